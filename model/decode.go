@@ -1,0 +1,124 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+
+	"apzexplorer/model/internal/jsontree"
+	"apzexplorer/model/internal/text"
+)
+
+// Decode reads a design file in any common text encoding. An error gives the place and the cause.
+// A newer version, an unknown key and a repeated key are errors: nothing is dropped in silence.
+func Decode(data []byte) (Design, error) {
+	if len(data) > MaxFileBytes {
+		return Design{}, errors.New("the file is past the limit of 4 MiB for a design")
+	}
+	source, err := text.Decode(data)
+	if err != nil {
+		return Design{}, err
+	}
+	top, err := jsontree.Parse(source)
+	if err != nil {
+		return Design{}, err
+	}
+	version := top.Need("version")
+	if v := version.Int(fileVersion); v > fileVersion {
+		version.Check(fmt.Errorf("version %d is newer than this program, which reads version %d; update apzexplorer", v, fileVersion))
+	} else if v < 1 {
+		version.Check(fmt.Errorf("there is no version %d", v))
+	}
+	top.Allow("version", "sample_rate", "output", "mix", "sections", "sweep", "target_delay_seconds", "reference")
+	d := New(top.Need("sample_rate").Number(minRateHz))
+	top.Get("sample_rate").Check(validateRate(d.SampleRate))
+	d.Output = Output(decodeChoice(top.Get("output"), "output", outputNames))
+	d.Mix = top.Get("mix").Number(evenMix)
+	d.TargetDelaySeconds = top.Get("target_delay_seconds").Number(0)
+	for _, node := range top.Need("sections").Items() {
+		d.Sections = append(d.Sections, decodeSection(node))
+	}
+	if node := top.Get("sweep"); node.Present() {
+		d.Sweep = decodeSweep(node)
+	}
+	if node := top.Get("reference"); node.Present() {
+		d.Reference = decodeReference(node)
+	}
+	if err := firstError(top.Err(), d.Validate()); err != nil {
+		return Design{}, err
+	}
+	return d, nil
+}
+
+// decodeChoice returns the index of the name that a node holds, or 0 when the node is absent.
+func decodeChoice(node jsontree.Node, what string, names []string) int {
+	i, err := choose(what, node.Text(names[0]), names)
+	node.Check(err)
+	return i
+}
+
+func decodeSection(node jsontree.Node) Section {
+	node.Allow("kind", "re", "im", "repeat", "invert", "bypass", "path")
+	s := Section{
+		Kind:   Kind(decodeChoice(node.Need("kind"), "kind", kindNames)),
+		Pole:   complex(node.Need("re").Number(0), node.Get("im").Number(0)),
+		Repeat: node.Get("repeat").Int(1),
+		Invert: node.Get("invert").Bool(),
+		Bypass: node.Get("bypass").Bool(),
+		Path:   Path(decodeChoice(node.Get("path"), "path", pathNames)),
+	}
+	node.Check(s.validate())
+	return s
+}
+
+func decodeSweep(node jsontree.Node) Sweep {
+	node.Allow("rate_hz", "depth_octaves", "shape", "feedback", "stereo_deg", "bypass")
+	s := Sweep{
+		On:           !node.Get("bypass").Bool(),
+		RateHz:       node.Get("rate_hz").Number(restingSweep.RateHz),
+		DepthOctaves: node.Get("depth_octaves").Number(restingSweep.DepthOctaves),
+		Triangle:     decodeChoice(node.Get("shape"), "shape", shapeNames) == 1,
+		Feedback:     node.Get("feedback").Number(0),
+		StereoDeg:    node.Get("stereo_deg").Number(0),
+	}
+	node.Check(s.validate())
+	return s
+}
+
+func decodeReference(node jsontree.Node) *Reference {
+	band := node.Need("band_hz").Tuple(2)
+	r := &Reference{
+		Name:       node.Get("name").Text(""),
+		SampleRate: node.Need("sample_rate").Number(minRateHz),
+		LowHz:      band[0],
+		HighHz:     band[1],
+		Loop:       node.Get("loop").Bool(),
+	}
+	if rows := node.Get("measurement"); rows.Present() {
+		node.Allow("name", "sample_rate", "band_hz", "loop", "smoothing_octaves", "measurement")
+		r.SmoothingOctaves = node.Get("smoothing_octaves").Number(0)
+		for _, row := range rows.Items() {
+			v := row.Tuple(3)
+			r.Measured = append(r.Measured, Reading{v[0], v[1], v[2]})
+		}
+		rows.Check(validateReadings(r.Measured))
+	} else {
+		node.Allow("name", "sample_rate", "band_hz", "loop", "gain", "delay_samples", "zeros", "poles")
+		r.Filter = Filter{
+			Gain:  node.Need("gain").Number(1),
+			Delay: node.Get("delay_samples").Int(0),
+			Zeros: decodeRoots(node.Get("zeros")),
+			Poles: decodeRoots(node.Get("poles")),
+		}
+	}
+	node.Check(r.validate())
+	return r
+}
+
+func decodeRoots(node jsontree.Node) []complex128 {
+	var roots []complex128
+	for _, item := range node.Items() {
+		v := item.Tuple(2)
+		roots = append(roots, complex(v[0], v[1]))
+	}
+	return roots
+}

@@ -1,0 +1,144 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Limits on a design. Past one, the answer is an error that names it.
+const (
+	MaxOrder     = 2048
+	MaxRadius    = 1000
+	MaxFileBytes = 4 << 20
+
+	minRateHz = 1
+	maxRateHz = 10e6
+)
+
+// Output says how the two paths become sound.
+type Output int
+
+// The outputs. Sum and difference are weighted by [Design.Mix].
+const (
+	OutputA          Output = iota // A alone
+	OutputSum                      // (A+B)/2
+	OutputDifference               // (A−B)/2
+	OutputSplit                    // A on the left, B on the right
+)
+
+var outputNames = []string{"a", "sum", "difference", "split"}
+
+// String returns the name that the design file uses.
+func (o Output) String() string { return outputNames[o] }
+
+// ParseOutput is the inverse of [Output.String].
+func ParseOutput(name string) (Output, error) {
+	i, err := choose("output", name, outputNames)
+	return Output(i), err
+}
+
+// Design is all that the program knows about a filter. Start from [New].
+type Design struct {
+	SampleRate float64
+	Output     Output
+	Sections   []Section
+	// Mix is A's share of a sum or difference, from 0 to 1. The notches are deepest at one half.
+	Mix   float64
+	Sweep Sweep
+	// Reference is the filter that the all-pass is to mend, or nil.
+	Reference *Reference
+	// TargetDelaySeconds is a pure delay that the design approximates and is drawn against, or 0.
+	TargetDelaySeconds float64
+}
+
+const evenMix = 0.5
+
+// New returns a design that plays path A, with the sweep off.
+func New(rateHz float64, sections ...Section) Design {
+	return Design{SampleRate: rateHz, Sections: sections, Mix: evenMix, Sweep: restingSweep}
+}
+
+// Cascade returns the sections of one path that are not bypassed.
+func (d Design) Cascade(path Path) Cascade {
+	var c Cascade
+	for _, s := range d.Sections {
+		if s.Path == path && !s.Bypass {
+			c = append(c, s)
+		}
+	}
+	return c
+}
+
+// Heard returns the sections that reach the output.
+func (d Design) Heard() Cascade {
+	if d.Output == OutputA {
+		return d.Cascade(PathA)
+	}
+	return append(d.Cascade(PathA), d.Cascade(PathB)...)
+}
+
+// UsesPathB reports whether any section, bypassed or not, is on path B.
+func (d Design) UsesPathB() bool {
+	return slices.ContainsFunc(d.Sections, func(s Section) bool { return s.Path == PathB })
+}
+
+// IsFlat reports whether every channel of the output is all-pass, so that only phase changes.
+func (d Design) IsFlat() bool {
+	mixed := (d.Output == OutputSum || d.Output == OutputDifference) && d.Mix > 0 && d.Mix < 1
+	return !mixed && d.Feedback() == 0
+}
+
+// Validate checks the design against the limits.
+func (d Design) Validate() error {
+	if err := validateRate(d.SampleRate); err != nil {
+		return err
+	}
+	for i, s := range d.Sections {
+		if err := s.validate(); err != nil {
+			return fmt.Errorf("section %d: %w", i+1, err)
+		}
+	}
+	if order := Cascade(d.Sections).Order(); order > MaxOrder {
+		return fmt.Errorf("the total order is %d, past the limit of %d", order, MaxOrder)
+	}
+	if d.Output < OutputA || d.Output > OutputSplit {
+		return errors.New("unknown output")
+	}
+	if d.Reference != nil {
+		if err := d.Reference.validate(); err != nil {
+			return fmt.Errorf("reference: %w", err)
+		}
+	}
+	return firstError(within("mix", d.Mix, 0, 1), within("target delay", d.TargetDelaySeconds, 0, 1e6), d.Sweep.validate())
+}
+
+func validateRate(rateHz float64) error {
+	if !(rateHz >= minRateHz && rateHz <= maxRateHz) {
+		return fmt.Errorf("sample rate %.10g Hz is outside the limits of 1 Hz to 10 MHz", rateHz)
+	}
+	return nil
+}
+
+func within(name string, value, low, high float64) error {
+	if !(value >= low && value <= high) {
+		return fmt.Errorf("%s is %g; it must be from %g to %g", name, value, low, high)
+	}
+	return nil
+}
+
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func choose(what, name string, names []string) (int, error) {
+	if i := slices.Index(names, name); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("unknown %s %.40q; use one of %q", what, name, names)
+}

@@ -1,0 +1,162 @@
+package model
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+)
+
+// fileVersion is the newest design file that this build reads, and the one that it writes.
+const fileVersion = 1
+
+// Encode returns the design file: JSON with a stable key order, exact on a round trip.
+// Settings at their defaults are left out.
+func (d Design) Encode() ([]byte, error) {
+	if err := d.Validate(); err != nil {
+		return nil, err
+	}
+	var top members
+	top.number("version", fileVersion)
+	top.number("sample_rate", d.SampleRate)
+	top.text("output", d.Output.String())
+	if d.Mix != evenMix {
+		top.number("mix", d.Mix)
+	}
+	sections := make([]string, len(d.Sections))
+	for i, s := range d.Sections {
+		sections[i] = encodeSection(s)
+	}
+	top.add("sections", block("[]", sections, 1))
+	if d.Sweep != restingSweep {
+		top.add("sweep", encodeSweep(d.Sweep))
+	}
+	if d.TargetDelaySeconds != 0 {
+		top.number("target_delay_seconds", d.TargetDelaySeconds)
+	}
+	if d.Reference != nil {
+		top.add("reference", encodeReference(d.Reference))
+	}
+	return []byte(block("{}", top, 0) + "\n"), nil
+}
+
+// Equal reports whether two valid designs would be saved as the same file.
+func (d Design) Equal(other Design) bool {
+	if d.Reference == other.Reference {
+		d.Reference, other.Reference = nil, nil
+	}
+	a, errA := d.Encode()
+	b, errB := other.Encode()
+	return errA == nil && errB == nil && bytes.Equal(a, b)
+}
+
+func encodeSection(s Section) string {
+	var m members
+	m.text("kind", s.Kind.String())
+	m.number("re", real(s.Pole))
+	if s.Kind != Real {
+		m.number("im", imag(s.Pole))
+	}
+	if s.Repeat != 1 {
+		m.number("repeat", float64(s.Repeat))
+	}
+	m.flag("invert", s.Invert)
+	m.flag("bypass", s.Bypass)
+	if s.Path != PathA {
+		m.text("path", s.Path.String())
+	}
+	return m.line()
+}
+
+var shapeNames = []string{"sine", "triangle"}
+
+func encodeSweep(s Sweep) string {
+	var m members
+	m.number("rate_hz", s.RateHz)
+	m.number("depth_octaves", s.DepthOctaves)
+	shape := shapeNames[0]
+	if s.Triangle {
+		shape = shapeNames[1]
+	}
+	m.text("shape", shape)
+	m.number("feedback", s.Feedback)
+	m.number("stereo_deg", s.StereoDeg)
+	m.flag("bypass", !s.On)
+	return m.line()
+}
+
+func encodeReference(r *Reference) string {
+	var m members
+	m.text("name", r.Name)
+	m.number("sample_rate", r.SampleRate)
+	m.add("band_hz", tuple(r.LowHz, r.HighHz))
+	m.flag("loop", r.Loop)
+	if len(r.Measured) > 0 {
+		rows := make([]string, len(r.Measured))
+		for i, row := range r.Measured {
+			rows[i] = tuple(row.FreqHz, row.MagnitudeDB, row.PhaseDeg)
+		}
+		m.number("smoothing_octaves", r.SmoothingOctaves)
+		m.add("measurement", block("[]", rows, 2))
+		return block("{}", m, 1)
+	}
+	m.number("gain", r.Filter.Gain)
+	m.number("delay_samples", float64(r.Filter.Delay))
+	for side, roots := range [][]complex128{r.Filter.Zeros, r.Filter.Poles} {
+		rows := make([]string, len(roots))
+		for i, root := range roots {
+			rows[i] = tuple(real(root), imag(root))
+		}
+		m.add([]string{"zeros", "poles"}[side], block("[]", rows, 2))
+	}
+	return block("{}", m, 1)
+}
+
+// members collects an object's keys in the order in which they are written.
+type members []string
+
+func (m *members) add(key, value string)        { *m = append(*m, strconv.Quote(key)+": "+value) }
+func (m *members) number(key string, v float64) { m.add(key, jsonNumber(v)) }
+func (m *members) line() string                 { return "{" + strings.Join(*m, ", ") + "}" }
+
+func (m *members) flag(key string, set bool) {
+	if set {
+		m.add(key, "true")
+	}
+}
+
+// text escapes all but plain ASCII, so that the reader's tidying of spaces and dashes cannot touch it.
+func (m *members) text(key, value string) {
+	var out strings.Builder
+	for _, unit := range utf16.Encode([]rune(value)) {
+		if unit < ' ' || unit > '~' || unit == '"' || unit == '\\' {
+			fmt.Fprintf(&out, `\u%04x`, unit)
+		} else {
+			out.WriteByte(byte(unit))
+		}
+	}
+	m.add(key, `"`+out.String()+`"`)
+}
+
+func jsonNumber(v float64) string {
+	out, _ := json.Marshal(v) // fails only on NaN and infinity, which Validate refuses
+	return string(out)
+}
+
+func tuple(values ...float64) string {
+	cells := make([]string, len(values))
+	for i, v := range values {
+		cells[i] = jsonNumber(v)
+	}
+	return "[" + strings.Join(cells, ", ") + "]"
+}
+
+func block(brackets string, lines []string, depth int) string {
+	if len(lines) == 0 {
+		return brackets
+	}
+	indent := "\n" + strings.Repeat("  ", depth)
+	return brackets[:1] + indent + "  " + strings.Join(lines, ","+indent+"  ") + indent + brackets[1:]
+}

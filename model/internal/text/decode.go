@@ -1,0 +1,67 @@
+// Package text is the one reader under every text input. It undoes what editors,
+// spreadsheets and locales do to a file: encodings, line ends, separators and number spellings.
+package text
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+var tidy = strings.NewReplacer(
+	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u2028", "\n", "\u0085", "\n",
+	"\u2212", "-", "\u2013", "-", "\u2010", "-", "\u2011", "-",
+	"\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2007", " ",
+	"\u201c", `"`, "\u201d", `"`, "\u2026", "...",
+	"\ufeff", "", "\u200b", "", "\u200e", "", "\x1a", "",
+)
+
+// Tidy gives a text plain line ends, minus signs, spaces and quotes.
+func Tidy(s string) string { return tidy.Replace(s) }
+
+// Decode reads UTF-8, UTF-16, UTF-32 or Windows-1252, with or without a byte-order mark, and tidies it.
+func Decode(data []byte) (string, error) {
+	if enc := detect(data); enc != nil {
+		var err error
+		if data, err = enc.NewDecoder().Bytes(data); err != nil {
+			return "", fmt.Errorf("the text cannot be decoded: %w", err)
+		}
+	}
+	data = bytes.TrimRight(data, "\x00")
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", errors.New("this is not a text file: it holds binary data")
+	}
+	return Tidy(string(data)), nil
+}
+
+// detect returns nil for UTF-8.
+func detect(data []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	var zeros [2]int // without a mark, UTF-16 shows as a zero in every other byte
+	head := data[:min(len(data), 512)]
+	for i, c := range head {
+		if c == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case starts("\xff\xfe"), zeros[1] > len(head)/3 && zeros[0] < zeros[1]/8+1:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case starts("\xfe\xff"), zeros[0] > len(head)/3 && zeros[1] < zeros[0]/8+1:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case !utf8.Valid(data):
+		return charmap.Windows1252
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package text
+
+import (
+	"encoding/csv"
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// Line is one line of a table: numbers, or words such as a title or a header.
+type Line struct {
+	Place   int // counted from 1
+	Text    string
+	Numbers []Number // nil unless every cell is a number
+}
+
+// Uncomment removes what follows #, %, // or a leading *, and the spaces around the rest.
+func Uncomment(line string) string {
+	line = strings.TrimSpace(line)
+	if strings.HasPrefix(strings.TrimPrefix(line, `"`), "*") {
+		return ""
+	}
+	if i := strings.IndexAny(line, "#%"); i >= 0 {
+		line = line[:i]
+	}
+	line, _, _ = strings.Cut(line, "//")
+	return strings.TrimSpace(line)
+}
+
+// Table splits a text into lines of numbers. Comments and empty rows are left out.
+// The separator and the decimal mark are decided once, from all the rows.
+func Table(source string) ([]Line, error) {
+	var lines []Line
+	var layout layout
+	place := 0
+	for raw := range strings.SplitSeq(source, "\n") {
+		place++
+		if line := Uncomment(raw); strings.Trim(line, ",;| \t\"") != "" {
+			lines = append(lines, Line{Place: place, Text: line})
+			if LooksNumeric(line) {
+				layout.observe(lines[len(lines)-1])
+			}
+		}
+	}
+	commaSeparates, err := layout.commaSeparates()
+	if err != nil {
+		return nil, err
+	}
+	for i := range lines {
+		if !LooksNumeric(lines[i].Text) {
+			continue
+		}
+		for _, cell := range cells(lines[i].Text, commaSeparates) {
+			n, ok := ParseNumber(cell)
+			if !ok {
+				lines[i].Numbers = nil
+				break
+			}
+			lines[i].Numbers = append(lines[i].Numbers, n)
+		}
+	}
+	return lines, nil
+}
+
+// LooksNumeric reports whether a line holds digits and otherwise only what stands between numbers.
+func LooksNumeric(line string) bool {
+	return strings.ContainsAny(line, "0123456789") && strings.Trim(line, "0123456789+-.,;|eEdD \t\"'’") == ""
+}
+
+// layout gathers the evidence on what a comma means.
+type layout struct {
+	separates, decimal bool
+	bare, single       bool // rows that are one whole number, and rows such as 12,5
+	doubtful           Line
+}
+
+var (
+	quoted     = regexp.MustCompile(`"[^"]*"`)
+	surelyPart = regexp.MustCompile(`^-0,\d|,0\d`)
+	twoDigits  = regexp.MustCompile(`\d\d`)
+)
+
+func (l *layout) observe(line Line) {
+	row := line.Text
+	if strings.Contains(row, `"`) {
+		row = quoted.ReplaceAllString(row, "0.0")
+	}
+	if !strings.Contains(row, ",") {
+		l.bare = true
+		return
+	}
+	fields := cells(row, false)
+	for _, field := range fields {
+		_, ok := ParseNumber(field)
+		if !ok || field[0] == ',' || field[len(field)-1] == ',' {
+			l.separates = true
+			return
+		}
+	}
+	switch {
+	case len(fields) > 1 || strings.Contains(row, ";"):
+		l.decimal = true
+	case strings.Contains(row, ".") || strings.Count(row, ",") > 1:
+		l.separates = true
+	case surelyPart.MatchString(row):
+		l.decimal = true
+	default:
+		l.single = true
+		if l.doubtful.Place == 0 && twoDigits.MatchString(row) {
+			l.doubtful = line
+		}
+	}
+}
+
+func (l *layout) commaSeparates() (bool, error) {
+	switch {
+	case l.separates:
+		return true, nil
+	case l.decimal || l.single && l.bare:
+		return false, nil
+	case l.doubtful.Place > 0:
+		return false, fmt.Errorf("line %d: %.40q could be one number with a decimal comma or two numbers; write decimal points, or separate with semicolons",
+			l.doubtful.Place, l.doubtful.Text)
+	}
+	return true, nil
+}
+
+// cells splits a row. Empty cells at either end are dropped; one in the middle stays, as a gap.
+func cells(row string, commaSeparates bool) []string {
+	separator := ' '
+	switch {
+	case commaSeparates && strings.Contains(row, ",") && (!strings.Contains(row, `"`) || strings.Contains(quoted.ReplaceAllString(row, ""), ",")):
+		separator, row = ',', strings.TrimRight(row, "; ")
+	case strings.Contains(row, ";"):
+		separator = ';'
+	case strings.Contains(row, "|"):
+		separator = '|'
+	case strings.Contains(row, "\t"):
+		separator = '\t'
+	}
+	row = strings.Trim(row, string(separator)+" \t")
+	if strings.Contains(row, `"`) {
+		reader := csv.NewReader(strings.NewReader(row))
+		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, true
+		record, err := reader.Read()
+		if err == nil {
+			return record
+		}
+	}
+	if separator == ' ' || separator == '\t' && strings.Contains(row, "\t\t") {
+		return strings.Fields(row)
+	}
+	return strings.Split(row, string(separator))
+}

@@ -1,0 +1,112 @@
+package export
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"apzexplorer/model"
+	"apzexplorer/model/internal/poly"
+)
+
+// finding compares a cascade with what a target makes of it.
+type finding struct {
+	poles                  []complex128
+	phaseDeg, delaySamples float64
+	fault                  string // why the export is refused, or empty
+}
+
+func single(v float64) float64 { return float64(float32(v)) }
+
+func fixed(fractionBits int) func(float64) float64 {
+	return func(v float64) float64 { return math.Ldexp(math.Round(math.Ldexp(v, fractionBits)), -fractionBits) }
+}
+
+// check rounds as the target will, finds the poles again and compares.
+func (f Format) check(c model.Cascade, rateHz float64) (finding, error) {
+	rounded, err := f.rounded(c)
+	if err != nil {
+		return finding{}, err
+	}
+	var found finding
+	for _, s := range rounded {
+		found.poles = append(found.poles, s.Poles()...)
+	}
+	if c.Stability() == model.Stable || rounded.Stability() == c.Stability() {
+		found.phaseDeg, found.delaySamples = worstErrors(c, rounded)
+	}
+	switch count := len(stages(c)); {
+	case c.Stability() != model.Stable:
+		found.fault = fmt.Sprintf("the design is %s: %s", c.Stability(), worstPole(c, rateHz))
+	case rounded.Stability() != model.Stable:
+		found.fault = fmt.Sprintf("rounded for %s, the filter is not stable: %s", f.Name, worstPole(rounded, rateHz))
+	case f.maxStages > 0 && count > f.maxStages:
+		found.fault = fmt.Sprintf("%s takes at most %d stages, and the design has %d", f.Name, f.maxStages, count)
+	case f.polynomial && found.phaseDeg > warnDeg:
+		found.fault = fmt.Sprintf("multiplied out into one polynomial, the phase is off by up to %.3g°", found.phaseDeg)
+	}
+	return found, nil
+}
+
+func (f Format) rounded(c model.Cascade) (model.Cascade, error) {
+	if f.polynomial {
+		_, a := c.Polynomial()
+		if slices.ContainsFunc(a, func(v complex128) bool { return cmplx.IsInf(v) || cmplx.IsNaN(v) }) {
+			return nil, errors.New("multiplied out into one polynomial, the coefficients overflow; sos would work")
+		}
+		return model.FromPoles(poly.Roots(realParts(a))), nil
+	}
+	var rounded model.Cascade
+	for _, s := range c {
+		s.Invert = false
+		if s.Kind == model.Complex {
+			rounded = append(rounded, s)
+			continue
+		}
+		_, coefficients := s.Coefficients()
+		a := realParts(coefficients)
+		for i := range a {
+			if f.round != nil {
+				a[i] = f.round(a[i])
+			}
+		}
+		for _, part := range model.FromPoles(poly.Roots(a)) {
+			part.Repeat *= s.Repeat
+			rounded = append(rounded, part)
+		}
+	}
+	return rounded, nil
+}
+
+// worstErrors compares phase and group delay over the whole band. rounded carries no polarity.
+func worstErrors(c, rounded model.Cascade) (phaseDeg, delaySamples float64) {
+	offset := 0.0
+	if c.Inverted() {
+		offset = math.Pi
+	}
+	for _, w := range model.Grid(1e-7, math.Pi, 400, true, append(c.Poles(), rounded.Poles()...)) {
+		want, got := c.At(w), rounded.At(w)
+		phaseDeg = max(phaseDeg, math.Abs(want.PhaseRad-offset-got.PhaseRad)*180/math.Pi)
+		delaySamples = max(delaySamples, math.Abs(want.DelaySamples-got.DelaySamples))
+	}
+	return phaseDeg, delaySamples
+}
+
+func worstPole(c model.Cascade, rateHz float64) string {
+	worst := c[0]
+	for _, s := range c {
+		if s.Radius() > worst.Radius() {
+			worst = s
+		}
+	}
+	freqHz := model.New(rateHz).Hz(worst.Angle())
+	switch {
+	case worst.Stability() == model.Unstable:
+		return fmt.Sprintf("a pole lies outside the unit circle, at radius %.6g and %.6g Hz", worst.Radius(), freqHz)
+	case imag(worst.Pole) == 0:
+		return fmt.Sprintf("a pole lands on the unit circle, at z = %.0f", real(worst.Pole))
+	}
+	return fmt.Sprintf("a pole lands on the unit circle, at %.6g Hz", freqHz)
+}

@@ -1,0 +1,109 @@
+package export
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"apzexplorer/model"
+)
+
+// shownOrder is the highest order at which a multiplied-out polynomial is still worth reading.
+const shownOrder = 12
+
+// Equations describes a design for people, in text for a fixed-width font: H(z), the coefficients
+// and the difference equation of each section. digits is the number of significant digits,
+// or −1 for as many as read back exactly.
+func Equations(d model.Design, digits int) string {
+	var out strings.Builder
+	w := equationWriter{digits}
+	for _, path := range []model.Path{model.PathA, model.PathB} {
+		name := "H"
+		if d.UsesPathB() {
+			name = strings.ToUpper(path.String())
+		} else if path == model.PathB {
+			break
+		}
+		var factors []string
+		var details strings.Builder
+		for i, s := range d.Sections {
+			if s.Path != path || s.Bypass {
+				continue
+			}
+			label := "H" + script(i+1, "₀₁₂₃₄₅₆₇₈₉") + "(z)"
+			factors = append(factors, label)
+			if s.Repeat > 1 {
+				factors[len(factors)-1] += script(s.Repeat, superscripts)
+			}
+			details.WriteString(w.section(label, s))
+		}
+		if len(factors) == 0 {
+			factors = []string{"1"}
+		}
+		fmt.Fprintf(&out, "%s(z) = %s     at %s Hz\n\n%s", name, strings.Join(factors, " · "), plain(d.SampleRate), details.String())
+		if c := d.Cascade(path); len(stages(c)) > 1 && c.Order() <= shownOrder {
+			b, a := c.Polynomial()
+			fmt.Fprintf(&out, "%s(z) multiplied out\n  b = [%s]\n  a = [%s]\n\n", name, join(b, ", ", w.value), join(a, ", ", w.value))
+		}
+	}
+	return strings.TrimSpace(out.String()) + "\n"
+}
+
+const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+func script(n int, digits string) string {
+	return strings.Map(func(r rune) rune { return []rune(digits)[r-'0'] }, strconv.Itoa(n))
+}
+
+type equationWriter struct{ digits int }
+
+func (w equationWriter) section(label string, s model.Section) string {
+	b, a := s.Coefficients()
+	powers := []string{"", "z⁻¹", "z⁻²"}
+	top, bottom := w.sum(b, powers), w.sum(a, powers)
+	width := max(utf8.RuneCountInString(top), utf8.RuneCountInString(bottom))
+	margin := strings.Repeat(" ", utf8.RuneCountInString(label)+3)
+	terms := append([]complex128(nil), b...)
+	symbols := []string{"x[n]", "x[n-1]", "x[n-2]"}[:len(b)]
+	for i, v := range a[1:] {
+		terms, symbols = append(terms, -v), append(symbols, fmt.Sprintf("y[n-%d]", i+1))
+	}
+	return fmt.Sprintf("%s%s\n%s = %s\n%s%s\n  b = [%s]\n  a = [%s]\n  y[n] = %s\n\n",
+		margin, top, label, strings.Repeat("─", width), margin, bottom,
+		join(b, ", ", w.value), join(a, ", ", w.value), w.sum(terms, symbols))
+}
+
+func (w equationWriter) value(v complex128) string {
+	part := func(x float64) string { return strconv.FormatFloat(x+0, 'g', w.digits, 64) }
+	switch {
+	case imag(v) == 0:
+		return part(real(v))
+	case imag(v) < 0:
+		return "(" + part(real(v)) + part(imag(v)) + "j)"
+	}
+	return "(" + part(real(v)) + "+" + part(imag(v)) + "j)"
+}
+
+func (w equationWriter) sum(values []complex128, symbols []string) string {
+	var out strings.Builder
+	for i, v := range values {
+		if v == 0 {
+			continue
+		}
+		sign := " + "
+		if imag(v) == 0 && real(v) < 0 {
+			sign, v = " - ", complex(math.Abs(real(v)), 0)
+		}
+		if out.Len() == 0 {
+			sign = strings.Trim(sign, " +")
+		}
+		term := strings.TrimSpace(w.value(v) + " " + symbols[i])
+		if v == 1 && symbols[i] != "" {
+			term = symbols[i]
+		}
+		out.WriteString(sign + term)
+	}
+	return out.String()
+}

@@ -1,0 +1,54 @@
+package export
+
+import (
+	"math/cmplx"
+
+	"apzexplorer/model"
+)
+
+func jsonComplex(v complex128) string {
+	return `{"re": ` + shortest(real(v)) + `, "im": ` + shortest(imag(v)) + `}`
+}
+
+// writeJSON gives the filter three ways. Zeros, poles and gain are as SciPy takes them:
+// H(z) = gain · ∏(z − zero) / ∏(z − pole), where a zero at infinity is simply absent.
+func writeJSON(j *job) error {
+	value := jsonComplex
+	if j.cascade.IsReal() {
+		value = func(v complex128) string { return shortest(real(v)) }
+	}
+	poles, gain := j.cascade.Poles(), complex(1, 0)
+	if j.cascade.Inverted() {
+		gain = -1
+	}
+	var zeros []complex128
+	for _, p := range poles {
+		if zero := model.Mirror(p); !cmplx.IsInf(zero) {
+			zeros, gain = append(zeros, zero), -gain*cmplx.Conj(p)
+		}
+	}
+	gainText := value(gain)
+	if gain == 0 || cmplx.IsInf(gain) || cmplx.IsNaN(gain) {
+		gainText = "null"
+		j.note("The gain is beyond the range of float64, so it is null: use the sections.")
+	}
+	sections := stages(j.cascade)
+	const item = ",\n    "
+	j.printf("{\n  \"sample_rate\": %s,\n  \"order\": %d,\n", plain(j.rateHz), len(poles))
+	j.printf("  \"difference_equation\": %q,\n  \"gain\": %s,\n", subtractsFeedback, gainText)
+	j.printf("  \"poles\": [\n    %s\n  ],\n", join(poles, item, jsonComplex))
+	j.printf("  \"zeros\": [\n    %s\n  ],\n", join(zeros, item, jsonComplex))
+	j.printf("  \"sections\": [\n    %s\n  ]\n}\n", join(sections, item, func(s stage) string {
+		return `{"b": [` + join(s.b, ", ", value) + `], "a": [` + join(s.a, ", ", value) +
+			`], "lattice": [` + join(lattice(s), ", ", value) + `]}`
+	}))
+	return nil
+}
+
+// lattice returns the reflection coefficients, innermost first.
+func lattice(s stage) []complex128 {
+	if s.order == 2 {
+		return []complex128{s.a[1] / (1 + s.a[2]), s.a[2]}
+	}
+	return s.a[1 : 1+s.order]
+}

@@ -1,0 +1,17 @@
+package export
+
+func writeWebAudio(j *job) error {
+	j.head("//", subtractsFeedback, "const filter = createAllPass(context); source.connect(filter.input); filter.output.connect(context.destination);")
+	j.printf("function createAllPass(context) {\n  const sampleRate = %s;\n", plain(j.rateHz))
+	j.printf(`  if (context.sampleRate !== sampleRate) {
+    throw new Error("This all-pass needs new AudioContext({ sampleRate: " + sampleRate + " })");
+  }
+  const nodes = [
+`)
+	for _, s := range stages(j.cascade) {
+		j.printf("    new IIRFilterNode(context, { feedforward: [%s], feedback: [%s] }),\n",
+			join(realParts(s.b[:s.order+1]), ", ", shortest), join(realParts(s.a[:s.order+1]), ", ", shortest))
+	}
+	j.printf("  ];\n  return { input: nodes[0], output: nodes.reduce((from, to) => from.connect(to)) };\n}\n")
+	return nil
+}

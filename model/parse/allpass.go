@@ -1,0 +1,131 @@
+package parse
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"apzexplorer/model"
+	"apzexplorer/model/internal/text"
+)
+
+// NotAllPassError says how far from flat a filter is. Such a filter can still be a [Reference].
+type NotAllPassError struct{ LowestDB, HighestDB float64 }
+
+func (e *NotAllPassError) Error() string {
+	return fmt.Sprintf("this filter is not all-pass: its magnitude runs from %.3g to %+.3g dB, so it is %.3g dB from flat",
+		e.LowestDB, e.HighestDB, e.HighestDB-e.LowestDB)
+}
+
+// A filter passes as all-pass within flatSlack, or within what its rounding explains up to roundingSlack.
+const (
+	flatSlack     = 1e-4 // 0.001 dB
+	roundingSlack = 0.06 // 0.5 dB
+)
+
+// AllPass reads coefficient text into a design. The notes say what was assumed or left out.
+// A filter that is not all-pass is never bent into one: it gives a [*NotAllPassError].
+func AllPass(data []byte, opts Options) (d model.Design, notes []string, err error) {
+	source, err := text.Decode(data)
+	if err != nil {
+		return d, nil, err
+	}
+	if opts.Format == "" && looksMeasured(source) {
+		return d, nil, ErrMeasurement
+	}
+	l := listing{Options: opts}
+	if err := l.read(source); err != nil {
+		return d, nil, err
+	}
+	stages := l.factor()
+	if !finite(whole(stages, 1)) {
+		return d, nil, errors.New("the coefficients differ too much in size to be factored")
+	}
+	cascade, gain, err := allPassOf(stages, l.gain.Value)
+	if err != nil {
+		return d, l.notes, err
+	}
+	cascade = append(cascade, l.exact...).Folded()
+	if level := 20 * math.Log10(math.Abs(gain)); math.Abs(level) > 0.01 {
+		l.note("Warning: the magnitude is flat at %+.4g dB, not at 0 dB. That gain was left out.", level)
+	}
+	if gain < 0 && len(cascade) == 0 {
+		return d, l.notes, errors.New("this filter only inverts the signal, and has no pole to carry that")
+	} else if gain < 0 {
+		cascade = cascade.Negated()
+	}
+	d = model.New(l.rateHz(), cascade...)
+	if err := d.Validate(); err != nil {
+		return d, l.notes, err
+	}
+	l.noteDoubt(stages, d)
+	if s := cascade.Stability(); s != model.Stable {
+		l.note("Warning: the filter is %s. If it should not be, check the sign of a1 and a2, and the number of digits.", s)
+	}
+	return d, l.notes, nil
+}
+
+// allPassOf takes the stages that are all-pass by themselves as they are, and judges the others
+// together, since a tool may pair zeros with poles as it likes. It returns the gain that is left over.
+func allPassOf(stages []factored, gain float64) (model.Cascade, float64, error) {
+	var cascade model.Cascade
+	var others []factored
+	for _, s := range stages {
+		if s.sign == 0 {
+			others = append(others, s)
+			continue
+		}
+		part := model.FromPoles(append(s.Poles, make([]complex128, len(s.b)-len(s.a))...))
+		if len(part) == 0 {
+			gain *= s.sign
+		} else if s.sign < 0 {
+			part = part.Negated()
+		}
+		cascade = append(cascade, part...)
+	}
+	f := whole(others, gain)
+	part := model.FromPoles(append(f.Poles, make([]complex128, max(0, f.Delay+len(f.Zeros)-len(f.Poles)))...))
+	grid := model.Grid(1e-5, math.Pi, 256, true, slices.Concat(f.Poles, f.Zeros))
+	ratios, allowed := make([]complex128, len(grid)), make([]float64, len(grid))
+	span, surest := NotAllPassError{math.Inf(1), math.Inf(-1)}, 0
+	for i, w := range grid {
+		got := f.At(w)
+		ratios[i] = got.Value() / part.At(w).Value()
+		span.LowestDB, span.HighestDB = min(span.LowestDB, got.MagnitudeDB()), max(span.HighestDB, got.MagnitudeDB())
+		top, bottom := doubtAt(others, w)
+		if allowed[i] = flatSlack + min(2*(top+bottom), roundingSlack); allowed[i] < allowed[surest] {
+			surest = i
+		}
+	}
+	gain = real(ratios[surest])
+	for i, ratio := range ratios {
+		if !(cmplx.Abs(ratio/complex(gain, 0)-1) <= allowed[i]+allowed[surest]) {
+			return nil, 0, &span
+		}
+	}
+	return append(cascade, part...), gain, nil
+}
+
+// noteDoubt warns when the digits given cannot pin the poles.
+func (l *listing) noteDoubt(stages []factored, d model.Design) {
+	var poles []complex128
+	for _, s := range stages {
+		poles = append(poles, s.Poles...)
+	}
+	worst, where := 0.0, 0.0
+	for _, w := range model.Grid(1e-5, math.Pi, 64, true, poles) {
+		if _, bottom := doubtAt(stages, w); bottom > worst {
+			worst, where = bottom, w
+		}
+	}
+	if deg := 2 * worst * 180 / math.Pi; deg > 1 {
+		size := "any amount"
+		if deg < 180 {
+			size = fmt.Sprintf("up to %.2g°", deg)
+		}
+		l.note("Warning: the digits given cannot pin the poles: near %.4g Hz the phase may be off by %s. "+
+			"Give sections with more digits (MATLAB: format long; NumPy: np.set_printoptions(precision=17)).", d.Hz(where), size)
+	}
+}

@@ -1,0 +1,132 @@
+package parse
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"apzexplorer/model/internal/text"
+)
+
+var (
+	openingBracket = regexp.MustCompile(`(?:^|[^\w\]])[\[{]\s*(?:[-+.\d\[]|np\.|array|$)|^\(\s*(?:[-+.\d]|np\.).*,`)
+	bracketNoise   = regexp.MustCompile(`(?:\w+\.)?(?:float(?:32|64)|array|asarray)\(|,?\s*dtype\s*=\s*[\w.'"]+|,\s*shape=\([\d, ]*\)|^(?:>>>?|Out ?\[\d+\]:|In ?\[\d+\]:)`)
+	bracketToken   = regexp.MustCompile(`[\[\]{};=]|\.\.\.|[^\s\[\]{};=,()'"]+`)
+)
+
+func hasBrackets(source string) bool {
+	for line := range strings.SplitSeq(source, "\n") {
+		if line = text.Uncomment(line); strings.ContainsAny(line, "[{(") && openingBracket.MatchString(line[:min(len(line), 256)]) {
+			return true
+		}
+	}
+	return false
+}
+
+// bracketScanner reads NumPy's arrays and Python's lists, wrapped or not, and MATLAB's literals.
+type bracketScanner struct {
+	blocks       []matrix
+	current      matrix
+	row          []text.Number
+	breaks       []int // where lines ended within the row
+	depth, place int
+	word, naming string
+}
+
+func scanBrackets(source string) ([]matrix, error) {
+	var s bracketScanner
+	tuple := !strings.ContainsAny(source, "[{")
+	if tuple {
+		source = "[" + source + "\n]"
+	}
+	for line := range strings.SplitSeq(source, "\n") {
+		s.place++
+		if line = text.Uncomment(line); line == "" {
+			continue
+		}
+		if len(line) > 1<<18 {
+			return nil, errOrder
+		}
+		tokens := bracketToken.FindAllString(bracketNoise.ReplaceAllString(line, " "), -1)
+		// In MATLAB, dots at the end of a line continue it. NumPy ends no literal with a semicolon.
+		continued := len(tokens) > 1 && tokens[len(tokens)-1] == "..." && s.depth < 2 && strings.Contains(source, "];")
+		if continued {
+			tokens = tokens[:len(tokens)-1]
+		}
+		for _, token := range tokens {
+			if err := s.take(token); err != nil {
+				return nil, fmt.Errorf("line %d: %w", s.place, err)
+			}
+		}
+		if !continued && len(s.row) > 0 {
+			s.breaks = append(s.breaks, len(s.row))
+		}
+	}
+	if s.depth > 0 {
+		return nil, fmt.Errorf("line %d: the bracket opened here is never closed; the text may be cut short", s.current.place)
+	}
+	return s.blocks, nil
+}
+
+func (s *bracketScanner) take(token string) error {
+	switch token {
+	case "[", "{":
+		if s.depth++; s.depth == 1 {
+			s.current, s.naming = matrix{name: s.naming, place: s.place}, ""
+		}
+	case "]", "}":
+		if s.depth == 0 {
+			return errors.New("a bracket closes that was never opened")
+		}
+		s.endRow()
+		if s.depth--; s.depth == 0 && s.current.rows != nil {
+			s.blocks = append(s.blocks, s.current)
+		}
+	case ";":
+		s.endRow()
+	case "=":
+		s.naming = s.word
+	case "...":
+		if s.depth > 0 {
+			return errMissingValues
+		}
+	default:
+		return s.takeWord(token)
+	}
+	return nil
+}
+
+func (s *bracketScanner) takeWord(word string) error {
+	n, isNumber := text.ParseNumber(word)
+	switch {
+	case s.depth > 0 && isNumber:
+		s.row = append(s.row, n)
+	case s.depth > 0 && len(s.row)+len(s.current.rows) == 0 && roles[strings.ToLower(word)] != "":
+		// The left side of [b, a] = …
+	case s.depth > 0:
+		return notANumber(word)
+	case isNumber && roles[strings.ToLower(s.naming)] != "":
+		s.blocks, s.naming = append(s.blocks, matrix{s.naming, s.place, [][]text.Number{{n}}}), ""
+	case strings.HasSuffix(word, ":"):
+		s.naming = strings.TrimSuffix(word, ":")
+	default:
+		s.word, s.naming = word, ""
+	}
+	return nil
+}
+
+// endRow closes a row. Line ends split it only where they make sections, as in a MATLAB literal
+// with no semicolons; otherwise they are NumPy's wrapping.
+func (s *bracketScanner) endRow() {
+	rows := [][]text.Number{s.row}
+	if six := slices.Collect(slices.Chunk(s.row, 6)); s.depth == 1 && len(s.breaks) > 0 && s.breaks[0] == 6 && len(six) > 1 && evenRows(six) &&
+		!slices.ContainsFunc(six, func(row []text.Number) bool { return row[3].Value != 1 }) {
+		rows = six
+	}
+	if len(s.row) > 0 {
+		s.current.rows = append(s.current.rows, rows...)
+	}
+	s.row, s.breaks = nil, nil
+}

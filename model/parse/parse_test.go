@@ -1,0 +1,248 @@
+package parse_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"apzexplorer/model"
+	"apzexplorer/model/export"
+	. "apzexplorer/model/internal/modeltest"
+	"apzexplorer/model/parse"
+)
+
+func read(text string) (model.Design, string, error) {
+	d, notes, err := parse.AllPass([]byte(text), parse.Options{})
+	return d, strings.Join(notes, "\n"), err
+}
+
+func exported(d model.Design, format string) string {
+	return string(Must(Must(export.Lookup(format)).Export(d, export.Options{Force: true})).Data)
+}
+
+var bothWays = []string{"sos", "ba", "json", "minidsp", "apo", "python", "matlab", "filterscript"}
+
+func TestImportUndoesExport(t *testing.T) {
+	for _, format := range bothWays {
+		t.Run(format, func(t *testing.T) {
+			Check(t, func(t *rapid.T) {
+				d := model.New(44100, Sections(0.9, 3).Draw(t, "sections")...)
+				back, _, err := read(exported(d, format))
+				if err != nil {
+					t.Fatalf("%v in\n%s", err, exported(d, format))
+				}
+				if distance := Distance(d.Sections, back.Sections); distance > 1e-7 || format != "minidsp" && back.SampleRate != 44100 {
+					t.Fatalf("off by %g: %+v", distance, back)
+				}
+			})
+		})
+	}
+}
+
+func TestCases3And5AndRepeatsSurvive(t *testing.T) {
+	for _, format := range bothWays {
+		sections := []model.Section{Real(0), Times(Real(0), 3), Times(Real(0.876976463), 4), Times(Pair(0.8, 1), 3)}
+		if format != "ba" && format != "filterscript" {
+			sections = append(sections, Times(Pair(0.99, 2*math.Pi*200/48000), 8))
+		}
+		for _, s := range sections {
+			d, _, err := read(exported(model.New(48000, s), format))
+			if err != nil || len(d.Sections) != 1 || d.Sections[0].Repeat != s.Repeat || Distance(d.Sections, model.Cascade{s}) > 1e-9 {
+				t.Errorf("%s: %+v came back as %+v, %v", format, s, d.Sections, err)
+			}
+		}
+	}
+}
+
+func TestCase3AsOnePolynomialIsNotTrusted(t *testing.T) {
+	_, notes, err := read(exported(model.New(48000, Times(Pair(0.99, 2*math.Pi*200/48000), 8)), "ba"))
+	if err != nil || !strings.Contains(notes, "cannot pin the poles") {
+		t.Errorf("%v, %q", err, notes)
+	}
+}
+
+func TestComplexJSON(t *testing.T) {
+	want := model.Cascade{Inverted(model.NewSection(model.Complex, 0.1+0.7i)), Real(0.3)}
+	d, _, err := read(exported(model.New(48000, want...), "json"))
+	if err != nil || Distance(d.Sections, want) > 1e-14 {
+		t.Errorf("%+v, %v", d, err)
+	}
+}
+
+// spellings all hold (0.81 − 1.25 z⁻¹ + z⁻²)/(1 − 1.25 z⁻¹ + 0.81 z⁻²) · (−0.5 + z⁻¹)/(1 − 0.5 z⁻¹).
+var spellings = map[string]string{
+	"csv":            "0.81,-1.25,1,1,-1.25,0.81\n-0.5,1,0,1,-0.5,0\n",
+	"titled":         "My filter, 2 stages\r\n\r\nb0;b1;b2;a0;a1;a2\r\n0,81;−1,25;1;1;−1,25;0,81\r\n;;;;;\r\n−0,5;1;0;1;−0,5;0\r\n",
+	"quoted":         "\"0,81\",\"-1,25\",1,1,\"-1,25\",\"0,81\"\n\"-0,5\",1,0,1,\"-0,5\",0",
+	"tabs":           "0,81\t-1,25\t1\t1\t-1,25\t0,81\t\n-0,5\t1\t0\t1\t-0,5\t0\t\n",
+	"scaled rows":    "1.62 -2.5 2 2 -2.5 1.62\n-0.5 1 0 1 -0.5 0",
+	"swapped rows":   "0.81 -1.25 1 1 -0.5 0\n-0.5 1 0 1 -1.25 0.81",
+	"ba":             "-0.405, 1.435, -1.75, 1\n1, -1.75, 1.435, -0.405",
+	"labelled":       "b,-0.405,1.435,-1.75,1\na,1,-1.75,1.435,-0.405",
+	"pyfda":          "b,a\n-0.405,1.0\n1.435,-1.75\n-1.75,1.435\n1.0,-0.405",
+	"denominator":    "1 -1.75 1.435 -0.405",
+	"column":         "1\n-1,75\n1,435\n-0,405",
+	"numpy repr":     ">>> sos\narray([[ 0.81, -1.25,  1.  ,  1.  , -1.25,\n         0.81],\n       [-0.5 ,  1.  ,  0.  ,  1.  , -0.5 ,\n         0.  ]])",
+	"numpy print":    "[[ 8.1e-01 -1.25e+00  1.  1.\n  -1.25  0.81]\n [-0.5   1.    0.    1.   -0.5   0.  ]]",
+	"numpy tuple":    "Out[3]: (array([-0.405,  1.435,\n -1.75 ,  1.   ]), array([ 1.   , -1.75 ,  1.435, -0.405], dtype=float32))",
+	"numpy scalars":  "[np.float64(1.0), np.float64(-1.75), np.float64(1.435), np.float64(-0.405)]",
+	"python names":   "a = [1, -1.75, 1.435, -0.405]\nb = np.array([-0.405, 1.435, -1.75, 1])",
+	"matlab literal": "sos = [0.81 -1.25 1 ...\n 1 -1.25 0.81\n-0.5 1 0 1 -0.5 0];",
+	"matlab gain":    "sos =\n\n  2×6 double matrix\n\n    0.4050   -0.6250    0.5000    1.0000   -1.2500    0.8100\n    1.0000   -2.0000         0    1.0000   -0.5000         0\n\n>> g\n\ng =\n\n   -1\n",
+	"matlab columns": "sos =\n\n   1.0e-03 *\n\n  Columns 1 through 4\n\n 810 -1250 1000 1000\n -500 1000 0 1000\n\n  Columns 5 through 6\n\n -1250 810\n -500 0\n",
+	"minidsp":        "biquad1\nb0=0,81\nb1=-1,25\nb2=1\na1=1,25\na2=-0,81\n\nbiquad2, b0=-0.5, b1=1, b2=0, a1=0.5, a2=0,\nbiquad3,\nb0=1.0,\nb1=0.0,\nb2=0.0,\na1=0.0,\na2=0.0",
+}
+
+func TestSpellingsGiveOneFilter(t *testing.T) {
+	want := model.Cascade{Pair(0.9, math.Acos(1.25/1.8)), Real(0.5)}
+	for name, text := range spellings {
+		if d, notes, err := read(text); err != nil || Distance(d.Sections, want) > 1e-9 || strings.Contains(notes, "Warning") {
+			t.Errorf("%s: %+v, %q, %v", name, d.Sections, notes, err)
+		}
+	}
+}
+
+func TestSciPysOwnPairingAndPrinting(t *testing.T) {
+	want := model.Cascade{Pair(0.9, 0.4), Pair(0.6, 0.5), Pair(0.8, 2), Real(-0.7), Real(0.2)}
+	s := NewScratch(t)
+	s.Write("ba", exported(model.New(48000, want...), "ba"))
+	s.Python(`b, a = np.loadtxt("ba", delimiter=","); open("out", "w").write(repr(signal.tf2sos(-b, a)))`)
+	d, _, err := read(s.Run("cat", "out"))
+	if err != nil || Distance(d.Sections, want.Negated()) > 1e-6 {
+		t.Errorf("%+v, %v", d.Sections, err)
+	}
+}
+
+const rewSettings = `Filter Settings file
+
+Room EQ V5,20
+Dated: 01.02.2024 10:00:00
+Preamp: -3 dB
+Filter  1: ON  PK       Fc   63,0 Hz  Gain  -5,0 dB  Q  4,00
+Filter  2: OFF AP       Fc    100 Hz  Q 1
+Filter  3: ON  None
+Filter 20: ON  AP       Fc  8.000 Hz  Q 0,707
+Filter 21: ON  AP       Fc   1000 Hz  BW Oct 1
+`
+
+func TestREWSettings(t *testing.T) {
+	d, notes, err := read(rewSettings)
+	if err != nil || len(d.Sections) != 2 {
+		t.Fatalf("%+v, %v", d, err)
+	}
+	Near(t, "centre", d.Hz(d.Sections[0].Centre()), 8000, 1e-6)
+	Near(t, "Q", d.Sections[0].Q(), 0.707, 1e-9)
+	Near(t, "delay of one octave", d.Sections[1].At(d.Omega(1000)).DelaySamples/48, 0.9002, 1e-4)
+	Mentions(t, errors.New(notes), "line 5: Preamp", "line 6: Filter 1: ON PK")
+	if strings.Count(notes, "Not taken") != 2 {
+		t.Error(notes)
+	}
+	ref, _, _ := parse.Reference([]byte(rewSettings), "", parse.Options{})
+	Near(t, "the reference's peak filter", ref.At(d.Omega(63), 48000).MagnitudeDB(), -5, 1e-6)
+}
+
+func TestFourDecimalsOfABassFilterWarn(t *testing.T) {
+	_, a := Must(model.Biquad(50, 0.7071, 48000))[0].Coefficients()
+	_, notes, err := read(fmt.Sprintf("%.4[2]f %.4[1]f 1.0000 1.0000 %.4[1]f %.4[2]f", real(a[1]), real(a[2])))
+	if err != nil || !strings.Contains(notes, "cannot pin the poles") {
+		t.Errorf("%q, %v", notes, err)
+	}
+}
+
+func TestNotAllPassIsNeverBent(t *testing.T) {
+	for text, wantDB := range map[string]float64{
+		"1 0.5\n1 0":                 20 * math.Log10(3),
+		"b = [0.8 1]\na = [1 0.75]":  20 * math.Log10(1.8/1.75/0.8),
+		"-0.5001 1 0 1 -0.5000001 0": 20 * math.Log10(1.5001/1.5000001/(0.4999/0.4999999)),
+	} {
+		var off *parse.NotAllPassError
+		if _, _, err := read(text); !errors.As(err, &off) {
+			t.Errorf("%q: %v", text, err)
+			continue
+		}
+		Near(t, "distance from flat", off.HighestDB-off.LowestDB, wantDB, 1e-4)
+	}
+}
+
+func TestBadTextNamesTheCause(t *testing.T) {
+	for text, words := range map[string][]string{
+		"":                                         {"empty"},
+		"hello there":                              {"no coefficients"},
+		"array([1. , 0.5, ..., 0.2])":              {"left out"},
+		"[[1 0 0 1 0 0]\n ...\n [1 0 0 1 0 0]]":    {"line 2", "left out"},
+		"[1, 0.5":                                  {"never closed"},
+		"1,0,0,1,0,0\n1,0,x,1,0,0\n":               {"line 2", `"x"`},
+		"1,0,0,1,0,0\n1,0,,1,0,0\n":                {"line 2", "empty cell"},
+		"1,0,0,1,0,0\n1,0,0,1,0,0\n1,0,0,1,0\n":    {"row 3", "six"},
+		"1 nan 0.5":                                {"line 1", "finite"},
+		"[1, 0.5+0.2j]":                            {"complex"},
+		"1,25\n2,75":                               {"line 1", "decimal comma"},
+		"b = [1 2]\na = [0 1]":                     {"a0"},
+		"1 2 3 4 5\n1 2 3 4 5\n1 2 3 4 5":          {"sign of a1"},
+		"biquad1,\nb0=1,\nb1=0,\nb2=0,\na1=0,\n":   {"no a2"},
+		"Filter: ON AP Fc 30000 Hz Q 1":            {"line 1", "half the sample rate"},
+		"20 80 10\n40 81 5\n80 79 -3":              {"measurement"},
+		strings.Repeat("0.5,1,0,1,0.5,0\n", 2049):  {"2048"},
+		strings.Repeat("0.5 ", 1_000_000):          {"2048"},
+		strings.Repeat("Filter: OFF AP\n", 100000): {"2048"},
+	} {
+		_, _, err := read(text)
+		Mentions(t, err, words...)
+	}
+}
+
+func TestTypedValues(t *testing.T) {
+	for typed, want := range map[string]float64{"1k": 1000, "1 kHz": 1000, "44,1k": 44100, "48 000 Hz": 48000, "−300hz": -300, "0,125": 0.125, "1e3": 1000} {
+		Near(t, typed, Must(parse.Frequency(typed)), want, 0)
+	}
+	Near(t, "0,9", Must(parse.Number("0,9")), 0.9, 0)
+	Near(t, "4.7 nF", Must(parse.Quantity("4.7 nF", "F")), 4.7e-9, 0)
+	for _, typed := range []string{"", "k", "NaN", "inf", "1e999", "0x10", "1.2.3", "1,000", "1 2"} {
+		if v, err := parse.Frequency(typed); err == nil {
+			t.Errorf("%q was read as %g", typed, v)
+		}
+	}
+}
+
+func FuzzAllPass(f *testing.F) {
+	for _, text := range spellings {
+		f.Add([]byte(text))
+	}
+	f.Add([]byte(rewSettings))
+	for _, format := range bothWays {
+		f.Add([]byte(exported(model.New(48000, Pair(0.9, 1), Real(0)), format)))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if d, _, err := parse.AllPass(data, parse.Options{}); err == nil && d.Validate() != nil {
+			t.Fatal(d.Validate())
+		}
+	})
+}
+
+func FuzzFrequency(f *testing.F) {
+	f.Add("1,5 kHz")
+	f.Add("1'234.5e-2")
+	f.Fuzz(func(t *testing.T, typed string) {
+		if v, err := parse.Frequency(typed); err == nil && (math.IsNaN(v) || math.IsInf(v, 0)) {
+			t.Fatal(v)
+		}
+	})
+}
+
+// BenchmarkRefusal times the refusal of the largest texts that are past the limit on order.
+func BenchmarkRefusal(b *testing.B) {
+	for name, line := range map[string]string{"sos": "0.5,1,0,1,0.5,0\n", "apo": "Filter: ON AP Fc 100 Hz Q 1\n", "minidsp": "b0=1,b1=0,b2=1,a1=0,a2=0\n", "numpy": "[0.5,1],\n"} {
+		data := []byte(strings.Repeat(line, model.MaxFileBytes/len(line)))
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if _, _, err := parse.AllPass(data, parse.Options{}); err == nil {
+					b.Fatal("not refused")
+				}
+			}
+		})
+	}
+}

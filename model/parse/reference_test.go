@@ -1,0 +1,90 @@
+package parse_test
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"apzexplorer/model"
+	. "apzexplorer/model/internal/modeltest"
+	"apzexplorer/model/parse"
+)
+
+func reference(text string) (*model.Reference, error) {
+	ref, _, err := parse.Reference([]byte(text), "test", parse.Options{})
+	return ref, err
+}
+
+// measured writes a pure delay as wrapped phase, on a log grid from 20 Hz to 20 kHz.
+func measured(rows int, delaySeconds float64, layout string) string {
+	var text strings.Builder
+	for _, hz := range model.Grid(20, 20000, rows, true, nil) {
+		fmt.Fprintf(&text, layout, hz, 80.5, math.Remainder(-360*hz*delaySeconds, 360))
+	}
+	return text.String()
+}
+
+func TestMeasurementsAsToolsWriteThem(t *testing.T) {
+	const delay = 0.005 // more than half a turn between the upper rows
+	for name, text := range map[string]string{
+		"REW":       "* Measurement data\n* Freq(Hz) SPL(dB) Phase(degrees)\n" + measured(480, delay, "%f\t%.3f\t%.4f\n"),
+		"FRD":       "0 0 0\n" + measured(480, delay, "%f  %.3f  %.4f\r\n"),
+		"CSV":       "Frequency,Magnitude (dB),Phase\n" + measured(480, delay, "%f, %.3f, %.4f\n"),
+		"German":    strings.ReplaceAll(measured(480, delay, "%f;%.3f;%.4f\n"), ".", ","),
+		"reordered": "Phase (deg),Frequency (Hz),SPL (dB)\n" + measured(480, delay, "%.4[3]f,%[1]f,%.3[2]f\n"),
+		"huge":      measured(40000, delay, "%f %.3f %.4f\n"),
+	} {
+		ref, err := reference(text)
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+			continue
+		}
+		for _, hz := range []float64{100, 1000, 15000} {
+			p := ref.At(2*math.Pi*hz/48000, 48000)
+			Near(t, name+" delay", p.DelaySamples, delay*48000, 0.01)
+			Near(t, name+" level", p.MagnitudeDB(), 80.5, 1e-9)
+		}
+	}
+}
+
+func TestBadMeasurements(t *testing.T) {
+	for text, words := range map[string][]string{
+		"20 80\n40 81\n80 79\n160 70":                 {"no phase column"},
+		"Freq,dB\n20,80.1\n40,81.2\n80,79.3":          {"no phase column"},
+		"20 80 0\n40 81 0\n80 79 0":                   {"no phase"},
+		"20 80 1\n40 81 2\n80 79 3\n90 x 3\n99 1 2":   {"line 4", `"x"`},
+		"20 80 1\n40 81 2\n80 79 3\n90 70 3\n99.5 12": {"line 5"},
+	} {
+		_, err := reference(text)
+		Mentions(t, err, words...)
+	}
+}
+
+func TestZerosOnTheCircleMakeNoSpikes(t *testing.T) {
+	s := NewScratch(t)
+	want := s.Python(`
+for name, (b, a) in dict(butter=signal.butter(8, 0.3), ellip=signal.ellip(7, 0.1, 60, 0.5)).items():
+    np.savetxt(name, [b, a])
+    print(*(signal.group_delay(([1], a), np.linspace(0, np.pi, 501))[1] + (len(b) - 1) / 2))`)
+	for k, name := range []string{"butter", "ellip"} {
+		ref := Must(reference(s.Run("cat", name)))
+		for i := range 501 {
+			Near(t, name+" delay", ref.At(math.Pi*float64(i)/500, 48000).DelaySamples, want[501*k+i], 1e-6)
+		}
+	}
+}
+
+func FuzzReference(f *testing.F) {
+	f.Add([]byte("* Freq(Hz)\n" + measured(6, 0.001, "%.1f\t%.1f\t%.1f\n")))
+	f.Add([]byte("Phase;Freq kHz;dB\n1,5;2;3\n4;5;6\n7;8;9"))
+	f.Add([]byte("1 4 6 4 1\n1 -0.5 0.25"))
+	f.Add([]byte(rewSettings))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if ref, err := reference(string(data)); err == nil {
+			if p := ref.At(0.3, 48000); math.IsNaN(p.PhaseRad + p.DelaySamples) {
+				t.Fatal(p)
+			}
+		}
+	})
+}

@@ -1,0 +1,126 @@
+package solve
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"apzexplorer/model"
+)
+
+// samples is the reference's delay on a grid.
+type samples struct {
+	omega, delay []float64
+	z            []complex128
+}
+
+// problem is one equalisation. A pole is exp(−σ + jθ), and the unknowns are log σ and θ for each,
+// so that a 20 Hz band is scaled just as a wide one is. Real poles come last, and their θ stays
+// at 0 or π. An odd order has one, and an even order none or two.
+type problem struct {
+	design        model.Design
+	order         int
+	maxRadius     float64
+	coarse, dense samples
+	lowest        float64 // of log σ
+}
+
+// highest is the log σ of a pole that is as good as at the origin.
+const highest = 2.5
+
+func newProblem(d model.Design, order int, maxRadius float64) *problem {
+	p := &problem{design: d, order: order, maxRadius: maxRadius, lowest: math.Log(-math.Log(maxRadius))}
+	low, high := d.Omega(d.Reference.LowHz), d.Omega(d.Reference.HighHz)
+	p.dense = p.sample(bandGrid(d, 8001))
+
+	// Ripple crowds towards the edges of the band, as Chebyshev points do.
+	n := 40 + 8*order
+	grid := []float64{high}
+	for i := range n {
+		grid = append(grid, low+(high-low)*(1-math.Cos(math.Pi*float64(i)/float64(n)))/2)
+	}
+	if high > 8*low {
+		grid = append(grid, model.Grid(max(low, high/2000), high/2, n/3, true, nil)...)
+	}
+	peaks := p.extremes(nil)
+	for i := 0; i < len(peaks); i += 1 + len(peaks)/n {
+		grid = append(grid, peaks[i])
+	}
+	p.coarse = p.sample(grid)
+	return p
+}
+
+func (p *problem) sample(grid []float64) samples {
+	slices.Sort(grid)
+	s := samples{omega: slices.Compact(grid)}
+	for _, w := range s.omega {
+		s.delay = append(s.delay, p.design.Reference.At(w, p.design.SampleRate).DelaySamples)
+		s.z = append(s.z, cmplx.Rect(1, w))
+	}
+	return s
+}
+
+// isReal reports whether the unknowns that start at index k are those of a real pole.
+func (p *problem) isReal(x []float64, k int) bool { return k >= 2*p.order-len(x) }
+
+func (p *problem) cascade(x []float64) model.Cascade {
+	var c model.Cascade
+	for k := 0; k < len(x); k += 2 {
+		kind := model.Pair
+		if p.isReal(x, k) {
+			kind = model.Real
+		}
+		radius := min(math.Exp(-math.Exp(x[k])), p.maxRadius*(1-1e-15))
+		c = append(c, model.NewSection(kind, cmplx.Rect(radius, x[k+1])))
+	}
+	slices.SortStableFunc(c, func(a, b model.Section) int { return cmp.Compare(a.Angle(), b.Angle()) })
+	return c
+}
+
+// span returns the peak-to-peak delay on every stride-th dense point, and at the poles, where a narrow peak could hide.
+func (p *problem) span(c model.Cascade, stride int) float64 {
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	take := func(v float64) { lowest, highest = min(lowest, v), max(highest, v) }
+	last := len(p.dense.omega) - 1
+	for i := 0; i < last+stride; i += stride {
+		take(p.dense.delay[min(i, last)] + c.At(p.dense.omega[min(i, last)]).DelaySamples)
+	}
+	for _, s := range c {
+		if w := s.Angle(); w > p.dense.omega[0] && w < p.dense.omega[last] {
+			take(p.design.Reference.At(w, p.design.SampleRate).DelaySamples + c.At(w).DelaySamples)
+		}
+	}
+	return highest - lowest
+}
+
+func (p *problem) ripple(c model.Cascade) float64 { return p.span(c, 1) }
+
+// screen is a cheaper ripple, for ranking candidates.
+func (p *problem) screen(x []float64) float64 { return p.span(p.cascade(x), 8) }
+
+// extremes lists the frequencies at which the total delay turns, the furthest from its middle if there are too many.
+func (p *problem) extremes(c model.Cascade) []float64 {
+	total := make([]float64, len(p.dense.omega))
+	for i, w := range p.dense.omega {
+		total[i] = p.dense.delay[i] + c.At(w).DelaySamples
+	}
+	var turns []int
+	for i := 1; i < len(total)-1; i++ {
+		if (total[i]-total[i-1])*(total[i+1]-total[i]) < 0 {
+			turns = append(turns, i)
+		}
+	}
+	slices.SortStableFunc(turns, func(a, b int) int { return cmp.Compare(total[a], total[b]) })
+	if keep := 20 + p.order; len(turns) > 2*keep {
+		turns = slices.Delete(turns, keep, len(turns)-keep)
+	}
+	var found []float64
+	for _, i := range turns {
+		found = append(found, p.dense.omega[i])
+	}
+	for _, s := range c {
+		found = append(found, max(p.dense.omega[0], min(s.Angle(), p.dense.omega[len(total)-1])))
+	}
+	return found
+}

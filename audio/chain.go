@@ -1,0 +1,39 @@
+package audio
+
+import (
+	"apzexplorer/audio/internal/kernel"
+	"apzexplorer/model"
+)
+
+// chain runs a design on two channels offline, in two halves that can go on different cores.
+type chain struct {
+	early, late, b     *kernel.Offline // path A is split between early and late
+	weightsA, weightsB kernel.Frame
+}
+
+func newChain(d model.Design, gain float64) *chain {
+	a, b := paths(d)
+	a = kernel.Singles(a)
+	// A loop, or a sweep, cannot be cut. Otherwise the cut is where it evens out the work, on an even section.
+	cut := len(a)
+	if !d.Sweep.On {
+		cut = min(len(a), (len(a)+len(kernel.Singles(b)))/4*2)
+	}
+	c := &chain{
+		early: kernel.NewOffline(a[:cut], d.Sweep, d.SampleRate),
+		late:  kernel.NewOffline(a[cut:], model.Sweep{}, d.SampleRate),
+		b:     kernel.NewOffline(b, model.Sweep{}, d.SampleRate),
+	}
+	wa, wb := d.Weights()
+	c.weightsA, c.weightsB = kernel.Frame{gain * wa[0], gain * wa[1]}, kernel.Frame{gain * wb[0], gain * wb[1]}
+	return c
+}
+
+// finish takes a, which has been through the early half, and the dry b. It leaves the output in a.
+func (c *chain) finish(a, b []kernel.Frame) {
+	c.late.Process(a)
+	c.b.Process(b)
+	for i := range a {
+		a[i] = kernel.Frame{c.weightsA[0]*a[i][0] + c.weightsB[0]*b[i][0], c.weightsA[1]*a[i][1] + c.weightsB[1]*b[i][1]}
+	}
+}

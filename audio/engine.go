@@ -1,0 +1,185 @@
+package audio
+
+import (
+	"encoding/binary"
+	"math"
+	"sync/atomic"
+
+	"apzexplorer/audio/internal/kernel"
+	"apzexplorer/audio/internal/resample"
+	"apzexplorer/model"
+)
+
+// DeviceRateHz is the rate of the sound that an [Engine] gives. The filter runs at the design's own rate.
+const DeviceRateHz = 48000
+
+// Settings is all that decides what is heard, besides the design.
+type Settings struct {
+	Source   Source
+	Playing  bool
+	Dry      bool
+	VolumeDB float64
+	// MatchDB is added to the filtered sound alone, to bring it level with the dry one.
+	MatchDB float64
+	// Changing Cue makes a short silence in which the other changes are made. A blind test
+	// changes it at every switch, so that no cross-fade tells whether anything changed.
+	Cue int
+}
+
+// program is one immutable message from the window to the sound. What it points to belongs to the
+// audio goroutine once sent: the window only compares the pointers and passes them on.
+type program struct {
+	voice    *voice
+	input    *input
+	filter   *filter
+	plans    [2]*kernel.Plan
+	weights  [3]kernel.Frame // of A, B and the dry signal
+	sweep    model.Sweep
+	volume   float64
+	sounding bool
+	cue      int
+}
+
+// input is a source opened at the design's rate.
+type input struct {
+	source Source
+	stream resample.Stream
+	player *clipPlayer // nil for a built-in sound
+}
+
+// Engine plays a design. Set, Seek and Position belong to one goroutine, and Read to another;
+// they share only atomics, so the sound never waits for the window.
+type Engine struct {
+	sent    atomic.Pointer[program]
+	meter   meter
+	octaves atomic.Uint64
+	silent  atomic.Bool
+
+	// The rest belongs to Read.
+	heard  *program
+	level  float64 // how far the master fade has come, from 0 to 1
+	volume kernel.Smoother
+	guard  guard
+	block  [blockFrames]kernel.Frame
+	unread []kernel.Frame
+}
+
+// Set makes a design and settings heard. A design that is not [Playable] fades to silence.
+// All allocation happens here.
+func (e *Engine) Set(d model.Design, s Settings) {
+	var p program
+	if last := e.sent.Load(); last != nil {
+		p = *last
+	}
+	if Playable(d) != nil {
+		if p.sounding = false; p.voice != nil {
+			e.sent.Store(&p)
+		}
+		return
+	}
+	if p.voice == nil || p.voice.rateHz != d.SampleRate {
+		p.voice, p.input, p.filter = newVoice(d.SampleRate), nil, nil
+	}
+	if p.input == nil || p.input.source != s.Source {
+		from := 0.0
+		if last := e.sent.Load(); last != nil && last.input.source.Clip == s.Source.Clip {
+			from = e.Position()
+		}
+		p.input = newInput(s.Source, from, d.SampleRate)
+	}
+	a, b := paths(d)
+	plans := [2]*kernel.Plan{kernel.NewPlan(a, d.Feedback()), kernel.NewPlan(b, 0)}
+	if p.filter == nil || !plans[0].SameShape(p.plans[0]) || !plans[1].SameShape(p.plans[1]) {
+		p.filter = &filter{kernel.NewLattice(plans[0], d.SampleRate, kernel.Frame{}), kernel.NewLattice(plans[1], d.SampleRate, kernel.Frame{})}
+	}
+	p.weights = [3]kernel.Frame{2: {1, 1}}
+	if !s.Dry {
+		wa, wb := d.Weights()
+		match := fromDB(s.MatchDB)
+		p.weights = [3]kernel.Frame{{match * wa[0], match * wa[1]}, {match * wb[0], match * wb[1]}}
+	}
+	p.plans, p.sweep, p.volume, p.sounding, p.cue = plans, d.Sweep, fromDB(s.VolumeDB), s.Playing, s.Cue
+	e.sent.Store(&p)
+}
+
+func fromDB(db float64) float64 { return math.Pow(10, db/20) }
+
+func newInput(s Source, fromSeconds, rateHz float64) *input {
+	in := &input{source: s}
+	if s.Clip == nil {
+		in.stream = s.synthesise(rateHz)
+	} else {
+		in.player, in.stream = s.Clip.play(fromSeconds, rateHz)
+	}
+	return in
+}
+
+// Seek cross-fades to another place in the clip.
+func (e *Engine) Seek(seconds float64) {
+	if last := e.sent.Load(); last != nil && last.input.player != nil {
+		p := *last
+		p.input = newInput(p.input.source, seconds, p.voice.rateHz)
+		e.sent.Store(&p)
+	}
+}
+
+// Position is the place in the clip, in seconds, or 0 when a built-in sound is chosen.
+func (e *Engine) Position() float64 {
+	if p := e.sent.Load(); p != nil && p.input.player != nil {
+		return float64(p.input.player.at.Load()) / p.input.player.clip.rateHz
+	}
+	return 0
+}
+
+// Octaves is how far the sweep has moved the left channel's sections at present.
+func (e *Engine) Octaves() float64 { return math.Float64frombits(e.octaves.Load()) }
+
+// Silent reports whether the sound has faded out, so that the device can rest.
+func (e *Engine) Silent() bool { return e.silent.Load() }
+
+// Levels returns what the meter has seen since the last call.
+func (e *Engine) Levels() Levels { return e.meter.take() }
+
+// Read gives stereo float32 samples, little-endian, without end. It never allocates, blocks or fails.
+func (e *Engine) Read(p []byte) (int, error) {
+	n := 0
+	for ; n+8 <= len(p); n += 8 {
+		if len(e.unread) == 0 {
+			e.next()
+		}
+		binary.LittleEndian.PutUint32(p[n:], math.Float32bits(float32(e.unread[0][0])))
+		binary.LittleEndian.PutUint32(p[n+4:], math.Float32bits(float32(e.unread[0][1])))
+		e.unread = e.unread[1:]
+	}
+	return n, nil
+}
+
+// next makes one block. Changes that cannot be cross-faded wait for the master fade to reach silence.
+func (e *Engine) next() {
+	p := e.sent.Load()
+	if p != nil && p.sounding && e.level == 0 {
+		e.heard = p
+		e.volume.Snap(p.volume)
+		p.voice.restart(p)
+	}
+	direction := -1.0
+	if e.heard != nil && p.sounding && p.voice == e.heard.voice && p.cue == e.heard.cue {
+		e.heard, direction = p, 1
+		p.voice.wanted = p
+	}
+	clear(e.block[:])
+	if e.level > 0 || direction > 0 {
+		e.heard.voice.output.Fill(e.block[:])
+		rate := kernel.GlideRate(1.0 / DeviceRateHz)
+		for i := range e.block {
+			e.level = max(0, min(e.level+direction/(fadeSeconds*DeviceRateHz), 1))
+			gain := ease(e.level) * e.volume.Step(e.heard.volume, rate)
+			e.block[i][0] *= gain
+			e.block[i][1] *= gain
+		}
+		e.octaves.Store(math.Float64bits(e.heard.voice.oscillator.Octaves()[0]))
+	}
+	e.silent.Store(e.level == 0)
+	e.meter.record(&e.block, e.guard.process(&e.block))
+	e.unread = e.block[:]
+}

@@ -1,0 +1,47 @@
+package kernel
+
+import (
+	"math"
+
+	"apzexplorer/model"
+)
+
+// Oscillator runs a design's sweep. Its zero value is at rest, at the start of the cycle.
+type Oscillator struct {
+	sweep model.Sweep
+	cycle float64
+	// gap is what a change of settings would have made each channel jump by. It dies away.
+	gap [2]Smoother
+}
+
+// NewOscillator starts a sweep with no glide into it.
+func NewOscillator(sweep model.Sweep) Oscillator { return Oscillator{sweep: sweep} }
+
+// Octaves is the present shift of each channel.
+func (o *Oscillator) Octaves() Frame {
+	return Frame{o.sweep.Octaves(o.cycle) + o.gap[0].Value, o.sweep.Octaves(o.cycle+o.sweep.StereoDeg/360) + o.gap[1].Value}
+}
+
+// Set changes the settings without a jump in the shift.
+func (o *Oscillator) Set(sweep model.Sweep) {
+	if sweep == o.sweep {
+		return
+	}
+	before := o.Octaves()
+	o.sweep = sweep
+	for ch, after := range o.Octaves() {
+		o.gap[ch].ahead += before[ch] - after
+		o.gap[ch].Value += before[ch] - after
+	}
+}
+
+// Advance moves on by some seconds and returns the new shift.
+func (o *Oscillator) Advance(seconds float64) Frame {
+	if o.sweep.On {
+		_, o.cycle = math.Modf(o.cycle + o.sweep.RateHz*seconds)
+	}
+	for ch := range o.gap {
+		o.gap[ch].Step(0, GlideRate(seconds))
+	}
+	return o.Octaves()
+}

@@ -1,0 +1,141 @@
+package audio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"sync"
+
+	"apzexplorer/audio/internal/kernel"
+)
+
+// batch is a stretch of a render. A few circulate, so memory does not grow with the file.
+type batch struct {
+	samples []float64        // interleaved: the input, and later the output
+	a, b    [][]kernel.Frame // by pair of channels
+	frames  int
+}
+
+// stream runs reading, the two halves of the filter and emit side by side, and keeps the batches in order.
+func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) error) error {
+	const inFlight = 8
+	pairs := (j.out.Channels + 1) / 2
+	size := max(256, 16384/pairs)
+	free, read, half, done := make(chan *batch, inFlight), make(chan *batch, inFlight), make(chan *batch, inFlight), make(chan *batch, inFlight)
+	chains := make([]*chain, pairs)
+	for i := range chains {
+		chains[i] = newChain(j.design, fromDB(j.opts.GainDB))
+	}
+	for range inFlight {
+		b := &batch{samples: make([]float64, size*j.out.Channels)}
+		for range pairs {
+			b.a, b.b = append(b.a, make([]kernel.Frame, size)), append(b.b, make([]kernel.Frame, size))
+		}
+		free <- b
+	}
+
+	ctx, stop := context.WithCancelCause(ctx)
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	defer stop(nil)
+	go func() { // not waited for: it may be stuck on a pipe
+		defer close(read)
+		if err := j.feed(ctx, free, read); err != nil {
+			stop(err)
+		}
+	}()
+	workers.Go(func() {
+		relay(ctx, read, half, func(b *batch) {
+			for i, c := range chains {
+				c.early.Process(b.a[i][:b.frames])
+			}
+		})
+	})
+	workers.Go(func() {
+		relay(ctx, half, done, func(b *batch) {
+			for i, c := range chains {
+				c.finish(b.a[i][:b.frames], b.b[i][:b.frames])
+			}
+		})
+	})
+	for b := range done {
+		if err := emit(b.gather(j.out.Channels)); err != nil {
+			return err
+		}
+		free <- b
+	}
+	return context.Cause(ctx)
+}
+
+func relay(ctx context.Context, from <-chan *batch, to chan<- *batch, work func(*batch)) {
+	defer close(to)
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case b, more := <-from:
+			if !more {
+				return
+			}
+			work(b)
+			to <- b // there is room for every batch
+		}
+	}
+}
+
+// feed reads the file and then the tail's silence.
+func (j *renderJob) feed(ctx context.Context, free <-chan *batch, read chan<- *batch) error {
+	channels, tail, position, ended := j.in.Channels, j.tailFrames, int64(0), false
+	for !ended || tail > 0 {
+		var b *batch
+		select {
+		case <-ctx.Done():
+			return nil
+		case b = <-free:
+		}
+		size := len(b.a[0])
+		samples := b.samples[:size*channels]
+		var err error
+		if b.frames = 0; !ended {
+			b.frames, err = j.in.Read(samples)
+		}
+		if ended = ended || errors.Is(err, io.EOF); ended {
+			extra := min(int64(size-b.frames), tail)
+			clear(samples[b.frames*channels:])
+			b.frames, tail = b.frames+int(extra), tail-extra
+		} else if err != nil {
+			return fmt.Errorf("cannot read %s: %w", j.name, err)
+		}
+		for i, v := range samples[:b.frames*channels] {
+			if !(math.Abs(v) <= math.MaxFloat32) {
+				return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all that follows", j.name, position+int64(i/channels), v)
+			}
+		}
+		b.scatter(channels)
+		position += int64(b.frames)
+		read <- b
+	}
+	return nil
+}
+
+// scatter deals the channels out in pairs. A last odd one fills both sides.
+func (b *batch) scatter(channels int) {
+	for pair, frames := range b.a {
+		left, right := 2*pair, min(2*pair+1, channels-1)
+		for i := range frames[:b.frames] {
+			frames[i] = kernel.Frame{b.samples[i*channels+left], b.samples[i*channels+right]}
+		}
+		copy(b.b[pair], frames[:b.frames])
+	}
+}
+
+func (b *batch) gather(channels int) []float64 {
+	for ch := range channels {
+		for i, frame := range b.a[ch/2][:b.frames] {
+			b.samples[i*channels+ch] = frame[ch%2]
+		}
+	}
+	return b.samples[:b.frames*channels]
+}

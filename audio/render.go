@@ -1,0 +1,174 @@
+package audio
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"apzexplorer/audio/internal/soundfile"
+	"apzexplorer/model"
+	"apzexplorer/model/store"
+)
+
+const maxTailSeconds = 600
+
+// RenderOptions changes how a file is rendered. The zero value keeps its length and level, in float32.
+type RenderOptions struct {
+	GainDB    float64
+	Encoding  string // one of [Encodings]
+	Tail      bool   // add the decay after the end
+	KeepPoles bool   // use the coefficients as they are, whatever the file's rate
+	// Progress, if set, is called with the fraction done, or −1 while the length is unknown.
+	Progress func(float64)
+}
+
+// Encodings lists the names of the WAV encodings that [Render] writes.
+func Encodings() []string {
+	var names []string
+	for _, e := range soundfile.Encodings {
+		names = append(names, e.Name)
+	}
+	return names
+}
+
+// Render filters a sound file into a WAV, as a stream, and returns notes on what it did.
+// The output appears whole or not at all, so it may be the input. An input of "-" is standard input.
+func Render(ctx context.Context, d model.Design, inPath, outPath string, opts RenderOptions) (notes []string, err error) {
+	choice := slices.Index(Encodings(), cmp.Or(opts.Encoding, Encodings()[0]))
+	if choice < 0 {
+		return nil, fmt.Errorf("unknown encoding %q; use one of %s", opts.Encoding, strings.Join(Encodings(), ", "))
+	}
+	if !(math.Abs(opts.GainDB) <= 200) {
+		return nil, fmt.Errorf("a gain of %g dB is past the limit of ±200 dB", opts.GainDB)
+	}
+	if err := runnable(d); err != nil {
+		return nil, fmt.Errorf("the design cannot be rendered: %w", err)
+	}
+	in, err := soundfile.Open(ctx, inPath)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", inPath, err)
+	}
+	defer in.Close()
+	job := renderJob{in: in, name: inPath, opts: opts, encoding: soundfile.Encodings[choice]}
+	if err := job.prepare(d); err != nil {
+		return nil, err
+	}
+	return job.notes, store.Replace(outPath, func(file *os.File) error {
+		defer in.Close() // Windows cannot replace a file that is open
+		return job.write(ctx, file)
+	})
+}
+
+// renderJob is one file on its way through.
+type renderJob struct {
+	in       *soundfile.Reader
+	name     string
+	opts     RenderOptions
+	encoding soundfile.Encoding
+
+	design     model.Design
+	out        soundfile.Info
+	tailFrames int64
+	notes      []string
+}
+
+func (j *renderJob) note(format string, args ...any) {
+	j.notes = append(j.notes, fmt.Sprintf(format, args...))
+}
+
+func (j *renderJob) prepare(d model.Design) (err error) {
+	rateHz := float64(j.in.RateHz)
+	switch {
+	case rateHz == d.SampleRate:
+	case j.opts.KeepPoles:
+		j.note("The file is at %d Hz and the design at %.10g Hz. The poles were kept, so their frequencies scale with the rate.", j.in.RateHz, d.SampleRate)
+		d.SampleRate = rateHz
+	default:
+		j.note("The file is at %d Hz, so the design was retuned from %.10g Hz, keeping each frequency and Q.", j.in.RateHz, d.SampleRate)
+		d.Sections = slices.Clone(d.Sections)
+		for i, s := range d.Sections { // what is not heard must not stand in the way
+			if s.Bypass || s.Path == model.PathB && d.Output == model.OutputA {
+				d.Sections[i].Pole = 1
+			}
+		}
+		if d, err = d.Retuned(rateHz); err != nil {
+			return fmt.Errorf("%w; keep the poles (--keep-poles) to use the coefficients as they are", err)
+		}
+	}
+	j.design, j.out = d, j.in.Info
+	if d.Output == model.OutputSplit && j.in.Channels == 1 {
+		j.out.Channels = 2
+		j.note("The mono file became stereo: A on the left, B on the right.")
+	} else if d.Output == model.OutputSplit && j.in.Channels > 2 {
+		j.note("Channels 1, 3 and so on went through A, and 2, 4 and so on through B.")
+	}
+	if j.opts.Tail {
+		frames := tailSamples(d)
+		if frames > maxTailSeconds*rateHz {
+			j.note("The decay was cut at the limit of 10 minutes.")
+		}
+		if j.tailFrames = int64(min(frames, maxTailSeconds*rateHz)); j.out.Frames >= 0 {
+			j.out.Frames += j.tailFrames
+		}
+	}
+	return runnable(d)
+}
+
+// tailSamples is how long the output takes to fall by 120 dB, wherever the sweep stands.
+func tailSamples(d model.Design) float64 {
+	_, b := paths(d)
+	longest := b.DecaySamples(120) - 1
+	for _, cycle := range []float64{0, 0.25, 0.75} {
+		a := d.Shifted(d.Sweep.Octaves(cycle)).Cascade(model.PathA)
+		samples := a.DecaySamples(120) - 1
+		if g := math.Abs(d.Feedback()); g > 0 {
+			_, trip := a.PeakDelay()
+			samples += (trip + 1) * math.Log(1e-6) / math.Log(g)
+		}
+		longest = max(longest, samples)
+	}
+	return math.Ceil(longest)
+}
+
+func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
+	out, err := soundfile.NewWriter(file, j.out, j.encoding)
+	if err != nil {
+		return err
+	}
+	low, high := j.encoding.Range()
+	lowest, highest, done := 0.0, 0.0, int64(0)
+	err = j.stream(ctx, func(samples []float64) error {
+		for _, v := range samples {
+			if v < lowest {
+				lowest = v
+			} else if v > highest {
+				highest = v
+			}
+		}
+		if done += int64(len(samples) / j.out.Channels); j.opts.Progress != nil {
+			j.opts.Progress(max(-1, float64(done)/float64(cmp.Or(j.out.Frames, 1))))
+		}
+		if lowest < low || highest > high {
+			return nil // read on, to find the gain that fits
+		}
+		return out.Write(samples)
+	})
+	peakDB := 20 * math.Log10(max(-lowest, highest))
+	switch {
+	case err != nil:
+		return err
+	case lowest < low || highest > high:
+		fits := math.Floor(10*(j.opts.GainDB-20*math.Log10(max(lowest/low, highest/high)))) / 10
+		return fmt.Errorf("%s would clip, since the peak is %+.2f dB over full scale, so nothing was written; --gain %.1f fits, and float32 cannot clip",
+			j.encoding.Name, peakDB, fits)
+	case peakDB > 0 && high > 1:
+		j.note("The peak is %+.2f dB over full scale. float32 holds that, but lower it before playing.", peakDB)
+	}
+	return errors.Join(ctx.Err(), out.Finish())
+}

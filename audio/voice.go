@@ -1,0 +1,151 @@
+package audio
+
+import (
+	"slices"
+
+	"apzexplorer/audio/internal/kernel"
+	"apzexplorer/audio/internal/resample"
+)
+
+const (
+	blockFrames = 64
+	fadeSeconds = 0.02
+)
+
+// ease rises from 0 to 1 with no corner at either end.
+func ease(x float64) float64 {
+	x = max(0, min(x, 1))
+	return x * x * x * (10 + x*(6*x-15))
+}
+
+// filter is paths A and B.
+type filter [2]*kernel.Lattice
+
+// voice runs a source through a filter at the design's rate, and follows edits without a click.
+// Only the audio goroutine touches it.
+type voice struct {
+	rateHz float64
+	output resample.Stream // the voice itself, at the device's rate
+	wanted *program
+
+	input, oldInput   *input
+	filter, oldFilter *filter
+	// How long ago each was replaced, in fades. A newer change waits until the old one is gone.
+	inputAge, filterAge float64
+	oscillator          kernel.Oscillator
+	weights             [3][2]kernel.Smoother
+	dry, scratch        [blockFrames]kernel.Frame
+	wet                 [2][blockFrames]kernel.Frame
+}
+
+func newVoice(rateHz float64) *voice {
+	v := &voice{rateHz: rateHz}
+	v.output = resample.New(v, rateHz, DeviceRateHz)
+	return v
+}
+
+// restart takes up a program at once, while nothing is heard. The source fades in, since its
+// sudden start would come out of a long filter after the master fade is over.
+func (v *voice) restart(p *program) {
+	v.wanted, v.input, v.filter = p, p.input, p.filter
+	v.oldInput, v.oldFilter, v.inputAge = nil, nil, 0
+	if r, resampled := v.output.(*resample.Resampler); resampled {
+		r.Clear()
+	}
+	v.oscillator.Set(p.sweep)
+	for path, lattice := range v.filter {
+		lattice.Clear()
+		lattice.Snap(p.plans[path], shift(path, v.oscillator.Octaves()))
+	}
+	for i, weights := range p.weights {
+		v.weights[i][0].Snap(weights[0])
+		v.weights[i][1].Snap(weights[1])
+	}
+}
+
+// shift gives the sweep to path A alone.
+func shift(path int, octaves kernel.Frame) kernel.Frame {
+	if path > 0 {
+		return kernel.Frame{}
+	}
+	return octaves
+}
+
+func (v *voice) follow() {
+	p := v.wanted
+	v.oscillator.Set(p.sweep)
+	if p.input != v.input && v.inputAge >= 1 {
+		v.oldInput, v.input, v.inputAge = v.input, p.input, 0
+	}
+	if p.filter != v.filter && v.oldFilter == nil {
+		v.oldFilter, v.filter, v.filterAge = v.filter, p.filter, 0
+		for path, lattice := range v.filter {
+			lattice.Snap(p.plans[path], shift(path, v.oscillator.Octaves()))
+		}
+	}
+	if p.filter == v.filter {
+		v.filter[0].Glide(p.plans[0])
+		v.filter[1].Glide(p.plans[1])
+	}
+}
+
+// Fill implements resample.Stream.
+func (v *voice) Fill(dst []kernel.Frame) {
+	rate := kernel.GlideRate(1 / v.rateHz)
+	for block := range slices.Chunk(dst, blockFrames) {
+		v.follow()
+		v.readInput(len(block))
+		v.runFilter(len(block))
+		for i := range block {
+			for ch := range 2 {
+				block[i][ch] = v.weights[0][ch].Step(v.wanted.weights[0][ch], rate)*v.wet[0][i][ch] +
+					v.weights[1][ch].Step(v.wanted.weights[1][ch], rate)*v.wet[1][i][ch] +
+					v.weights[2][ch].Step(v.wanted.weights[2][ch], rate)*v.dry[i][ch]
+			}
+		}
+	}
+}
+
+func (v *voice) readInput(n int) {
+	dry, old := v.dry[:n], v.scratch[:n]
+	if v.input.stream.Fill(dry); v.inputAge >= 1 {
+		return
+	}
+	if clear(old); v.oldInput != nil {
+		v.oldInput.stream.Fill(old)
+	}
+	for i := range dry {
+		v.inputAge += 1 / (fadeSeconds * v.rateHz)
+		share := ease(v.inputAge)
+		dry[i] = kernel.Frame{old[i][0] + share*(dry[i][0]-old[i][0]), old[i][1] + share*(dry[i][1]-old[i][1])}
+	}
+	if v.inputAge >= 1 {
+		v.oldInput = nil
+	}
+}
+
+// runFilter hands over between filters at their inputs, so that the new one never meets a sudden
+// start. The old one then rings on, and is faded out.
+func (v *voice) runFilter(n int) {
+	octaves, step := v.oscillator.Advance(float64(n)/v.rateHz), 1/(fadeSeconds*v.rateHz)
+	for path := range v.filter {
+		wet, old := v.wet[path][:n], v.scratch[:n]
+		if copy(wet, v.dry[:n]); v.oldFilter == nil {
+			v.filter[path].Process(wet, shift(path, octaves))
+			continue
+		}
+		for i, x := range wet {
+			share := ease(v.filterAge + step*float64(i))
+			wet[i], old[i] = kernel.Frame{share * x[0], share * x[1]}, kernel.Frame{(1 - share) * x[0], (1 - share) * x[1]}
+		}
+		v.filter[path].Process(wet, shift(path, octaves))
+		v.oldFilter[path].Process(old, shift(path, octaves))
+		for i, y := range old {
+			share := 1 - ease(v.filterAge+step*float64(i)-1)
+			wet[i] = kernel.Frame{wet[i][0] + share*y[0], wet[i][1] + share*y[1]}
+		}
+	}
+	if v.filterAge += step * float64(n); v.filterAge >= 2 {
+		v.oldFilter = nil
+	}
+}

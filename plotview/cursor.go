@@ -1,0 +1,104 @@
+package plotview
+
+import (
+	"math"
+
+	"apzexplorer/model"
+	"apzexplorer/model/solve"
+)
+
+// reading is the cursor's value on a chart's topmost curve.
+type reading struct {
+	value  float64
+	result bool
+}
+
+// readCursor fills in the charts' readouts.
+func (f *Frequency) readCursor() (readings [3]reading) {
+	if !f.HasCursor {
+		return readings
+	}
+	d := f.Design
+	unit, perSample := f.Axes.delayUnit(d.SampleRate)
+	here, where := evaluate(f.Scene, []float64{d.Omega(f.CursorHz)}), " at "+f.Axes.frequency(d, f.CursorHz)
+	var allPass model.Point
+	for _, r := range here.all {
+		p := r.points[0]
+		if r.role == rolePathA {
+			allPass = p
+		}
+		for which, value := range []float64{p.MagnitudeDB(), degrees(p.PhaseRad), p.DelaySamples * perSample} {
+			if shown(which, r.role) && !math.IsNaN(value) {
+				readings[which] = reading{value, r.role > rolePathA}
+			}
+		}
+	}
+	f.charts[magnitudeChart].readout = Fixed(readings[magnitudeChart].value, 2) + " dB" + where
+	f.charts[phaseChart].readout = f.Axes.phase(readings[phaseChart].value) + where
+	delay := Digits(readings[delayChart].value, 3) + " " + unit
+	if f.Axes.PhaseDelay {
+		delay += ", phase delay " + Digits(allPass.PhaseDelaySamples(d.Omega(f.CursorHz))*perSample, 3) + " " + unit
+	}
+	f.charts[delayChart].readout = delay + where
+	if f.Axes.Wrapped {
+		readings[phaseChart].value = math.Remainder(readings[phaseChart].value, 360)
+	}
+	return readings
+}
+
+func (f *Frequency) drawCursor(p *pen, readings [3]reading) {
+	for i := range f.charts {
+		c := &f.charts[i]
+		if !f.HasCursor || f.CursorHz < c.x.low || f.CursorHz > c.x.high {
+			return
+		}
+		restore := p.within(c.area)
+		at, colour := c.place(f.CursorHz, readings[i].value), p.Text
+		if readings[i].result {
+			colour = p.Result
+		}
+		p.line(ink{p.Muted, 1, dashed}, complex(real(at), c.area.top), complex(real(at), c.area.bottom))
+		p.dot(colour, at, 3.6*p.weight)
+		restore()
+	}
+}
+
+// drawNotes marks the −90° frequency, and writes a reference's ripple or margins.
+func (f *Frequency) drawNotes(p *pen) {
+	d, r, phase := f.Design, f.computed, &f.charts[phaseChart]
+	if r.quadratureHz > 0 && f.Loose == nil && d.Reference == nil && !r.has(rolePathB) {
+		restore := p.within(phase.area)
+		if at := phase.place(r.quadratureHz, -90); phase.area.holds(at) {
+			p.polygon(p.Text, at-6, at-6i, at+6, at+6i)
+			p.label(p.Muted, at, []complex128{-10 + 14i, 12 - 8i, 12 + 14i}, "−90° at "+f.Axes.frequency(d, r.quadratureHz))
+		}
+		restore()
+	}
+	switch ref := d.Reference; {
+	case ref == nil:
+	case ref.Loop:
+		note(p, &f.charts[magnitudeChart], "Gain margin: "+margins(r.margins, " dB", func(m solve.Margins) (float64, float64) { return m.GainDB, m.GainAtHz }))
+		note(p, phase, "Phase margin: "+margins(r.margins, "°", func(m solve.Margins) (float64, float64) { return m.PhaseDeg, m.PhaseAtHz }))
+	default:
+		unit, perSample := f.Axes.delayUnit(d.SampleRate)
+		note(p, &f.charts[magnitudeChart], ref.Name)
+		note(p, &f.charts[delayChart], "Ripple "+Digits(r.rippleSamples*perSample, 4)+" "+unit+" from "+Hertz(ref.LowHz)+" to "+Hertz(ref.HighHz))
+	}
+}
+
+func margins(both [2]solve.Margins, unit string, pick func(solve.Margins) (value, hz float64)) string {
+	one := func(m solve.Margins) string {
+		if value, hz := pick(m); !math.IsInf(value, 0) {
+			return Fixed(value, 1) + unit + " at " + Hertz(hz)
+		}
+		return "no crossing"
+	}
+	return one(both[0]) + " alone, " + one(both[1]) + " with the all-pass"
+}
+
+// note writes a line in a chart's bottom left corner, over a backing.
+func note(p *pen, c *chart, text string) {
+	at, text := complex(c.area.left+8, c.area.bottom-13), p.fitted(text, c.area.width()-16)
+	p.fill(Faded(p.Panel, 0.85), p.textBox(at, alignLeft, text).inset(-4, -2, -4, -2))
+	p.text(p.Text, at, alignLeft, text)
+}

@@ -1,0 +1,84 @@
+package plotview
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// drawGeometry shows why the magnitude is flat. H is a constant times the vectors from the zeros
+// to the cursor, over the vectors from the poles: their lengths keep one ratio, and their angles make the phase.
+func (z *Plane) drawGeometry(p *pen) {
+	d := z.Design
+	cursor := cmplx.Rect(1, d.Omega(z.CursorHz))
+	logRatio, constantRad := 0.0, 0.0
+	var angles [2]float64 // of the zeros' vectors and of the poles'
+	type vector struct {
+		section int
+		root    complex128
+		zero    bool
+	}
+	var vectors []vector
+	for index, s := range d.Sections {
+		if s.Bypass || s.Path != 0 {
+			continue
+		}
+		n := float64(s.Repeat)
+		if s.Invert {
+			constantRad += n * math.Pi
+		}
+		for i, pole := range s.Poles() {
+			zero := z.zero(index)
+			if i == 1 {
+				zero = cmplx.Conj(zero)
+			}
+			vectors = append(vectors, vector{index, pole, false})
+			logRatio -= n * math.Log(cmplx.Abs(cursor-pole))
+			angles[1] += n * cmplx.Phase(cursor-pole)
+			if !cmplx.IsInf(zero) {
+				vectors = append(vectors, vector{index, zero, true})
+				logRatio += n * math.Log(cmplx.Abs(cursor-zero))
+				angles[0] += n * cmplx.Phase(cursor-zero)
+				constantRad += n * cmplx.Phase(-cmplx.Conj(pole))
+			}
+		}
+	}
+	constantRad = math.Remainder(constantRad, 2*math.Pi)
+	angle := func(rad float64) string { return Fixed(degrees(rad), 0) + "°" }
+	sum := "Angles: zeros " + angle(angles[0]) + " − poles " + angle(angles[1])
+	if math.Abs(constantRad) > 1e-9 {
+		sum += " + fixed " + angle(constantRad)
+	}
+	total := angles[0] - angles[1] + constantRad
+	if sum += " = " + angle(total); z.Loose == nil {
+		if phase := d.Cascade(0).At(d.Omega(z.CursorHz)).PhaseRad; math.Abs(phase-total) > 1 {
+			sum += " ≡ " + angle(phase)
+		}
+	}
+	for i, line := range []string{"Lengths: zeros ÷ poles = " + Digits(math.Exp(logRatio), 4), sum} {
+		at, line := complex(z.area.left+9, z.area.bottom-50+17*float64(i)), p.fitted(line, z.area.width()-18)
+		backing := p.textBox(at, alignLeft, line).inset(-3, -1.5, -3, -1.5)
+		p.taken = append(p.taken, backing)
+		defer func() { // over the vectors
+			p.fill(Faded(p.Panel, 0.9), backing)
+			p.text(p.Text, at, alignLeft, line)
+		}()
+	}
+	for _, v := range vectors[:min(len(vectors), 4*mostCurves)] {
+		with := thin(z.hue(p, v.section))
+		if v.zero {
+			with.dashes = dashed
+		}
+		if v.section == z.Selected {
+			with.width = 2
+		}
+		p.line(with, z.Place(v.root), z.Place(cursor))
+	}
+	for _, first := range []bool{true, false} {
+		for _, v := range vectors[:min(len(vectors), 4*mostCurves)] {
+			if (v.section == z.Selected) == first {
+				p.label(z.hue(p, v.section), z.Place(v.root), []complex128{-12, 12, -17i, 17i, -8 + 17i, -8 - 17i, 8 + 17i, 8 - 17i},
+					Fixed(cmplx.Abs(cursor-v.root), 2)+"∠"+angle(cmplx.Phase(cursor-v.root)))
+			}
+		}
+	}
+}

@@ -1,0 +1,126 @@
+package plotview
+
+import (
+	"math"
+	"math/cmplx"
+	"strconv"
+
+	"apzexplorer/model"
+)
+
+// marker is a pole and its zero, placed on the figure.
+type marker struct {
+	section    int
+	conjugate  bool
+	pole, zero complex128
+	// away is the direction of a zero that is out of view, whose arrow is then at zero. It is 0 otherwise.
+	away   complex128
+	hidden bool // the zero has neither a ring nor an arrow
+}
+
+// markers places every pole and zero, records the grips, and keeps labels off them.
+func (z *Plane) markers(p *pen) []marker {
+	var all []marker
+	z.grips = z.grips[:0]
+	inner := z.area.inset(8, 34, 8, 30)
+	for index, s := range z.Design.Sections {
+		for i, pole := range s.Poles() {
+			zero := z.zero(index)
+			if i == 1 {
+				zero = cmplx.Conj(zero)
+			}
+			m := marker{section: index, conjugate: i == 1, pole: z.Place(pole)}
+			if cmplx.Abs(zero) < 1e9 {
+				m.zero = z.Place(zero)
+			} else { // at infinity, which lies every way: this one is clear of the labels on the axes
+				m.zero = m.pole + cmplx.Rect(1e6, 0.5*float64(1-2*i))
+			}
+			if !z.area.inset(4, 4, 4, 4).holds(m.zero) {
+				m.away = (m.zero - m.pole) / complex(cmplx.Abs(m.zero-m.pole), 0)
+				if m.hidden = !inner.holds(m.pole); !m.hidden {
+					m.zero = exit(inner, m.pole, m.away)
+				}
+			}
+			all = append(all, m)
+			z.grips = append(z.grips, Grip{index, false, m.conjugate, pole})
+			if !m.hidden {
+				z.grips = append(z.grips, Grip{index, true, m.conjugate, z.PointAt(m.zero)})
+			}
+			if len(z.Design.Sections) <= mostCurves {
+				p.reserve(m.pole, 8)
+				p.reserve(m.zero, 8)
+			}
+		}
+	}
+	return all
+}
+
+// exit is where a ray from inside a box leaves it.
+func exit(b box, from, direction complex128) complex128 {
+	reach := func(at, step, low, high float64) float64 {
+		if step == 0 {
+			return math.Inf(1)
+		}
+		return max((low-at)/step, (high-at)/step)
+	}
+	length := min(reach(real(from), real(direction), b.left, b.right), reach(imag(from), imag(direction), b.top, b.bottom))
+	return from + direction*complex(length, 0)
+}
+
+func (z *Plane) drawMarkers(p *pen, markers []marker) {
+	crowded := len(z.Design.Sections) > mostCurves
+	for _, m := range markers {
+		s, colour := z.Design.Sections[m.section], z.hue(p, m.section)
+		if s.Bypass {
+			colour = Faded(colour, 0.35)
+		}
+		selected, size := m.section == z.Selected, math.Sqrt(p.weight)
+		if selected && !m.conjugate {
+			p.dot(Faded(colour, 0.22), m.pole, 16)
+		}
+		if crowded && !selected {
+			size /= 2
+		} else {
+			p.line(ink{Faded(colour, 0.8), 1, dotted}, m.pole, m.zero)
+		}
+		p.cross(ink{colour: colour, width: 2.8 * min(size, 1)}, m.pole, 6*size)
+		if outline := (ink{colour: colour, width: 2.3 * min(size, 1)}); m.away == 0 {
+			p.ring(outline, m.zero, 6.3*size)
+		} else if !m.hidden {
+			p.line(outline, arrowhead(m.zero, m.away, 12*size)...)
+		}
+	}
+	for _, first := range []bool{true, false} { // the selected section's labels take the best places
+		for _, m := range markers {
+			if selected := m.section == z.Selected; selected == first && !m.conjugate && (selected || !crowded) {
+				z.drawLabels(p, m)
+			}
+		}
+	}
+}
+
+func (z *Plane) drawLabels(p *pen, m marker) {
+	s, colour := z.Design.Sections[m.section], z.hue(p, m.section)
+	if m.section == z.Selected && !z.Geometry {
+		p.label(colour, m.pole, around, "r "+Radius(s.Radius()), z.Axes.frequency(z.Design, z.Design.Hz(s.Angle())))
+	}
+	if s.Repeat > 1 {
+		p.label(colour, m.pole, []complex128{9 - 16i, 9 + 16i, -9 - 16i, -9 + 16i}, "×"+strconv.Itoa(s.Repeat))
+	}
+	if m.away == 0 || m.hidden {
+		return
+	}
+	zero := z.zero(m.section)
+	value := Digits(cmplx.Abs(zero), 3) + "∠" + Fixed(degrees(cmplx.Phase(zero)), 0) + "°"
+	if cmplx.IsInf(zero) {
+		value = "∞"
+	} else if s.Kind == model.Real {
+		value = Digits(real(zero), 3)
+	}
+	middle := m.zero - 5*m.away
+	if room := (cmplx.Abs(z.PointAt(middle)) - 1) * z.Scale(); s.Kind == model.Real && room < p.width(0, "zero at "+value)+8 {
+		p.label(colour, middle+complex(6*real(m.away), 0), []complex128{-5 + 26i, 5 + 26i, -5 - 26i, 5 - 26i}, "zero at", value)
+		return
+	}
+	p.label(colour, middle, []complex128{-5 + 18i, 5 + 18i, 16, -16, -5 - 18i, 5 - 18i, -5 + 33i, 5 + 33i}, "zero at "+value)
+}

@@ -1,0 +1,103 @@
+package plotview
+
+import (
+	"image/color"
+	"math"
+	"math/cmplx"
+
+	"apzexplorer/model"
+)
+
+// Scene is a design and what is pointed at in it.
+type Scene struct {
+	Design model.Design
+	// Hues gives each section's colour, as an index for [Palette.Hue]. Without it they go by position.
+	Hues     []int
+	Selected int // a section's index, or −1
+	// CursorHz is the frequency that all the figures mark, if HasCursor.
+	CursorHz  float64
+	HasCursor bool
+	// Loose is a zero that has been pulled off its mirror, or nil.
+	Loose *LooseZero
+}
+
+// LooseZero puts a section's zero somewhere other than 1/conj(pole). A pair's other zero follows it.
+type LooseZero struct {
+	Section int
+	At      complex128
+}
+
+// NewScene shows a design with nothing selected and no cursor.
+func NewScene(d model.Design) Scene { return Scene{Design: d, Selected: -1} }
+
+func (s Scene) hue(p *pen, index int) color.NRGBA {
+	if index < len(s.Hues) {
+		return p.Hue(s.Hues[index])
+	}
+	return p.Hue(index)
+}
+
+// zero returns where a section's first zero is drawn.
+func (s Scene) zero(index int) complex128 {
+	if s.Loose != nil && s.Loose.Section == index {
+		return s.Loose.At
+	}
+	return model.Mirror(s.Design.Sections[index].Pole)
+}
+
+// Bend is what a loose zero multiplies the response by: (z − loose)/(z − mirror) for each copy.
+func (s Scene) Bend(omega float64) model.Point {
+	bend := model.Point{Gain: 1}
+	if s.Loose == nil {
+		return bend
+	}
+	section := s.Design.Sections[s.Loose.Section]
+	f := model.Filter{Gain: 1, Zeros: []complex128{s.Loose.At}, Poles: []complex128{model.Mirror(section.Pole)}}
+	if section.Bypass || cmplx.IsInf(f.Poles[0]) {
+		return bend
+	}
+	if section.Kind == model.Pair {
+		f.Zeros, f.Poles = append(f.Zeros, cmplx.Conj(f.Zeros[0])), append(f.Poles, cmplx.Conj(f.Poles[0]))
+	}
+	one, n := f.At(omega), float64(section.Repeat)
+	return model.Point{Gain: math.Pow(one.Gain, n), PhaseRad: n * one.PhaseRad, DelaySamples: n * one.DelaySamples}
+}
+
+// Axes chooses the units and the extras of the frequency plots. Its zero value is the default view.
+type Axes struct {
+	Linear       bool `json:"linear"`
+	Normalised   bool `json:"normalised"` // π radians a sample, not hertz
+	Radians      bool `json:"radians"`
+	Wrapped      bool `json:"wrapped"`
+	Samples      bool `json:"samples"` // not milliseconds
+	PhaseDelay   bool `json:"phase_delay"`
+	PureDelay    bool `json:"pure_delay"`    // the straight line of a pure delay
+	PositiveOnly bool `json:"positive_only"` // hides a complex design's negative frequencies
+}
+
+func (a Axes) frequency(d model.Design, hz float64) string {
+	if a.Normalised {
+		return short(2*hz/d.SampleRate, 4) + "π rad/sample"
+	}
+	return Hertz(hz)
+}
+
+func (a Axes) phase(degrees float64) string {
+	if a.Wrapped {
+		degrees = math.Remainder(degrees, 360)
+	}
+	if a.Radians {
+		return Fixed(degrees*math.Pi/180, 3) + " rad"
+	}
+	return Fixed(degrees, 1) + "°"
+}
+
+// delayUnit returns the name of the unit of delay, and how many of it make a sample.
+func (a Axes) delayUnit(rateHz float64) (name string, perSample float64) {
+	if a.Samples {
+		return "samples", 1
+	}
+	return "ms", 1000 / rateHz
+}
+
+func degrees(rad float64) float64 { return rad * 180 / math.Pi }

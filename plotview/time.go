@@ -1,0 +1,164 @@
+package plotview
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"apzexplorer/model"
+)
+
+// Signal is a stretch of sound, with what was measured on it.
+type Signal struct {
+	Samples    []float64
+	Peak, RMS  float64
+	Crossings  int
+	SpectrumDB []float64 // in even steps from 0 Hz to Nyquist
+}
+
+// Time is path A's impulse and step responses and, if there is a Title, a sound before and after the design.
+type Time struct {
+	Design model.Design
+	Axes   Axes
+	Hold   Hold
+
+	Title   string
+	In, Out Signal
+	RateHz  float64
+	// Message stands in for the sound when there is none to show.
+	Message   string
+	Threshold float64
+
+	ranges [4]span
+	wave   chart
+	// The response is kept while only the sound or the threshold changes.
+	impulse    []complex128
+	impulseFor model.Cascade
+}
+
+// impulseWork bounds samples times order, so that the responses can follow a drag.
+const impulseWork = 1 << 22
+
+func (t *Time) draw(p *pen, area box) {
+	if t.Title == "" {
+		boxes := stack(area, bottomRoom+4, 1, 1)
+		t.drawResponses(p, boxes[0], boxes[1])
+		return
+	}
+	boxes := stack(area, bottomRoom+4, 1, 1.5, 1)
+	half := (boxes[0].width() - leftRoom - 12) / 2
+	t.drawResponses(p, boxes[0].inset(0, 0, boxes[0].width()-half, 0), boxes[0].inset(boxes[0].width()-half, 0, 0, 0))
+	if t.wave = (chart{}); len(t.In.Samples) == 0 {
+		p.paragraph(box{area.left, boxes[1].top, area.right, area.bottom}, t.Message)
+		return
+	}
+	t.drawWave(p, boxes[1])
+	t.drawSpectra(p, boxes[2])
+}
+
+func (t *Time) timeChart(area box, title string, samples int, rateHz float64) (c chart, perSample float64) {
+	unit, perSample := t.Axes.delayUnit(rateHz)
+	return chart{
+		area: area, title: title, x: span{0, perSample * float64(max(samples-1, 1))}, xUnit: " " + unit,
+		xTicks: ruler{area.width() / 70, decimalStep, plainLabel}, yTicks: ruler{area.height() / 24, decimalStep, plainLabel},
+	}, perSample
+}
+
+func (t *Time) drawResponses(p *pen, impulseArea, stepArea box) {
+	a := t.Design.Cascade(model.PathA)
+	limit := min(1<<17, impulseWork/max(a.Order(), 1))
+	wanted := a.DecaySamples(30)
+	if a.Stability() == model.Unstable {
+		wanted = a.DecaySamples(10)
+	}
+	length := int(min(t.Hold.apply(&t.ranges[0], span{0, max(16, wanted)}).high, float64(limit)))
+	if len(t.impulse) != length || !slices.Equal(a, t.impulseFor) {
+		t.impulse, t.impulseFor = a.Impulse(length), a
+	}
+	for step, area := range []box{impulseArea, stepArea} {
+		c, perSample := t.timeChart(area, []string{"Impulse response", "Step response"}[step], length, t.Design.SampleRate)
+		if wanted > float64(limit) {
+			c.readout = "its start"
+		}
+		re, im, sum := make([]float64, length), make([]float64, length), complex(0, 0)
+		for i, v := range t.impulse {
+			if sum += v; step == 1 {
+				v = sum
+			}
+			re[i], im[i] = real(v), imag(v)
+		}
+		extent := noSpan.with(0).with(re...).with(im...)
+		c.y = t.Hold.apply(&t.ranges[1+step], span{extent.low * 1.05, extent.high * 1.05}.rounded(decimalStep, 0.1))
+		stems := step == 0 && float64(length) < area.width()/3
+		if !a.IsReal() {
+			c.curves = append(c.curves, envelope(ink{colour: p.Result, width: 1.5}, "imaginary", im, perSample, area.width()))
+		}
+		if !stems {
+			c.curves = append(c.curves, envelope(ink{colour: p.Text, width: 1.7}, "", re, perSample, area.width()))
+		}
+		c.draw(p)
+		restore := p.within(area)
+		for i := 0; stems && i < length; i++ {
+			top := c.place(float64(i)*perSample, re[i])
+			p.line(thin(p.Text), c.place(float64(i)*perSample, 0), top)
+			p.dot(p.Text, top, 2)
+		}
+		restore()
+	}
+}
+
+func (t *Time) drawWave(p *pen, area box) {
+	c, perSample := t.timeChart(area, p.fitted(t.Title, area.width()/3), len(t.In.Samples), t.RateHz)
+	reach := max(1.1*max(t.In.Peak, t.Out.Peak), 1.05*math.Abs(t.Threshold))
+	c.y = t.Hold.apply(&t.ranges[3], span{-reach, reach}.rounded(func(size float64) float64 { return decimalStep(size / 3) }, 1e-3))
+	c.curves = []curve{
+		envelope(ink{colour: p.Muted, width: 1.5}, "input", t.In.Samples, perSample, area.width()),
+		envelope(ink{colour: p.Result, width: 1.9}, "output", t.Out.Samples, perSample, area.width()),
+	}
+	c.readout = "full scale is 1"
+	c.draw(p)
+	t.wave = c
+
+	defer p.within(area)()
+	y := imag(c.place(0, t.Threshold))
+	p.line(ink{p.Warning, 1.4, dashed}, complex(area.left, y), complex(area.right, y))
+	p.dot(p.Warning, complex(area.right-8, y), 5.5)
+	backed := func(colour ink, at complex128, align float64, text string) {
+		p.fill(Faded(p.Panel, 0.85), p.textBox(at, align, text).inset(-3, -1, -3, -1))
+		p.text(colour.colour, at, align, text)
+	}
+	backed(thin(p.Warning), complex(area.right-20, max(area.top+10, y-11)), alignRight, "threshold "+Fixed(t.Threshold, 2))
+	for i, s := range []Signal{t.In, t.Out} {
+		backed(c.curves[i].ink, complex(area.left+8, area.bottom-27+16*float64(i)), alignLeft,
+			fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.curves[i].name, Fixed(s.Peak, 3), Fixed(s.RMS, 3), s.Crossings))
+	}
+}
+
+// LevelAt returns the level at a place, and whether the place is on the waveform's chart.
+func (t *Time) LevelAt(at complex128) (level float64, inside bool) {
+	if t.wave.area.height() <= 0 {
+		return 0, false
+	}
+	_, level = t.wave.valueAt(at)
+	return max(t.wave.y.low/1.05, min(level, t.wave.y.high/1.05)), t.wave.area.holds(at)
+}
+
+func (t *Time) drawSpectra(p *pen, area box) {
+	top := 12 * math.Ceil(noSpan.with(t.In.SpectrumDB...).with(t.Out.SpectrumDB...).high/12+0.1)
+	step := t.RateHz / 2 / float64(len(t.In.SpectrumDB)-1)
+	c := chart{
+		area: area, title: "Spectrum (dB)", log: true, x: span{20, min(t.RateHz/2, 24000)}, y: span{top - 72, top}, xUnit: " Hz",
+		xTicks: decades{most: area.width() / 62, label: kilo}, yTicks: ruler{area.height() / 20, decibelStep, plainLabel},
+	}
+	for i, s := range []Signal{t.In, t.Out} {
+		line := curve{ink: []ink{{colour: p.Muted, width: 3.4}, {colour: p.Result, width: 1.4}}[i], name: []string{"input", "output"}[i]}
+		// The upper bins crowd into few columns, each of which keeps its loudest.
+		for bin := 1; bin < len(s.SpectrumDB); {
+			next := min(bin+1+bin/100, len(s.SpectrumDB))
+			line.x, line.y = append(line.x, step*float64(bin+next-1)/2), append(line.y, slices.Max(s.SpectrumDB[bin:next]))
+			bin = next
+		}
+		c.curves = append(c.curves, line)
+	}
+	c.draw(p)
+}

@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 )
 
@@ -87,6 +88,13 @@ func (d Design) UsesPathB() bool {
 func (d Design) IsFlat() bool {
 	mixed := (d.Output == OutputSum || d.Output == OutputDifference) && d.Mix > 0 && d.Mix < 1
 	return !mixed && d.Feedback() == 0
+}
+
+// Equal reports whether two designs are the same in every setting.
+func (d Design) Equal(other Design) bool {
+	same := slices.Equal(d.Sections, other.Sections)
+	d.Sections, other.Sections = nil, nil
+	return same && reflect.DeepEqual(d, other)
 }
 
 // Validate checks the design against the limits.

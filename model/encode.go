@@ -1,7 +1,6 @@
 package model
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"strconv"
@@ -40,16 +39,6 @@ func (d Design) Encode() ([]byte, error) {
 		top.add("reference", encodeReference(d.Reference))
 	}
 	return []byte(block("{}", top, 0) + "\n"), nil
-}
-
-// Equal reports whether two valid designs would be saved as the same file.
-func (d Design) Equal(other Design) bool {
-	if d.Reference == other.Reference {
-		d.Reference, other.Reference = nil, nil
-	}
-	a, errA := d.Encode()
-	b, errB := other.Encode()
-	return errA == nil && errB == nil && bytes.Equal(a, b)
 }
 
 func encodeSection(s Section) string {

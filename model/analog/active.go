@@ -71,7 +71,7 @@ func opAmpFET(b *builder) {
 	ohms := 1 / (b.omega() * c)
 	if ohms < fetLeastOhms || ohms > fetMostOhms {
 		b.err = fmt.Errorf("with %s the JFET would have to be %s, outside its %s to %s; choose C near %s, or use opamp-hp, which can realise it",
-			engineering(c, "F"), engineering(ohms, "Ω"), engineering(fetLeastOhms, "Ω"), engineering(fetMostOhms, "Ω"), engineering(1/(b.omega()*2e3), "F"))
+			Engineering(c, "F"), Engineering(ohms, "Ω"), Engineering(fetLeastOhms, "Ω"), Engineering(fetMostOhms, "Ω"), Engineering(1/(b.omega()*2e3), "F"))
 	}
 	b.part(JFET, "J1", fetPinchOffVolts+1/(2*fetBeta*ohms), "p", "0", 8, 5, 8, 1)
 	b.firstOrderResponse(complex(ohms, 0)*b.part(Capacitor, "C1", c, "in", "p", 2, 5, 7, 5), true)

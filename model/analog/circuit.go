@@ -169,7 +169,7 @@ func (c *Circuit) Summary() string {
 		line = fmt.Sprintf("%s parts: up to %.2g dB from flat and %.2g° from the twin.", c.Options.Series, db, deg)
 	}
 	if c.Topology.Passive {
-		line += " Load it with " + engineering(c.Options.Ohms, "Ω") + "."
+		line += " Load it with " + Engineering(c.Options.Ohms, "Ω") + "."
 	}
 	if c.Inverted {
 		line += " The output is inverted."

@@ -42,8 +42,8 @@ func nearest(v float64, values []float64) float64 {
 	return rounded
 }
 
-// engineering writes four digits with an SI prefix, as in 4.7 kΩ.
-func engineering(v float64, unit string) string {
+// Engineering writes four digits with an SI prefix, as in 4.7 kΩ.
+func Engineering(v float64, unit string) string {
 	v, _ = strconv.ParseFloat(fmt.Sprintf("%.3e", v), 64)
 	step := max(-4, min(int(math.Floor(math.Log10(v)/3+1e-9)), 3))
 	prefix := []string{"p", "n", "µ", "m", "", "k", "M", "G"}[step+4]

@@ -37,7 +37,7 @@ func (p Part) Label() string {
 	case JFET:
 		return fmt.Sprintf("gate %.3f V", p.Value)
 	default:
-		return engineering(p.Value, [...]string{"Ω", "F", "H", "H"}[p.Kind])
+		return Engineering(p.Value, [...]string{"Ω", "F", "H", "H"}[p.Kind])
 	}
 }
 
@@ -64,7 +64,7 @@ type Stage struct {
 
 // Title describes the stage in a line.
 func (s Stage) Title() string {
-	title := fmt.Sprintf("Section %d: %s", s.Index+1, engineering(s.FreqHz, "Hz"))
+	title := fmt.Sprintf("Section %d: %s", s.Index+1, Engineering(s.FreqHz, "Hz"))
 	if s.Q != 0 {
 		title += fmt.Sprintf(", Q %.3g", s.Q)
 	}

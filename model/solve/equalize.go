@@ -52,7 +52,7 @@ func (e Equalized) String() string {
 func (e Equalizer) Solve(ctx context.Context, ref *model.Reference, rateHz float64) (Equalized, error) {
 	d := model.New(rateHz)
 	d.Reference = ref
-	if err := e.validate(d); err != nil {
+	if err := e.Check(ref, rateHz); err != nil {
 		return Equalized{}, err
 	}
 	p := newProblem(d, e.Order, e.MaxRadius)
@@ -74,7 +74,10 @@ func (e Equalizer) Solve(ctx context.Context, ref *model.Reference, rateHz float
 	return out, nil
 }
 
-func (e Equalizer) validate(d model.Design) error {
+// Check reports what Solve would refuse, without solving.
+func (e Equalizer) Check(ref *model.Reference, rateHz float64) error {
+	d := model.New(rateHz)
+	d.Reference = ref
 	switch {
 	case d.Reference == nil:
 		return errors.New("there is no reference filter to equalise")

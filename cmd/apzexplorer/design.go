@@ -1,0 +1,161 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"apzexplorer/model"
+	"apzexplorer/model/export"
+	"apzexplorer/model/parse"
+	"apzexplorer/model/solve"
+	"apzexplorer/model/store"
+)
+
+func designCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "design", Short: "Let a solver write the design", Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("design needs a solver: equalize, minphase, stabilize, thiran, hilbert or pade")
+		},
+	}
+	for _, solver := range []*cobra.Command{
+		equalizeCommand(),
+		reflectCommand("minphase", "Split a filter into a minimum-phase filter and an all-pass", solve.MinimumPhase),
+		reflectCommand("stabilize", "Find the all-pass that cancels a filter's unstable poles", solve.Stabilize),
+		thiranCommand(), hilbertCommand(), padeCommand(),
+	} {
+		command.AddCommand(withOutput(solver))
+	}
+	return command
+}
+
+func equalizeCommand() *cobra.Command {
+	var opts parse.Options
+	var lowHz, highHz, smoothing float64
+	equalizer := solve.Equalizer{MaxRadius: solve.DefaultMaxRadius}
+	command := &cobra.Command{
+		Use: "equalize REFERENCE --band LO:HI --order N", Short: "Flatten a filter's group delay over a band", Args: takes("REFERENCE"),
+		Long:    "Flatten a filter's group delay over a band.\n\n" + referenceHelp,
+		Example: "  apzexplorer design equalize ellip:4,1,40,4800 --band 0:4800 --order 8 -o eq.apz.json",
+		RunE: action(func(c console, args []string) error {
+			ref, err := c.reference(args[0], opts)
+			if err != nil {
+				return err
+			}
+			if ref.LowHz, ref.HighHz = lowHz, highHz; c.Flag("smoothing").Changed && len(ref.Measured) > 0 {
+				ref.SmoothingOctaves = smoothing
+			}
+			ctx, progress, done := c.long("Equalising")
+			equalizer.Progress = progress
+			result, err := equalizer.Solve(ctx, ref, cmp.Or(opts.RateHz, ref.SampleRate))
+			if done(); err != nil {
+				return err
+			}
+			c.notify(result.String())
+			return c.writeDesign(result.Design)
+		}),
+	}
+	command.Flags().Func("band", "the band in hertz, `LO:HI`", func(typed string) (err error) {
+		lowHz, highHz, err = readBand(typed)
+		return err
+	})
+	command.Flags().IntVar(&equalizer.Order, "order", 0, "the all-pass's order `N`, odd or even, up to 64")
+	numberFlag(command, &equalizer.MaxRadius, "max-radius", "the largest pole radius `R` (default 0.9999)", parse.Number)
+	numberFlag(command, &smoothing, "smoothing", "smooth a measurement's delay over `OCTAVES` (default a sixth)", parse.Number)
+	rateFlag(command, &opts.RateHz, statedRateUsage)
+	require(command, "band", "order")
+	return command
+}
+
+func reflectCommand(name, summary string, reflect func(*model.Reference) (solve.Reflection, error)) *cobra.Command {
+	var opts parse.Options
+	var filterPath string
+	command := &cobra.Command{
+		Use: name + " REFERENCE", Short: summary, Long: summary + ".\n\n" + referenceHelp, Args: takes("REFERENCE"),
+		RunE: action(func(c console, args []string) error {
+			if filterPath == "-" && c.output() == "" {
+				return misuse{errors.New("the design and the filter cannot both go to standard output; give -o FILE")}
+			}
+			ref, err := c.reference(args[0], opts)
+			if err != nil {
+				return err
+			}
+			result, err := reflect(ref)
+			if err != nil {
+				return err
+			}
+			c.notify(result.Notes...)
+			if sos := export.FilterSOS(result.Filter, ref.SampleRate); filterPath == "-" {
+				_, err = c.OutOrStdout().Write(sos)
+			} else if filterPath != "" {
+				err = store.Write(filterPath, sos)
+			}
+			if err != nil {
+				return err
+			}
+			return c.writeDesign(result.Design)
+		}),
+	}
+	command.Flags().StringVar(&filterPath, "filter-out", "", "write the resulting filter to `FILE`, as sos")
+	rateFlag(command, &opts.RateHz, statedRateUsage)
+	return command
+}
+
+// closedForm is a solver that needs only its flags.
+func closedForm(use, summary string, build func(c console, rateHz float64) (model.Design, error)) *cobra.Command {
+	rateHz := float64(defaultRateHz)
+	command := &cobra.Command{Use: use, Short: summary, Args: takes(), RunE: action(func(c console, _ []string) error {
+		d, err := build(c, rateHz)
+		if err != nil {
+			return err
+		}
+		return c.writeDesign(d)
+	})}
+	rateFlag(command, &rateHz, rateUsage)
+	return command
+}
+
+func thiranCommand() *cobra.Command {
+	var delay float64
+	var order int
+	command := closedForm("thiran --delay SAMPLES", "A fractional delay", func(c console, rateHz float64) (model.Design, error) {
+		if order == 0 && c.Flag("order").Changed {
+			return model.Design{}, errors.New("the order must be 1 or more")
+		}
+		return solve.Thiran(delay, order, rateHz)
+	})
+	numberFlag(command, &delay, "delay", "the delay in `SAMPLES`", parse.Number)
+	command.Flags().IntVar(&order, "order", 0, "the order `N` (default: the delay, rounded up)")
+	require(command, "delay")
+	return command
+}
+
+func hilbertCommand() *cobra.Command {
+	var lowHz, limitDeg float64
+	command := closedForm("hilbert --low HZ --max-error DEGREES", "Two paths 90° apart", func(c console, rateHz float64) (model.Design, error) {
+		d, errorDeg, err := solve.Hilbert(lowHz, limitDeg, rateHz)
+		if err == nil {
+			c.notify(fmt.Sprintf("Total order %d: path a lags path b by 90° ± %.3g° from %g to %g Hz.", d.Heard().Order(), errorDeg, lowHz, rateHz/2-lowHz))
+		}
+		return d, err
+	})
+	numberFlag(command, &lowHz, "low", "the band runs from `HZ` to Nyquist minus HZ", parse.Frequency)
+	numberFlag(command, &limitDeg, "max-error", "the largest error in `DEGREES`", parse.Number)
+	require(command, "low", "max-error")
+	return command
+}
+
+func padeCommand() *cobra.Command {
+	var seconds float64
+	var order int
+	command := closedForm("pade --delay SECONDS --order N", "The design whose analog twin is a Padé delay", func(_ console, rateHz float64) (model.Design, error) {
+		return solve.Pade(seconds, order, rateHz)
+	})
+	numberFlag(command, &seconds, "delay", "the delay in `SECONDS`, such as 0.001 or 1ms", func(typed string) (float64, error) { return parse.Quantity(typed, "s") })
+	command.Flags().IntVar(&order, "order", 0, "the order `N`, up to 20")
+	require(command, "delay", "order")
+	return command
+}

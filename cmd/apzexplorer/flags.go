@@ -1,0 +1,83 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"apzexplorer/model"
+	"apzexplorer/model/parse"
+)
+
+const defaultRateHz = 48000
+
+// numberFlag adds a flag that is read as people type numbers: 0,9 or 44.1k.
+func numberFlag(command *cobra.Command, into *float64, name, usage string, read func(string) (float64, error)) {
+	command.Flags().Func(name, usage, func(typed string) (err error) {
+		*into, err = read(typed)
+		return err
+	})
+}
+
+// rateFlag adds --rate. The value stays 0 when it is not given.
+func rateFlag(command *cobra.Command, into *float64, usage string) {
+	numberFlag(command, into, "rate", usage, func(typed string) (float64, error) {
+		hz, err := parse.Frequency(typed)
+		if err == nil {
+			err = model.New(hz).Validate()
+		}
+		return hz, err
+	})
+}
+
+const rateUsage = "sample rate in `HZ` (default 48000)"
+
+// choiceFlag adds a flag that takes one of some names. What into holds is the default.
+func choiceFlag(command *cobra.Command, into *string, name, usage string, names ...string) {
+	usage += ": " + strings.Join(names, ", ")
+	if *into != "" {
+		usage += " (default " + *into + ")"
+	}
+	command.Flags().Func(name, usage, func(typed string) error {
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, typed) })
+		if i < 0 {
+			return fmt.Errorf("use one of %s", strings.Join(names, ", "))
+		}
+		*into = names[i]
+		return nil
+	})
+}
+
+func pathFlag(command *cobra.Command, extra ...string) *string {
+	name := "a"
+	choiceFlag(command, &name, "path", "the `PATH` to use", append([]string{"a", "b"}, extra...)...)
+	return &name
+}
+
+func pathOf(name string) model.Path {
+	if name == "b" {
+		return model.PathB
+	}
+	return model.PathA
+}
+
+func require(command *cobra.Command, names ...string) {
+	for _, name := range names {
+		_ = command.MarkFlagRequired(name) // fails only for a flag that was never added
+	}
+}
+
+// twoValues reads a value such as 0.9@1k.
+func twoValues(typed, separator, form string, first, second func(string) (float64, error)) (a, b float64, err error) {
+	left, right, found := strings.Cut(typed, separator)
+	if !found {
+		return 0, 0, errors.New("write it as " + form)
+	}
+	if a, err = first(left); err == nil {
+		b, err = second(right)
+	}
+	return a, b, err
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"apzexplorer/model"
+	"apzexplorer/model/solve"
+)
+
+func infoCommand() *cobra.Command {
+	return withOutput(&cobra.Command{
+		Use: "info DESIGN", Short: "Describe a design: sections, order, stability, peak delay, -90° frequency", Args: takes("DESIGN"),
+		RunE: action(func(c console, args []string) error {
+			d, err := c.design(args[0])
+			if err != nil {
+				return err
+			}
+			var out bytes.Buffer
+			fmt.Fprintf(&out, "Sample rate: %.10g Hz\nOutput: %s\n", d.SampleRate, d.Output)
+			if s := d.Sweep; s.On {
+				fmt.Fprintf(&out, "Sweep: %g Hz over %g octaves, feedback %g\n", s.RateHz, s.DepthOctaves, s.Feedback)
+			}
+			if ref := d.Reference; ref != nil {
+				fmt.Fprintf(&out, "Reference: %q, with a ripple of %.4g samples from %g to %g Hz together with path a\n", ref.Name, solve.Ripple(d), ref.LowHz, ref.HighHz)
+			}
+			if err := listSections(&out, d); err != nil {
+				return err
+			}
+			describePath(&out, d, model.PathA)
+			if d.UsesPathB() {
+				describePath(&out, d, model.PathB)
+			}
+			if notches := d.Notches(16); len(notches) > 0 {
+				fmt.Fprint(&out, "\nLowest notches (Hz):")
+				for _, w := range notches {
+					fmt.Fprintf(&out, " %.6g", d.Hz(w))
+				}
+				fmt.Fprintln(&out)
+			}
+			return c.write(out.Bytes())
+		}),
+	})
+}
+
+func listSections(out *bytes.Buffer, d model.Design) error {
+	fmt.Fprintf(out, "Sections: %d\n", len(d.Sections))
+	if len(d.Sections) == 0 {
+		return nil
+	}
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "\n#\tkind\tradius\tpole angle (Hz)\tcentre (Hz)\tQ\trepeat\tpath")
+	for i, s := range d.Sections {
+		q, marks := "-", []string{s.Path.String()}
+		if s.Kind == model.Pair {
+			q = fmt.Sprintf("%.5g", s.Q())
+		}
+		if s.Invert {
+			marks = append(marks, "inverted")
+		}
+		if s.Bypass {
+			marks = append(marks, "bypassed")
+		}
+		fmt.Fprintf(table, "%d\t%s\t%.9g\t%.6g\t%.6g\t%s\t%d\t%s\n", i+1, s.Kind, s.Radius(), d.Hz(s.Angle()), d.Hz(s.Centre()), q, s.Repeat, strings.Join(marks, ", "))
+	}
+	return table.Flush()
+}
+
+func describePath(out *bytes.Buffer, d model.Design, path model.Path) {
+	c, coefficients, quadrature := d.Cascade(path), "real", "none"
+	if !c.IsReal() {
+		coefficients = "complex"
+	}
+	if w, ok := c.Quadrature(); ok {
+		quadrature = fmt.Sprintf("%.6g Hz", d.Hz(w))
+	}
+	w, peak := c.PeakDelay()
+	fmt.Fprintf(out, "\nPath %s\n  Order: %d\n  Stability: %s\n  Coefficients: %s\n", path, c.Order(), c.Stability(), coefficients)
+	fmt.Fprintf(out, "  Peak delay: %.8g samples (%.6g ms) at %.6g Hz\n  -90° frequency: %s\n", peak, 1000*peak/d.SampleRate, d.Hz(w), quadrature)
+}

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"apzexplorer/audio"
+	"apzexplorer/model/parse"
+)
+
+func renderCommand() *cobra.Command {
+	opts := audio.RenderOptions{Encoding: audio.Encodings()[0]}
+	command := &cobra.Command{
+		Use: "render DESIGN IN OUT.wav", Short: "Filter a sound file", Args: takes("DESIGN", "IN", "OUT.wav"),
+		Long:    "Filter a sound file. Its rate, channels, length and level are kept. OUT appears whole or not at all, and may be IN.",
+		Example: "  apzexplorer render my.apz.json song.flac out.wav --encoding pcm24 --gain -6",
+		RunE: action(func(c console, args []string) error {
+			if args[0] == "-" && args[1] == "-" {
+				return misuse{errors.New("only one of DESIGN and IN can be standard input")}
+			}
+			d, err := c.design(args[0])
+			if err != nil {
+				return err
+			}
+			ctx, progress, done := c.long("Rendering")
+			opts.Progress = progress
+			var notes []string
+			err = throughFile(c, args[2], func(path string) (err error) {
+				notes, err = audio.Render(ctx, d, args[1], path, opts)
+				return err
+			})
+			interrupted := ctx.Err() != nil
+			done()
+			if c.notify(notes...); err != nil && interrupted {
+				return errors.New("interrupted; nothing was written")
+			}
+			return err
+		}),
+	}
+	numberFlag(command, &opts.GainDB, "gain", "change the level by `DB` (default 0)", func(typed string) (float64, error) {
+		return parse.Number(strings.TrimSuffix(strings.ToLower(typed), "db"))
+	})
+	choiceFlag(command, &opts.Encoding, "encoding", "the WAV's `ENCODING`", audio.Encodings()...)
+	command.Flags().BoolVar(&opts.Tail, "tail", false, "add the filter's decay after the end")
+	command.Flags().BoolVar(&opts.KeepPoles, "keep-poles", false, "do not retune when the file's rate is not the design's")
+	return command
+}
+
+// throughFile gives write a file to make. For "-" that is a temporary one, copied to standard
+// output once it is whole: a WAV's header is finished last, and a pipe cannot go back to it.
+func throughFile(c console, path string, write func(path string) error) error {
+	if path != "-" {
+		return write(path)
+	}
+	dir, err := os.MkdirTemp("", "apzexplorer")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	if err := write(filepath.Join(dir, "out.wav")); err != nil {
+		return err
+	}
+	file, err := os.Open(filepath.Join(dir, "out.wav"))
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	_ = os.RemoveAll(dir) // already now where the system allows, since a closed pipe ends the program
+	_, err = io.Copy(c.OutOrStdout(), file)
+	return err
+}

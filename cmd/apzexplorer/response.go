@@ -1,0 +1,82 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"apzexplorer/model"
+	"apzexplorer/model/parse"
+)
+
+func responseCommand() *cobra.Command {
+	var frequencies []float64
+	command := &cobra.Command{
+		Use: "response DESIGN", Short: "Write magnitude, phase, group delay and phase delay as CSV", Args: takes("DESIGN"),
+		Example: "  apzexplorer response my.apz.json --at 100,1k,10k",
+	}
+	command.Flags().Func("at", "the frequencies, `HZ,HZ,...` (default: the whole band, with more points at each peak)", func(typed string) error {
+		for item := range strings.SplitSeq(typed, ",") {
+			hz, err := parse.Frequency(item)
+			if err != nil {
+				return err
+			}
+			frequencies = append(frequencies, hz)
+		}
+		return nil
+	})
+	path := pathFlag(command, "output")
+	command.RunE = action(func(c console, args []string) error {
+		d, err := c.design(args[0])
+		if err != nil {
+			return err
+		}
+		cascade := d.Cascade(pathOf(*path))
+		at := cascade.At
+		if *path == "output" {
+			if cascade, at = d.Heard(), d.OutputAt; d.Output == model.OutputSplit {
+				c.notify("The output is split, so this is the left channel (A) relative to the right (B).")
+			}
+		}
+		if frequencies == nil {
+			frequencies = wholeBand(d, cascade)
+		}
+		out := []byte("frequency_hz,magnitude_db,phase_deg,group_delay_samples,phase_delay_samples\n")
+		for _, hz := range frequencies {
+			if math.Abs(hz) > d.SampleRate/2 {
+				return fmt.Errorf("%.10g Hz is past half the sample rate, %.10g Hz", hz, d.SampleRate/2)
+			}
+			p := at(d.Omega(hz))
+			for _, v := range []float64{hz, p.MagnitudeDB(), p.PhaseRad * 180 / math.Pi, p.DelaySamples, p.PhaseDelaySamples(d.Omega(hz))} {
+				out = append(strconv.AppendFloat(out, v+0, 'g', -1, 64), ',')
+			}
+			out[len(out)-1] = '\n'
+		}
+		return c.write(out)
+	})
+	return withOutput(command)
+}
+
+// wholeBand leaves out 0 Hz, where an inverted or complex design has no finite phase delay.
+func wholeBand(d model.Design, c model.Cascade) []float64 {
+	low := math.Pi / 24000
+	for _, s := range c {
+		if s.Centre() > 1e-9 {
+			low = min(low, s.Centre()/10)
+		}
+	}
+	grid := model.Grid(low, math.Pi, 512, true, c.Poles())
+	if !c.IsReal() {
+		grid = model.Grid(-math.Pi, math.Pi, 1024, false, c.Poles())
+	}
+	var all []float64
+	for _, w := range grid {
+		if w != 0 {
+			all = append(all, w/math.Pi*d.SampleRate/2)
+		}
+	}
+	return all
+}

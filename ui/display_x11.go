@@ -1,0 +1,25 @@
+//go:build linux && !wayland
+
+package ui
+
+// #cgo LDFLAGS: -lX11
+// #include <X11/Xlib.h>
+import "C"
+
+import (
+	"errors"
+
+	"fyne.io/fyne/v2"
+)
+
+// openDisplay returns the screen's size in pixels. Without a display, Fyne would panic.
+func openDisplay() (fyne.Size, error) {
+	C.XInitThreads()
+	display := C.XOpenDisplay(nil)
+	if display == nil {
+		return fyne.Size{}, errors.New("cannot open the window: there is no display (check DISPLAY); the subcommands work without one, see --help")
+	}
+	// The connection stays open: an X server resets when its only client leaves.
+	screen := C.XDefaultScreen(display)
+	return fyne.NewSize(float32(C.XDisplayWidth(display, screen)), float32(C.XDisplayHeight(display, screen))), nil
+}

@@ -1,0 +1,145 @@
+package edit
+
+import (
+	"math"
+	"math/cmplx"
+
+	"apzexplorer/model"
+	"apzexplorer/plotview"
+)
+
+const (
+	maxDragRadius = 2
+	// pushUnits is how far past the unit circle the pointer must go to take a pole across it.
+	pushUnits = 40
+	fineShare = 0.1
+)
+
+// Grasp is how a drag is held at one moment.
+type Grasp struct {
+	Fine, KeepRadius, KeepAngle bool
+	// Scale is the number of screen units in a length of 1 on the plane.
+	Scale float64
+}
+
+// Drag moves a marker on the z-plane, as one step of the history.
+type Drag struct {
+	editor *Editor
+	grip   plotview.Grip
+	// octaves is where the sweep stood when the marker was taken: the drag works on the design as drawn.
+	octaves float64
+	// pointer is where the marker would be with nothing in its way, and marker where it is.
+	pointer, marker complex128
+	// AtCircle is set while the unit circle holds the marker back.
+	AtCircle bool
+}
+
+// Drag takes hold of a marker and selects its section.
+func (e *Editor) Drag(grip plotview.Grip, octaves float64) *Drag {
+	e.BeginGesture()
+	e.Select(grip.Section)
+	return &Drag{editor: e, grip: grip, octaves: octaves, pointer: grip.Z, marker: grip.Z}
+}
+
+// Move follows the pointer by a distance on the plane. It does nothing once the gesture has ended.
+func (d *Drag) Move(by complex128, grasp Grasp) error {
+	e := d.editor
+	if !e.inGesture || d.grip.Section >= len(e.Design.Sections) {
+		return nil
+	}
+	if grasp.Fine {
+		by *= fineShare
+	}
+	d.pointer += by
+	s, to := e.Design.Sections[d.grip.Section], d.pointer
+	switch {
+	case s.Kind == model.Real:
+		to = complex(real(to), 0)
+	case grasp.KeepRadius:
+		to = cmplx.Rect(cmplx.Abs(d.marker), cmplx.Phase(to))
+	case grasp.KeepAngle:
+		along := cmplx.Rect(1, cmplx.Phase(d.marker))
+		to = along * complex(max(real(to/along), 1e-6), 0)
+	}
+	if d.grip.Zero && e.View.BreakMirror {
+		e.View.Loose = &plotview.LooseZero{Section: d.grip.Section, At: d.upper(to)}
+		e.Changed()
+		return nil
+	}
+	if !grasp.KeepRadius || s.Kind == model.Real {
+		to = d.limit(to, grasp.Scale)
+	}
+	d.marker = to
+	if to = d.upper(to); d.grip.Zero {
+		to = model.Mirror(to)
+	}
+	return e.Set(d.grip.Section, unswept(s.WithPole(to), d.octaves))
+}
+
+func (d *Drag) upper(z complex128) complex128 {
+	if d.grip.Conjugate {
+		return cmplx.Conj(z)
+	}
+	return z
+}
+
+// limit stops a marker just short of the unit circle until it is pushed well past, and within the drag's range.
+func (d *Drag) limit(to complex128, scale float64) complex128 {
+	radius, angle := cmplx.Polar(to)
+	side := math.Copysign(1, cmplx.Abs(d.marker)-1)
+	gap := max(1e-8, min(0.005, 0.8/scale, math.Abs(cmplx.Abs(d.marker)-1)))
+	past := (1 - radius) * side
+	if d.AtCircle = past > -gap && past < min(pushUnits/scale, 0.4); d.AtCircle {
+		radius = 1 + side*gap
+	}
+	if d.grip.Zero {
+		radius = max(radius, 1.0/maxDragRadius)
+	} else {
+		radius = min(radius, maxDragRadius)
+	}
+	return cmplx.Rect(radius, angle)
+}
+
+func unswept(s model.Section, octaves float64) model.Section {
+	return model.New(1, s).Shifted(-octaves).Sections[0]
+}
+
+// Lift follows a section's handle on the group-delay plot: sideways is frequency, and up is delay.
+// A real section has only its frequency to give.
+func (e *Editor) Lift(index int, hz, delaySamples, octaves float64) error {
+	s, omega := e.Design.Sections[index], e.Design.Omega(hz)
+	switch {
+	case s.Kind == model.Real:
+		s = s.WithCentre(max(1e-6, min(omega, 0.999*math.Pi)))
+	case s.Stability() == model.Unstable:
+		s = s.WithPeak(omega, -delaySamples)
+		s = s.WithPole(cmplx.Rect(min(1/s.Radius(), maxDragRadius), omega))
+	default:
+		s = s.WithPeak(omega, delaySamples)
+	}
+	return e.Set(index, unswept(s, octaves))
+}
+
+// Nudge moves the selected pole by keyboard steps: round the circle, and outwards. The steps shrink
+// near 0 Hz and near the circle, which they never cross. A real pole goes along its axis.
+func (e *Editor) Nudge(round, out float64) error {
+	if e.Selected < 0 {
+		return nil
+	}
+	s := e.Design.Sections[e.Selected]
+	radius, angle := s.Radius(), s.Angle()
+	step := min(0.02, 0.1*math.Abs(1-radius))
+	if s.Stability() == model.Marginal && out != 0 {
+		step = 0.001
+	} else if out*(1-radius) > 0 && step < 1e-9 {
+		step = 0
+	}
+	if s.Kind == model.Real {
+		return e.Set(e.Selected, s.WithPole(s.Pole+complex(step*(round+out*math.Cos(angle)), 0)))
+	}
+	angle += round * max(1e-5, min(math.Pi/90, 0.04*math.Abs(angle)+0.002*math.Abs(1-radius)))
+	if s.Kind == model.Pair {
+		angle = max(0, min(angle, math.Pi))
+	}
+	return e.Set(e.Selected, s.WithPole(cmplx.Rect(max(1e-6, min(radius+out*step, max(radius, maxDragRadius))), angle)))
+}

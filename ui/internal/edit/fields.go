@@ -1,0 +1,128 @@
+package edit
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"strconv"
+	"strings"
+
+	"apzexplorer/model"
+	"apzexplorer/model/parse"
+	"apzexplorer/plotview"
+)
+
+// Field is a value of a section that can be typed.
+type Field int
+
+// The fields, in the table's order.
+const (
+	Radius Field = iota
+	Angle
+	Centre
+	Q
+	Repeat
+)
+
+// Has reports whether a section has the field: only a pair has a Q.
+func (f Field) Has(s model.Section) bool { return f != Q || s.Kind == model.Pair }
+
+func (f Field) value(d model.Design, s model.Section) float64 {
+	return [...]float64{s.Radius(), d.Hz(s.Angle()), d.Hz(s.Centre()), s.Q(), float64(s.Repeat)}[f]
+}
+
+// Text is the field as the table shows it.
+func (f Field) Text(d model.Design, s model.Section) string {
+	switch v := f.value(d, s); {
+	case !f.Has(s):
+		return "–"
+	case f == Radius:
+		return plotview.Radius(v)
+	case f == Q:
+		return plotview.Digits(v, 3)
+	case f == Repeat:
+		return "×" + strconv.Itoa(s.Repeat)
+	default:
+		return plotview.Hertz(v)
+	}
+}
+
+// Exact is the field as it is offered for editing.
+func (f Field) Exact(d model.Design, s model.Section) string {
+	return strconv.FormatFloat(f.value(d, s), 'g', 8, 64)
+}
+
+// Type sets a field from what was typed. With an error, nothing changes.
+func (e *Editor) Type(index int, f Field, typed string) error {
+	d, s := e.Design, e.Design.Sections[index]
+	if typed == f.Exact(d, s) {
+		return nil // untouched, so the digits that are not shown stay too
+	}
+	v, err := f.read(d, typed)
+	if err != nil {
+		return err
+	}
+	switch nyquist := d.SampleRate / 2; {
+	case f == Repeat:
+		if v != math.Trunc(v) || v < 1 || v > model.MaxOrder {
+			return fmt.Errorf("repeat must be a whole number from 1 to %d", model.MaxOrder)
+		}
+		s.Repeat = int(v)
+	case f == Radius:
+		if v < 0 {
+			return errors.New("a radius cannot be negative; change the pole angle instead")
+		}
+		s = s.WithPole(cmplx.Rect(v, s.Angle()))
+	case f == Angle || f == Centre && s.Kind == model.Complex:
+		if err := checkAngle(s, v, nyquist); err != nil {
+			return err
+		}
+		s = s.WithPole(cmplx.Rect(s.Radius(), d.Omega(v)))
+	case f == Centre:
+		if _, err := model.FirstOrder(v, d.SampleRate); err != nil {
+			return err
+		}
+		s = s.WithCentre(d.Omega(v))
+	default:
+		return e.setQ(index, v)
+	}
+	return e.Set(index, s)
+}
+
+func (f Field) read(d model.Design, typed string) (float64, error) {
+	if number, isDegrees := strings.CutSuffix(strings.TrimSpace(typed), "°"); isDegrees && f == Angle {
+		v, err := parse.Number(number)
+		return v / 360 * d.SampleRate, err
+	}
+	if f == Angle || f == Centre {
+		return parse.Frequency(typed)
+	}
+	return parse.Number(strings.TrimLeft(typed, "×x "))
+}
+
+func checkAngle(s model.Section, hz, nyquist float64) error {
+	switch {
+	case s.Pole == 0:
+		return errors.New("a pole at the origin has no angle; give it a radius first")
+	case s.Kind == model.Real && hz != 0 && hz != nyquist:
+		return fmt.Errorf("a real pole's angle is 0 or %.10g Hz; type its centre instead, or make it a pair", nyquist)
+	case math.Abs(hz) > nyquist || hz < 0 && s.Kind == model.Pair:
+		return fmt.Errorf("the pole angle must be from 0 to half the sample rate, %.10g Hz", nyquist)
+	}
+	return nil
+}
+
+// setQ keeps the centre frequency. A Q of 0.5 or less makes two real sections of the pair.
+func (e *Editor) setQ(index int, q float64) error {
+	old := e.Design.Sections[index]
+	sections, err := model.Biquad(e.Design.Hz(old.Centre()), q, e.Design.SampleRate)
+	if err != nil {
+		return err
+	}
+	for i := range sections {
+		sections[i].Repeat, sections[i].Bypass, sections[i].Path = old.Repeat, old.Bypass, old.Path
+	}
+	sections[0].Invert = old.Invert
+	return e.splice(index, index+1, sections...)
+}

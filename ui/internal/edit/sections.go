@@ -1,0 +1,162 @@
+package edit
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"apzexplorer/model"
+	"apzexplorer/model/solve"
+)
+
+// Select chooses a section, or none with −1.
+func (e *Editor) Select(index int) {
+	e.Selected = max(-1, min(index, len(e.Design.Sections)-1))
+	e.Changed()
+}
+
+// Set changes one section.
+func (e *Editor) Set(index int, s model.Section) error {
+	return e.Change(func(d *model.Design) { d.Sections[index] = s })
+}
+
+// splice puts sections in place of some, and selects the first of them. Those that it adds get the least used colours.
+func (e *Editor) splice(from, to int, sections ...model.Section) error {
+	next := e.Doc
+	next.Design.Sections = slices.Concat(e.Design.Sections[:from], sections, e.Design.Sections[to:])
+	hues := slices.Clone(e.Hues[from:min(to, from+len(sections))])
+	for hue := 0; len(hues) < len(sections); hue++ {
+		if !slices.Contains(e.Hues, hue) {
+			hues = append(hues, hue)
+		}
+	}
+	next.Hues = slices.Concat(e.Hues[:from], hues, e.Hues[to:])
+	next.Selected = min(from, len(next.Hues)-1)
+	return e.commit(next)
+}
+
+// Add appends a section.
+func (e *Editor) Add(kind model.Kind, pole complex128) error {
+	end := len(e.Design.Sections)
+	return e.splice(end, end, model.NewSection(kind, pole))
+}
+
+// AddClear appends a section where it hides no other.
+func (e *Editor) AddClear(kind model.Kind) error {
+	var best complex128
+	widest := -1.0
+	for i := range 24 {
+		pole := cmplx.Rect(0.8-0.2*float64(i/8), 0.75+2.1*math.Mod(0.618*float64(i), 1))
+		if kind == model.Real {
+			pole = complex(0.6-1.5*math.Mod(0.618*float64(i), 1), 0)
+		}
+		gap := 0.2 // any wider is as good
+		for _, s := range e.Design.Sections {
+			gap = min(gap, cmplx.Abs(s.Pole-pole))
+		}
+		if gap > widest {
+			best, widest = pole, gap
+		}
+	}
+	return e.Add(kind, best)
+}
+
+// Remove deletes a section.
+func (e *Editor) Remove(index int) error { return e.splice(index, index+1) }
+
+// Duplicate adds an exact copy after a section.
+func (e *Editor) Duplicate(index int) error {
+	return e.splice(index+1, index+1, e.Design.Sections[index])
+}
+
+// SetKind changes a section's kind, keeping its radius.
+func (e *Editor) SetKind(index int, kind model.Kind) error {
+	s := e.Design.Sections[index]
+	switch {
+	case kind == model.Real:
+		s.Pole = complex(math.Copysign(s.Radius(), real(s.Pole)), 0)
+	case s.Kind == model.Real: // lifted off the axis, so that the change shows
+		s.Pole = cmplx.Rect(s.Radius(), math.Abs(s.Angle()-math.Pi/8))
+	}
+	s.Kind = kind
+	return e.Set(index, s.WithPole(s.Pole))
+}
+
+// Inside returns a section with its pole inside the unit circle: at its mirror, or just off the circle.
+func Inside(s model.Section) model.Section {
+	switch s.Stability() {
+	case model.Unstable:
+		return s.WithPole(model.Mirror(s.Pole))
+	case model.Marginal:
+		return s.WithPole(s.Pole * 0.99)
+	default:
+		return s
+	}
+}
+
+// ReflectInside makes every section stable.
+func (e *Editor) ReflectInside() error {
+	return e.Change(func(d *model.Design) {
+		for i, s := range d.Sections {
+			d.Sections[i] = Inside(s)
+		}
+	})
+}
+
+// AddConjugates makes a pair of every lone complex pole that is not bypassed.
+func (e *Editor) AddConjugates() error {
+	return e.Change(func(d *model.Design) {
+		for i, s := range d.Sections {
+			if s.Kind == model.Complex && !s.Bypass {
+				s.Kind = model.Pair
+				d.Sections[i] = s.WithPole(s.Pole)
+			}
+		}
+	})
+}
+
+// SetRate changes the sample rate, and either retunes the sections or keeps their poles.
+func (e *Editor) SetRate(rateHz float64, retune bool) error {
+	d, err := e.Design, error(nil)
+	if !retune {
+		d.TargetDelaySeconds *= d.SampleRate / rateHz
+		d.SampleRate = rateHz
+	} else if d, err = d.Retuned(rateHz); err != nil {
+		return err
+	}
+	return e.Change(func(into *model.Design) { *into = d })
+}
+
+// SetReference replaces the reference, or removes it with nil. A design with no sections takes on its sample rate.
+func (e *Editor) SetReference(ref *model.Reference) error {
+	next := e.Doc
+	next.Design.Reference, next.Reflected, next.Filter = ref, nil, nil
+	if ref != nil && len(next.Design.Sections) == 0 {
+		next.Design.SampleRate = ref.SampleRate
+	}
+	return e.commit(next)
+}
+
+// ChangeReference edits a copy of the reference. Its band must stay within what it covers.
+func (e *Editor) ChangeReference(edit func(*model.Reference)) error {
+	d, ref := e.Design, *e.Design.Reference
+	edit(&ref)
+	if d.Reference = &ref; ref.LowHz != e.Design.Reference.LowHz || ref.HighHz != e.Design.Reference.HighHz {
+		if err := solve.CheckBand(d); err != nil {
+			return err
+		}
+	}
+	return e.Change(func(d *model.Design) { d.Reference = &ref })
+}
+
+// Reflect runs solve.MinimumPhase or solve.Stabilize on the reference, and returns its notes.
+// When there is nothing to reflect, the design stays.
+func (e *Editor) Reflect(solver func(*model.Reference) (solve.Reflection, error)) ([]string, error) {
+	result, err := solver(e.Design.Reference)
+	if err != nil || len(result.Design.Sections) == 0 {
+		return result.Notes, err
+	}
+	next := newDoc(result.Design, e.file)
+	next.Reflected, next.Filter = result.Moved, &result.Filter
+	return result.Notes, e.replace(next)
+}

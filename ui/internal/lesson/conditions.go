@@ -1,0 +1,155 @@
+package lesson
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/model/analog"
+	"apzexplorer/model/solve"
+	"apzexplorer/ui/internal/edit"
+)
+
+// Condition is one test on the live state: a number between bounds, or a word.
+type Condition struct {
+	Measure string   `json:"measure"`
+	Section int      `json:"section"` // counted from 1, which is the default
+	AtHz    *float64 `json:"at_hz"`   // the default is the cursor
+	Min     *float64 `json:"min"`
+	Max     *float64 `json:"max"`
+	Is      string   `json:"is"`
+}
+
+// probe is what a measure reads. A value that does not exist is NaN, which meets no bound.
+type probe struct {
+	*edit.Editor
+	trace *audio.Trace
+	index int
+	omega float64
+}
+
+func (p probe) allPass() model.Point {
+	return p.Design.Cascade(model.PathA).At(p.omega).Times(p.Scene().Bend(p.omega))
+}
+
+func (p probe) ms(samples float64) float64 { return 1000 * samples / p.Design.SampleRate }
+
+// given guards a measure that needs something to be there.
+func given(present func(probe) bool, measure func(probe) float64) func(probe) float64 {
+	return func(p probe) float64 {
+		if !present(p) {
+			return math.NaN()
+		}
+		return measure(p)
+	}
+}
+
+func ofSection(measure func(model.Design, model.Section) float64) func(probe) float64 {
+	return given(func(p probe) bool { return p.index < len(p.Design.Sections) },
+		func(p probe) float64 { return measure(p.Design, p.Design.Sections[p.index]) })
+}
+
+func hasTrace(p probe) bool     { return p.trace != nil }
+func hasReference(p probe) bool { return p.Design.Reference != nil }
+
+var numbers = map[string]func(probe) float64{
+	"radius":    ofSection(func(_ model.Design, s model.Section) float64 { return s.Radius() }),
+	"angle_hz":  ofSection(func(d model.Design, s model.Section) float64 { return d.Hz(s.Angle()) }),
+	"centre_hz": ofSection(func(d model.Design, s model.Section) float64 { return d.Hz(s.Centre()) }),
+	"q":         ofSection(func(_ model.Design, s model.Section) float64 { return s.Q() }),
+
+	"order":          func(p probe) float64 { return float64(p.Design.Heard().Order()) },
+	"cursor_hz":      func(p probe) float64 { return p.View.CursorHz },
+	"phase_deg":      func(p probe) float64 { return p.allPass().PhaseRad * 180 / math.Pi },
+	"delay_ms":       func(p probe) float64 { return p.ms(p.allPass().DelaySamples) },
+	"phase_delay_ms": func(p probe) float64 { return p.ms(p.allPass().PhaseDelaySamples(p.omega)) },
+	"output_db":      func(p probe) float64 { return p.Design.OutputAt(p.omega).MagnitudeDB() },
+	"notches":        func(p probe) float64 { return float64(len(p.Design.Notches(64))) },
+	"feedback":       func(p probe) float64 { return p.Design.Feedback() },
+	"target_ms":      func(p probe) float64 { return 1000 * p.Design.TargetDelaySeconds },
+	"reflected":      func(p probe) float64 { return float64(len(p.Reflected)) },
+	"bend_db": func(p probe) float64 {
+		lowest, highest := math.Inf(1), math.Inf(-1)
+		for _, w := range model.Grid(0, math.Pi, 128, false, nil) {
+			db := p.Scene().Bend(w).MagnitudeDB()
+			lowest, highest = min(lowest, db), max(highest, db)
+		}
+		return highest - lowest
+	},
+
+	"ripple_ms":        given(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design)) }),
+	"phase_margin_deg": given(hasReference, func(p probe) float64 { return solve.LoopMargins(p.Design, p.Design.Cascade(model.PathA)).PhaseDeg }),
+
+	"output_peak":      given(hasTrace, func(p probe) float64 { return p.trace.Out.Peak }),
+	"input_crossings":  given(hasTrace, func(p probe) float64 { return float64(p.trace.In.Crossings(p.View.Threshold)) }),
+	"output_crossings": given(hasTrace, func(p probe) float64 { return float64(p.trace.Out.Crossings(p.View.Threshold)) }),
+}
+
+// word is a measure whose value is one of a few.
+type word struct {
+	values []string
+	read   func(*edit.Editor) string
+}
+
+func yesOrNo(test func(*edit.Editor) bool) word {
+	return word{[]string{"yes", "no"}, func(e *edit.Editor) string {
+		if test(e) {
+			return "yes"
+		}
+		return "no"
+	}}
+}
+
+func words() map[string]word {
+	var sources, topologies []string
+	for _, s := range audio.Sounds() {
+		sources = append(sources, s.Name)
+	}
+	for _, t := range analog.Topologies() {
+		topologies = append(topologies, t.Name)
+	}
+	return map[string]word{
+		"real":     yesOrNo(func(e *edit.Editor) bool { return e.Design.Heard().IsReal() }),
+		"stable":   yesOrNo(func(e *edit.Editor) bool { return e.Design.Heard().Stability() == model.Stable }),
+		"inverted": yesOrNo(func(e *edit.Editor) bool { return e.Design.Cascade(model.PathA).Inverted() }),
+		"sweep":    yesOrNo(func(e *edit.Editor) bool { return e.Design.Sweep.On }),
+		"playing":  yesOrNo(func(e *edit.Editor) bool { return e.Sound.Playing }),
+		"dry":      yesOrNo(func(e *edit.Editor) bool { return e.Sound.Dry }),
+		"output":   {[]string{"a", "sum", "difference", "split"}, func(e *edit.Editor) string { return e.Design.Output.String() }},
+		"source":   {sources, func(e *edit.Editor) string { return e.Sound.Source.Name }},
+		"tab":      {tabs, func(e *edit.Editor) string { return e.View.Tab }},
+		"topology": {topologies, func(e *edit.Editor) string { return e.View.Topology }},
+		"series":   {analog.Series, func(e *edit.Editor) string { return e.View.Series }},
+	}
+}
+
+func (c Condition) validate() error {
+	w, isWord := words()[c.Measure]
+	bounded := c.Min != nil || c.Max != nil
+	switch {
+	case isWord && (bounded || !slices.Contains(w.values, c.Is)):
+		return fmt.Errorf(`the measure %q takes "is", with one of %q`, c.Measure, w.values)
+	case isWord:
+		return nil
+	case numbers[c.Measure] == nil:
+		return fmt.Errorf("unknown measure %q; use one of %q or %q", c.Measure, slices.Sorted(maps.Keys(numbers)), slices.Sorted(maps.Keys(words())))
+	case !bounded || c.Is != "" || c.Section < 0:
+		return fmt.Errorf(`the measure %q takes "min" or "max", and sections count from 1`, c.Measure)
+	}
+	return nil
+}
+
+func (c Condition) holds(e *edit.Editor, trace *audio.Trace) bool {
+	if c.Is != "" {
+		return words()[c.Measure].read(e) == c.Is
+	}
+	hz := e.View.CursorHz
+	if c.AtHz != nil {
+		hz = *c.AtHz
+	}
+	v := numbers[c.Measure](probe{e, trace, max(c.Section, 1) - 1, e.Design.Omega(hz)})
+	return (c.Min == nil || v >= *c.Min) && (c.Max == nil || v <= *c.Max)
+}

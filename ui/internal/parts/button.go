@@ -1,0 +1,219 @@
+package parts
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
+
+	"apzexplorer/plotview"
+)
+
+// Look is how a button is drawn.
+type Look int
+
+// The looks. On marks the chosen one of several, and Primary the main action.
+const (
+	Normal Look = iota
+	Primary
+	On
+	Flat
+	TabOff
+	TabOn
+)
+
+// control is what focusable parts share: hover, focus, and a hint in the status line.
+type control struct {
+	widget.BaseWidget
+	kit              *Kit
+	hint             string
+	hovered, focused bool
+}
+
+func (c *control) mark(flag *bool, on bool) {
+	*flag = on
+	if c.Refresh(); on {
+		c.kit.Hint(c.hint)
+	} else {
+		c.kit.Hint("")
+	}
+}
+
+// MouseIn implements desktop.Hoverable.
+func (c *control) MouseIn(*desktop.MouseEvent) { c.mark(&c.hovered, true) }
+
+// MouseMoved implements desktop.Hoverable.
+func (c *control) MouseMoved(*desktop.MouseEvent) {}
+
+// MouseOut implements desktop.Hoverable.
+func (c *control) MouseOut() { c.mark(&c.hovered, false) }
+
+// FocusGained implements fyne.Focusable.
+func (c *control) FocusGained() { c.mark(&c.focused, true) }
+
+// FocusLost implements fyne.Focusable.
+func (c *control) FocusLost() { c.mark(&c.focused, false) }
+
+// TypedRune implements fyne.Focusable.
+func (c *control) TypedRune(rune) {}
+
+// Button does something when clicked, or on Space or Enter. A click leaves the keyboard where it was.
+type Button struct {
+	control
+	text     string
+	look     Look
+	disabled bool
+	action   func()
+}
+
+// Button makes a button. The hint shows in the status line while it is pointed at.
+func (k *Kit) Button(text, hint string, action func()) *Button {
+	b := &Button{control: control{kit: k, hint: hint}, text: text, action: action}
+	b.ExtendBaseWidget(b)
+	return b
+}
+
+const menuMark = " ▾"
+
+// MenuButton makes a button that opens the menu that items returns at that moment.
+func (k *Kit) MenuButton(text, hint string, items func() []*fyne.MenuItem) *Button {
+	b := k.Button(text+menuMark, hint, nil)
+	b.action = func() { k.Menu(Below(b), items()...) }
+	return b
+}
+
+// Choice makes a menu button over some titles. chosen is asked for the present one at each opening.
+func (k *Kit) Choice(hint string, titles []string, chosen func() int, choose func(int)) *Button {
+	return k.MenuButton(titles[chosen()], hint, func() (items []*fyne.MenuItem) {
+		for i, title := range titles {
+			items = append(items, Item(title, i == chosen(), func() { choose(i) }))
+		}
+		return items
+	})
+}
+
+// Text returns what the button says.
+func (b *Button) Text() string { return b.text }
+
+// SetText changes what the button says.
+func (b *Button) SetText(text string) {
+	if text != b.text {
+		b.text, b.kit.stale = text, true
+		b.Refresh()
+	}
+}
+
+// SetChosen changes what a menu button says.
+func (b *Button) SetChosen(text string) { b.SetText(text + menuMark) }
+
+// SetTicked makes the button a tick box with a text.
+func (b *Button) SetTicked(text string, ticked bool) {
+	box := "☐ "
+	if ticked {
+		box = "☑ "
+	}
+	b.Looking(Flat).SetText(box + text)
+}
+
+// Looking changes the look, and returns the button.
+func (b *Button) Looking(look Look) *Button {
+	if look != b.look {
+		b.look = look
+		b.Refresh()
+	}
+	return b
+}
+
+// LookIf gives the button one of two looks.
+func (b *Button) LookIf(condition bool, then, otherwise Look) {
+	if condition {
+		otherwise = then
+	}
+	b.Looking(otherwise)
+}
+
+// SetEnabled greys the button out, or brings it back.
+func (b *Button) SetEnabled(enabled bool) {
+	if b.disabled == enabled {
+		b.disabled = !enabled
+		b.Refresh()
+	}
+}
+
+// Enable implements fyne.Disableable, through which Tab passes over a disabled button.
+func (b *Button) Enable() { b.SetEnabled(true) }
+
+// Disable implements fyne.Disableable.
+func (b *Button) Disable() { b.SetEnabled(false) }
+
+// Disabled implements fyne.Disableable.
+func (b *Button) Disabled() bool { return b.disabled }
+
+// Tapped implements fyne.Tappable.
+func (b *Button) Tapped(event *fyne.PointEvent) {
+	if b.disabled {
+		return
+	}
+	if _, typing := b.kit.Canvas.Focused().(*Entry); typing && event != nil && !b.kit.Covered() {
+		b.kit.Release() // which takes what was typed
+	}
+	b.action()
+}
+
+// TypedKey implements fyne.Focusable.
+func (b *Button) TypedKey(event *fyne.KeyEvent) {
+	switch event.Name {
+	case fyne.KeySpace, fyne.KeyReturn, fyne.KeyEnter:
+		b.Tapped(nil)
+	case fyne.KeyLeft, fyne.KeyUp:
+		b.kit.Canvas.FocusPrevious()
+	case fyne.KeyRight, fyne.KeyDown:
+		b.kit.Canvas.FocusNext()
+	default:
+		b.kit.pass(event)
+	}
+}
+
+func (b *Button) colours() (ground, text color.NRGBA) {
+	p := b.kit.Style.Palette()
+	ground = [...]color.NRGBA{p.Control, p.Accent, plotview.Faded(p.Accent, 0.36), {}, {}, {}}[b.look]
+	text = [...]color.NRGBA{p.Text, {255, 255, 255, 255}, p.Text, p.Text, p.Muted, p.Text}[b.look]
+	switch {
+	case b.disabled && b.look == Primary:
+		return p.Control, plotview.Faded(p.Muted, 0.7)
+	case b.disabled:
+		return ground, plotview.Faded(p.Muted, 0.7)
+	case b.hovered && b.look == Primary:
+		return plotview.Faded(ground, 0.85), text
+	case b.hovered && b.look != On:
+		return plotview.Faded(p.Muted, 0.3), text
+	}
+	return ground, text
+}
+
+// CreateRenderer implements fyne.Widget.
+func (b *Button) CreateRenderer() fyne.WidgetRenderer {
+	ground, underline, text := &canvas.Rectangle{CornerRadius: 4}, &canvas.Rectangle{}, &canvas.Text{Alignment: fyne.TextAlignCenter}
+	least := func() fyne.Size {
+		margin := float32(24)
+		if b.look == Flat {
+			margin = 14
+		}
+		return fyne.NewSize(float32(int(b.kit.Measure(b.text)+margin)), float32(int(b.kit.TextSize()+16)))
+	}
+	return &Renderer{[]fyne.CanvasObject{ground, underline, text}, least, func() {
+		size, p := b.Size(), b.kit.Style.Palette()
+		fill, ink := b.colours()
+		ground.FillColor, ground.StrokeColor, ground.StrokeWidth = fill, p.Text, 0
+		if b.focused {
+			ground.StrokeWidth = 1.5
+		}
+		ground.Hidden, underline.Hidden = fill.A == 0 && !b.focused, b.look != TabOn
+		text.Text, text.Color, text.TextSize, underline.FillColor = b.text, ink, b.kit.TextSize(), p.Accent
+		ground.Resize(size)
+		text.Resize(size)
+		Put(underline, 4, size.Height-3, size.Width-8, 3)
+	}}
+}

@@ -1,0 +1,141 @@
+package parts
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Dialog is a modal box. Escape closes it, and Enter presses its primary button.
+type Dialog struct {
+	// OnClose is called once, however the dialog closes.
+	OnClose func()
+	// OnKey takes the keys that nothing else in the dialog uses.
+	OnKey func(*fyne.KeyEvent)
+
+	kit     *Kit
+	popUp   *widget.PopUp
+	body    *fyne.Container
+	buttons []*Button
+	size    fyne.Size // a height of 0 fits the content
+}
+
+// Dialog makes a dialog, to be opened with Open. Its buttons stand at the right, in the order given.
+func (k *Kit) Dialog(title string, size fyne.Size, content fyne.CanvasObject, buttons ...*Button) *Dialog {
+	row := Row(layout.NewSpacer())
+	for _, b := range buttons {
+		row.Add(b)
+	}
+	if size.Height > 0 {
+		content = Stretch(content)
+	}
+	d := &Dialog{kit: k, buttons: buttons, size: size, OnClose: func() {}, OnKey: func(*fyne.KeyEvent) {}}
+	d.body = Padded(14, 12, Column(k.Paragraph(title, Heading), content, row))
+	d.popUp = widget.NewModalPopUp(d.body, k.Canvas)
+	return d
+}
+
+// Open shows the dialog, with the keyboard on a part of it, or by default on its primary or last button.
+func (d *Dialog) Open(focus fyne.Focusable) *Dialog {
+	d.kit.dialogs = append(d.kit.dialogs, d)
+	d.fit()
+	d.popUp.Show()
+	if focus == nil {
+		focus = d.buttons[len(d.buttons)-1]
+		if i := slices.IndexFunc(d.buttons, isDefault); i >= 0 {
+			focus = d.buttons[i]
+		}
+	}
+	d.kit.Canvas.Focus(focus)
+	return d
+}
+
+func isDefault(b *Button) bool { return b.look == Primary && b.Visible() && !b.disabled }
+
+func (d *Dialog) fit() {
+	room, zoom := d.kit.Canvas.Size().SubtractWidthHeight(24, 24), d.kit.Zoom()
+	width, height := min(d.size.Width*zoom, room.Width), d.size.Height*zoom
+	if height == 0 {
+		height = HeightFor(d.body, width-8) + 8
+	}
+	d.popUp.Resize(fyne.NewSize(width, min(height, room.Height)))
+	layOut(d.body)
+}
+
+// Close is harmless on a dialog that is closed already.
+func (d *Dialog) Close() {
+	if i := slices.Index(d.kit.dialogs, d); i >= 0 {
+		d.kit.dialogs = slices.Delete(d.kit.dialogs, i, i+1)
+		d.popUp.Hide()
+		d.kit.Hint("")
+		if d.OnClose(); len(d.kit.dialogs) == 0 && d.kit.Canvas.Focused() == nil {
+			d.kit.Release()
+		}
+	}
+}
+
+func (d *Dialog) key(event *fyne.KeyEvent) {
+	switch i := slices.IndexFunc(d.buttons, isDefault); {
+	case event.Name == fyne.KeyEscape:
+		d.Close()
+	case (event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter) && i >= 0:
+		d.buttons[i].Tapped(nil)
+	default:
+		d.OnKey(event)
+	}
+}
+
+// Answer is a button of a question. Its action, if any, runs after the dialog has closed.
+type Answer struct {
+	Text   string
+	Action func()
+}
+
+// Ask shows a message with some answers, of which the last is the default.
+func (k *Kit) Ask(title, message string, answers ...Answer) {
+	var d *Dialog
+	var buttons []*Button
+	for _, answer := range answers {
+		buttons = append(buttons, k.Button(answer.Text, "", func() {
+			if d.Close(); answer.Action != nil {
+				answer.Action()
+			}
+		}))
+	}
+	buttons[len(buttons)-1].Looking(Primary)
+	size, content := fyne.NewSize(520, 0), fyne.CanvasObject(Padded(0, 4, k.Paragraph(message, Plain)))
+	if HeightFor(content, 480*k.Zoom()) > 360 {
+		size, content = fyne.NewSize(720, 460), k.Scrolled(content)
+	}
+	d = k.Dialog(title, size, content, buttons...).Open(nil)
+}
+
+// Tell shows a message.
+func (k *Kit) Tell(title, message string) { k.Ask(title, message, Answer{Text: "OK"}) }
+
+// Scrolled puts content that wraps into a vertical scroll.
+func (k *Kit) Scrolled(content fyne.CanvasObject) fyne.CanvasObject {
+	const bar = 12
+	tall := &arrangedLayout{}
+	tall.arrange = func(size fyne.Size) { Put(content, 0, 0, size.Width-bar, tall.least.Height) }
+	inner := container.New(tall, content)
+	scroll := container.NewVScroll(inner)
+	return Arranged(fyne.NewSize(100, 60), func(size fyne.Size) {
+		tall.least = fyne.NewSize(0, HeightFor(content, size.Width-bar))
+		scroll.Resize(size)
+		inner.Resize(size.Max(tall.least))
+		layOut(inner)
+		scroll.Refresh()
+	}, scroll)
+}
+
+// Progress shows a bar while work runs. Closing it, or Cancel, calls cancel.
+func (k *Kit) Progress(title string, cancel func()) (d *Dialog, set func(share float64)) {
+	bar := widget.NewProgressBar()
+	d = k.Dialog(title, fyne.NewSize(420, 0), bar, k.Button("Cancel", "", func() { d.Close() }))
+	d.OnClose = cancel
+	return d.Open(nil), bar.SetValue
+}

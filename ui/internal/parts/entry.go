@@ -1,0 +1,157 @@
+package parts
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
+
+	"apzexplorer/plotview"
+)
+
+// Entry is a line to type in. It lets the window's shortcuts through.
+type Entry struct {
+	widget.Entry
+	// Take, if set, is given the text on Enter or on leaving. An error marks the entry, and the text stays.
+	Take func(string) error
+	// Done is called after Enter has taken the text, or Escape has dropped it.
+	Done func()
+	// Left, if set, is called after the keyboard has gone elsewhere.
+	Left func()
+	// Keys may claim a key before the entry sees it.
+	Keys func(*fyne.KeyEvent) bool
+
+	kit     *Kit
+	hint    string
+	columns int
+	shown   string // what the program last put there
+	focused bool
+	outline canvas.Rectangle
+}
+
+// Entry makes an entry as wide as some digits.
+func (k *Kit) Entry(hint string, columns int, take func(string) error) *Entry {
+	e := &Entry{kit: k, hint: hint, columns: columns, Take: take, Done: func() { k.Release() }}
+	e.Wrapping, e.Scroll = fyne.TextWrap(fyne.TextTruncateClip), container.ScrollHorizontalOnly
+	e.outline.Hidden, e.outline.StrokeWidth, e.outline.CornerRadius = true, 2, 4
+	e.OnChanged = func(string) { e.Mark(nil) }
+	e.ExtendBaseWidget(e)
+	return e
+}
+
+// MinSize implements fyne.Widget.
+func (e *Entry) MinSize() fyne.Size {
+	return fyne.NewSize(float32(e.columns)*e.kit.Measure("0")+18, e.Entry.MinSize().Height)
+}
+
+// Put shows the program's value, unless the user is typing another.
+func (e *Entry) Put(text string) {
+	if text != e.shown || !e.focused && !e.Wrong() && text != e.Text {
+		e.Reset(text)
+	}
+}
+
+// Reset shows a value and clears any mark.
+func (e *Entry) Reset(text string) {
+	e.shown = text
+	e.Mark(nil)
+	e.SetText(text)
+}
+
+// Mark outlines the entry as wrong, or with nil as not. Fyne's own mark hides while an entry has the keyboard.
+func (e *Entry) Mark(err error) {
+	if e.Wrong() != (err != nil) {
+		e.outline.Hidden = err == nil
+		e.Refresh()
+	}
+}
+
+// Wrong reports whether the entry is marked.
+func (e *Entry) Wrong() bool { return !e.outline.Hidden }
+
+// CreateRenderer implements fyne.Widget.
+func (e *Entry) CreateRenderer() fyne.WidgetRenderer {
+	return entryRenderer{e.Entry.CreateRenderer(), e}
+}
+
+type entryRenderer struct {
+	fyne.WidgetRenderer
+	entry *Entry
+}
+
+func (r entryRenderer) Objects() []fyne.CanvasObject {
+	outline, warning := &r.entry.outline, r.entry.kit.Style.Palette().Warning
+	outline.StrokeColor, outline.FillColor = warning, plotview.Faded(warning, 0.18)
+	outline.Resize(r.entry.Size())
+	return append(slices.Clip(r.WidgetRenderer.Objects()), outline)
+}
+
+// Commit offers the text, and reports whether it was taken.
+func (e *Entry) Commit() bool {
+	if e.Take == nil || e.Text == e.shown {
+		e.Mark(nil)
+		return true
+	}
+	err := e.Take(e.Text)
+	if e.Mark(err); err != nil {
+		e.kit.Fault(err)
+		return false
+	}
+	e.shown = e.Text
+	return true
+}
+
+// SelectAll selects the whole text, so that typing replaces it.
+func (e *Entry) SelectAll() { e.Entry.TypedShortcut(&fyne.ShortcutSelectAll{}) }
+
+// FocusGained implements fyne.Focusable.
+func (e *Entry) FocusGained() {
+	e.focused = true
+	e.Entry.FocusGained()
+	e.SelectAll()
+	e.kit.Hint(e.hint)
+}
+
+// FocusLost implements fyne.Focusable.
+func (e *Entry) FocusLost() {
+	e.focused = false
+	e.Entry.FocusLost()
+	e.kit.Hint("")
+	if e.Commit(); e.Left != nil {
+		e.Left()
+	}
+}
+
+// AcceptsTab implements fyne.Tabbable.
+func (e *Entry) AcceptsTab() bool { return e.Keys != nil && e.Take != nil }
+
+// TypedKey implements fyne.Focusable.
+func (e *Entry) TypedKey(event *fyne.KeyEvent) {
+	enter, escape := event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter, event.Name == fyne.KeyEscape
+	switch {
+	case e.Keys != nil && e.Keys(event):
+	case (enter || escape) && len(e.kit.dialogs) > 0:
+		e.kit.pass(event)
+	case escape:
+		e.Reset(e.shown)
+		e.Done()
+	case !enter:
+		e.Entry.TypedKey(event)
+	case e.Commit():
+		e.Done()
+	}
+}
+
+// TypedShortcut implements fyne.Shortcutable. Moving by words stays with the entry.
+func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
+	if custom, ok := shortcut.(*desktop.CustomShortcut); ok && len(custom.KeyName) == 1 && len(e.kit.dialogs) == 0 {
+		if e.Commit() {
+			e.kit.Shortcut(shortcut)
+		}
+		return
+	}
+	e.Entry.TypedShortcut(shortcut)
+}

@@ -1,0 +1,136 @@
+package parts
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+)
+
+// Form collects labelled values in a dialog.
+type Form struct {
+	kit    *Kit
+	grid   *fyne.Container
+	fields []field
+	first  fyne.Focusable
+	// OnChoice is called after a choice changes, to show the rows that apply.
+	OnChoice func()
+}
+
+type field struct {
+	entry *Entry
+	read  func(string) error
+}
+
+// FormRow is a label and its control.
+type FormRow [2]fyne.CanvasObject
+
+// Form starts an empty form.
+func (k *Kit) Form() *Form {
+	return &Form{kit: k, grid: container.New(layout.NewFormLayout()), OnChoice: func() {}}
+}
+
+func (f *Form) add(label string, control interface {
+	fyne.CanvasObject
+	fyne.Focusable
+},
+) FormRow {
+	row := FormRow{Padded(6, 0, f.kit.Label(label, Muted)), control}
+	if f.grid.Objects = append(f.grid.Objects, row[:]...); f.first == nil {
+		f.first = control
+	}
+	return row
+}
+
+// Number adds an entry. When the form is sent, read turns its text into a value.
+func (f *Form) Number(label, initial string, into *float64, read func(string) (float64, error)) FormRow {
+	entry := f.kit.Entry("", 12, nil)
+	entry.Reset(initial)
+	f.fields = append(f.fields, field{entry, func(typed string) (err error) {
+		*into, err = read(typed)
+		return err
+	}})
+	return f.add(label, entry)
+}
+
+// Choice adds a menu of titles, whose index is kept in chosen.
+func (f *Form) Choice(label string, titles []string, chosen *int) FormRow {
+	var b *Button
+	b = f.kit.Choice("", titles, func() int { return *chosen }, func(i int) {
+		*chosen = i
+		b.SetChosen(titles[i])
+		f.OnChoice()
+		f.kit.Settle()
+	})
+	return f.add(label, b)
+}
+
+// Tick adds a tick box.
+func (f *Form) Tick(text string, ticked *bool) {
+	var b *Button
+	b = f.kit.Button("", "", func() {
+		*ticked = !*ticked
+		b.SetTicked(text, *ticked)
+	})
+	b.SetTicked(text, *ticked)
+	f.grid.Add(f.kit.Label("", Muted))
+	f.grid.Add(Group(b))
+}
+
+// Show shows or hides a row. A hidden entry is not read.
+func (f *Form) Show(row FormRow, visible bool) {
+	f.kit.Show(row[0], visible)
+	f.kit.Show(row[1], visible)
+}
+
+// Open shows the form. send gets the values, and may refuse them with an error, which keeps the form open.
+// What it returns runs after the form has closed.
+func (f *Form) Open(title, about, verb string, send func() (then func(), err error)) {
+	k, fault := f.kit, f.kit.Paragraph("", Warning)
+	fault.Hide()
+	var d *Dialog
+	confirm := k.Button(verb, "", func() {
+		var then func()
+		err := f.read()
+		if err == nil {
+			then, err = send()
+		}
+		if err != nil {
+			fault.Set(Sentence(err), Warning)
+			k.Show(fault, true)
+			k.Settle()
+			return
+		}
+		if d.Close(); then != nil {
+			then()
+		}
+	}).Looking(Primary)
+	f.OnChoice()
+	d = k.Dialog(title, fyne.NewSize(500, 0), Column(k.Paragraph(about, Plain), f.grid, fault), k.Button("Cancel", "", func() { d.Close() }), confirm).Open(f.first)
+}
+
+func (f *Form) read() error {
+	for _, field := range f.fields {
+		if !field.entry.Visible() {
+			continue
+		}
+		err := field.read(field.entry.Text)
+		if field.entry.Mark(err); err != nil {
+			f.kit.Canvas.Focus(field.entry)
+			return err
+		}
+	}
+	return nil
+}
+
+// Sentence writes an error as a sentence. One that starts with a file's or a format's name keeps its case.
+func Sentence(err error) string {
+	text := err.Error()
+	for _, c := range text {
+		if c == ' ' && text[0] >= 'a' && text[0] <= 'z' {
+			return string(text[0]-'a'+'A') + text[1:] + "."
+		} else if c < 'a' || c > 'z' {
+			break
+		}
+	}
+	return text + "."
+}

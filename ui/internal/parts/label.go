@@ -1,0 +1,171 @@
+package parts
+
+import (
+	"image/color"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/widget"
+
+	"apzexplorer/plotview"
+)
+
+// Tone is a colour by its meaning.
+type Tone int
+
+// The tones of text.
+const (
+	Plain Tone = iota
+	Muted
+	Warning
+	Good
+	Heading
+)
+
+func (k *Kit) colour(tone Tone) color.NRGBA {
+	p := k.Style.Palette()
+	return [...]color.NRGBA{p.Text, p.Muted, p.Warning, p.Good, p.Text}[tone]
+}
+
+// Label is text on one line, or wrapped to its width.
+type Label struct {
+	widget.BaseWidget
+	kit   *Kit
+	text  string
+	tone  Tone
+	wraps bool
+	// room, if set, is the text whose width the label keeps, so that its neighbours stay still.
+	room string
+
+	lines    []string
+	linesFor [2]float32 // width and text size
+}
+
+// Label makes a line of text.
+func (k *Kit) Label(text string, tone Tone) *Label {
+	l := &Label{kit: k, text: text, tone: tone}
+	l.ExtendBaseWidget(l)
+	return l
+}
+
+// Readout makes a line of changing text that always takes the width of a sample.
+func (k *Kit) Readout(sample string) *Label {
+	l := k.Label("", Muted)
+	l.room = sample
+	return l
+}
+
+// Paragraph makes text that wraps.
+func (k *Kit) Paragraph(text string, tone Tone) *Label {
+	l := k.Label(text, tone)
+	l.wraps = true
+	return l
+}
+
+// Text returns what the label says.
+func (l *Label) Text() string { return l.text }
+
+// Set changes the text and its tone. It costs nothing when neither changes.
+func (l *Label) Set(text string, tone Tone) {
+	if text == l.text && tone == l.tone {
+		return
+	}
+	before := [2]float32{l.MinSize().Width, l.heightFor(nil, l.Size().Width)}
+	l.text, l.tone, l.lines = text, tone, nil
+	l.kit.stale = l.kit.stale || before != [2]float32{l.MinSize().Width, l.heightFor(nil, l.Size().Width)}
+	l.Refresh()
+}
+
+func (l *Label) measure(text string) float32 {
+	return fyne.MeasureText(text, l.kit.TextSize(), fyne.TextStyle{Bold: l.tone == Heading}).Width
+}
+
+func (l *Label) lineHeight() float32 { return float32(int(1.45 * l.kit.TextSize())) }
+
+func (l *Label) wrap(width float32) []string {
+	if !l.wraps || width <= 0 {
+		return []string{l.text}
+	}
+	if key := [2]float32{width, l.kit.TextSize()}; l.lines == nil || key != l.linesFor {
+		l.lines, l.linesFor = nil, key
+		for paragraph := range strings.SplitSeq(l.text, "\n") {
+			l.lines = append(l.lines, "")
+			for _, word := range strings.FieldsFunc(paragraph, func(r rune) bool { return r == ' ' || r == '\t' }) {
+				if last := &l.lines[len(l.lines)-1]; *last == "" {
+					*last = l.kit.Fit(word, width)
+				} else if l.measure(*last+" "+word) <= width {
+					*last += " " + word
+				} else {
+					l.lines = append(l.lines, l.kit.Fit(word, width))
+				}
+			}
+		}
+	}
+	return l.lines
+}
+
+func (l *Label) heightFor(_ []fyne.CanvasObject, width float32) float32 {
+	return float32(len(l.wrap(width))) * l.lineHeight()
+}
+
+// CreateRenderer implements fyne.Widget.
+func (l *Label) CreateRenderer() fyne.WidgetRenderer {
+	r := &Renderer{}
+	var texts []*canvas.Text
+	r.Least = func() fyne.Size {
+		switch {
+		case l.wraps:
+			return fyne.NewSize(60, l.lineHeight())
+		case l.room != "":
+			return fyne.NewSize(l.measure(l.room), l.lineHeight())
+		}
+		return fyne.NewSize(l.measure(l.text), l.lineHeight())
+	}
+	r.Arrange = func() {
+		lines := l.wrap(l.Size().Width)
+		top := max(0, (l.Size().Height-float32(len(lines))*l.lineHeight())/2)
+		r.Parts = r.Parts[:0]
+		for i, line := range lines {
+			if i == len(texts) {
+				texts = append(texts, &canvas.Text{})
+			}
+			t := texts[i]
+			t.Text, t.Color, t.TextSize, t.TextStyle.Bold = line, l.kit.colour(l.tone), l.kit.TextSize(), l.tone == Heading
+			Put(t, 0, top+float32(i)*l.lineHeight(), l.Size().Width, l.lineHeight())
+			r.Parts = append(r.Parts, t)
+		}
+	}
+	return r
+}
+
+// backing is a plain rectangle in a colour of the present style.
+type backing struct {
+	widget.BaseWidget
+	kit  *Kit
+	pick func(plotview.Palette) color.NRGBA
+}
+
+func (b *backing) CreateRenderer() fyne.WidgetRenderer {
+	fill := &canvas.Rectangle{}
+	return &Renderer{[]fyne.CanvasObject{fill}, func() fyne.Size { return fyne.Size{} }, func() {
+		fill.FillColor = b.pick(b.kit.Style.Palette())
+		fill.Resize(b.Size())
+	}}
+}
+
+func (k *Kit) backed(content fyne.CanvasObject, pick func(plotview.Palette) color.NRGBA) *fyne.Container {
+	b := &backing{kit: k, pick: pick}
+	b.ExtendBaseWidget(b)
+	return Padded(9, Gap, content, b)
+}
+
+// Panel puts content on the panels' ground.
+func (k *Kit) Panel(content fyne.CanvasObject) *fyne.Container {
+	return k.backed(content, func(p plotview.Palette) color.NRGBA { return p.Panel })
+}
+
+// Banner puts content on a ground that draws the eye.
+func (k *Kit) Banner(content fyne.CanvasObject) *fyne.Container {
+	return k.backed(content, func(p plotview.Palette) color.NRGBA { return plotview.Faded(p.Warning, 0.16) })
+}

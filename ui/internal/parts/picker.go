@@ -1,0 +1,165 @@
+package parts
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Picker asks for a file's path, and never touches the file.
+type Picker struct {
+	Title, Folder string
+	// Name is offered for saving. When it is empty, the file must exist.
+	Name string
+	// Endings, for saving, are those allowed. The first is added to a name that has none.
+	Endings []string
+	Chosen  func(path string)
+
+	kit          *Kit
+	dialog       *Dialog
+	names        []string // folders end in a separator
+	cursor       int      // the row that the arrow keys are on
+	list         *widget.List
+	entry        *Entry
+	where, fault *Label
+}
+
+const separator = string(filepath.Separator)
+
+// Pick opens the picker.
+func (k *Kit) Pick(p Picker) {
+	p.kit, p.where, p.fault = k, k.Paragraph("", Muted), k.Paragraph("", Warning)
+	p.entry = k.Entry("", 20, nil)
+	p.entry.PlaceHolder, p.entry.Keys = "A name or a whole path. Up and Down go through the list.", p.arrow
+	p.list = widget.NewList(func() int { return len(p.names) },
+		func() fyne.CanvasObject { return &widget.Label{Truncation: fyne.TextTruncateEllipsis} },
+		func(i widget.ListItemID, item fyne.CanvasObject) {
+			if label, ok := item.(*widget.Label); ok {
+				label.SetText(p.names[i])
+			}
+		})
+	p.list.HideSeparators, p.list.OnSelected = true, p.selected
+	verb := "Open"
+	if p.Name != "" {
+		verb = "Save"
+	}
+	home, _ := os.UserHomeDir() // without one, the button leads to the working folder
+	top := Row(k.Button("↑ Up", "", func() { p.enter(filepath.Dir(p.Folder)) }), k.Button("Home", "", func() { p.enter(home) }), Stretch(p.where))
+	p.dialog = k.Dialog(p.Title, fyne.NewSize(640, 470), Column(top, Stretch(p.list), p.entry, p.fault),
+		k.Button("Cancel", "", func() { p.dialog.Close() }), k.Button(verb, "", p.confirm).Looking(Primary))
+	if p.entry.Reset(p.Name); !p.enter(p.Folder) {
+		p.enter(".")
+	}
+	p.dialog.Open(p.entry)
+}
+
+func (p *Picker) complain(err error) {
+	if p.kit.Show(p.fault, err != nil); err != nil {
+		p.fault.Set(Sentence(err), Warning)
+	}
+	p.kit.Settle()
+}
+
+func (p *Picker) enter(folder string) bool {
+	folder, _ = filepath.Abs(folder) // on failure it is empty, which cannot be read
+	entries, err := os.ReadDir(folder)
+	if p.complain(err); err != nil {
+		return false
+	}
+	var folders, files []string
+	for _, entry := range entries {
+		isFolder := entry.IsDir()
+		if entry.Type()&os.ModeSymlink != 0 {
+			target, err := os.Stat(filepath.Join(folder, entry.Name()))
+			isFolder = err == nil && target.IsDir()
+		}
+		switch {
+		case strings.HasPrefix(entry.Name(), "."):
+		case isFolder:
+			folders = append(folders, entry.Name()+separator)
+		default:
+			files = append(files, entry.Name())
+		}
+	}
+	for _, names := range [][]string{folders, files} {
+		slices.SortFunc(names, func(a, b string) int { return cmp.Compare(strings.ToLower(a), strings.ToLower(b)) })
+	}
+	p.Folder, p.names, p.cursor = folder, append(folders, files...), -1
+	shown := []rune(folder)
+	if len(shown) > 52 {
+		shown = append([]rune("…"), shown[len(shown)-51:]...)
+	}
+	p.where.Set(string(shown), Muted)
+	p.list.UnselectAll()
+	p.list.Refresh()
+	p.list.ScrollToTop()
+	return true
+}
+
+// selected enters a clicked folder at once. The arrow keys only name it, and Enter goes in.
+func (p *Picker) selected(i int) {
+	if name := p.names[i]; i != p.cursor && strings.HasSuffix(name, separator) {
+		p.enter(filepath.Join(p.Folder, name))
+	} else {
+		p.cursor = i
+		p.entry.Reset(name)
+	}
+	p.kit.Canvas.Focus(p.entry)
+}
+
+func (p *Picker) arrow(event *fyne.KeyEvent) bool {
+	step := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1}[event.Name]
+	if step != 0 && len(p.names) > 0 {
+		p.cursor = max(0, min(p.cursor+step, len(p.names)-1))
+		p.list.Select(p.cursor)
+	}
+	return step != 0
+}
+
+func (p *Picker) confirm() {
+	path := strings.Trim(p.entry.Text, ` "`)
+	if path == "" {
+		p.complain(errors.New("choose a file, or type its name"))
+		return
+	}
+	if rest, found := strings.CutPrefix(path, "~"+separator); found {
+		home, _ := os.UserHomeDir()
+		path = filepath.Join(home, rest)
+	} else if !filepath.IsAbs(path) {
+		path = filepath.Join(p.Folder, path)
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		p.entry.Reset(p.Name)
+		p.entry.SelectAll()
+		p.enter(path)
+		return
+	}
+	if len(p.Endings) > 0 && !slices.ContainsFunc(p.Endings, func(ending string) bool { return strings.HasSuffix(strings.ToLower(path), ending) }) {
+		if _, err := os.Stat(path); err != nil {
+			path += p.Endings[0]
+		}
+	}
+	choose := func() {
+		p.dialog.Close()
+		p.Chosen(path)
+	}
+	_, noFile := os.Stat(path)
+	_, noFolder := os.Stat(filepath.Dir(path))
+	switch {
+	case noFolder != nil:
+		p.complain(fmt.Errorf("there is no folder %s", filepath.Dir(path)))
+	case p.Name == "" && noFile != nil:
+		p.complain(fmt.Errorf("there is no file %s", filepath.Base(path)))
+	case p.Name != "" && noFile == nil:
+		p.kit.Ask("Replace the file?", filepath.Base(path)+" exists already.", Answer{Text: "Cancel"}, Answer{"Replace", choose})
+	default:
+		choose()
+	}
+}

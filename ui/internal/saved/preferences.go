@@ -1,0 +1,76 @@
+// Package saved keeps what outlasts the window: preferences, and unsaved work after a crash.
+package saved
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"apzexplorer/model/parse"
+	"apzexplorer/model/store"
+	"apzexplorer/plotview"
+)
+
+const (
+	preferencesVersion = 1
+	recentFiles        = 8
+)
+
+// Preferences is the file preferences.json.
+type Preferences struct {
+	Version      int           `json:"version"`
+	Width        float32       `json:"width"`
+	Height       float32       `json:"height"`
+	Theme        string        `json:"theme"` // system, light or dark
+	Presentation bool          `json:"presentation"`
+	Axes         plotview.Axes `json:"axes"`
+	ExportFormat string        `json:"export_format"`
+	Folder       string        `json:"folder"`
+	Recent       []string      `json:"recent"`
+
+	path string // empty when the file must be left as it is
+}
+
+// LoadPreferences always returns usable preferences. A file that it cannot read is never overwritten.
+func LoadPreferences(dir string) (*Preferences, error) {
+	p := Preferences{Version: preferencesVersion, Theme: "system", ExportFormat: "sos"}
+	path := filepath.Join(dir, "preferences.json")
+	read, source := p, ""
+	data, err := store.Read(path, 1<<20)
+	if err == nil {
+		source, err = parse.Text(data)
+	}
+	if err == nil {
+		err = json.Unmarshal([]byte(source), &read)
+	}
+	if read.Version > preferencesVersion {
+		err = fmt.Errorf("its version, %d, is newer than this program", read.Version)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return &p, fmt.Errorf("preferences are not kept until %s is mended or removed: %w", path, err)
+	}
+	read.path = path
+	return &read, nil
+}
+
+// Save writes the preferences.
+func (p *Preferences) Save() error {
+	if p.path == "" {
+		return nil
+	}
+	data, err := json.MarshalIndent(p, "", "  ")
+	if err := errors.Join(err, os.MkdirAll(filepath.Dir(p.path), 0o700)); err != nil {
+		return err
+	}
+	return store.Write(p.path, append(data, '\n'))
+}
+
+// Remember puts a design file first among the recent ones.
+func (p *Preferences) Remember(path string) {
+	others := slices.DeleteFunc(p.Recent, func(other string) bool { return other == path })
+	p.Recent = append([]string{path}, others[:min(len(others), recentFiles-1)]...)
+}

@@ -116,7 +116,7 @@ func (m *members) flag(key string, set bool) {
 	}
 }
 
-// text escapes all but plain ASCII, so that the reader's tidying of spaces and dashes cannot touch it.
+// text escapes all but plain ASCII, so that no editor's choice of encoding can touch it.
 func (m *members) text(key, value string) {
 	var out strings.Builder
 	for _, unit := range utf16.Encode([]rune(value)) {

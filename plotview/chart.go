@@ -3,6 +3,7 @@ package plotview
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -79,7 +80,7 @@ func (c *chart) drawHeading(p *pen) {
 	y := c.area.top - 12
 	x := c.area.left + p.title(complex(c.area.left, y), c.title) + 16
 	end := c.area.right - p.text(p.Muted, complex(c.area.right, y), alignRight, p.fitted(c.readout, c.area.right-x)) - 8
-	for _, line := range c.curves {
+	for _, line := range slices.Backward(c.curves) { // the topmost curve matters most
 		if line.name != "" && x+22+p.width(0, line.name) < end {
 			p.line(line.ink, complex(x, y), complex(x+16, y))
 			x += 22 + p.text(p.Muted, complex(x+22, y), alignLeft, line.name) + 14

@@ -68,10 +68,14 @@ func (f *Frequency) drawNotes(p *pen) {
 	d, r, phase := f.Design, f.computed, &f.charts[phaseChart]
 	if r.quadratureHz > 0 && f.Loose == nil && d.Reference == nil && !r.has(rolePathB) {
 		restore := p.within(phase.area)
+		if x := real(phase.place(f.CursorHz, 0)); f.HasCursor {
+			p.shunned = box{x, phase.area.top, x + 1, phase.area.bottom}.overlaps
+		}
 		if at := phase.place(r.quadratureHz, -90); phase.area.holds(at) {
 			p.polygon(p.Text, at-6, at-6i, at+6, at+6i)
 			p.label(p.Muted, at, []complex128{-10 + 14i, 12 - 8i, 12 + 14i}, "−90° at "+f.Axes.frequency(d, r.quadratureHz))
 		}
+		p.shunned = nil
 		restore()
 	}
 	switch ref := d.Reference; {
@@ -93,12 +97,26 @@ func margins(both [2]solve.Margins, unit string, pick func(solve.Margins) (value
 		}
 		return "no crossing"
 	}
-	return one(both[0]) + " alone, " + one(both[1]) + " with the all-pass"
+	return one(both[0]) + " alone; " + one(both[1]) + " together"
 }
 
-// note writes a line in a chart's bottom left corner, over a backing.
+// note writes a line over a backing, at the left of a chart: at the top or the bottom, whichever hides less.
 func note(p *pen, c *chart, text string) {
-	at, text := complex(c.area.left+8, c.area.bottom-13), p.fitted(text, c.area.width()-16)
-	p.fill(Faded(p.Panel, 0.85), p.textBox(at, alignLeft, text).inset(-4, -2, -4, -2))
-	p.text(p.Text, at, alignLeft, text)
+	text = p.fitted(text, c.area.width()-16)
+	hidden := func(at complex128) (count int) {
+		backing := p.textBox(at, alignLeft, text).inset(0, -4, 0, -4)
+		for _, line := range c.curves {
+			for i := 0; i < len(line.y); i += 4 {
+				if backing.holds(c.place(line.x[i], line.y[i])) {
+					count++
+				}
+			}
+		}
+		return count
+	}
+	at := complex(c.area.left+8, c.area.top+12)
+	if low := complex(real(at), c.area.bottom-12); hidden(low) < hidden(at) {
+		at = low
+	}
+	p.backed(p.Text, at, alignLeft, text)
 }

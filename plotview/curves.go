@@ -157,7 +157,11 @@ func (f *Frequency) fillDelay(p *pen, c *chart) {
 	if delay, ok := f.pureDelay(); ok {
 		c.curves = append(c.curves, curve{ink{p.Warning, 1.3, dashed}, "", []float64{c.x.low, c.x.high}, []float64{delay * perSample, delay * perSample}})
 	}
-	c.y = f.Hold.apply(&f.ranges[delayChart], span{extent.low * 1.04, extent.high * 1.04}.rounded(decimalStep, perSample))
+	headroom := 1.04
+	if c.band.size() > 0 {
+		headroom = 1.25 // equalising by hand adds delay, while the axis stands still
+	}
+	c.y = f.Hold.apply(&f.ranges[delayChart], span{extent.low * 1.04, extent.high * headroom}.rounded(decimalStep, perSample))
 	c.title, c.yTicks = "Group delay ("+unit+")", ruler{c.area.height() / 30, decimalStep, plainLabel}
 	if c.xUnit = " Hz"; f.Axes.Normalised {
 		c.xUnit = " × π rad/sample"

@@ -14,10 +14,11 @@ type Frequency struct {
 	Axes Axes
 	Hold Hold
 
-	zoom    span // the chosen range in hertz, or none
-	ranges  [4]span
-	charts  [3]chart
-	handles []handle
+	zoom      span // the chosen range in hertz, or none
+	ranges    [4]span
+	charts    [3]chart
+	handles   []handle
+	stability model.Stability
 
 	// Moving the cursor draws the same curves again, which for a large design are worth keeping.
 	computed    *responses
@@ -88,6 +89,10 @@ func (f *Frequency) draw(p *pen, area box) {
 		shares = []float64{2, 2.1, 3}
 	}
 	boxes := stack(area, 8, shares...)
+	// Across the unit circle the curves turn upside down, so even frozen axes fit once more.
+	if stability := f.Design.Heard().Stability(); stability != f.stability {
+		f.stability, f.ranges[phaseChart], f.ranges[delayChart] = stability, span{}, span{}
+	}
 	hz := f.Hold.apply(&f.ranges[frequencyRange], f.fitted())
 	if f.log() && hz.low <= 0 {
 		hz = Free.apply(&f.ranges[frequencyRange], f.fitted())

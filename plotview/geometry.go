@@ -56,12 +56,8 @@ func (z *Plane) drawGeometry(p *pen) {
 	}
 	for i, line := range []string{"Lengths: zeros ÷ poles = " + Digits(math.Exp(logRatio), 4), sum} {
 		at, line := complex(z.area.left+9, z.area.bottom-50+17*float64(i)), p.fitted(line, z.area.width()-18)
-		backing := p.textBox(at, alignLeft, line).inset(-3, -1.5, -3, -1.5)
-		p.taken = append(p.taken, backing)
-		defer func() { // over the vectors
-			p.fill(Faded(p.Panel, 0.9), backing)
-			p.text(p.Text, at, alignLeft, line)
-		}()
+		p.taken = append(p.taken, p.textBox(at, alignLeft, line).inset(-3, -1.5, -30, -1.5))
+		defer p.backed(p.Text, at, alignLeft, line) // over the vectors
 	}
 	for _, v := range vectors[:min(len(vectors), 4*mostCurves)] {
 		with := thin(z.hue(p, v.section))

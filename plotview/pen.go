@@ -63,8 +63,10 @@ type pen struct {
 	weight float64
 	clip   box
 	// taken holds the boxes that labels keep clear of.
-	taken  []box
-	buffer sfnt.Buffer
+	taken []box
+	// shunned, if set, marks places that a label takes only when it has no other.
+	shunned func(box) bool
+	buffer  sfnt.Buffer
 }
 
 func newPen(canvas vg.Canvas, style Style, width, height float64) *pen {
@@ -192,6 +194,12 @@ func (p *pen) text(colour color.NRGBA, at complex128, align float64, text string
 	return p.write(0, colour, at, align, text)
 }
 
+// backed writes a line over a backing that keeps it legible on curves.
+func (p *pen) backed(colour color.NRGBA, at complex128, align float64, text string) {
+	p.fill(Faded(p.Panel, 0.85), p.textBox(at, align, text).inset(-3, -1.5, -3, -1.5))
+	p.text(colour, at, align, text)
+}
+
 func (p *pen) title(at complex128, text string) float64 {
 	return p.write(1, p.Text, at, alignLeft, text)
 }
@@ -201,7 +209,7 @@ func (p *pen) title(at complex128, text string) float64 {
 func (p *pen) label(colour color.NRGBA, at complex128, sides []complex128, lines ...string) {
 	const lineHeight = 15
 	widest := slices.MaxFunc(lines, func(a, b string) int { return int(p.width(0, a) - p.width(0, b)) })
-	for _, side := range sides {
+	for i, side := range slices.Concat(sides, sides) {
 		align := alignCentre
 		if real(side) > 4 {
 			align = alignLeft
@@ -213,8 +221,11 @@ func (p *pen) label(colour color.NRGBA, at complex128, sides []complex128, lines
 		if !p.clip.holds(b.corners()[0]) || !p.clip.holds(b.corners()[2]) || slices.ContainsFunc(p.taken, b.overlaps) {
 			continue
 		}
-		for i, line := range lines {
-			p.text(colour, at+side+complex(0, lineHeight*float64(i)-extra), align, line)
+		if i < len(sides) && p.shunned != nil && p.shunned(b) {
+			continue
+		}
+		for n, line := range lines {
+			p.text(colour, at+side+complex(0, lineHeight*float64(n)-extra), align, line)
 		}
 		p.taken = append(p.taken, b)
 		return
@@ -226,7 +237,7 @@ func (p *pen) reserve(at complex128, reach float64) {
 }
 
 // around lists the sides on which a marker's label may go, best first.
-var around = []complex128{-20, 20, -26i, 26i, -14 - 22i, 14 - 22i, -14 + 22i, 14 + 22i}
+var around = []complex128{-20, 20, -26i, 26i, -14 - 22i, 14 - 22i, -14 + 22i, 14 + 22i, -34, 34}
 
 // fitted shortens a text to a width.
 func (p *pen) fitted(text string, width float64) string {

@@ -126,31 +126,42 @@ func (z *Plane) draw(p *pen, area box) {
 	p.fill(p.Panel, area)
 	legend := "× pole    ○ zero at 1/conj(pole)"
 	if len(z.Ghosts) > 0 {
-		legend = "× pole    ○ zero    + pole as rounded"
+		legend = "× pole    ○ zero    □ pole as rounded"
 	}
 	titleAt, legendAt := complex(area.left+9, area.top+16), complex(area.left+9, area.bottom-14)
 	p.taken = append(p.taken[:0], p.textBox(titleAt, alignLeft, "z-plane  "), p.textBox(legendAt, alignLeft, legend),
 		box{area.right - z.Corner, area.top, area.right, area.top + 30})
 
+	p.shunned = z.crossesCircle
+	defer func() { p.shunned = nil }()
+
 	z.drawGrid(p)
 	z.drawReference(p)
 	markers := z.markers(p)
-	z.drawRim(p)
 	if z.Geometry && z.HasCursor {
 		z.drawGeometry(p)
 	}
+	z.drawRim(p)
 	z.drawMarkers(p, markers)
 	for _, ghost := range z.Ghosts {
 		at := z.Place(ghost)
-		p.line(ink{colour: p.Warning, width: 1.6}, at-8, at+8)
-		p.line(ink{colour: p.Warning, width: 1.6}, at-8i, at+8i)
+		p.line(ink{colour: Faded(p.Text, 0.7), width: 1.3}, at-9-9i, at+9-9i, at+9+9i, at-9+9i, at-9-9i)
 	}
 	if z.HasCursor {
 		p.dot(p.Text, z.Place(cmplx.Rect(1, z.Design.Omega(z.CursorHz))), 4*p.weight)
 	}
 	p.title(titleAt, "z-plane")
-	p.text(p.Muted, legendAt, alignLeft, legend)
+	p.backed(p.Muted, legendAt, alignLeft, legend)
 	p.frame(area.inset(0.5, 0.5, 0.5, 0.5))
+}
+
+func (z *Plane) crossesCircle(b box) bool {
+	origin, far := z.Place(0), 0.0
+	for _, corner := range b.corners() {
+		far = max(far, cmplx.Abs(corner-origin))
+	}
+	near := cmplx.Abs(complex(max(b.left, min(real(origin), b.right)), max(b.top, min(imag(origin), b.bottom))) - origin)
+	return near < z.Scale() && far > z.Scale()
 }
 
 // seen returns the radii and the angles that the view covers.

@@ -139,6 +139,10 @@ func evaluate(s Scene, grid []float64) *responses {
 			}
 			return ref.At(w, d.SampleRate).Times(model.Point{Gain: math.Pow(10, -r.levelDB/20)})
 		})
+		if len(r.all) == 1 { // no all-pass yet, so "together" would only hide the reference
+			r.all[0] = response{role: roleReference, points: own}
+			return r
+		}
 		r.all = slices.Insert(r.all, 0, response{role: roleReference, points: own})
 		r.all = append(r.all, response{role: roleTogether, points: each(func(i int, _ float64) model.Point { return own[i].Times(a[i]) })})
 	}

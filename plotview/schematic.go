@@ -10,10 +10,10 @@ import (
 	"apzexplorer/model/analog"
 )
 
-// A schematic's grid step, in units: at its best, and the least at which its labels stay apart.
+// A schematic's grid step, in units: at its best, and the least at which a name and a value fit on one line.
 const (
 	roomyStep = 19.0
-	tightStep = 12.0
+	tightStep = 16.0
 	// stageMargin is the room around a stage for its title and outer labels.
 	stageMargin = 46.0
 )
@@ -179,12 +179,13 @@ func drawPart(p *pen, wire ink, part analog.Part, from, to complex128, step floa
 	shape(-end, -body)
 	shape(body, end)
 	label := part.Name + " " + part.Label()
-	if step < tightStep {
-		label = part.Label()
-	}
-	if math.Abs(real(along)) > math.Abs(imag(along)) {
-		p.text(p.Text, middle-complex(0, 0.8*step+9), alignCentre, label)
-	} else {
+	switch clear := complex(0, 0.8*step+8); {
+	case math.Abs(real(along)) < math.Abs(imag(along)):
 		p.text(p.Text, middle+complex(0.8*step+5, 0), alignLeft, label)
+	case step < tightStep:
+		p.text(p.Text, middle-clear, alignCentre, part.Label())
+		p.text(p.Muted, middle+clear, alignCentre, part.Name)
+	default:
+		p.text(p.Text, middle-clear, alignCentre, label)
 	}
 }

@@ -123,13 +123,12 @@ func (t *Time) drawWave(p *pen, area box) {
 	y := imag(c.place(0, t.Threshold))
 	p.line(ink{p.Warning, 1.4, dashed}, complex(area.left, y), complex(area.right, y))
 	p.dot(p.Warning, complex(area.right-8, y), 5.5)
-	backed := func(colour ink, at complex128, align float64, text string) {
-		p.fill(Faded(p.Panel, 0.85), p.textBox(at, align, text).inset(-3, -1, -3, -1))
-		p.text(colour.colour, at, align, text)
+	if y -= 11; y < area.top+9 {
+		y += 22
 	}
-	backed(thin(p.Warning), complex(area.right-20, max(area.top+10, y-11)), alignRight, "threshold "+Fixed(t.Threshold, 2))
+	p.backed(p.Warning, complex(area.right-20, y), alignRight, "threshold "+Fixed(t.Threshold, 2))
 	for i, s := range []Signal{t.In, t.Out} {
-		backed(c.curves[i].ink, complex(area.left+8, area.bottom-27+16*float64(i)), alignLeft,
+		p.backed(c.curves[i].colour, complex(area.left+8, area.bottom-27+16*float64(i)), alignLeft,
 			fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.curves[i].name, Fixed(s.Peak, 3), Fixed(s.RMS, 3), s.Crossings))
 	}
 }

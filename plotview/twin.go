@@ -24,10 +24,10 @@ func (a *Analog) draw(p *pen, area box) {
 		p.paragraph(area, a.Message)
 		return
 	}
-	// The schematic needs about 480 by 330 units. It goes below the charts, or beside them in a low window.
+	// The schematic needs about 520 by 330 units. It goes below the charts, or beside them in a low window.
 	below := box{area.left + 4, area.top + math.Round(min(area.height()*0.45, max(area.height()-330, 150))), area.right - 1, area.bottom - 1}
 	if area.height() < 560 && area.width() > 740 {
-		below = box{area.right - 480, area.top + 4, area.right - 1, area.bottom - 1}
+		below = box{area.right - 520, area.top + 4, area.right - 1, area.bottom - 1}
 		charts := stack(box{area.left, area.top, below.left - 14, area.bottom}, bottomRoom, 1, 1)
 		a.drawPlane(p, charts[0])
 		a.drawPhase(p, charts[1])

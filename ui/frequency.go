@@ -21,6 +21,7 @@ type frequencyTab struct {
 	// section's handle is being dragged, and is at handle. It is −1 otherwise.
 	section int
 	handle  complex128
+	moved   bool
 }
 
 func newFrequencyTab(w *window) *frequencyTab {
@@ -31,6 +32,9 @@ func newFrequencyTab(w *window) *frequencyTab {
 	})
 	f.picture.OnPress, f.picture.OnDrag, f.picture.OnHover, f.picture.OnKey = f.press, f.drag, f.hover, f.key
 	f.picture.OnRelease = func() {
+		if hz, _, _ := f.figure.ValueAt(f.handle); f.section >= 0 && !f.moved { // a click, as anywhere else on the plots
+			w.editor.View.CursorHz = hz
+		}
 		f.section = -1
 		w.editor.EndGesture()
 	}
@@ -65,7 +69,7 @@ func (f *frequencyTab) hover(at complex128) bool {
 func (f *frequencyTab) press(at complex128, double bool) {
 	e := f.w.editor
 	if section, middle, ok := f.figure.HandleAt(at); ok && section < len(e.Design.Sections) {
-		f.section, f.handle, f.hovering = section, middle, false
+		f.section, f.handle, f.hovering, f.moved = section, middle, false, false
 		e.BeginGesture()
 		e.Select(section)
 		return
@@ -87,7 +91,7 @@ func (f *frequencyTab) drag(at, by complex128) {
 	if parts.Modifiers()&fyne.KeyModifierShift != 0 {
 		by /= 10
 	}
-	if f.handle += by; e.InGesture() && f.section < len(e.Design.Sections) {
+	if f.handle, f.moved = f.handle+by, true; e.InGesture() && f.section < len(e.Design.Sections) {
 		hz, delay, _ := f.figure.ValueAt(f.handle)
 		f.w.try(e.Lift(f.section, hz, delay, f.w.sound.octaves))
 	}

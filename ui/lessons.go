@@ -49,6 +49,7 @@ func (p *lessonPanel) menu() (items []*fyne.MenuItem) {
 func (p *lessonPanel) start(l lesson.Lesson) {
 	p.leave()
 	p.run = lesson.Start(l, p.w.editor)
+	p.w.status.clear()
 	p.w.kit.Release()
 }
 

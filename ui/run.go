@@ -10,6 +10,7 @@ import (
 
 	"apzexplorer/assets"
 	"apzexplorer/model"
+	_ "apzexplorer/ui/internal/english" // for its start-up alone
 )
 
 // Run opens the window on a design, or on the example if that is nil, and returns when it closes.

@@ -28,6 +28,7 @@ func newSectionPanel(w *window) fyne.CanvasObject {
 			tone = parts.Warning
 		}
 		summary.Set(fmt.Sprintf("Order %d · %s · %s", heard.Order(), heard.Stability(), coefficients), tone)
+		k.Show(summary, !k.Style.Bold || w.lessons.run == nil) // there is no room for all three
 	})
 	return k.Panel(parts.Column(parts.Stretch(w.table), parts.Row(
 		add(model.Pair, "Add a pole and its conjugate: second order (P)"),

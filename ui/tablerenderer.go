@@ -15,7 +15,7 @@ import (
 var (
 	columnTitles = [columns]string{"Section", "Radius", "Pole angle", "Centre", "Q", "Repeat", "On"}
 	// columnEdges are shares of the width. The colour dot stands before the first.
-	columnEdges = [columns + 1]float32{0.05, 0.215, 0.36, 0.545, 0.72, 0.815, 0.935, 1}
+	columnEdges = [columns + 1]float32{0.05, 0.205, 0.345, 0.525, 0.695, 0.81, 0.94, 1}
 )
 
 // tableRenderer draws the rows in view, and refreshes only the texts that have changed.
@@ -67,7 +67,8 @@ func (r *tableRenderer) write(text string, colour color.NRGBA, at fyne.Position,
 		r.texts = append(r.texts, &canvas.Text{})
 	}
 	t, k := r.texts[r.used], r.table.w.kit
-	textSize := max(8, min(k.TextSize(), float32(int(k.TextSize()*(size.Width-3)/k.Measure(text)))))
+	usual := min(k.TextSize(), r.table.Size().Width/31)
+	textSize := float32(int(max(8, min(usual, k.TextSize()*(size.Width-3)/k.Measure(text)))))
 	if t.Text != text || t.Color != colour || t.TextSize != textSize {
 		t.Text, t.Color, t.TextSize = text, colour, textSize
 		t.Refresh()

@@ -37,7 +37,8 @@ func newTabs(w *window) fyne.CanvasObject {
 		}
 		twoSided := !w.editor.Design.Heard().IsReal() && !view.Axes.PositiveOnly
 		axis.SetChosen(either(view.Axes.Linear || twoSided, "Linear", "Log") + either(view.Axes.Normalised, " ω", " Hz"))
-		units.SetChosen(either(view.Axes.Radians, "Radians", "Degrees") + either(view.Axes.Samples, ", samples", ", ms"))
+		angles := either(view.Tab == edit.TabTime, "Time in ", either(view.Axes.Radians, "Radians, ", "Degrees, "))
+		units.SetChosen(angles + either(view.Axes.Samples, "samples", "ms"))
 		k.Show(axis, view.Tab == edit.TabFrequency)
 		k.Show(units, view.Tab == edit.TabFrequency || view.Tab == edit.TabTime)
 		k.Show(copyButtons, view.Tab == edit.TabEquation)

@@ -93,10 +93,13 @@ func (w *window) build() fyne.CanvasObject {
 	middle := parts.Arranged(fyne.NewSize(860, 380), func(size fyne.Size) {
 		zoom, side := w.kit.Zoom(), float32(0)
 		if w.lessons.box.Visible() {
-			side = float32(int(min(290*zoom, size.Width/4))) + parts.Gap
+			side = float32(int(min(300*zoom, 0.205*zoom*size.Width))) + parts.Gap
 		}
-		left := float32(int(max(min(470*zoom, 0.46*(size.Width-side)), 0.38*(size.Width-side))))
+		left := float32(int(max(min(470*zoom, 0.445*(size.Width-side)), 0.38*(size.Width-side))))
 		table := float32(int(max(min(172*zoom, size.Height*0.42), size.Height*0.31)))
+		if side > 0 { // a lesson has few sections, and needs a large plane
+			table = min(table, float32(int(104*zoom))+32)
+		}
 		parts.Put(w.plane.box, 0, 0, left, size.Height-table-parts.Gap)
 		parts.Put(sections, 0, size.Height-table, left, table)
 		parts.Put(plots, left+12, 0, size.Width-side-left-12, size.Height)

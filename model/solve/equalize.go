@@ -112,7 +112,9 @@ func (e Equalizer) search(ctx context.Context, p *problem) (candidate, error) {
 		{count / 2, p.relocated, []float64{4, 12}, 40},
 		{count / 2, p.relocated, []float64{4, 12}, 40},
 		{count / 2, p.relocated, []float64{4, 12}, 40},
-		{count / 6, func(i int, leaders []candidate, _ *rand.Rand) []float64 { return slices.Clone(leaders[i%len(leaders)].x) }, []float64{12, 40, 150}, 150},
+		{count / 6, func(i int, leaders []candidate, _ *rand.Rand) []float64 {
+			return slices.Clone(leaders[i%len(leaders)].x)
+		}, []float64{12, 40, 150}, 150},
 	}
 	const finalists = 2
 	total, done := finalists*8, 0

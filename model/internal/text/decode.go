@@ -4,6 +4,7 @@ package text
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -37,6 +38,10 @@ func Decode(data []byte) (string, error) {
 	data = bytes.TrimRight(data, "\x00")
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("this is not a text file: it holds binary data")
+	}
+	// Valid JSON needs no tidying, and the dashes and quotes inside its strings are someone's text.
+	if bare := bytes.TrimPrefix(data, []byte("\ufeff")); bytes.HasPrefix(bytes.TrimSpace(bare), []byte("{")) && json.Valid(bare) {
+		return string(bare), nil
 	}
 	return Tidy(string(data)), nil
 }

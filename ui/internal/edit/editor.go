@@ -47,6 +47,8 @@ type Doc struct {
 	// Reflected holds the roots that a solver has just moved, and Filter what came of it.
 	Reflected []complex128
 	Filter    *model.Filter
+	// Generation is the same through edits, and changes when another design takes this one's place.
+	Generation int
 
 	file *file
 }
@@ -69,8 +71,7 @@ type Editor struct {
 	past, future []Doc
 	// During a gesture, only the first change makes a step.
 	inGesture, stepped bool
-	// Generation rises whenever another design takes the place of this one.
-	Generation int
+	generations        int
 }
 
 const (
@@ -172,7 +173,8 @@ func (e *Editor) replace(next Doc) error {
 		return err
 	}
 	e.EndGesture()
-	e.Generation++
+	e.generations++
+	next.Generation = e.generations
 	return e.commit(next)
 }
 
@@ -225,7 +227,7 @@ func (e *Editor) Become(other *Editor) *Editor {
 	e.EndGesture()
 	before := *e
 	*e = *other
-	e.OnChange, e.Generation = before.OnChange, before.Generation+1
+	e.OnChange, e.generations, e.Generation = before.OnChange, before.generations+1, before.generations+1
 	e.Sound.Playing, e.Sound.VolumeDB = false, before.Sound.VolumeDB
 	e.Changed()
 	return &before

@@ -157,6 +157,13 @@ func TestVersion1OpensWhole(t *testing.T) {
 	}
 }
 
+func TestATeachersPunctuationStays(t *testing.T) {
+	const text = "The “mirror” – at −90°…"
+	if l, err := Read([]byte(`{"version": 1, "title": "t", "steps": [{"preset": "biquad", "text": "` + text + `"}]}`)); err != nil || l.Steps[0].Text != text {
+		t.Errorf("%+v, %v", l, err)
+	}
+}
+
 func TestBrokenLessonsNameTheCause(t *testing.T) {
 	data, _ := os.ReadFile("testdata/version1.json")
 	for _, c := range [][3]string{

@@ -198,7 +198,7 @@ func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 	ground, underline, text := &canvas.Rectangle{CornerRadius: 4}, &canvas.Rectangle{}, &canvas.Text{Alignment: fyne.TextAlignCenter}
 	least := func() fyne.Size {
 		margin := float32(24)
-		if b.look == Flat {
+		if b.look >= Flat {
 			margin = 14
 		}
 		return fyne.NewSize(float32(int(b.kit.Measure(b.text)+margin)), float32(int(b.kit.TextSize()+16)))

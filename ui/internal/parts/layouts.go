@@ -96,6 +96,9 @@ func (r rowLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	y := float32(0)
 	for _, l := range r.lines(objects, size.Width) {
 		x, slack := float32(0), max(0, size.Width-l.size.Width)
+		if r.whole {
+			l.size.Height = size.Height
+		}
 		for _, object := range l.objects {
 			width := object.MinSize().Width
 			if stretches(object) {

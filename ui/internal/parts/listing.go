@@ -12,8 +12,10 @@ import (
 // can follow a drag. The wheel, a drag and the arrow keys scroll it.
 type Listing struct {
 	control
-	lines     []string
-	top, left float32 // in lines and in characters
+	text    string
+	lines   []string // the text, wrapped
+	columns int      // the width that they were wrapped to
+	top     float32  // in lines
 }
 
 // Listing makes an empty listing.
@@ -24,13 +26,13 @@ func (k *Kit) Listing(hint string) *Listing {
 }
 
 // Text returns all that the listing holds.
-func (l *Listing) Text() string { return strings.Join(l.lines, "\n") }
+func (l *Listing) Text() string { return l.text }
 
 // SetText keeps the place scrolled to.
 func (l *Listing) SetText(text string) {
-	if text != l.Text() {
-		l.lines = strings.Split(text, "\n")
-		l.scroll(0, 0)
+	if text != l.text {
+		l.text, l.columns = text, 0
+		l.Refresh()
 	}
 }
 
@@ -42,32 +44,40 @@ func (l *Listing) cell() fyne.Size {
 
 // room is how many characters and lines fit.
 func (l *Listing) room() (columns, rows int) {
-	return max(1, int((l.Size().Width-28)/l.cell().Width)), max(1, int((l.Size().Height-16)/l.cell().Height))
+	return max(20, int((l.Size().Width-28)/l.cell().Width)), max(1, int((l.Size().Height-16)/l.cell().Height))
 }
 
-func (l *Listing) scroll(columnsBy, rowsBy float32) {
-	columns, rows := l.room()
-	longest := 0
-	for _, line := range l.lines {
-		longest = max(longest, len([]rune(line)))
+// wrap breaks the text into lines of at most some characters, after a space or a comma where there is one.
+func (l *Listing) wrap(columns int) {
+	const indent = "      "
+	l.lines, l.columns = nil, columns
+	for line := range strings.SplitSeq(l.text, "\n") {
+		chars, lead := []rune(line), ""
+		for room := columns; len(chars) > room; room, lead = max(1, columns-len(indent)), indent {
+			cut := room
+			for cut > room/2 && chars[cut-1] != ' ' && chars[cut-1] != ',' {
+				cut--
+			}
+			if cut == room/2 {
+				cut = room
+			}
+			l.lines, chars = append(l.lines, lead+string(chars[:cut])), chars[cut:]
+		}
+		l.lines = append(l.lines, lead+string(chars))
 	}
-	l.left = max(0, min(l.left+columnsBy, float32(longest-columns)))
-	l.top = max(0, min(l.top+rowsBy, float32(len(l.lines)-rows)))
+}
+
+func (l *Listing) scroll(rows float32) {
+	l.top += rows
 	l.Refresh()
 }
 
 // Scrolled implements fyne.Scrollable.
-func (l *Listing) Scrolled(event *fyne.ScrollEvent) {
-	l.scroll(-event.Scrolled.DX/4, -event.Scrolled.DY/8)
-}
+func (l *Listing) Scrolled(event *fyne.ScrollEvent) { l.scroll(-event.Scrolled.DY / 8) }
 
-// Dragged implements fyne.Draggable.
+// Dragged implements fyne.Draggable. It moves the scroll bar.
 func (l *Listing) Dragged(event *fyne.DragEvent) {
-	if _, rows := l.room(); event.Position.X > l.Size().Width-24 { // on the bar
-		l.scroll(0, event.Dragged.DY/l.Size().Height*float32(max(len(l.lines), rows)))
-		return
-	}
-	l.scroll(-event.Dragged.DX/l.cell().Width, -event.Dragged.DY/l.cell().Height)
+	l.scroll(event.Dragged.DY / l.Size().Height * float32(len(l.lines)))
 }
 
 // DragEnd implements fyne.Draggable.
@@ -76,12 +86,8 @@ func (l *Listing) DragEnd() {}
 // TypedKey implements fyne.Focusable.
 func (l *Listing) TypedKey(event *fyne.KeyEvent) {
 	_, rows := l.room()
-	by, scrolls := map[fyne.KeyName][2]float32{
-		fyne.KeyLeft: {-8, 0}, fyne.KeyRight: {8, 0}, fyne.KeyUp: {0, -1}, fyne.KeyDown: {0, 1},
-		fyne.KeyPageUp: {0, -float32(rows)}, fyne.KeyPageDown: {0, float32(rows)},
-	}[event.Name]
-	if scrolls {
-		l.scroll(by[0], by[1])
+	if by := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -rows, fyne.KeyPageDown: rows}[event.Name]; by != 0 {
+		l.scroll(float32(by))
 	} else {
 		l.kit.pass(event)
 	}
@@ -95,6 +101,10 @@ func (l *Listing) CreateRenderer() fyne.WidgetRenderer {
 	r.Arrange = func() {
 		p, size := l.kit.Style.Palette(), l.Size()
 		columns, rows := l.room()
+		if columns != l.columns {
+			l.wrap(columns)
+		}
+		l.top = max(0, min(l.top, float32(len(l.lines)-rows)))
 		if ground.FillColor, ground.StrokeColor = p.Panel, p.Grid; l.focused {
 			ground.StrokeColor = p.Accent
 		}
@@ -104,14 +114,10 @@ func (l *Listing) CreateRenderer() fyne.WidgetRenderer {
 		r.Parts = append(r.Parts[:0], ground, bar)
 		first := min(int(l.top), len(l.lines))
 		for i, line := range l.lines[first:min(first+rows, len(l.lines))] {
-			chars := []rune(line)
-			if chars = chars[min(int(l.left), len(chars)):]; len(chars) > columns {
-				chars = append(chars[:columns-1], '…')
-			}
 			if i == len(texts) {
 				texts = append(texts, &canvas.Text{TextStyle: fyne.TextStyle{Monospace: true}})
 			}
-			texts[i].Text, texts[i].Color, texts[i].TextSize = string(chars), p.Text, l.kit.TextSize()
+			texts[i].Text, texts[i].Color, texts[i].TextSize = line, p.Text, l.kit.TextSize()
 			Put(texts[i], 12, 8+float32(i)*l.cell().Height, size.Width-24, l.cell().Height)
 			r.Parts = append(r.Parts, texts[i])
 		}

@@ -1,7 +1,10 @@
 package parts
 
 import (
+	"bytes"
+	"encoding/binary"
 	"image/color"
+	"sync"
 
 	"codeberg.org/go-fonts/dejavu/dejavusans"
 	"codeberg.org/go-fonts/dejavu/dejavusansbold"
@@ -14,10 +17,23 @@ import (
 
 // The figures' font serves the widgets too: it has every symbol that we use.
 var (
-	regularFont = fyne.NewStaticResource("DejaVuSans.ttf", dejavusans.TTF)
-	boldFont    = fyne.NewStaticResource("DejaVuSans-Bold.ttf", dejavusansbold.TTF)
-	monoFont    = fyne.NewStaticResource("DejaVuSansMono.ttf", dejavusansmono.TTF)
+	regularFont = roomyFont("DejaVuSans.ttf", dejavusans.TTF)
+	boldFont    = roomyFont("DejaVuSans-Bold.ttf", dejavusansbold.TTF)
+	monoFont    = roomyFont("DejaVuSansMono.ttf", dejavusansmono.TTF)
 )
+
+// roomyFont loads a font with a line of 12 pixels up and 4 down at size 13. Fyne rounds the
+// baseline downwards, and within DejaVu's own tight line that cuts the tails off g, p and y.
+func roomyFont(name string, ttf []byte) func() fyne.Resource {
+	return sync.OnceValue(func() fyne.Resource {
+		const unitsPerEm = 2048
+		data := bytes.Clone(ttf)
+		header := data[binary.BigEndian.Uint32(data[bytes.Index(data, []byte("hhea"))+8:]):]
+		binary.BigEndian.PutUint16(header[4:], 12*unitsPerEm/13)
+		binary.BigEndian.PutUint16(header[6:], 1<<16-4*unitsPerEm/13)
+		return fyne.NewStaticResource(name, data)
+	})
+}
 
 // Theme gives Fyne's own widgets the kit's present style.
 type Theme struct{ Kit *Kit }
@@ -28,7 +44,12 @@ func (t Theme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color 
 	switch name {
 	case theme.ColorNameBackground, theme.ColorNameInputBackground:
 		return p.Window
-	case theme.ColorNameOverlayBackground, theme.ColorNameMenuBackground:
+	case theme.ColorNameOverlayBackground:
+		return p.Panel
+	case theme.ColorNameMenuBackground:
+		if t.Kit.Style.Dark {
+			return p.Control // a shadow does not show on a dark ground
+		}
 		return p.Panel
 	case theme.ColorNameForeground:
 		return p.Text
@@ -41,7 +62,7 @@ func (t Theme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color 
 	case theme.ColorNameSelection, theme.ColorNameFocus, theme.ColorNameHover:
 		return plotview.Faded(p.Accent, 0.3)
 	case theme.ColorNameInputBorder, theme.ColorNameSeparator:
-		return p.Grid
+		return plotview.Faded(p.Muted, 0.35)
 	case theme.ColorNameError, theme.ColorNameWarning:
 		return p.Warning
 	case theme.ColorNameSuccess:
@@ -57,11 +78,11 @@ func (t Theme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color 
 func (Theme) Font(style fyne.TextStyle) fyne.Resource {
 	switch {
 	case style.Monospace:
-		return monoFont
+		return monoFont()
 	case style.Bold:
-		return boldFont
+		return boldFont()
 	}
-	return regularFont
+	return regularFont()
 }
 
 // Icon implements fyne.Theme.

@@ -1,0 +1,170 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// These benchmarks run the real program once each: use -benchtime 1x.
+
+func sixteenSections() (args []string) {
+	args = []string{"--pair", "0.5@12k"}
+	for i := range 15 {
+		args = append(args, "--pair", fmt.Sprintf("%g@%d", 0.8+0.01*float64(i), 600+1500*i))
+	}
+	return args
+}
+
+// usage reads a process's processor time and its peak resident memory.
+func usage(b *testing.B, pid int) (cpu time.Duration, peakMB float64) {
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
+	check(b, err)
+	for _, field := range strings.Fields(string(stat))[13:15] {
+		ticks, _ := strconv.Atoi(field)
+		cpu += time.Duration(ticks) * 10 * time.Millisecond
+	}
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	_, after, _ := strings.Cut(string(status), "VmHWM:")
+	kB, _ := strconv.ParseFloat(strings.Fields(after)[0], 64)
+	return cpu, kB * 1024 / 1e6
+}
+
+// BenchmarkDrag counts the pictures that reach the screen while a pole is dragged round for ten seconds.
+func BenchmarkDrag(b *testing.B) {
+	for _, name := range []string{"silent", "playing"} {
+		b.Run(name, func(b *testing.B) {
+			d := newDesktop(b, true)
+			e := d.open(d.design(sixteenSections()...))
+			if name == "playing" {
+				d.do("key space sleep 0.5")
+			}
+			d.do("%s sleep 0.1 mousedown 1", e.mouseTo(0.5i))
+			go func() {
+				for i := range 1500 {
+					d.do("%s sleep 0.008", e.mouseTo(cmplx.Rect(0.5, math.Pi/2+0.04*float64(i))))
+				}
+			}()
+			time.Sleep(time.Second)
+			// One column of pixels through the phase plot changes with every picture.
+			column := func() (pixels []byte) {
+				for y := 200; y < 780; y++ {
+					pixels = append(pixels, d.pixels[4*(y*screenWidth+1330)])
+				}
+				return pixels
+			}
+			frames, shown, from := 0, column(), len(d.recorded())
+			for start := time.Now(); time.Since(start) < 10*time.Second; time.Sleep(time.Millisecond) {
+				if now := column(); !bytes.Equal(now, shown) {
+					time.Sleep(4 * time.Millisecond) // let the rest of this picture land
+					frames, shown = frames+1, column()
+				}
+			}
+			_, peak := usage(b, e.Process.Pid)
+			b.ReportMetric(float64(frames)/10, "frames/s")
+			b.ReportMetric(peak, "peak-MB")
+			if heard, gaps := d.recorded()[from:], 0; name == "playing" {
+				for i := 2; i < len(heard); i++ {
+					if heard[i] == 0 && heard[i-1] == 0 && heard[i-2] != 0 {
+						gaps++
+					}
+				}
+				b.ReportMetric(float64(gaps), "gaps")
+			}
+		})
+	}
+}
+
+// BenchmarkEditToSound times from a key press to the first sound in the recording. The design's
+// output is silent until its section is moved: it is A minus an equal B.
+func BenchmarkEditToSound(b *testing.B) {
+	d := newDesktop(b, true)
+	path := filepath.Join(d.dir, "null.apz.json")
+	check(b, os.WriteFile(path, []byte(`{"version": 1, "sample_rate": 48000, "output": "difference", "sections": [
+		{"kind": "pair", "re": 0.7, "im": 0.2}, {"kind": "pair", "re": 0.7, "im": 0.2, "path": "b"}]}`), 0o600))
+	d.open(path)
+	d.do("key space")
+	var delays []float64
+	for i := range 30 {
+		time.Sleep(time.Duration(500+i) * time.Millisecond)
+		from, pressed := len(d.recorded()), time.Now()
+		d.do("key --delay 0 Up")
+		onset := -1
+		d.await("the edit", func() bool {
+			onset = slices.IndexFunc(d.recorded()[from:], func(v float64) bool { return math.Abs(v) > 1e-4 })
+			return onset >= 0
+		})
+		d.mu.Lock()
+		arrived := d.arrivals[slices.IndexFunc(d.arrivals, func(a arrival) bool { return a.frames > from+onset })].at
+		d.mu.Unlock()
+		delays = append(delays, arrived.Sub(pressed).Seconds()*1000)
+		d.do("sleep 0.05 key ctrl+z")
+	}
+	slices.Sort(delays)
+	b.ReportMetric(delays[len(delays)/2], "median-ms")
+	b.ReportMetric(delays[len(delays)-1], "worst-ms")
+}
+
+// BenchmarkStartAndIdle times the first picture, and then watches the window rest after it has played.
+func BenchmarkStartAndIdle(b *testing.B) {
+	d, path := newDesktop(b, true), program(b)
+	started := time.Now()
+	command, _, _ := d.start(path)
+	d.await("the window", func() bool {
+		return bytes.Contains(d.pixels[4*screenWidth*250:][:4*screenWidth], []byte{0x35, 0x2a, 0x21})
+	})
+	b.ReportMetric(time.Since(started).Seconds(), "start-s")
+	d.do("sleep 0.5 key space sleep 1 key space")
+	time.Sleep(4 * time.Second)
+	before, _ := usage(b, command.Process.Pid)
+	time.Sleep(20 * time.Second)
+	after, peak := usage(b, command.Process.Pid)
+	b.ReportMetric(100*(after-before).Seconds()/20, "idle-%core")
+	b.ReportMetric(peak, "peak-MB")
+}
+
+// BenchmarkRender sets render beside SoX and FFmpeg, on 60 s of stereo through 64 different sections.
+// Each takes the best of three runs.
+func BenchmarkRender(b *testing.B) {
+	dir, args := b.TempDir(), []string{"new"}
+	for i := range 64 {
+		args = append(args, "--pair", fmt.Sprintf("%g@%d", 0.9+0.001*float64(i), 100+300*i))
+	}
+	design := succeed(b, "", args...)
+	check(b, os.WriteFile(filepath.Join(dir, "design"), []byte(design), 0o600))
+	timed := func(runs int, program, args string) (seconds, peakMB float64) {
+		seconds = math.Inf(1)
+		for range runs {
+			command := exec.CommandContext(b.Context(), program, strings.Fields(args)...)
+			command.Dir = dir
+			start := time.Now()
+			check(b, command.Run())
+			seconds = min(seconds, time.Since(start).Seconds())
+			if used, ok := command.ProcessState.SysUsage().(*syscall.Rusage); ok {
+				peakMB = max(peakMB, float64(used.Maxrss)*1024/1e6)
+			}
+		}
+		return seconds, peakMB
+	}
+	timed(1, "sox", "-r 48000 -c 2 -n -e float -b 32 short.wav synth 60 whitenoise whitenoise gain -20")
+	timed(1, "sox", "short.wav long.wav repeat 9")
+	ours, short := timed(3, program(b), "render design short.wav out.wav")
+	_, long := timed(1, program(b), "render design long.wav longer.wav")
+	sox, _ := timed(3, "sox", "short.wav out.wav "+succeed(b, design, "export", "-", "--format", "sox"))
+	ffmpeg, _ := timed(3, "ffmpeg", "-y -i short.wav -c:a pcm_f32le -af "+succeed(b, design, "export", "-", "--format", "ffmpeg")+" out.wav")
+	for unit, value := range map[string]float64{"ours-s": ours, "sox-s": sox, "ffmpeg-s": ffmpeg, "times-faster": min(sox, ffmpeg) / ours, "60s-MB": short, "600s-MB": long} {
+		b.ReportMetric(value, unit)
+	}
+}

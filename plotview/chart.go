@@ -36,6 +36,12 @@ type chart struct {
 	xUnit  string
 	band   span // shaded, if it has a size
 	curves []curve
+	// The first still curves stay as they are through a drag.
+	still int
+
+	// The curves mostly share their x values, whose places are worked out once.
+	lastX  []float64
+	across []vg.Length
 }
 
 func (c *chart) place(x, y float64) complex128 {
@@ -56,15 +62,27 @@ func (c *chart) valueAt(at complex128) (x, y float64) {
 }
 
 func (c *chart) draw(p *pen) {
+	c.drawStill(p)
+	c.drawMoving(p)
+}
+
+func (c *chart) drawStill(p *pen) { c.plot(p, c.curves[:c.still], backdrop{p, c}) }
+
+func (c *chart) drawMoving(p *pen) {
+	c.plot(p, c.curves[c.still:])
+	c.drawHeading(p)
+}
+
+func (c *chart) plot(p *pen, curves []curve, behind ...plot.Plotter) {
 	if c.area.width() < 20 || c.area.height() < 10 {
 		return
 	}
 	figure := plot.New()
-	figure.BackgroundColor = p.Panel
+	figure.BackgroundColor = nil
 	figure.HideAxes()
-	figure.Add(backdrop{p, c})
-	for _, line := range c.curves {
-		figure.Add(trace{p, line})
+	figure.Add(behind...)
+	for _, line := range curves {
+		figure.Add(trace{p, c, line})
 	}
 	figure.X.Padding, figure.Y.Padding = 0, 0
 	figure.X.Min, figure.X.Max, figure.Y.Min, figure.Y.Max = c.x.low, c.x.high, c.y.low, c.y.high
@@ -72,7 +90,6 @@ func (c *chart) draw(p *pen) {
 		figure.X.Scale = plot.LogScale{}
 	}
 	figure.Draw(p.region(c.area))
-	c.drawHeading(p)
 }
 
 // drawHeading writes the title, then as much of the legend as fits before the readout.
@@ -96,10 +113,11 @@ type backdrop struct {
 
 func (b backdrop) Plot(draw.Canvas, *plot.Plot) {
 	c, grid := b.chart, ink{colour: b.Grid, width: 1}
+	b.fill(b.Panel, c.area)
 	if low, high := max(c.band.low, c.x.low), min(c.band.high, c.x.high); low < high {
 		b.fill(Faded(b.Accent, 0.1), box{real(c.place(low, 0)), c.area.top, real(c.place(high, 0)), c.area.bottom})
 	}
-	unit, clear := c.xUnit, math.Inf(-1)
+	unit, taken := c.xUnit, math.Inf(-1)
 	for _, tick := range c.xTicks.Ticks(c.x.low, c.x.high) {
 		x := real(c.place(tick.Value, 0))
 		b.line(grid, complex(x, c.area.top), complex(x, c.area.bottom))
@@ -107,9 +125,9 @@ func (b backdrop) Plot(draw.Canvas, *plot.Plot) {
 			continue
 		}
 		label := b.textBox(complex(x, c.area.bottom+12), alignCentre, tick.Label+unit)
-		if over := max(0, label.right-min(c.area.right+8, b.clip.right)); label.left-over > clear {
+		if over := max(0, label.right-min(c.area.right+8, b.clip.right)); label.left-over > taken {
 			b.text(b.Muted, label.middle()-complex(over, 0), alignCentre, tick.Label+unit)
-			unit, clear = "", label.right+6
+			unit, taken = "", label.right+6
 		}
 	}
 	for _, tick := range c.yTicks.Ticks(c.y.low, c.y.high) {
@@ -125,17 +143,25 @@ func (b backdrop) Plot(draw.Canvas, *plot.Plot) {
 
 // trace plots a curve.
 type trace struct {
-	pen *pen
+	pen   *pen
+	chart *chart
 	curve
 }
 
 func (t trace) Plot(c draw.Canvas, figure *plot.Plot) {
-	toX, toY := figure.Transforms(&c)
-	limit := 100 * (figure.Y.Max - figure.Y.Min) // keeps an infinity out of the clipping
+	shared := t.chart
+	if !slices.Equal(t.x, shared.lastX) {
+		toX, _ := figure.Transforms(&c)
+		shared.lastX, shared.across = t.x, make([]vg.Length, len(t.x))
+		for i, x := range t.x {
+			shared.across[i] = toX(x)
+		}
+	}
 	points := make([]vg.Point, 0, len(t.y))
 	for i, y := range t.y {
 		if !math.IsNaN(y) {
-			points = append(points, vg.Point{X: toX(t.x[i]), Y: toY(max(figure.Y.Min-limit, min(y, figure.Y.Max+limit)))})
+			up := max(-100, min((y-shared.y.low)/shared.y.size(), 100)) // keeps an infinity out of the clipping
+			points = append(points, vg.Point{X: shared.across[i], Y: c.Y(up)})
 		}
 		if (math.IsNaN(y) || i == len(t.y)-1) && len(points) > 0 {
 			// Half a unit of slack keeps a curve that runs along an edge.

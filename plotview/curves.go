@@ -2,6 +2,7 @@ package plotview
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -59,7 +60,11 @@ func (f *Frequency) addCurves(p *pen, which int, value func(model.Point) float64
 				extent = extent.with(line.y[i])
 			}
 		}
-		c.curves = append(c.curves, line)
+		if r.role == roleSection && r.section != f.Selected {
+			c.curves, c.still = slices.Insert(c.curves, c.still, line), c.still+1
+		} else {
+			c.curves = append(c.curves, line)
+		}
 	}
 	return extent
 }

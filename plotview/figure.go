@@ -11,6 +11,7 @@ import (
 	"image/png"
 	"io"
 	"path/filepath"
+	"reflect"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -29,6 +30,14 @@ type Figure interface {
 type Painter struct {
 	canvas raster.Canvas
 	img    *image.RGBA
+	// kept says what the canvas's kept picture shows.
+	kept struct {
+		figure Figure
+		style  Style
+		bounds image.Rectangle
+		scale  float64
+		still  stillPart
+	}
 }
 
 // Paint draws a figure of width by height pixels, with scale pixels to the unit.
@@ -38,16 +47,35 @@ func (p *Painter) Paint(f Figure, style Style, width, height int, scale float64)
 		p.img = image.NewRGBA(bounds)
 	}
 	p.canvas.Begin(p.img, scale)
-	paint(&p.canvas, f, style, float64(p.img.Rect.Dx())/scale, float64(p.img.Rect.Dy())/scale)
+	pen := newPen(&p.canvas, style, float64(p.img.Rect.Dx())/scale, float64(p.img.Rect.Dy())/scale)
+	if _, shared := f.(Sheet); !shared {
+		pen.layer = func(still stillPart, draw func()) {
+			wanted := p.kept
+			wanted.figure, wanted.style, wanted.bounds, wanted.scale, wanted.still = f, style, p.img.Rect, scale, still
+			if reflect.DeepEqual(wanted, p.kept) {
+				p.canvas.Restore()
+				return
+			}
+			draw()
+			p.kept = wanted
+			p.canvas.Keep()
+		}
+	}
+	pen.paint(f)
 	return p.img
 }
 
-func paint(canvas vg.Canvas, f Figure, style Style, width, height float64) {
-	p := newPen(canvas, style, width, height)
-	area := box{0, 0, width, height}
-	p.fill(p.Window, area)
-	if width >= 160 && height >= 120 { // any less has no room inside the margins
-		f.draw(p, area)
+// stillPart is all that decides the part of a figure that stands still while one section is dragged.
+type stillPart struct {
+	scene Scene
+	axes  Axes
+	spans [4]span
+}
+
+func (p *pen) paint(f Figure) {
+	p.fill(p.Window, p.clip)
+	if _, plain := f.(Cells); plain || p.clip.width() >= 160 && p.clip.height() >= 120 { // any less has no room inside the margins
+		f.draw(p, p.clip)
 	}
 }
 
@@ -61,11 +89,11 @@ func File(name string, f Figure, style Style, width, height float64) ([]byte, er
 		return out.Bytes(), err
 	case ".svg":
 		canvas := vgsvg.New(vg.Length(width), vg.Length(height))
-		paint(canvas, f, style, width, height)
+		newPen(canvas, style, width, height).paint(f)
 		page = canvas
 	case ".pdf":
 		canvas := vgpdf.New(vg.Length(width), vg.Length(height))
-		paint(outlined{canvas}, f, style, width, height)
+		newPen(outlined{canvas}, style, width, height).paint(f)
 		page = canvas
 	default:
 		return nil, fmt.Errorf("cannot tell the kind of picture from %q; end the name in .png, .svg or .pdf", filepath.Base(name))

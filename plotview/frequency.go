@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"reflect"
+	"slices"
 
 	"apzexplorer/model"
 )
@@ -113,8 +114,18 @@ func (f *Frequency) draw(p *pen, area box) {
 	f.fillPhase(p, &f.charts[phaseChart])
 	f.fillDelay(p, &f.charts[delayChart])
 	cursor := f.readCursor()
+	still := stillPart{wanted.scene, f.Axes, f.ranges}
+	if f.Selected >= 0 {
+		still.scene.Design.Sections = slices.Clone(f.Design.Sections)
+		still.scene.Design.Sections[f.Selected].Pole = 0
+	}
+	p.layer(still, func() {
+		for i := range f.charts {
+			f.charts[i].drawStill(p)
+		}
+	})
 	for i := range f.charts {
-		f.charts[i].draw(p)
+		f.charts[i].drawMoving(p)
 	}
 	f.drawNotes(p)
 	f.drawCursor(p, cursor)

@@ -35,7 +35,7 @@ func (z *Plane) markers(p *pen) []marker {
 			} else { // at infinity, which lies every way: this one is clear of the labels on the axes
 				m.zero = m.pole + cmplx.Rect(1e6, 0.5*float64(1-2*i))
 			}
-			if !z.area.inset(4, 4, 4, 4).holds(m.zero) {
+			if !z.area.inset(7, 7, 7, 7).holds(m.zero) {
 				m.away = (m.zero - m.pole) / complex(cmplx.Abs(m.zero-m.pole), 0)
 				if m.hidden = !inner.holds(m.pole); !m.hidden {
 					m.zero = exit(inner, m.pole, m.away)

@@ -66,11 +66,14 @@ type pen struct {
 	taken []box
 	// shunned, if set, marks places that a label takes only when it has no other.
 	shunned func(box) bool
-	buffer  sfnt.Buffer
+	// layer draws the first thing on a figure, or on the screen reuses it from the frame before.
+	layer  func(still stillPart, draw func())
+	buffer sfnt.Buffer
 }
 
 func newPen(canvas vg.Canvas, style Style, width, height float64) *pen {
 	p := &pen{Palette: style.Palette(), canvas: canvas, page: height, weight: 1, clip: box{0, 0, width, height}}
+	p.layer = func(_ stillPart, draw func()) { draw() }
 	if style.Bold {
 		p.weight = 1.5
 	}

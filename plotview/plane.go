@@ -123,7 +123,6 @@ func (z *Plane) FitGhosts() {
 func (z *Plane) draw(p *pen, area box) {
 	z.area = area
 	defer p.within(area)()
-	p.fill(p.Panel, area)
 	legend := "× pole    ○ zero at 1/conj(pole)"
 	if len(z.Ghosts) > 0 {
 		legend = "× pole    ○ zero    □ pole as rounded"
@@ -135,7 +134,11 @@ func (z *Plane) draw(p *pen, area box) {
 	p.shunned = z.crossesCircle
 	defer func() { p.shunned = nil }()
 
-	z.drawGrid(p)
+	if z.zoomedIn() { // its grid has labels, which others must keep clear of
+		z.drawGrid(p)
+	} else {
+		p.layer(stillPart{spans: [4]span{{real(z.centre), imag(z.centre)}, {0, z.Scale()}}}, func() { z.drawGrid(p) })
+	}
 	z.drawReference(p)
 	markers := z.markers(p)
 	if z.Geometry && z.HasCursor {
@@ -178,6 +181,7 @@ func (z *Plane) seen() (radii, angles span) {
 func (z *Plane) zoomedIn() bool { return z.reach < 0.5 }
 
 func (z *Plane) drawGrid(p *pen) {
+	p.fill(p.Panel, z.area)
 	radii, angles := z.seen()
 	origin, grid := z.Place(0), ink{colour: p.Grid, width: 1}
 	circle := func(radius float64) []complex128 { return arc(origin, radius*z.Scale(), angles.low, angles.high) }
@@ -204,7 +208,7 @@ func (z *Plane) drawGrid(p *pen) {
 // drawRim labels the unit circle with frequencies: eighths of the rate, or round ones when zoomed in.
 func (z *Plane) drawRim(p *pen) {
 	d := z.Design
-	unit, name := 1.0, func(v float64) string { return kilo(v) }
+	unit, name := 1.0, kilo
 	if z.Axes.Normalised {
 		unit, name = d.SampleRate/2, func(v float64) string { return plainLabel(v) + "π" }
 	}

@@ -48,6 +48,29 @@ func TestAxesStandStillInADrag(t *testing.T) {
 	}
 }
 
+// A painter reuses the still part of its last picture. That must never show.
+func TestReusedLayersAreNotStale(t *testing.T) {
+	f, z := &Frequency{Scene: Scene{Design: model.New(48000, pair(0.9, 0.4), pair(0.8, 2))}, Hold: Frozen}, &Plane{}
+	var painters [2]Painter
+	style := Style{}
+	for step, change := range []func(){
+		func() {},
+		func() { f.Design = model.New(48000, pair(0.85, 0.5), pair(0.8, 2)) },
+		func() { f.Design = model.New(48000, pair(0.85, 0.5), pair(0.7, 1)) },
+		func() { f.Selected, f.Axes.Wrapped = 1, true },
+		func() { f.Hues, style.Dark = []int{3, 4}, true },
+		func() { z.Pan(30) },
+	} {
+		change()
+		z.Scene = f.Scene
+		for i, figure := range []Figure{f, z} {
+			if !bytes.Equal(painters[i].Paint(figure, style, 600, 500, 1).Pix, new(Painter).Paint(figure, style, 600, 500, 1).Pix) {
+				t.Errorf("step %d: the %T differs from a fresh one", step, figure)
+			}
+		}
+	}
+}
+
 func TestPlacesMapBack(t *testing.T) {
 	d := model.New(48000, pair(0.9, 0.4), model.NewSection(model.Real, 0))
 	f, z := drawn(&Frequency{Scene: NewScene(d)}), drawn(&Plane{Scene: NewScene(d)})
@@ -138,11 +161,12 @@ func TestNumbers(t *testing.T) {
 }
 
 // BenchmarkFrequency computes and draws all three plots of 16 sections, one of which moves.
+// Nothing is selected, so no part of the picture is reused.
 // Of a 1440×900 window they take 866×700.
 func BenchmarkFrequency(b *testing.B) {
 	for name, size := range map[string][3]int{"in-window": {866, 700, 1}, "whole-1440x900": {1440, 900, 1}, "in-window-2x": {1732, 1400, 2}} {
 		b.Run(name, func(b *testing.B) {
-			f, painter := &Frequency{Scene: Scene{Design: model.New(48000), HasCursor: true, CursorHz: 4200}}, new(Painter)
+			f, painter := &Frequency{Scene: Scene{Design: model.New(48000), Selected: -1, HasCursor: true, CursorHz: 4200}}, new(Painter)
 			for i := range 16 {
 				f.Design.Sections = append(f.Design.Sections, pair(0.8+0.01*float64(i), 0.08+0.19*float64(i)))
 			}

@@ -179,13 +179,13 @@ func drawPart(p *pen, wire ink, part analog.Part, from, to complex128, step floa
 	shape(-end, -body)
 	shape(body, end)
 	label := part.Name + " " + part.Label()
-	switch clear := complex(0, 0.8*step+8); {
+	switch lift := complex(0, 0.8*step+8); {
 	case math.Abs(real(along)) < math.Abs(imag(along)):
 		p.text(p.Text, middle+complex(0.8*step+5, 0), alignLeft, label)
 	case step < tightStep:
-		p.text(p.Text, middle-clear, alignCentre, part.Label())
-		p.text(p.Muted, middle+clear, alignCentre, part.Name)
+		p.text(p.Text, middle-lift, alignCentre, part.Label())
+		p.text(p.Muted, middle+lift, alignCentre, part.Name)
 	default:
-		p.text(p.Text, middle-clear, alignCentre, label)
+		p.text(p.Text, middle-lift, alignCentre, label)
 	}
 }

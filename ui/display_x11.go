@@ -8,12 +8,15 @@ import "C"
 
 import (
 	"errors"
+	"syscall"
 
 	"fyne.io/fyne/v2"
 )
 
 // openDisplay returns the screen's size in pixels. Without a display, Fyne would panic.
 func openDisplay() (fyne.Size, error) {
+	// Sound comes before pictures: this thread, and a software renderer's that it starts, give way to it.
+	_ = syscall.Setpriority(syscall.PRIO_PROCESS, syscall.Gettid(), 5)
 	C.XInitThreads()
 	display := C.XOpenDisplay(nil)
 	if display == nil {

@@ -11,7 +11,9 @@ import (
 
 // jobs is the one way from other goroutines to the window's.
 type jobs struct {
-	post    func(func())
+	// send runs a function on the window's goroutine, later.
+	send    func(func())
+	posted  atomic.Bool // set by post, to keep the window awake
 	ctx     context.Context
 	cancel  context.CancelFunc
 	running sync.WaitGroup
@@ -20,12 +22,17 @@ type jobs struct {
 func newJobs(post func(func())) *jobs {
 	j := &jobs{}
 	j.ctx, j.cancel = context.WithCancel(context.Background())
-	j.post = func(f func()) {
+	j.send = func(f func()) {
 		if j.ctx.Err() == nil { // once the window is gone, Fyne would run f on the caller's goroutine
 			post(f)
 		}
 	}
 	return j
+}
+
+func (j *jobs) post(f func()) {
+	j.posted.Store(true)
+	j.send(f)
 }
 
 // stop cancels all work, and gives it a moment to remove its temporary files.
@@ -42,8 +49,8 @@ func (j *jobs) stop() {
 	}
 }
 
-func (j *jobs) after(delay time.Duration, f func()) *time.Timer {
-	return time.AfterFunc(delay, func() { j.post(f) })
+func (j *jobs) after(delay time.Duration, f func()) {
+	time.AfterFunc(delay, func() { j.post(f) })
 }
 
 // coalesced returns a function for any goroutine that has at most one call of f waiting: Fyne's queue has no bound.

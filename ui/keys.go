@@ -56,7 +56,7 @@ func (w *window) bindKeys() {
 	}
 	w.Canvas().SetOnTypedKey(func(event *fyne.KeyEvent) {
 		if w.kit.Covered() {
-			w.kit.Unfocused(event)
+			w.kit.Pass(event)
 		} else { // a click on nothing took the keyboard away
 			w.kit.Release()
 			w.plane.picture.TypedKey(event)

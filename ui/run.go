@@ -4,13 +4,14 @@ package ui
 import (
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
 	"apzexplorer/assets"
 	"apzexplorer/model"
-	_ "apzexplorer/ui/internal/english" // for its start-up alone
+	_ "apzexplorer/ui/internal/fyneenv" // for its start-up alone
 )
 
 // Run opens the window on a design, or on the example if that is nil, and returns when it closes.
@@ -31,6 +32,8 @@ func Run(d *model.Design, path string) error {
 	if err != nil {
 		dir = os.TempDir()
 	}
+	// With threads to spare, the sound never queues behind drawing and garbage collection.
+	runtime.GOMAXPROCS(max(4, runtime.GOMAXPROCS(0)))
 	app.SetMetadata(fyne.AppMetadata{
 		ID: assets.ID, Name: assets.Name, Version: assets.Version, Build: 1,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon), Migrations: map[string]bool{"fyneDo": true},
@@ -42,6 +45,7 @@ func Run(d *model.Design, path string) error {
 	application.Lifecycle().SetOnStarted(func() {
 		w.sound.open()
 		w.offerRecovery()
+		w.restWhenIdle()
 	})
 	w.ShowAndRun()
 	// A signal ends the loop without a question, so unsaved work stays to be recovered.

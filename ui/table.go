@@ -20,6 +20,8 @@ const (
 	columns   = onColumn + 1
 )
 
+const numberStarts = "0123456789.,-"
+
 const tableHint = "Click a value and type: 1k, 1 kHz and 0,9 all work · Enter: take · Tab: next · Escape: drop · right-click: more"
 
 // sectionTable lists the sections. Its cells are plain text, with one entry that goes where it is needed:
@@ -191,7 +193,7 @@ func (t *sectionTable) FocusLost() {
 
 // TypedRune starts an edit with the first character of a number.
 func (t *sectionTable) TypedRune(char rune) {
-	if row := t.w.editor.Selected; row >= 0 && t.column >= firstField && t.column <= lastField && strings.ContainsRune("0123456789.,-", char) {
+	if row := t.w.editor.Selected; row >= 0 && t.column >= firstField && t.column <= lastField && strings.ContainsRune(numberStarts, char) {
 		if t.edit(row, t.column); t.editing >= 0 {
 			t.entry.TypedRune(char)
 		}
@@ -206,8 +208,8 @@ func (t *sectionTable) TypedKey(event *fyne.KeyEvent) {
 		e.Select(max(0, e.Selected-int(imag(step))))
 	case (event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter) && e.Selected >= 0:
 		t.edit(e.Selected, t.column)
-	case len(event.Name) == 1 && strings.Contains("0123456789.,-", string(event.Name)): // on its way to TypedRune
+	case len(event.Name) == 1 && strings.ContainsAny(string(event.Name), numberStarts): // on its way to TypedRune
 	default:
-		t.w.kit.Unfocused(event)
+		t.w.kit.Pass(event)
 	}
 }

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"image"
 	"image/color"
 
 	"fyne.io/fyne/v2"
@@ -18,19 +19,19 @@ var (
 	columnEdges = [columns + 1]float32{0.05, 0.205, 0.345, 0.525, 0.695, 0.81, 0.94, 1}
 )
 
-// tableRenderer draws the rows in view, and refreshes only the texts that have changed.
+// tableRenderer draws the rows in view as one picture. As Fyne texts, each new number would cost a texture.
 type tableRenderer struct {
 	parts.Renderer
-	table             *sectionTable
-	texts             []*canvas.Text
-	used              int
-	chosen, mark, bar canvas.Rectangle
+	table   *sectionTable
+	raster  *canvas.Raster
+	painter plotview.Painter
 }
 
 func newTableRenderer(t *sectionTable) *tableRenderer {
 	r := &tableRenderer{table: t}
 	r.Least, r.Arrange = func() fyne.Size { return fyne.NewSize(300, 50) }, r.arrange
-	r.chosen.CornerRadius, r.mark.CornerRadius, r.mark.StrokeWidth = 4, 4, 1.5
+	r.raster = canvas.NewRaster(r.paint)
+	r.raster.ScaleMode, r.Parts = canvas.ImageScalePixels, []fyne.CanvasObject{r.raster, t.entry}
 	return r
 }
 
@@ -61,22 +62,6 @@ func (r *tableRenderer) cellAt(at fyne.Position) (row, column int, ok bool) {
 	return row, column, at.Y >= r.headHeight() && inView < r.rowsInView() && row < len(r.table.w.editor.Design.Sections)
 }
 
-// write sets the next text. One that is too wide for its cell is made smaller.
-func (r *tableRenderer) write(text string, colour color.NRGBA, at fyne.Position, size fyne.Size) {
-	if r.used == len(r.texts) {
-		r.texts = append(r.texts, &canvas.Text{})
-	}
-	t, k := r.texts[r.used], r.table.w.kit
-	usual := min(k.TextSize(), r.table.Size().Width/31)
-	textSize := float32(int(max(8, min(usual, k.TextSize()*(size.Width-3)/k.Measure(text)))))
-	if t.Text != text || t.Color != colour || t.TextSize != textSize {
-		t.Text, t.Color, t.TextSize = text, colour, textSize
-		t.Refresh()
-	}
-	parts.Put(t, at.X, at.Y, size.Width, size.Height)
-	r.Parts, r.used = append(r.Parts, t), r.used+1
-}
-
 func cellText(d model.Design, s model.Section, column int) string {
 	switch {
 	case column == kindColumn:
@@ -96,25 +81,40 @@ func cellText(d model.Design, s model.Section, column int) string {
 	return "☑"
 }
 
+// arrange brings the table up to date.
 func (r *tableRenderer) arrange() {
+	t := r.table
+	t.first = max(0, min(t.first, len(t.w.editor.Design.Sections)-r.rowsInView()))
+	r.raster.Resize(t.Size())
+	r.raster.Refresh()
+	if t.editing >= 0 {
+		at, cell := r.cell(t.editing, t.column)
+		parts.Put(t.entry, at.X-6, at.Y, max(cell.Width, t.w.kit.Measure("0.00000000")+16), cell.Height)
+	}
+}
+
+func (r *tableRenderer) paint(width, height int) image.Image {
 	t, size := r.table, r.table.Size()
 	e, palette := t.w.editor, t.w.kit.Style.Palette()
-	count, before := len(e.Design.Sections), len(r.Parts)
-	t.first = max(0, min(t.first, count-r.rowsInView()))
+	// A figure's text is 12 units high. The table's is the window's size, or smaller where that would not fit.
+	unit := float64(max(1, min(t.w.kit.TextSize(), size.Width/32))) / 12
+	var cells plotview.Cells
+	add := func(text string, colour color.NRGBA, at fyne.Position, size fyne.Size) {
+		cells = append(cells, plotview.Cell{
+			Left: float64(at.X) / unit, Top: float64(at.Y) / unit, Width: float64(size.Width) / unit, Height: float64(size.Height) / unit, Text: text, Colour: colour,
+		})
+	}
+	count := len(e.Design.Sections)
 	last := min(count, t.first+r.rowsInView())
-	r.Parts, r.used = r.Parts[:0], 0
-	if e.Selected >= t.first && e.Selected < last {
-		at, cell := r.cell(e.Selected, t.column)
-		r.chosen.FillColor, r.mark.StrokeColor = plotview.Faded(palette.Accent, 0.17), palette.Accent
-		parts.Put(&r.chosen, -4, at.Y, size.Width+8, cell.Height)
-		parts.Put(&r.mark, at.X-5, at.Y, cell.Width, cell.Height)
-		if r.Parts = append(r.Parts, &r.chosen); t.focused {
-			r.Parts = append(r.Parts, &r.mark)
+	if at, cell := r.cell(e.Selected, t.column); e.Selected >= t.first && e.Selected < last {
+		if add("", plotview.Faded(palette.Accent, 0.17), fyne.NewPos(0, at.Y), fyne.NewSize(size.Width, cell.Height)); t.focused {
+			add("", palette.Accent, at.AddXY(-4, 1), cell.SubtractWidthHeight(0, 2))
+			cells[len(cells)-1].Outline = true
 		}
 	}
 	for column, title := range columnTitles {
 		at, cell := r.cell(-1, column)
-		r.write(title, palette.Muted, at, cell)
+		add(title, palette.Muted, at, cell)
 	}
 	for row := t.first; row < last; row++ {
 		s, ink := e.Design.Sections[row], palette.Text
@@ -122,25 +122,17 @@ func (r *tableRenderer) arrange() {
 			ink = palette.Muted
 		}
 		at, cell := r.cell(row, 0)
-		r.write("●", palette.Hue(e.Hues[row]), fyne.NewPos(3, at.Y), fyne.NewSize(at.X, cell.Height))
+		add("●", palette.Hue(e.Hues[row]), fyne.NewPos(5, at.Y), cell)
 		for column := range columns {
 			at, cell := r.cell(row, column)
-			r.write(cellText(e.Design, s, column), ink, at, cell)
+			add(cellText(e.Design, s, column), ink, at, cell)
 		}
 	}
-	if count == 0 {
-		r.write("No sections: double-click in the z-plane to add one.", palette.Muted, fyne.NewPos(columnEdges[0]*size.Width, r.headHeight()), fyne.NewSize(0.95*size.Width, r.rowHeight()))
+	if at, cell := r.cell(0, 0); count == 0 {
+		add("No sections: double-click in the z-plane to add one.", palette.Muted, at, fyne.NewSize(size.Width-at.X, cell.Height))
+	} else if count > r.rowsInView() {
+		at, bar := parts.ScrollBar(size, r.headHeight(), t.first, r.rowsInView(), count)
+		add("", palette.Muted, at, bar)
 	}
-	if count > r.rowsInView() {
-		r.bar.FillColor = palette.Muted
-		parts.ScrollBar(&r.bar, size.AddWidthHeight(8, 0), r.headHeight(), t.first, r.rowsInView(), count)
-		r.Parts = append(r.Parts, &r.bar)
-	}
-	if t.editing >= 0 {
-		at, cell := r.cell(t.editing, t.column)
-		parts.Put(t.entry, at.X-6, at.Y, max(cell.Width, t.w.kit.Measure("0.00000000")+16), cell.Height)
-	}
-	if r.Parts = append(r.Parts, t.entry); len(r.Parts) != before {
-		canvas.Refresh(&r.chosen) // the canvas does not notice that the list has changed
-	}
+	return r.painter.Paint(cells, t.w.kit.Style, width, height, max(0.1, unit*float64(width)/float64(max(size.Width, 1))))
 }

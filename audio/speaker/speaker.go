@@ -4,6 +4,8 @@ package speaker
 import (
 	"errors"
 	"fmt"
+	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/hajimehoshi/oto/v2"
@@ -14,22 +16,34 @@ import (
 // The device's and the player's buffers make up most of the time from an edit to its sound.
 const (
 	deviceBuffer = 20 * time.Millisecond
-	playerFrames = 20 * audio.DeviceRateHz / 1000
+	// The device may take two of its periods at once. Any less than that in the player makes a gap.
+	playerFrames = 640
 	// oto asks for a whole buffer whenever its own is not full, which would double the latency. Short reads top it up instead.
-	readFrames = 192
+	readFrames = 128
 	frameBytes = 8
+	// A device that wakes fills its whole buffer at once, faster than the player can follow. It gets silence first.
+	wakeFrames = 2048
 )
 
 // Speaker is the sound card. A process can open only one.
 type Speaker struct {
 	context *oto.Context
 	player  oto.Player // kept, or it would be collected
+	feed    feed
 }
 
-type shortReader struct{ engine *audio.Engine }
+type feed struct {
+	engine  *audio.Engine
+	silence atomic.Int64 // frames of it still to come
+}
 
-func (r shortReader) Read(p []byte) (int, error) {
-	return r.engine.Read(p[:min(len(p), readFrames*frameBytes)])
+func (f *feed) Read(p []byte) (int, error) {
+	p = p[:min(len(p), readFrames*frameBytes)]
+	if f.silence.Add(-int64(len(p)/frameBytes)) > 0 {
+		clear(p)
+		return len(p), nil
+	}
+	return f.engine.Read(p)
 }
 
 // Open waits for the device, and leaves it resting. The error says why there will be no sound.
@@ -42,9 +56,12 @@ func Open(engine *audio.Engine) (*Speaker, error) {
 		err = context.Suspend() // a missing card shows only once the context is ready
 	}
 	if err != nil {
-		return nil, fmt.Errorf("no sound card could be opened (%.90s)", err)
+		cause, _, _ := strings.Cut(err.Error(), ", ") // the rest lists every other device that was tried
+		return nil, fmt.Errorf("no sound card could be opened (%s)", strings.TrimPrefix(cause, "oto: "))
 	}
-	s := &Speaker{context, context.NewPlayer(shortReader{engine})}
+	s := &Speaker{context: context, feed: feed{engine: engine}}
+	s.feed.silence.Store(wakeFrames)
+	s.player = context.NewPlayer(&s.feed)
 	sized, ok := s.player.(oto.BufferSizeSetter)
 	if !ok {
 		return nil, errors.New("the sound library cannot shorten its buffer")
@@ -59,6 +76,7 @@ func (s *Speaker) SetRunning(running bool) error {
 	change := s.context.Suspend
 	if running {
 		change = s.context.Resume
+		s.feed.silence.Store(wakeFrames)
 	}
 	return errors.Join(change(), s.player.Err())
 }

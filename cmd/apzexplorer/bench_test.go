@@ -54,7 +54,7 @@ func BenchmarkDrag(b *testing.B) {
 			d.do("%s sleep 0.1 mousedown 1", e.mouseTo(0.5i))
 			go func() {
 				for i := range 1500 {
-					d.do("%s sleep 0.008", e.mouseTo(cmplx.Rect(0.5, math.Pi/2+0.04*float64(i))))
+					d.do("%s sleep 0.008", e.mouseTo(cmplx.Rect(0.5+0.2*math.Sin(0.011*float64(i)), math.Pi/2+0.04*float64(i))))
 				}
 			}()
 			time.Sleep(time.Second)

@@ -47,7 +47,7 @@ func (f Format) Export(d model.Design, opts Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	j.Result.PhaseErrorDeg, j.Result.DelayErrorSamples, j.Result.RoundedPoles = found.phaseDeg, found.delaySamples, found.poles
+	j.PhaseErrorDeg, j.DelayErrorSamples, j.RoundedPoles = found.phaseDeg, found.delaySamples, found.poles
 	switch {
 	case found.fault != "" && !opts.Force:
 		return j.Result, &Refusal{found.fault + f.suggestion(j)}

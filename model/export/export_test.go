@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,7 +76,7 @@ func TestOnlyThreeFormatsAreComplex(t *testing.T) {
 	d := model.New(48000, model.NewSection(model.Complex, 0.5i))
 	for _, f := range export.Formats() {
 		_, err := f.Export(d, export.Options{Force: true})
-		if (err == nil) != strings.Contains(" json python matlab ", " "+f.Name+" ") {
+		if (err == nil) != slices.Contains([]string{"json", "python", "matlab"}, f.Name) {
 			t.Errorf("%s: %v", f.Name, err)
 		}
 	}

@@ -123,7 +123,7 @@ func (l *listing) noteDoubt(stages []factored, d model.Design) {
 	if deg := 2 * worst * 180 / math.Pi; deg > 1 {
 		size := "any amount"
 		if deg < 180 {
-			size = fmt.Sprintf("up to %.2g°", deg)
+			size = fmt.Sprintf("up to %.0f°", deg)
 		}
 		l.note("Warning: the digits given cannot pin the poles: near %.4g Hz the phase may be off by %s. "+
 			"Give sections with more digits (MATLAB: format long; NumPy: np.set_printoptions(precision=17)).", d.Hz(where), size)

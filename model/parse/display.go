@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"apzexplorer/model/internal/text"
@@ -96,7 +97,7 @@ func words(line string) []string {
 func mostlyNumbers(line string) bool {
 	all, count := words(line), 0
 	for _, word := range all {
-		if _, ok := text.ParseNumber(strings.TrimRight(word, "ij")); ok || strings.Contains(" nan inf -inf ", " "+strings.ToLower(word)+" ") {
+		if _, ok := text.ParseNumber(strings.TrimRight(word, "ij")); ok || slices.Contains([]string{"nan", "inf", "-inf"}, strings.ToLower(word)) {
 			count++
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/cmplx"
 	"reflect"
+	"slices"
 	"testing"
 
 	"apzexplorer/model"
@@ -49,7 +50,7 @@ func (c task) solve(ctx context.Context) (solve.Equalized, error) {
 // the model's formulas. The references' zeros lie on the circle, and add only a constant.
 func (c task) ripple(allPass model.Cascade) float64 {
 	lowest, highest := math.Inf(1), math.Inf(-1)
-	poles := append(c.reference().Filter.Poles, append(allPass.Poles(), allPass.Poles()...)...)
+	poles := slices.Concat(c.reference().Filter.Poles, allPass.Poles(), allPass.Poles())
 	for i := range 8001 {
 		const step = 1e-7
 		w, delay := math.Pi/nyquist*(c.lowHz+(c.highHz-c.lowHz)*float64(i)/8000), 0.0
@@ -93,7 +94,7 @@ func TestEqualizerReachesItsTargets(t *testing.T) {
 	}
 }
 
-func TestEqualizerIsDeterministic(t *testing.T) {
+func TestConcurrentSearchIsDeterministic(t *testing.T) {
 	if a, b := Must(published[2].solve(t.Context())), Must(published[2].solve(t.Context())); !reflect.DeepEqual(a, b) {
 		t.Errorf("%+v, then %+v", a, b)
 	}

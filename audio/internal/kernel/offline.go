@@ -33,7 +33,7 @@ func NewOffline(c model.Cascade, sweep model.Sweep, rateHz float64) *Offline {
 			_, b := pairs[1].Coefficients()
 			o.twos = append(o.twos, twoPairs{a1: real(a[1]), a2: real(a[2]), b1: real(b[1]), b2: real(b[2])})
 		}
-		c = append(others, pairs...)
+		c = slices.Concat(others, pairs)
 	}
 	if len(c) > 0 || feedback != 0 {
 		o.rest = NewLattice(NewPlan(c, feedback), rateHz, o.oscillator.Octaves())

@@ -27,6 +27,7 @@ type Canvas struct {
 	state
 	stack []state
 
+	kept    []uint8
 	cover   []uint8 // how much of each pixel the present stroke covers
 	touched []int32
 	points  []point
@@ -45,6 +46,12 @@ func (c *Canvas) Begin(img *image.RGBA, scale float64) {
 		c.cover = make([]uint8, size)
 	}
 }
+
+// Keep remembers the picture so far.
+func (c *Canvas) Keep() { c.kept = append(c.kept[:0], c.img.Pix...) }
+
+// Restore brings back the picture that was kept.
+func (c *Canvas) Restore() { copy(c.img.Pix, c.kept) }
 
 func (c *Canvas) pixel(p vg.Point) point {
 	return point{float64(p.X) * c.scale, float64(c.img.Rect.Dy()) - float64(p.Y)*c.scale}

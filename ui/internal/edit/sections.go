@@ -117,14 +117,16 @@ func (e *Editor) AddConjugates() error {
 
 // SetRate changes the sample rate, and either retunes the sections or keeps their poles.
 func (e *Editor) SetRate(rateHz float64, retune bool) error {
-	d, err := e.Design, error(nil)
 	if !retune {
-		d.TargetDelaySeconds *= d.SampleRate / rateHz
-		d.SampleRate = rateHz
-	} else if d, err = d.Retuned(rateHz); err != nil {
+		return e.Change(func(d *model.Design) {
+			d.SampleRate, d.TargetDelaySeconds = rateHz, d.TargetDelaySeconds*d.SampleRate/rateHz
+		})
+	}
+	retuned, err := e.Design.Retuned(rateHz)
+	if err != nil {
 		return err
 	}
-	return e.Change(func(into *model.Design) { *into = d })
+	return e.Change(func(d *model.Design) { *d = retuned })
 }
 
 // SetReference replaces the reference, or removes it with nil. A design with no sections takes on its sample rate.

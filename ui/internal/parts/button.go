@@ -2,6 +2,7 @@ package parts
 
 import (
 	"image/color"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -165,14 +166,20 @@ func (b *Button) Tapped(event *fyne.PointEvent) {
 // TypedKey implements fyne.Focusable.
 func (b *Button) TypedKey(event *fyne.KeyEvent) {
 	switch event.Name {
-	case fyne.KeySpace, fyne.KeyReturn, fyne.KeyEnter:
+	case fyne.KeySpace:
 		b.Tapped(nil)
+	case fyne.KeyReturn, fyne.KeyEnter:
+		if setting := b.look == Flat || strings.HasSuffix(b.text, menuMark); setting && len(b.kit.dialogs) > 0 {
+			b.kit.Pass(event) // as in an entry, Enter confirms the dialog
+		} else {
+			b.Tapped(nil)
+		}
 	case fyne.KeyLeft, fyne.KeyUp:
 		b.kit.Canvas.FocusPrevious()
 	case fyne.KeyRight, fyne.KeyDown:
 		b.kit.Canvas.FocusNext()
 	default:
-		b.kit.pass(event)
+		b.kit.Pass(event)
 	}
 }
 

@@ -24,12 +24,12 @@ type Entry struct {
 	// Keys may claim a key before the entry sees it.
 	Keys func(*fyne.KeyEvent) bool
 
-	kit     *Kit
-	hint    string
-	columns int
-	shown   string // what the program last put there
-	focused bool
-	outline canvas.Rectangle
+	kit               *Kit
+	hint              string
+	columns           int
+	shown             string // what the program last put there
+	focused, entering bool
+	outline           canvas.Rectangle
 }
 
 // Entry makes an entry as wide as some digits.
@@ -107,6 +107,19 @@ func (e *Entry) Commit() bool {
 // SelectAll selects the whole text, so that typing replaces it.
 func (e *Entry) SelectAll() { e.Entry.TypedShortcut(&fyne.ShortcutSelectAll{}) }
 
+// MouseDown implements desktop.Mouseable.
+func (e *Entry) MouseDown(event *desktop.MouseEvent) {
+	e.entering = !e.focused
+	e.Entry.MouseDown(event)
+}
+
+// MouseUp implements desktop.Mouseable. The click that enters selects the whole value, unless it was a drag.
+func (e *Entry) MouseUp(event *desktop.MouseEvent) {
+	if e.Entry.MouseUp(event); e.entering && e.SelectedText() == "" {
+		e.SelectAll()
+	}
+}
+
 // FocusGained implements fyne.Focusable.
 func (e *Entry) FocusGained() {
 	e.focused = true
@@ -134,7 +147,7 @@ func (e *Entry) TypedKey(event *fyne.KeyEvent) {
 	switch {
 	case e.Keys != nil && e.Keys(event):
 	case (enter || escape) && len(e.kit.dialogs) > 0:
-		e.kit.pass(event)
+		e.kit.Pass(event)
 	case escape:
 		e.Reset(e.shown)
 		e.Done()

@@ -93,19 +93,17 @@ func layOut(object fyne.CanvasObject) {
 // Covered reports whether a dialog or a menu is open.
 func (k *Kit) Covered() bool { return k.Canvas.Overlays().Top() != nil }
 
-// pass hands on a key that a part has no use for. In a dialog, Escape cancels and Enter confirms.
-func (k *Kit) pass(event *fyne.KeyEvent) {
-	if len(k.dialogs) > 0 {
+// Pass hands on a key that a part has no use for. In a dialog, Escape cancels and Enter confirms.
+func (k *Kit) Pass(event *fyne.KeyEvent) {
+	switch {
+	case len(k.dialogs) > 0:
 		k.dialogs[len(k.dialogs)-1].key(event)
-	} else if event.Name == fyne.KeyEscape {
+	case event.Name == fyne.KeyEscape:
 		k.Release()
-	} else {
+	default:
 		k.Key(event)
 	}
 }
-
-// Unfocused takes the keys that are typed while nothing has the focus.
-func (k *Kit) Unfocused(event *fyne.KeyEvent) { k.pass(event) }
 
 // Menu opens a menu at a place in the window.
 func (k *Kit) Menu(at fyne.Position, items ...*fyne.MenuItem) {

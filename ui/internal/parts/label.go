@@ -147,10 +147,12 @@ type backing struct {
 }
 
 func (b *backing) CreateRenderer() fyne.WidgetRenderer {
-	fill := &canvas.Rectangle{}
+	// One wide line: a software renderer fills it in half the time of a rectangle.
+	fill := &canvas.Line{}
 	return &Renderer{[]fyne.CanvasObject{fill}, func() fyne.Size { return fyne.Size{} }, func() {
-		fill.FillColor = b.pick(b.kit.Style.Palette())
-		fill.Resize(b.Size())
+		size := b.Size()
+		fill.StrokeColor, fill.StrokeWidth = b.pick(b.kit.Style.Palette()), size.Height
+		fill.Position1, fill.Position2 = fyne.NewPos(0, size.Height/2), fyne.NewPos(size.Width, size.Height/2)
 	}}
 }
 

@@ -89,7 +89,7 @@ func (l *Listing) TypedKey(event *fyne.KeyEvent) {
 	if by := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -rows, fyne.KeyPageDown: rows}[event.Name]; by != 0 {
 		l.scroll(float32(by))
 	} else {
-		l.kit.pass(event)
+		l.kit.Pass(event)
 	}
 }
 
@@ -110,7 +110,8 @@ func (l *Listing) CreateRenderer() fyne.WidgetRenderer {
 		}
 		ground.Resize(size)
 		bar.FillColor, bar.Hidden = p.Muted, len(l.lines) <= rows
-		ScrollBar(bar, size, 0, int(l.top), rows, len(l.lines))
+		at, length := ScrollBar(size, 0, int(l.top), rows, len(l.lines))
+		Put(bar, at.X, at.Y, length.Width, length.Height)
 		r.Parts = append(r.Parts[:0], ground, bar)
 		first := min(int(l.top), len(l.lines))
 		for i, line := range l.lines[first:min(first+rows, len(l.lines))] {
@@ -125,11 +126,11 @@ func (l *Listing) CreateRenderer() fyne.WidgetRenderer {
 	return r
 }
 
-// ScrollBar places a bar at the right edge, below top, for some rows in view out of all.
-func ScrollBar(bar *canvas.Rectangle, size fyne.Size, top float32, first, inView, all int) {
+// ScrollBar gives the place of a bar at the right edge, below top, for some rows in view out of all.
+func ScrollBar(size fyne.Size, top float32, first, inView, all int) (fyne.Position, fyne.Size) {
 	track := size.Height - top - 4
 	length := max(14, track*float32(inView)/float32(max(all, inView)))
-	Put(bar, size.Width-5, top+2+(track-length)*float32(first)/float32(max(all-inView, 1)), 3, length)
+	return fyne.NewPos(size.Width-5, top+2+(track-length)*float32(first)/float32(max(all-inView, 1))), fyne.NewSize(3, length)
 }
 
 // Count writes a number with its noun, as in 1 section or 2 sections.

@@ -91,7 +91,7 @@ func (p *Picker) enter(folder string) bool {
 	for _, names := range [][]string{folders, files} {
 		slices.SortFunc(names, func(a, b string) int { return cmp.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	}
-	p.Folder, p.names, p.cursor = folder, append(folders, files...), -1
+	p.Folder, p.names, p.cursor = folder, slices.Concat(folders, files), -1
 	shown := []rune(folder)
 	if len(shown) > 52 {
 		shown = append([]rune("…"), shown[len(shown)-51:]...)

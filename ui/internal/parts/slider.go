@@ -67,7 +67,7 @@ func (s *Slider) TypedKey(event *fyne.KeyEvent) {
 	case fyne.KeyRight, fyne.KeyUp:
 		s.choose(s.value + step)
 	default:
-		s.kit.pass(event)
+		s.kit.Pass(event)
 	}
 }
 

@@ -1,0 +1,64 @@
+PREFIX ?= /usr/local
+FUZZTIME ?= 3m
+
+ARCHIVE := dist/apzexplorer-linux.tar.xz
+LINT := .tools/lint-v2.15.0/golangci-lint
+FYNE := .tools/fyne-v1.7.4/fyne
+
+.PHONY: build run test lint bench fuzz package install uninstall windows screenshots clean
+
+build:
+	@scripts/packages.sh build
+	go build -o apzexplorer ./cmd/apzexplorer
+
+run: build
+	./apzexplorer
+
+# One package at a time: the tests in a real window record sound, and need the cores to themselves.
+test: lint
+	go test -p 1 ./...
+	go test -race -run Concurrent ./audio/... ./model/solve/... ./ui/...
+
+lint: $(LINT)
+	@scripts/packages.sh test
+	@unformatted=$$(gofmt -l assets audio cmd model plotview ui); test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
+	go build ./...
+	go vet ./...
+	$(LINT) run
+
+bench:
+	@scripts/packages.sh test
+	go test -p 1 -run '^$$' -bench . ./audio/... ./model/... ./plotview/...
+	go test -run '^$$' -bench . -benchtime 1x ./cmd/...
+
+fuzz:
+	@scripts/packages.sh test
+	scripts/fuzz.sh $(FUZZTIME)
+
+package: $(ARCHIVE)
+
+$(ARCHIVE): $(shell find assets audio cmd model plotview scripts ui -type f) go.mod FyneApp.toml | $(FYNE)
+	@scripts/packages.sh package
+	scripts/package.sh $(FYNE) $@
+
+# From the archive, so that there is one way to install and one to test.
+install uninstall: $(ARCHIVE)
+	@unpacked=$$(mktemp -d) && trap 'rm -rf "$$unpacked"' EXIT && tar -xf $(ARCHIVE) -C "$$unpacked" && \
+		make -s -C "$$unpacked/apzexplorer" $@ PREFIX="$$(realpath -m "$(PREFIX)")" DESTDIR="$(if $(DESTDIR),$$(realpath -m "$(DESTDIR)"))"
+
+windows:
+	@scripts/packages.sh windows
+	CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc go build -trimpath -o apzexplorer.exe ./cmd/apzexplorer
+
+screenshots: build
+	@scripts/packages.sh screenshots
+	scripts/screenshots.sh
+
+clean:
+	rm -rf apzexplorer apzexplorer.exe dist .tools
+
+$(LINT):
+	GOBIN="$(abspath $(@D))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+$(FYNE):
+	GOBIN="$(abspath $(@D))" go install fyne.io/tools/cmd/fyne@v1.7.4

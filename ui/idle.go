@@ -1,0 +1,31 @@
+package ui
+
+import (
+	"time"
+
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"apzexplorer/ui/internal/parts"
+)
+
+const (
+	// awakeTime outlasts every animation that an event can start.
+	awakeTime = 2 * time.Second
+	napTime   = 250 * time.Millisecond
+	// frameTime is a little over Fyne's tick, so that it draws once between naps.
+	frameTime = 20 * time.Millisecond
+)
+
+// restWhenIdle makes the window's goroutine wait for an event while nothing is going on. Fyne polls
+// sixty times a second instead, which costs 3% of a core where waking is slow. An event ends the wait at once.
+func (w *window) restWhenIdle() {
+	_, typing := w.Canvas().Focused().(*parts.Entry) // its cursor blinks
+	next := awakeTime
+	if !typing && !w.kit.Covered() && !w.sound.settings().Playing && !w.time.worker.busy && !w.jobs.posted.Swap(false) {
+		start := time.Now()
+		if glfw.WaitEventsTimeout(napTime.Seconds()); time.Since(start) >= napTime {
+			next = frameTime
+		}
+	}
+	time.AfterFunc(next, func() { w.jobs.send(w.restWhenIdle) })
+}

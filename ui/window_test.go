@@ -1,0 +1,253 @@
+package ui
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"codeberg.org/go-fonts/dejavu/dejavusans"
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+	"golang.org/x/image/font/sfnt"
+
+	"apzexplorer/model"
+	"apzexplorer/ui/internal/lesson"
+	"apzexplorer/ui/internal/parts"
+)
+
+// bench is a window under Fyne's test driver. What other goroutines post runs in settle, on the test's own.
+type bench struct {
+	*window
+	t      *testing.T
+	posted chan func()
+}
+
+func newBench(t *testing.T) bench {
+	t.Helper()
+	d, _ := preset("example")
+	b := bench{t: t, posted: make(chan func(), 1000)}
+	b.window = newWindow(test.NewTempApp(t), d, "", t.TempDir(), func(f func()) { b.posted <- f })
+	b.preferences.Folder = t.TempDir()
+	b.Resize(fyne.NewSize(1280, 720))
+	t.Cleanup(func() {
+		b.jobs.stop()
+		b.recovery.Close()
+	})
+	b.settle()
+	return b
+}
+
+func (b bench) settle() {
+	for b.jobs.running.Wait(); len(b.posted) > 0; b.jobs.running.Wait() {
+		(<-b.posted)()
+	}
+}
+
+// visible lists the widgets of the topmost dialog, or of the window.
+func (b bench) visible() (all []fyne.CanvasObject) {
+	var walk func(fyne.CanvasObject)
+	walk = func(object fyne.CanvasObject) {
+		if !object.Visible() {
+			return
+		}
+		all = append(all, object)
+		var children []fyne.CanvasObject
+		switch o := object.(type) {
+		case *fyne.Container:
+			children = o.Objects
+		case fyne.Widget:
+			children = test.WidgetRenderer(o).Objects()
+		}
+		for _, child := range children {
+			walk(child)
+		}
+	}
+	if top := b.Canvas().Overlays().Top(); top != nil {
+		walk(top)
+	} else {
+		walk(b.Content())
+	}
+	return all
+}
+
+func (b bench) press(text string) {
+	b.t.Helper()
+	for _, object := range b.visible() {
+		if button, ok := object.(*parts.Button); ok && strings.Contains(button.Text(), text) && !button.Disabled() {
+			button.Tapped(&fyne.PointEvent{})
+			b.settle()
+			return
+		}
+	}
+	b.t.Fatalf("there is no live button %q", text)
+}
+
+func (b bench) choose(items []*fyne.MenuItem, label string) {
+	items[slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return strings.Contains(item.Label, label) })].Action()
+	b.settle()
+}
+
+func (b bench) shows(words ...string) {
+	b.t.Helper()
+	var text strings.Builder
+	for _, object := range b.visible() {
+		if label, ok := object.(interface{ Text() string }); ok {
+			text.WriteString(label.Text() + "\n")
+		}
+	}
+	for _, word := range words {
+		if !strings.Contains(text.String(), word) {
+			b.t.Errorf("%q is not shown in:\n%s", word, &text)
+		}
+	}
+}
+
+func (b bench) typeAndEnter(text string) {
+	entry, _ := b.Canvas().Focused().(*parts.Entry)
+	entry.SetText(text)
+	entry.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	b.settle()
+}
+
+func (b bench) pasteText(text string) {
+	b.app.Clipboard().SetContent(text)
+	b.shortcut(&fyne.ShortcutPaste{})
+	b.settle()
+}
+
+func TestBadValueIsMarkedInPlace(t *testing.T) {
+	b := newBench(t)
+	b.table.edit(0, firstField)
+	if b.typeAndEnter("lots"); !b.table.entry.Wrong() || b.editor.CanUndo() {
+		t.Error("it was not marked, or something changed")
+	}
+	b.shows(`"lots" is not a number`)
+	b.typeAndEnter("1,2")
+	b.shows("Silent", "unstable")
+	if b.press("Reflect inside"); b.editor.Design.Heard().Stability() != model.Stable {
+		t.Error("the mend did nothing")
+	}
+}
+
+func TestSaveAsLeavesAFileAloneUntilConfirmed(t *testing.T) {
+	b := newBench(t)
+	path := filepath.Join(b.preferences.Folder, "old.apz.json")
+	_ = os.WriteFile(path, []byte("precious"), 0o600)
+	b.press("+ Real")
+	b.quit()
+	b.press("Cancel")
+	b.saveAs(nil)
+	b.typeAndEnter("old")
+	b.press("Cancel")
+	if data, _ := os.ReadFile(path); string(data) != "precious" {
+		t.Fatalf("the file became %q", data)
+	}
+	b.typeAndEnter("old")
+	b.press("Replace")
+	data, _ := os.ReadFile(path)
+	if d, err := model.Decode(data); err != nil || !d.Equal(b.editor.Design) || b.editor.Unsaved() || b.preferences.Recent[0] != path {
+		t.Errorf("%s, %v", data, err)
+	}
+}
+
+func TestConcurrentExportRefusesUntilForced(t *testing.T) {
+	b := newBench(t)
+	b.pasteText("Filter: ON AP Fc 30 Hz Q 0.7071")
+	b.preferences.ExportFormat = "cmsis-q15"
+	x := newExportDialog(b.window)
+	b.settle()
+	if b.shows("Refused", "cmsis-q31"); !x.save.Disabled() || len(x.plane.Ghosts) != 2 {
+		t.Error("it can be saved, or has no ghosts")
+	}
+	b.press("Write it anyway")
+	if b.press("Copy"); !strings.Contains(b.app.Clipboard().Content(), "16384") {
+		t.Error(b.app.Clipboard().Content())
+	}
+}
+
+func TestConcurrentImportOffersAReferenceAndSolves(t *testing.T) {
+	b := newBench(t)
+	b.pasteText("b = [0.0675 0.135 0.0675]\na = [1 -1.143 0.4128]")
+	b.shows("not all-pass", "dB from flat")
+	b.press("Use as reference")
+	b.press("Equalise")
+	b.typeAndEnter("99")
+	b.shows("limit of 64")
+	b.typeAndEnter("3")
+	if b.shows("Ripple before"); b.editor.Design.Heard().Order() != 3 {
+		t.Errorf("%+v", b.editor.Design)
+	}
+	if b.press("↶"); b.editor.Design.Heard().Order() != 5 || b.editor.Design.Reference == nil {
+		t.Errorf("one undo gave %+v", b.editor.Design)
+	}
+}
+
+func TestClosedFormDialogs(t *testing.T) {
+	b := newBench(t)
+	for label, order := range map[string]int{"Thiran": 3, "Hilbert": 17, "Padé": 3} {
+		b.choose(b.designMenu(), label)
+		if b.press("Design"); b.editor.Design.Heard().Order() != order {
+			t.Errorf("%s: order %d", label, b.editor.Design.Heard().Order())
+		}
+	}
+}
+
+func TestBlindTestGivesNothingAway(t *testing.T) {
+	b := newBench(t)
+	x := newBlindDialog(b.window, b.editor.Sound)
+	for !x.test.Done() {
+		cue := x.settings.Cue
+		b.press("▶  X")
+		if x.settings.Dry != x.test.XIsDry() || x.settings.Cue == cue || b.editor.Sound.Dry {
+			t.Fatalf("X plays as %+v", x.settings)
+		}
+		b.press(either(x.settings.Dry, "X is A", "X is B"))
+	}
+	if b.shows("16 of 16", "0.00153 %"); b.sound.blind != nil {
+		t.Error("the test's sound goes on")
+	}
+}
+
+// Every control of every lesson's every step lies whole within the smallest window, in presentation mode too.
+func TestNothingIsCutOffAt1280x720(t *testing.T) {
+	b := newBench(t)
+	all, _ := lesson.BuiltIn()
+	for range 2 {
+		for _, l := range all {
+			for b.lessons.start(l); b.lessons.run != nil; b.lessons.step(1) {
+				b.settle()
+				for _, object := range b.visible() {
+					button, ok := object.(*parts.Button)
+					if end := b.app.Driver().AbsolutePositionForObject(object).Add(object.Size()); ok && (end.X > 1280 || end.Y > 720 || object.Size().Width < object.MinSize().Width) {
+						t.Errorf("%s, step %d: %q ends at %v", l.Title, b.lessons.run.Index+1, button.Text(), end)
+					}
+				}
+			}
+		}
+		b.togglePresentation()
+	}
+}
+
+func TestTheFontHasEveryCharacterThatWeWrite(t *testing.T) {
+	font, _ := sfnt.Parse(dejavusans.TTF)
+	seen := map[rune]bool{}
+	for _, pattern := range []string{"*.go", "internal/*/*.go", "../plotview/*.go", "../assets/*.go", "../assets/lessons/*", "../model/*/*.go", "../audio/*.go"} {
+		paths, _ := filepath.Glob(pattern)
+		for _, path := range paths {
+			source, _ := os.ReadFile(path)
+			for _, char := range string(source) {
+				if char > '~' && !seen[char] {
+					seen[char] = true
+					if index, _ := font.GlyphIndex(nil, char); index == 0 {
+						t.Errorf("%s: %q", path, char)
+					}
+				}
+			}
+		}
+	}
+	if !seen['∠'] {
+		t.Error("the sources were not found")
+	}
+}

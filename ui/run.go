@@ -34,11 +34,16 @@ func Run(d *model.Design, path string) error {
 	}
 	// With threads to spare, the sound never queues behind drawing and garbage collection.
 	runtime.GOMAXPROCS(max(4, runtime.GOMAXPROCS(0)))
-	app.SetMetadata(fyne.AppMetadata{
-		ID: assets.ID, Name: assets.Name, Version: assets.Version, Build: 1,
+	// The ID comes last. Given at the start, it makes Fyne keep preferences of its own, which it
+	// writes as the program ends, often too late, and then complains of at the next start.
+	metadata := fyne.AppMetadata{
+		Name: assets.Name, Version: assets.Version, Build: 1,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon), Migrations: map[string]bool{"fyneDo": true},
-	})
-	application := app.NewWithID(assets.ID)
+	}
+	app.SetMetadata(metadata)
+	application := app.NewWithID("")
+	metadata.ID = assets.ID
+	app.SetMetadata(metadata)
 	w := newWindow(application, *d, path, filepath.Join(dir, assets.Name), fyne.Do)
 	w.Resize(w.startingSize(screen))
 	w.CenterOnScreen()

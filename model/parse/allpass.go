@@ -15,7 +15,7 @@ import (
 type NotAllPassError struct{ LowestDB, HighestDB float64 }
 
 func (e *NotAllPassError) Error() string {
-	return fmt.Sprintf("this filter is not all-pass: its magnitude runs from %.3g to %+.3g dB, so it is %.3g dB from flat",
+	return fmt.Sprintf("this filter is not all-pass: its magnitude runs from %+.3f to %+.3f dB, so it is %.3g dB from flat",
 		e.LowestDB, e.HighestDB, e.HighestDB-e.LowestDB)
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	openingBracket = regexp.MustCompile(`(?:^|[^\w\]])[\[{]\s*(?:[-+.\d\[]|np\.|array|$)|^\(\s*(?:[-+.\d]|np\.).*,`)
+	openingBracket = regexp.MustCompile(`(?:^|[^\w\]])[\[{]\s*(?:[-+.\d\[]|np\.|array|$)|^\(\s*(?:[-+.\d][^)]*,|np\.)`)
 	bracketNoise   = regexp.MustCompile(`(?:\w+\.)?(?:float(?:32|64)|array|asarray)\(|,?\s*dtype\s*=\s*[\w.'"]+|,\s*shape=\([\d, ]*\)|^(?:>>>?|Out ?\[\d+\]:|In ?\[\d+\]:)`)
 	bracketToken   = regexp.MustCompile(`[\[\]{};=]|\.\.\.|[^\s\[\]{};=,()'"]+`)
 )

@@ -6,13 +6,14 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"apzexplorer/model/internal/text"
 )
 
 var (
 	displayName    = regexp.MustCompile(`(?m)^[ \t>]*([A-Za-z_]\w*)[ \t]*[=:][ \t]*((?:\d+[ \t]*[×x][ \t]*\d+.*)?)`)
-	displayLabel   = regexp.MustCompile(`(?mi)^"?(b|a|num|den)"?[,;\t ]+(["\d.+-])`)
+	displayLabel   = regexp.MustCompile(`(?mi)^"?(b|a|num|den)"?[,;\t ]+("?[\d.+-])`)
 	displayFactor  = regexp.MustCompile(`^(\S+)\s*\*$`)
 	displayColumns = regexp.MustCompile(`(?i)^Columns? +(\d+)`)
 	displaySize    = regexp.MustCompile(`^\d+\s*[×x]\s*\d+`)
@@ -95,13 +96,18 @@ func words(line string) []string {
 
 // mostlyNumbers tells a damaged row, which must be reported, from a title, which may be passed over.
 func mostlyNumbers(line string) bool {
-	all, count := words(line), 0
+	all, count, figures := words(line), 0, 0
 	for _, word := range all {
 		if _, ok := text.ParseNumber(strings.TrimRight(word, "ij")); ok || slices.Contains([]string{"nan", "inf", "-inf"}, strings.ToLower(word)) {
 			count++
 		}
 	}
-	return count*2 > len(all)
+	for _, word := range all {
+		if strings.ContainsFunc(word, unicode.IsDigit) && !strings.ContainsFunc(word, unicode.IsLetter) {
+			figures++
+		}
+	}
+	return count*2 > len(all) || figures*2 >= len(all) && strings.ContainsAny(line, ",;\t")
 }
 
 func badRow(line text.Line) error {

@@ -23,6 +23,9 @@ func looksMeasured(source string) bool {
 	if len(head) > 64<<10 {
 		head = head[:strings.LastIndexByte(head[:64<<10], '\n')+1]
 	}
+	if _, names, _ := text.Columns(head, frequencyColumn, levelColumn, phaseColumn); names != nil && !hasBrackets(head) && !apoMarks.MatchString(head) {
+		return true
+	}
 	lines, err := text.Table(head)
 	if err != nil {
 		return false
@@ -36,7 +39,7 @@ func looksMeasured(source string) bool {
 			titled = titled || strings.Contains(strings.ToLower(line.Text), "freq")
 		}
 	}
-	if len(rows) < 3 || len(rows[0]) == 6 && rows[0][3].Value == 1 {
+	if len(rows) < 3 || len(rows[0]) == 6 && rows[0][3].Value == 1 || len(rows[0]) > 4 && len(rows) < 16 {
 		return false
 	}
 	if titled || strings.Contains(head, "Freq(Hz)") {
@@ -50,38 +53,37 @@ func looksMeasured(source string) bool {
 	return !pyfda && slices.IsSortedFunc(rows, byFrequency) && rows[0][0].Value >= 0 && rows[len(rows)-1][0].Value > rows[0][0].Value
 }
 
-// columns says where a measurement keeps its values, and in which units.
-type columns struct {
-	freq, level, phase int
-	hertz, degrees     float64
+func mentions(words ...string) func(string) bool {
+	return func(name string) bool {
+		return len(name) < 40 && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
+	}
 }
 
-// headerColumns follows a header row that names all three. Otherwise the order is frequency, dB, phase.
-func headerColumns(header string, width int) columns {
-	usual := columns{0, 1, 2, 1, 1}
-	cells := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return strings.ContainsRune(",;\t|", r) })
-	find := func(words ...string) int {
-		return slices.IndexFunc(cells, func(cell string) bool {
-			return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(cell, word) })
-		})
+var frequencyColumn, levelColumn, phaseColumn = mentions("freq", "hz"), mentions("db", "spl", "mag", "level", "pegel"), mentions("phase", "deg")
+
+// measuredColumns follows a header that names frequency, level and phase, and gives the hertz and
+// degrees in their units. With no header, that is the columns' order.
+func measuredColumns(source string) (table string, hertz, degrees float64, err error) {
+	hertz, degrees = 1, 1
+	table, names, err := text.Columns(source, frequencyColumn, levelColumn, phaseColumn)
+	if names == nil {
+		return table, hertz, degrees, err
 	}
-	named := columns{find("freq", "hz"), find("db", "spl", "mag", "level"), find("phase", "deg"), 1, 1}
-	if len(cells) != width || min(named.freq, named.level) < 0 || named.freq == named.level {
-		return usual
+	if strings.Contains(names[0], "khz") {
+		hertz = 1000
 	}
-	if strings.Contains(cells[named.freq], "khz") {
-		named.hertz = 1000
+	if strings.Contains(strings.ReplaceAll(names[2], "grad", ""), "rad") {
+		degrees = 180 / math.Pi
 	}
-	if named.phase < 0 {
-		named.phase = width // the header names other things, such as distortion
-	} else if strings.Contains(strings.ReplaceAll(cells[named.phase], "grad", ""), "rad") {
-		named.degrees = 180 / math.Pi
-	}
-	return named
+	return table, hertz, degrees, err
 }
 
 func (l *listing) readMeasurement(source string) ([]model.Reading, error) {
-	lines, err := text.Table(source)
+	table, hertz, degrees, err := measuredColumns(source)
+	if err != nil {
+		return nil, err
+	}
+	lines, err := text.Table(table)
 	if err != nil {
 		return nil, err
 	}
@@ -100,8 +102,9 @@ func (l *listing) readMeasurement(source string) ([]model.Reading, error) {
 	for !isRow(lines[len(lines)-1]) && !mostlyNumbers(lines[len(lines)-1].Text) {
 		lines = lines[:len(lines)-1] // a footer
 	}
-	at := headerColumns(header, width)
-	if at.phase >= width {
+	// A header that names other things, such as distortion, shows that a third column is not phase.
+	if names := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return strings.ContainsRune(",;\t", r) }); width < 3 ||
+		len(names) == width && frequencyColumn(names[0]) && levelColumn(names[1]) && !slices.ContainsFunc(names, phaseColumn) {
 		return nil, errNoPhase
 	}
 	rows := make([]model.Reading, 0, len(lines)-first)
@@ -113,7 +116,7 @@ func (l *listing) readMeasurement(source string) ([]model.Reading, error) {
 			return nil, fmt.Errorf("line %d has %d numbers, and the rows before it have %d", line.Place, len(line.Numbers), width)
 		}
 		v := line.Numbers
-		row := model.Reading{FreqHz: v[at.freq].Value * at.hertz, MagnitudeDB: v[at.level].Value, PhaseDeg: v[at.phase].Value * at.degrees}
+		row := model.Reading{FreqHz: v[0].Value * hertz, MagnitudeDB: v[1].Value, PhaseDeg: v[2].Value * degrees}
 		if row.FreqHz < 0 {
 			return nil, fmt.Errorf("line %d: the frequency %g Hz is negative", line.Place, row.FreqHz)
 		}

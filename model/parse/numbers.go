@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -37,18 +38,14 @@ func readNumbers(l *listing, source string) error {
 	if tooManyNumbers(source) {
 		return errOrder
 	}
-	scan := scanDisplay
-	if hasBrackets(source) {
-		scan = scanBrackets
-	}
-	blocks, err := scan(source)
-	if err != nil {
-		return err
-	}
 	if strings.Contains(source, "Two rows: b, then a") && l.Format == "" {
 		l.Format = "ba"
 	} else if sosHeader.MatchString(source[:min(len(source), 4096)]) && l.Format == "" {
 		l.Format = "sos"
+	}
+	blocks, err := l.scan(source)
+	if err != nil {
+		return err
 	}
 	named := map[string]matrix{}
 	var unnamed []matrix
@@ -74,6 +71,27 @@ func readNumbers(l *listing, source string) error {
 		l.note("Not taken: the numbers at line %d.", m.place)
 	}
 	return l.takeNamed(named)
+}
+
+func (l *listing) scan(source string) ([]matrix, error) {
+	if hasBrackets(source) {
+		return scanBrackets(source)
+	}
+	for _, header := range []struct{ format, names string }{{"sos", "b0 b1 b2 a0 a1 a2"}, {"pyfda", "b a"}} {
+		var wanted []func(string) bool
+		for name := range strings.FieldsSeq(header.names) {
+			wanted = append(wanted, func(cell string) bool { return cell == name || strings.HasSuffix(cell, ": "+name) })
+		}
+		table, names, err := text.Columns(source, wanted...)
+		if err != nil {
+			return nil, err
+		}
+		if names != nil {
+			l.Format = cmp.Or(l.Format, header.format)
+			return scanDisplay(table)
+		}
+	}
+	return scanDisplay(source)
 }
 
 // tooManyNumbers counts runs of digits outside comments, to refuse a huge table before parsing it.

@@ -33,6 +33,7 @@ func TestMeasurementsAsToolsWriteThem(t *testing.T) {
 		"CSV":       "Frequency,Magnitude (dB),Phase\n" + measured(480, delay, "%f, %.3f, %.4f\n"),
 		"German":    strings.ReplaceAll(measured(480, delay, "%f;%.3f;%.4f\n"), ".", ","),
 		"reordered": "Phase (deg),Frequency (Hz),SPL (dB)\n" + measured(480, delay, "%.4[3]f,%[1]f,%.3[2]f\n"),
+		"remarks":   "Frequency,SPL,Phase,Remark\n" + measured(480, delay, "%f,%.3f,%.4f,checked\n"),
 		"huge":      measured(40000, delay, "%f %.3f %.4f\n"),
 	} {
 		ref, err := reference(text)
@@ -50,11 +51,13 @@ func TestMeasurementsAsToolsWriteThem(t *testing.T) {
 
 func TestBadMeasurements(t *testing.T) {
 	for text, words := range map[string][]string{
-		"20 80\n40 81\n80 79\n160 70":                 {"no phase column"},
-		"Freq,dB\n20,80.1\n40,81.2\n80,79.3":          {"no phase column"},
-		"20 80 0\n40 81 0\n80 79 0":                   {"no phase"},
-		"20 80 1\n40 81 2\n80 79 3\n90 x 3\n99 1 2":   {"line 4", `"x"`},
-		"20 80 1\n40 81 2\n80 79 3\n90 70 3\n99.5 12": {"line 5"},
+		"20 80\n40 81\n80 79\n160 70":                    {"no phase column"},
+		"Freq,dB\n20,80.1\n40,81.2\n80,79.3":             {"no phase column"},
+		"Hz,dB,THD\n20,80.1,1\n40,81.2,1\n80,79.3,2":     {"no phase column"},
+		"Hz,dB,Phase\n#N/A,80.1,1\n40,81.2,1\n80,79.3,2": {"line 2", "#N/A"},
+		"20 80 0\n40 81 0\n80 79 0":                      {"no phase"},
+		"20 80 1\n40 81 2\n80 79 3\n90 x 3\n99 1 2":      {"line 4", `"x"`},
+		"20 80 1\n40 81 2\n80 79 3\n90 70 3\n99.5 12":    {"line 5"},
 	} {
 		_, err := reference(text)
 		Mentions(t, err, words...)

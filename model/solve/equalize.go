@@ -65,7 +65,7 @@ func (e Equalizer) Solve(ctx context.Context, ref *model.Reference, rateHz float
 	if err != nil {
 		return Equalized{}, err
 	}
-	cascade := p.cascade(best.x)
+	cascade := p.tidied(p.cascade(best.x))
 	if after := p.ripple(cascade); after < 0.99*out.BeforeSamples {
 		out.Improved, out.AfterSamples, out.Design.Sections = true, after, cascade
 		low, high := p.dense.omega[0], p.dense.omega[len(p.dense.omega)-1]

@@ -78,6 +78,20 @@ func (p *problem) cascade(x []float64) model.Cascade {
 	return c
 }
 
+// tidied puts poles that have all but reached the origin on it, if that costs next to nothing.
+func (p *problem) tidied(c model.Cascade) model.Cascade {
+	tidy := slices.Clone(c)
+	for i, s := range c {
+		if s.Radius() < 1e-3 {
+			tidy[i].Pole = 0
+		}
+	}
+	if p.ripple(tidy) > 1.001*p.ripple(c) {
+		return c
+	}
+	return tidy
+}
+
 // span returns the peak-to-peak delay on every stride-th dense point, and at the poles, where a narrow peak could hide.
 func (p *problem) span(c model.Cascade, stride int) float64 {
 	lowest, highest := math.Inf(1), math.Inf(-1)

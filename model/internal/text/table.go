@@ -14,13 +14,17 @@ type Line struct {
 	Numbers []Number // nil unless every cell is a number
 }
 
+// spreadsheetError matches #N/A, #DIV/0! and their like in any language, and a cell too narrow to show.
+var spreadsheetError = regexp.MustCompile(`^#(?:[A-ZÄÖÜ¡¿/0.]+[!?]|N/[AD]|NV|##+["]?[,;\t])`)
+
 // Uncomment removes what follows #, %, // or a leading *, and the spaces around the rest.
+// A spreadsheet's error is no comment: taking it for one would drop a row in silence.
 func Uncomment(line string) string {
 	line = strings.TrimSpace(line)
 	if strings.HasPrefix(strings.TrimPrefix(line, `"`), "*") {
 		return ""
 	}
-	if i := strings.IndexAny(line, "#%"); i >= 0 {
+	if i := strings.IndexAny(line, "#%"); i >= 0 && !spreadsheetError.MatchString(line[i:]) {
 		line = line[:i]
 	}
 	line, _, _ = strings.Cut(line, "//")

@@ -60,6 +60,9 @@ func BuiltIn() ([]Lesson, error) {
 
 // Read checks a lesson file whole, so that no fault waits for the middle of a lecture.
 func Read(data []byte) (Lesson, error) {
+	if len(data) > model.MaxFileBytes {
+		return Lesson{}, errors.New("the file is past the limit of 4 MiB for a lesson")
+	}
 	source, err := parse.Text(data)
 	if err != nil {
 		return Lesson{}, err

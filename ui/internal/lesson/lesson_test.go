@@ -2,8 +2,10 @@ package lesson
 
 import (
 	"context"
+	"maps"
 	"math/cmplx"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -154,6 +156,20 @@ func TestVersion1OpensWhole(t *testing.T) {
 	}
 	if r.Go(1); !done(r) || e.Design.Sections[0].Pole != 0.9 {
 		t.Errorf("step 2 has %+v", e.Design)
+	}
+}
+
+func TestTheManualsExampleAndMeasures(t *testing.T) {
+	page, _ := os.ReadFile("../../../docs/lessons.md")
+	_, example, _ := strings.Cut(string(page), "```json")
+	example, _, _ = strings.Cut(example, "```")
+	if _, err := Read([]byte(example)); err != nil {
+		t.Error(err)
+	}
+	for _, name := range slices.AppendSeq(slices.Collect(maps.Keys(numbers)), maps.Keys(words())) {
+		if !strings.Contains(string(page), "`"+name+"`") {
+			t.Errorf("the manual lacks the measure %s", name)
+		}
 	}
 }
 

@@ -42,7 +42,9 @@ type Theme struct{ Kit *Kit }
 func (t Theme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 	p := t.Kit.Style.Palette()
 	switch name {
-	case theme.ColorNameBackground, theme.ColorNameInputBackground:
+	case theme.ColorNameBackground: // Fyne clears the window to 257/255 of this, which would show beside the figures
+		return color.RGBA64{255 * uint16(p.Window.R), 255 * uint16(p.Window.G), 255 * uint16(p.Window.B), 0xffff}
+	case theme.ColorNameInputBackground:
 		return p.Window
 	case theme.ColorNameOverlayBackground:
 		return p.Panel

@@ -1,0 +1,83 @@
+package text
+
+import (
+	"encoding/csv"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// headerLines is how far down a header is looked for.
+const headerLines = 64
+
+// Columns rewrites a table whose header names its columns, so that it has just the wanted ones, in
+// their order. A spreadsheet may have moved them, or added an index or remarks. Each wanted column
+// is a test on a lower-case name. Lines keep their numbers, and a text with no such header stays as it is.
+func Columns(source string, wanted ...func(name string) bool) (rewritten string, names []string, err error) {
+	rest := source
+	for place := 1; place <= headerLines && rest != ""; place++ {
+		var line string
+		line, rest, _ = strings.Cut(rest, "\n")
+		at := strings.IndexAny(line, ";\t,")
+		if at < 0 || len(line) > 4096 {
+			continue
+		}
+		separator := rune(line[at])
+		header := record(strings.ToLower(strings.TrimLeft(line, "#*% ")), separator)
+		var picks []int
+		names = nil
+		for _, is := range wanted {
+			if i := slices.IndexFunc(header, is); i >= 0 && !slices.Contains(picks, i) {
+				picks, names = append(picks, i), append(names, header[i])
+			}
+		}
+		if len(picks) == len(wanted) {
+			if strings.ContainsAny(line[:1], "#*%") && len(header) == len(picks) && slices.IsSorted(picks) {
+				return source, names, nil // a comment may not share the rows' separator, and there is nothing to move
+			}
+			rewritten, err = pick(rest, place, separator, picks, names)
+			return rewritten, names, err
+		}
+	}
+	return source, nil, nil
+}
+
+func record(line string, separator rune) []string {
+	cells := strings.Split(line, string(separator))
+	if strings.Contains(line, `"`) {
+		reader := csv.NewReader(strings.NewReader(line))
+		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
+		if read, err := reader.Read(); err == nil {
+			cells = read
+		}
+	}
+	for i := range cells {
+		cells[i] = strings.TrimSpace(cells[i])
+	}
+	return cells
+}
+
+func pick(rows string, place int, separator rune, picks []int, names []string) (string, error) {
+	var out strings.Builder
+	out.WriteString(strings.Repeat("\n", place))
+	for line := range strings.SplitSeq(rows, "\n") {
+		place++
+		line = Uncomment(line)
+		cells := record(line, separator)
+		if !slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) { // empty, a footer, or separated otherwise
+			out.WriteString(line + "\n")
+			continue
+		}
+		for n, i := range picks {
+			if i >= len(cells) || cells[i] == "" {
+				return "", fmt.Errorf("line %d has no value under %.30q", place, names[n])
+			}
+			if _, ok := ParseNumber(cells[i]); !ok {
+				return "", fmt.Errorf("line %d: %.40q is not a finite number", place, cells[i])
+			}
+			out.WriteString(cells[i] + ";")
+		}
+		out.WriteByte('\n')
+	}
+	return out.String(), nil
+}

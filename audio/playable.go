@@ -15,11 +15,11 @@ const (
 	maxRateHz = 384000
 )
 
-// Why a design cannot be heard. Each has a mend that the window offers.
+// Why a design cannot be heard.
 var (
-	ErrUnstable = errors.New("a pole is outside the unit circle, so the filter is unstable")
-	ErrMarginal = errors.New("a pole is on the unit circle, so the filter is not stable")
-	ErrComplex  = errors.New("a lone complex pole would make the sound complex")
+	errUnstable = errors.New("a pole is outside the unit circle, so the filter is unstable")
+	errMarginal = errors.New("a pole is on the unit circle, so the filter is not stable")
+	errComplex  = errors.New("a lone complex pole would make the sound complex")
 )
 
 // Playable says why a design cannot be played live, or returns nil.
@@ -36,11 +36,11 @@ func Playable(d model.Design) error {
 func runnable(d model.Design) error {
 	switch heard := d.Heard(); {
 	case heard.Stability() == model.Unstable:
-		return ErrUnstable
+		return errUnstable
 	case heard.Stability() == model.Marginal:
-		return ErrMarginal
+		return errMarginal
 	case !heard.IsReal():
-		return ErrComplex
+		return errComplex
 	}
 	return d.Validate()
 }

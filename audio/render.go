@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -43,6 +44,9 @@ func Render(ctx context.Context, d model.Design, inPath, outPath string, opts Re
 	choice := slices.Index(Encodings(), cmp.Or(opts.Encoding, Encodings()[0]))
 	if choice < 0 {
 		return nil, fmt.Errorf("unknown encoding %q; use one of %s", opts.Encoding, strings.Join(Encodings(), ", "))
+	}
+	if ending := strings.ToLower(filepath.Ext(outPath)); slices.Contains(strings.Fields(".flac .mp3 .ogg .opus .m4a .aac .aif .aiff"), ending) {
+		return nil, fmt.Errorf("only WAV is written, not %s; end the output's name in .wav", ending)
 	}
 	if !(math.Abs(opts.GainDB) <= 200) {
 		return nil, fmt.Errorf("a gain of %g dB is past the limit of ±200 dB", opts.GainDB)

@@ -10,8 +10,8 @@ import (
 // Sound is one of the built-in sources.
 type Sound struct {
 	Name, Title string
-	// DefaultHz is the pitch that it starts at, or 0 when it has none to choose.
-	DefaultHz float64
+	// defaultHz is the pitch that it starts at, or 0 when it has none to choose.
+	defaultHz float64
 
 	open func(rateHz, freqHz float64) resample.Stream
 	// A preview shows viewSeconds from viewStart, or a few periods when viewSeconds is 0.
@@ -53,12 +53,12 @@ type Source struct {
 func (s Source) Pitch() float64 {
 	sound, _ := FindSound(s.Name)
 	switch {
-	case s.Clip != nil || sound.DefaultHz == 0:
+	case s.Clip != nil || sound.defaultHz == 0:
 		return 0
 	case s.FreqHz > 0:
 		return s.FreqHz
 	}
-	return sound.DefaultHz
+	return sound.defaultHz
 }
 
 func (s Source) synthesise(rateHz float64) resample.Stream {

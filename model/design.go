@@ -33,12 +33,6 @@ var outputNames = []string{"a", "sum", "difference", "split"}
 // String returns the name that the design file uses.
 func (o Output) String() string { return outputNames[o] }
 
-// ParseOutput is the inverse of [Output.String].
-func ParseOutput(name string) (Output, error) {
-	i, err := choose("output", name, outputNames)
-	return Output(i), err
-}
-
 // Design is all that the program knows about a filter. Start from [New].
 type Design struct {
 	SampleRate float64

@@ -79,7 +79,11 @@ func (f *Frequency) fillMagnitude(p *pen, c *chart) {
 		depth = 66
 	}
 	top := 6 * math.Ceil(max(1, extent.high/6-1e-6))
-	c.y = f.Hold.apply(&f.ranges[magnitudeChart], span{max(min(-6, 6*math.Floor(extent.low/6+1e-6)), min(-6, top-depth)) - 2, top + 2})
+	hold := f.Hold
+	if f.Loose != nil {
+		hold = Growing // the bend is what is being shown
+	}
+	c.y = hold.apply(&f.ranges[magnitudeChart], span{max(min(-6, 6*math.Floor(extent.low/6+1e-6)), min(-6, top-depth)) - 2, top + 2})
 	c.yTicks = ruler{max(c.area.height()/20, 2.7), decibelStep, plainLabel}
 }
 

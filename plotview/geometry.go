@@ -69,6 +69,8 @@ func (z *Plane) drawGeometry(p *pen) {
 		}
 		p.line(with, z.Place(v.root), z.Place(cursor))
 	}
+	p.backLabels = true
+	defer func() { p.backLabels = false }()
 	for _, first := range []bool{true, false} {
 		for _, v := range vectors[:min(len(vectors), 4*mostCurves)] {
 			if (v.section == z.Selected) == first {

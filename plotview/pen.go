@@ -65,7 +65,8 @@ type pen struct {
 	// taken holds the boxes that labels keep clear of.
 	taken []box
 	// shunned, if set, marks places that a label takes only when it has no other.
-	shunned func(box) bool
+	shunned    func(box) bool
+	backLabels bool // among many lines
 	// layer draws the first thing on a figure, or on the screen reuses it from the frame before.
 	layer  func(still stillPart, draw func())
 	buffer sfnt.Buffer
@@ -226,6 +227,9 @@ func (p *pen) label(colour color.NRGBA, at complex128, sides []complex128, lines
 		}
 		if i < len(sides) && p.shunned != nil && p.shunned(b) {
 			continue
+		}
+		if p.backLabels {
+			p.fill(Faded(p.Panel, 0.8), b)
 		}
 		for n, line := range lines {
 			p.text(colour, at+side+complex(0, lineHeight*float64(n)-extra), align, line)

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"cmp"
-	"context"
 	"os"
 	"path/filepath"
 	"strings"
@@ -71,17 +70,16 @@ func (w *window) stem() string {
 func (w *window) saveFile(title string, endings []string, content func(path string) ([]byte, error), then func()) {
 	w.ask(parts.Picker{Title: title, Name: w.stem() + endings[0], Endings: endings}, func(path string) {
 		data, err := content(path)
+		if err == nil {
+			err = store.Write(path, data)
+		}
 		if err != nil {
 			w.tell("Nothing was saved", err)
 			return
 		}
-		w.long("Saving", func(context.Context, func(float64)) (func(), error) {
-			return func() {
-				if w.status.say("Saved " + path); then != nil {
-					then()
-				}
-			}, store.Write(path, data)
-		})
+		if w.status.say("Saved " + path); then != nil {
+			then()
+		}
 	})
 }
 

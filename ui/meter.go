@@ -60,12 +60,13 @@ func (m *meter) CreateRenderer() fyne.WidgetRenderer {
 			word.Hidden, word.Color = time.Now().After(m.guardedUntil), p.Window
 			word.Resize(size)
 			for ch, share := range m.shares {
+				height := float32(7)
 				if tracks[ch].FillColor, bars[ch].FillColor = p.Grid, p.Good; !word.Hidden {
-					bars[ch].FillColor = p.Warning
+					bars[ch].FillColor, share, height = p.Warning, 1, 9-2*float32(ch) // one solid ground for the word
 				}
 				y := float32(int(size.Height/2)) - 8 + 9*float32(ch)
 				parts.Put(&tracks[ch], 0, y, size.Width, 7)
-				parts.Put(&bars[ch], 0, y, size.Width*share, 7)
+				parts.Put(&bars[ch], 0, y, size.Width*share, height)
 			}
 		},
 	}

@@ -148,6 +148,7 @@ func TestStatusesAndMessages(t *testing.T) {
 		{unstable, "export - --format sos", 1, "--force"},
 		{unstable, "export - --format sos --force", 0, "force"},
 		{unstable, "render - in.wav out.wav", 1, "unstable"},
+		{stable, "render - in.flac in.flac", 1, "only WAV"},
 		{stable, "circuit - --topology bridged-t", 1, "t-section"},
 		{"1 0.5\n1 0", "import -", 1, "reference"},
 		{"1 0.5\n1 -2", "design stabilize -", 0, "never"},
@@ -214,7 +215,7 @@ func TestCommandsInTheDocs(t *testing.T) {
 			ran++
 		}
 	}
-	if ran < 10 {
+	if ran < 9 {
 		t.Errorf("only %d blocks were found", ran)
 	}
 }

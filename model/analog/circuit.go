@@ -1,6 +1,7 @@
 package analog
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -71,7 +72,7 @@ func (t Topology) Build(twin Twin, opts Options) (*Circuit, error) {
 		opts.Ohms = DefaultOhms
 	}
 	if !(opts.Ohms >= 1e-3 && opts.Ohms <= 1e9) || opts.Farads != 0 && !(opts.Farads >= 1e-15 && opts.Farads <= 1) {
-		return nil, fmt.Errorf("choose R0 from 1 mΩ to 1 GΩ, and C from 1 fF to 1 F")
+		return nil, errors.New("choose R0 from 1 mΩ to 1 GΩ, and C from 1 fF to 1 F")
 	}
 	sections := twin.Sections
 	if t.first == nil {
@@ -166,7 +167,7 @@ func (c *Circuit) Summary() string {
 	line := "Exact part values."
 	if c.Options.Series != Series[0] {
 		db, deg := c.Errors()
-		line = fmt.Sprintf("%s parts: up to %.2g dB from flat and %.2g° from the twin.", c.Options.Series, db, deg)
+		line = fmt.Sprintf("%s parts: up to %.3g dB from flat and %.3g° from the twin.", c.Options.Series, db, deg)
 	}
 	if c.Topology.Passive {
 		line += " Load it with " + Engineering(c.Options.Ohms, "Ω") + "."

@@ -16,7 +16,7 @@ import (
 
 // Limits and defaults of the equaliser.
 const (
-	MaxEqualizerOrder = 64
+	maxEqualizerOrder = 64
 	DefaultMaxRadius  = 0.9999
 )
 
@@ -81,8 +81,8 @@ func (e Equalizer) Check(ref *model.Reference, rateHz float64) error {
 	switch {
 	case d.Reference == nil:
 		return errors.New("there is no reference filter to equalise")
-	case e.Order < 1 || e.Order > MaxEqualizerOrder:
-		return fmt.Errorf("the equaliser's order must be from 1 to the limit of %d, not %d", MaxEqualizerOrder, e.Order)
+	case e.Order < 1 || e.Order > maxEqualizerOrder:
+		return fmt.Errorf("the equaliser's order must be from 1 to the limit of %d, not %d", maxEqualizerOrder, e.Order)
 	case !(e.MaxRadius > 0 && e.MaxRadius < 1):
 		return fmt.Errorf("the largest radius must lie above 0 and below 1, not %g", e.MaxRadius)
 	}

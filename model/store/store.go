@@ -19,6 +19,9 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("cannot open %s: %w", path, cause(err))
 	}
 	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.Size() > limit {
+		return nil, tooLarge(path, limit)
+	}
 	return ReadFrom(file, path, limit)
 }
 
@@ -29,9 +32,13 @@ func ReadFrom(r io.Reader, name string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("cannot read %s: %w", name, cause(err))
 	}
 	if int64(len(data)) > limit {
-		return nil, fmt.Errorf("%s is larger than the limit of %d MiB", name, limit>>20)
+		return nil, tooLarge(name, limit)
 	}
 	return data, nil
+}
+
+func tooLarge(name string, limit int64) error {
+	return fmt.Errorf("%s is larger than the limit of %d MiB", name, limit>>20)
 }
 
 // Write replaces a file with data.

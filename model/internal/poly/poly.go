@@ -59,6 +59,7 @@ func quadratic(mean, product float64) []complex128 {
 func aberth(c []float64) []complex128 {
 	n := len(c) - 1
 	roots, settled := startingPoints(c), make([]bool, n)
+	var lost []int // the roots at which the polynomial sank into rounding
 	reversed := slices.Clone(c)
 	slices.Reverse(reversed)
 	// The work is bounded, so that a hostile polynomial cannot hold the program for long.
@@ -71,9 +72,9 @@ func aberth(c []float64) []complex128 {
 			var pull complex128 // p′/p
 			var noise bool
 			if cmplx.Abs(z) <= 1 || n < 64 && cmplx.Abs(z) < 100 {
-				pull, noise = logSlope(c, z)
+				pull, noise = logSlope(c, z, noiseFloor)
 			} else { // in 1/z, so that high powers do not overflow
-				pull, noise = logSlope(reversed, 1/z)
+				pull, noise = logSlope(reversed, 1/z, noiseFloor)
 				pull = (complex(float64(n), 0) - pull/z) / z
 			}
 			for j, other := range roots {
@@ -84,11 +85,14 @@ func aberth(c []float64) []complex128 {
 			}
 			step := 1 / pull
 			if noise || cmplx.IsNaN(step) || cmplx.IsInf(step) {
-				settled[i] = true
+				settled[i], lost = true, append(lost, i)
 				continue
 			}
 			roots[i], settled[i] = z-step, cmplx.Abs(step) <= 1e-15*cmplx.Abs(z)
 		}
+	}
+	if n <= mergeLimit {
+		gatherMultiple(c, roots, lost)
 	}
 	return roots
 }
@@ -111,8 +115,11 @@ func startingPoints(c []float64) []complex128 {
 	return points
 }
 
+// noiseFloor is the relative rounding of a wide sum.
+const noiseFloor = 1e-31
+
 // logSlope returns p′(z)/p(z), and whether p(z) is lost in rounding.
-func logSlope(c []float64, z complex128) (ratio complex128, noise bool) {
+func logSlope(c []float64, z complex128, floor float64) (ratio complex128, noise bool) {
 	var value, slope wideComplex
 	bound, radius := 0.0, cmplx.Abs(z)
 	for _, coefficient := range c {
@@ -120,7 +127,7 @@ func logSlope(c []float64, z complex128) (ratio complex128, noise bool) {
 		value = value.mulAdd(z, wideComplex{re: wide{hi: coefficient}})
 		bound = bound*radius + math.Abs(coefficient)
 	}
-	return slope.narrow() / value.narrow(), cmplx.Abs(value.narrow()) <= 1e-31*bound
+	return slope.narrow() / value.narrow(), cmplx.Abs(value.narrow()) <= floor*bound
 }
 
 // pairUp restores the symmetry that the roots of a real polynomial have.

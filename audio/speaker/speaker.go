@@ -15,11 +15,11 @@ import (
 
 // The device's and the player's buffers make up most of the time from an edit to its sound.
 const (
-	deviceBuffer = 20 * time.Millisecond
+	deviceBuffer = 18 * time.Millisecond
 	// The device may take two of its periods at once. Any less than that in the player makes a gap.
-	playerFrames = 640
+	playerFrames = 576
 	// oto asks for a whole buffer whenever its own is not full, which would double the latency. Short reads top it up instead.
-	readFrames = 128
+	readFrames = 96
 	frameBytes = 8
 	// A device that wakes fills its whole buffer at once, faster than the player can follow. It gets silence first.
 	wakeFrames = 2048

@@ -13,7 +13,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 )
@@ -36,10 +35,16 @@ func usage(b *testing.B, pid int) (cpu time.Duration, peakMB float64) {
 		ticks, _ := strconv.Atoi(field)
 		cpu += time.Duration(ticks) * 10 * time.Millisecond
 	}
+	return cpu, residentPeakMB(pid)
+}
+
+// residentPeakMB is 0 once the process has ended.
+func residentPeakMB(pid int) float64 {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
 	_, after, _ := strings.Cut(string(status), "VmHWM:")
-	kB, _ := strconv.ParseFloat(strings.Fields(after)[0], 64)
-	return cpu, kB * 1024 / 1e6
+	kB := 0.0
+	_, _ = fmt.Sscan(after, &kB)
+	return kB * 1024 / 1e6
 }
 
 // BenchmarkDrag counts the pictures that reach the screen while a pole is dragged round for ten seconds.
@@ -150,11 +155,19 @@ func BenchmarkRender(b *testing.B) {
 			command := exec.CommandContext(b.Context(), program, strings.Fields(args)...)
 			command.Dir = dir
 			start := time.Now()
-			check(b, command.Run())
+			check(b, command.Start())
+			peak := make(chan float64)
+			go func() { // polled, since the peak that wait reports includes this process's own
+				most := 0.0
+				for now := residentPeakMB(command.Process.Pid); now > 0; now = residentPeakMB(command.Process.Pid) {
+					most = now
+					time.Sleep(20 * time.Millisecond)
+				}
+				peak <- most
+			}()
+			check(b, command.Wait())
 			seconds = min(seconds, time.Since(start).Seconds())
-			if used, ok := command.ProcessState.SysUsage().(*syscall.Rusage); ok {
-				peakMB = max(peakMB, float64(used.Maxrss)*1024/1e6)
-			}
+			peakMB = max(peakMB, <-peak)
 		}
 		return seconds, peakMB
 	}

@@ -15,7 +15,11 @@ type Frame = [2]float64
 // tiny is the size below which state is flushed to zero, long before it becomes a slow denormal.
 const tiny = 1e-30
 
-const glideFrames = 4
+const (
+	glideFrames = 4
+	// settleSteps is how often moving coefficients are set afresh. In between they drift by about 1e-14.
+	settleSteps = 8
+)
 
 // tuning is a section as its analog twin has it, so that a glide moves evenly in pitch.
 type tuning struct {
@@ -76,6 +80,7 @@ type Lattice struct {
 	moving        []*section
 	feedback      Smoother
 	last, octaves Frame
+	steps         int
 	gliding       bool
 }
 
@@ -223,8 +228,10 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 		l.last = Frame{l.plan.sign * left, l.plan.sign * right}
 		block[i] = l.last
 	}
-	for _, s := range l.moving {
-		s.settle()
+	if l.steps++; l.steps%settleSteps == 0 {
+		for _, s := range l.moving {
+			s.settle()
+		}
 	}
 }
 

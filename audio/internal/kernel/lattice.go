@@ -15,11 +15,7 @@ type Frame = [2]float64
 // tiny is the size below which state is flushed to zero, long before it becomes a slow denormal.
 const tiny = 1e-30
 
-const (
-	glideFrames = 4
-	// settleSteps is how often moving coefficients are set afresh. In between they drift by about 1e-14.
-	settleSteps = 8
-)
+const glideFrames = 4
 
 // tuning is a section as its analog twin has it, so that a glide moves evenly in pitch.
 type tuning struct {
@@ -80,7 +76,6 @@ type Lattice struct {
 	moving        []*section
 	feedback      Smoother
 	last, octaves Frame
-	steps         int
 	gliding       bool
 }
 
@@ -228,10 +223,8 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 		l.last = Frame{l.plan.sign * left, l.plan.sign * right}
 		block[i] = l.last
 	}
-	if l.steps++; l.steps%settleSteps == 0 {
-		for _, s := range l.moving {
-			s.settle()
-		}
+	for _, s := range l.moving {
+		s.settle()
 	}
 }
 

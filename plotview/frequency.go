@@ -127,8 +127,8 @@ func (f *Frequency) draw(p *pen, area box) {
 	for i := range f.charts {
 		f.charts[i].drawMoving(p)
 	}
-	f.drawNotes(p)
 	f.drawCursor(p, cursor)
+	f.drawNotes(p)
 	f.drawHandles(p)
 }
 

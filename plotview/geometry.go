@@ -3,23 +3,31 @@ package plotview
 import (
 	"math"
 	"math/cmplx"
+	"slices"
+
+	"apzexplorer/model"
 )
+
+// vector runs from a root to the cursor.
+type vector struct {
+	section int
+	root    complex128
+	zero    bool
+}
+
+func angle(rad float64) string { return Fixed(degrees(rad), 0) + "°" }
 
 // drawGeometry shows why the magnitude is flat. H is a constant times the vectors from the zeros
 // to the cursor, over the vectors from the poles: their lengths keep one ratio, and their angles make the phase.
-func (z *Plane) drawGeometry(p *pen) {
+// It returns what writes the sums, to be called once all else is drawn.
+func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
 	d := z.Design
 	cursor := cmplx.Rect(1, d.Omega(z.CursorHz))
 	logRatio, constantRad := 0.0, 0.0
 	var angles [2]float64 // of the zeros' vectors and of the poles'
-	type vector struct {
-		section int
-		root    complex128
-		zero    bool
-	}
 	var vectors []vector
 	for index, s := range d.Sections {
-		if s.Bypass || s.Path != 0 {
+		if s.Bypass || s.Path != model.PathA {
 			continue
 		}
 		n := float64(s.Repeat)
@@ -43,23 +51,35 @@ func (z *Plane) drawGeometry(p *pen) {
 		}
 	}
 	constantRad = math.Remainder(constantRad, 2*math.Pi)
-	angle := func(rad float64) string { return Fixed(degrees(rad), 0) + "°" }
 	sum := "Angles: zeros " + angle(angles[0]) + " − poles " + angle(angles[1])
 	if math.Abs(constantRad) > 1e-9 {
 		sum += " + fixed " + angle(constantRad)
 	}
 	total := angles[0] - angles[1] + constantRad
 	if sum += " = " + angle(total); z.Loose == nil {
-		if phase := d.Cascade(0).At(d.Omega(z.CursorHz)).PhaseRad; math.Abs(phase-total) > 1 {
+		if phase := d.Cascade(model.PathA).At(d.Omega(z.CursorHz)).PhaseRad; math.Abs(phase-total) > 1 {
 			sum += " ≡ " + angle(phase)
 		}
 	}
-	for i, line := range []string{"Lengths: zeros ÷ poles = " + Digits(math.Exp(logRatio), 4), sum} {
-		at, line := complex(z.area.left+9, z.area.bottom-50+17*float64(i)), p.fitted(line, z.area.width()-18)
-		p.taken = append(p.taken, p.textBox(at, alignLeft, line).inset(-3, -1.5, -30, -1.5))
-		defer p.backed(p.Text, at, alignLeft, line) // over the vectors
+	lines := []string{"Lengths: zeros ÷ poles = " + Digits(math.Exp(logRatio), 4), p.fitted(sum, z.area.width()-18)}
+	at := func(i int) complex128 { return complex(z.area.left+9, z.area.bottom-50+17*float64(i)) }
+	for i, line := range lines {
+		p.taken = append(p.taken, p.textBox(at(i), alignLeft, line).inset(-3, -1.5, -30, -1.5))
 	}
-	for _, v := range vectors[:min(len(vectors), 4*mostCurves)] {
+	z.drawVectors(p, vectors, cursor)
+	return func() {
+		for i, line := range lines {
+			p.backed(p.Text, at(i), alignLeft, line)
+		}
+	}
+}
+
+// drawVectors keeps to the selected section's when all of them would be a thicket.
+func (z *Plane) drawVectors(p *pen, vectors []vector, cursor complex128) {
+	if len(vectors) > 16 {
+		vectors = slices.DeleteFunc(vectors, func(v vector) bool { return v.section != z.Selected })
+	}
+	for _, v := range vectors {
 		with := thin(z.hue(p, v.section))
 		if v.zero {
 			with.dashes = dashed
@@ -72,7 +92,7 @@ func (z *Plane) drawGeometry(p *pen) {
 	p.backLabels = true
 	defer func() { p.backLabels = false }()
 	for _, first := range []bool{true, false} {
-		for _, v := range vectors[:min(len(vectors), 4*mostCurves)] {
+		for _, v := range vectors {
 			if (v.section == z.Selected) == first {
 				p.label(z.hue(p, v.section), z.Place(v.root), []complex128{-12, 12, -17i, 17i, -8 + 17i, -8 - 17i, 8 + 17i, 8 - 17i},
 					Fixed(cmplx.Abs(cursor-v.root), 2)+"∠"+angle(cmplx.Phase(cursor-v.root)))

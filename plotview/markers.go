@@ -111,7 +111,7 @@ func (z *Plane) drawLabels(p *pen, m marker) {
 		return
 	}
 	zero := z.zero(m.section)
-	value := Digits(cmplx.Abs(zero), 3) + "∠" + Fixed(degrees(cmplx.Phase(zero)), 0) + "°"
+	value := Digits(cmplx.Abs(zero), 3) + "∠" + angle(cmplx.Phase(zero))
 	if cmplx.IsInf(zero) {
 		value = "∞"
 	} else if s.Kind == model.Real {

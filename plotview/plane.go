@@ -142,7 +142,7 @@ func (z *Plane) draw(p *pen, area box) {
 	z.drawReference(p)
 	markers := z.markers(p)
 	if z.Geometry && z.HasCursor {
-		z.drawGeometry(p)
+		defer z.drawGeometry(p)()
 	}
 	z.drawRim(p)
 	z.drawMarkers(p, markers)

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -34,6 +35,7 @@ func Run(d *model.Design, path string) error {
 	}
 	// With threads to spare, the sound never queues behind drawing and garbage collection.
 	runtime.GOMAXPROCS(max(4, runtime.GOMAXPROCS(0)))
+	debug.SetGCPercent(50) // most of the heap is pictures and sound, which cost nothing to scan
 	// The ID comes last. Given at the start, it makes Fyne keep preferences of its own, which it
 	// writes as the program ends, often too late, and then complains of at the next start.
 	metadata := fyne.AppMetadata{

@@ -147,7 +147,7 @@ func (w *window) update() {
 func (w *window) scene() plotview.Scene {
 	scene := w.editor.Scene()
 	scene.Design = scene.Design.Shifted(w.sound.octaves)
-	if w.frequency.hovering {
+	if w.frequency.hovering && w.editor.View.Tab == edit.TabFrequency {
 		scene.CursorHz = w.frequency.hoverHz
 	}
 	return scene

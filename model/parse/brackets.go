@@ -13,6 +13,7 @@ import (
 var (
 	openingBracket = regexp.MustCompile(`(?:^|[^\w\]])[\[{]\s*(?:[-+.\d\[]|np\.|array|$)|^\(\s*(?:[-+.\d][^)]*,|np\.)`)
 	bracketNoise   = regexp.MustCompile(`(?:\w+\.)?(?:float(?:32|64)|array|asarray)\(|,?\s*dtype\s*=\s*[\w.'"]+|,\s*shape=\([\d, ]*\)|^(?:>>>?|Out ?\[\d+\]:|In ?\[\d+\]:)`)
+	dictionary     = regexp.MustCompile(`^\s*\{\s*["']`)
 	bracketToken   = regexp.MustCompile(`[\[\]{};=]|\.\.\.|[^\s\[\]{};=,()'"]+`)
 )
 
@@ -37,8 +38,9 @@ type bracketScanner struct {
 
 func scanBrackets(source string) ([]matrix, error) {
 	var s bracketScanner
-	tuple := !strings.ContainsAny(source, "[{")
-	if tuple {
+	if dictionary.MatchString(source) {
+		source = strings.TrimSuffix(strings.TrimSpace(strings.Replace(source, "{", "", 1)), "}")
+	} else if !strings.ContainsAny(source, "[{") { // a tuple
 		source = "[" + source + "\n]"
 	}
 	for line := range strings.SplitSeq(source, "\n") {
@@ -86,7 +88,7 @@ func (s *bracketScanner) take(token string) error {
 		}
 	case ";":
 		s.endRow()
-	case "=":
+	case "=", ":":
 		s.naming = s.word
 	case "...":
 		if s.depth > 0 {

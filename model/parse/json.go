@@ -21,6 +21,9 @@ func readJSON(l *listing, source string) error {
 	if top.Get("version").Present() {
 		return errors.New("this is a design file, not a list of coefficients; open it instead")
 	}
+	if !top.Get("sections").Present() { // someone's own JSON, with keys such as b and a
+		return readNumbers(l, source)
+	}
 	l.statedHz = top.Get("sample_rate").Number(0)
 	sections := top.Need("sections").Items()
 	if len(sections) > 2*model.MaxOrder {

@@ -210,7 +210,7 @@ func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 		}
 		return fyne.NewSize(float32(int(b.kit.Measure(b.text)+margin)), float32(int(b.kit.TextSize()+16)))
 	}
-	return &Renderer{[]fyne.CanvasObject{ground, underline, text}, least, func() {
+	return &Renderer{Parts: []fyne.CanvasObject{ground, underline, text}, Least: least, Arrange: func() {
 		size, p := b.Size(), b.kit.Style.Palette()
 		fill, ink := b.colours()
 		ground.FillColor, ground.StrokeColor, ground.StrokeWidth = fill, p.Text, 0

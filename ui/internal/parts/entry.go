@@ -74,15 +74,20 @@ func (e *Entry) Wrong() bool { return !e.outline.Hidden }
 
 // CreateRenderer implements fyne.Widget.
 func (e *Entry) CreateRenderer() fyne.WidgetRenderer {
-	return entryRenderer{e.Entry.CreateRenderer(), e}
+	return &entryRenderer{WidgetRenderer: e.Entry.CreateRenderer(), entry: e}
 }
 
 type entryRenderer struct {
 	fyne.WidgetRenderer
-	entry *Entry
+	entry    *Entry
+	arranged bool // as in Renderer
 }
 
-func (r entryRenderer) Objects() []fyne.CanvasObject {
+func (r *entryRenderer) Objects() []fyne.CanvasObject {
+	if !r.arranged {
+		r.arranged = true
+		r.Layout(r.entry.Size())
+	}
 	outline, warning := &r.entry.outline, r.entry.kit.Style.Palette().Warning
 	outline.StrokeColor, outline.FillColor = warning, plotview.Faded(warning, 0.18)
 	outline.Resize(r.entry.Size())

@@ -125,6 +125,8 @@ type Renderer struct {
 	Parts   []fyne.CanvasObject
 	Least   func() fyne.Size
 	Arrange func()
+
+	arranged bool
 }
 
 // Layout implements fyne.WidgetRenderer.
@@ -133,8 +135,15 @@ func (r *Renderer) Layout(fyne.Size) { r.Arrange() }
 // MinSize implements fyne.WidgetRenderer.
 func (r *Renderer) MinSize() fyne.Size { return r.Least() }
 
-// Objects implements fyne.WidgetRenderer.
-func (r *Renderer) Objects() []fyne.CanvasObject { return r.Parts }
+// Objects implements fyne.WidgetRenderer. Fyne drops the renderer of a widget that has been
+// hidden for a while, and does not lay the new one out.
+func (r *Renderer) Objects() []fyne.CanvasObject {
+	if !r.arranged {
+		r.arranged = true
+		r.Arrange()
+	}
+	return r.Parts
+}
 
 // Destroy implements fyne.WidgetRenderer.
 func (r *Renderer) Destroy() {}

@@ -149,7 +149,7 @@ type backing struct {
 func (b *backing) CreateRenderer() fyne.WidgetRenderer {
 	// One wide line: a software renderer fills it in half the time of a rectangle.
 	fill := &canvas.Line{}
-	return &Renderer{[]fyne.CanvasObject{fill}, func() fyne.Size { return fyne.Size{} }, func() {
+	return &Renderer{Parts: []fyne.CanvasObject{fill}, Least: func() fyne.Size { return fyne.Size{} }, Arrange: func() {
 		size := b.Size()
 		fill.StrokeColor, fill.StrokeWidth = b.pick(b.kit.Style.Palette()), size.Height
 		fill.Position1, fill.Position2 = fyne.NewPos(0, size.Height/2), fyne.NewPos(size.Width, size.Height/2)

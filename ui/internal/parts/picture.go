@@ -173,7 +173,7 @@ func (p *Picture) CreateRenderer() fyne.WidgetRenderer {
 	})
 	raster.ScaleMode = canvas.ImageScalePixels
 	mark := &canvas.Rectangle{}
-	return &Renderer{[]fyne.CanvasObject{raster, mark}, func() fyne.Size { return fyne.NewSize(160, 120) }, func() {
+	return &Renderer{Parts: []fyne.CanvasObject{raster, mark}, Least: func() fyne.Size { return fyne.NewSize(160, 120) }, Arrange: func() {
 		raster.Resize(p.Size())
 		mark.FillColor, mark.Hidden = p.kit.Style.Palette().Accent, !p.focused
 		Put(mark, 0, 8, 3, 16*p.kit.Zoom())

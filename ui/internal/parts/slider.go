@@ -80,7 +80,7 @@ func (s *Slider) KeyUp(*fyne.KeyEvent) { s.OnEnd() }
 // CreateRenderer implements fyne.Widget.
 func (s *Slider) CreateRenderer() fyne.WidgetRenderer {
 	track, filled, knob := &canvas.Rectangle{}, &canvas.Rectangle{}, &canvas.Rectangle{CornerRadius: knobRadius}
-	return &Renderer{[]fyne.CanvasObject{track, filled, knob}, func() fyne.Size { return fyne.NewSize(s.width, 24) }, func() {
+	return &Renderer{Parts: []fyne.CanvasObject{track, filled, knob}, Least: func() fyne.Size { return fyne.NewSize(s.width, 24) }, Arrange: func() {
 		p, middle, length := s.kit.Style.Palette(), s.Size().Height/2, s.Size().Width-2*knobRadius
 		along := length * float32(max(0, min((s.value-s.Low)/max(s.High-s.Low, 1e-9), 1)))
 		track.FillColor, filled.FillColor, knob.FillColor, knob.StrokeColor, knob.StrokeWidth = p.Grid, p.Accent, p.Text, p.Accent, 0

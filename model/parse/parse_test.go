@@ -92,6 +92,7 @@ var spellings = map[string]string{
 	"numpy print":    "[[ 8.1e-01 -1.25e+00  1.  1.\n  -1.25  0.81]\n [-0.5   1.    0.    1.   -0.5   0.  ]]",
 	"numpy tuple":    "Out[3]: (array([-0.405,  1.435,\n -1.75 ,  1.   ]), array([ 1.   , -1.75 ,  1.435, -0.405], dtype=float32))",
 	"numpy scalars":  "[np.float64(1.0), np.float64(-1.75), np.float64(1.435), np.float64(-0.405)]",
+	"stray byte":     "# 20\xb0C\n1 −1.75 1.435 −0.405",
 	"python dict":    "{'b': array([-0.405, 1.435, -1.75, 1.]), 'a': [1, -1.75, 1.435, -0.405]}",
 	"own JSON":       `{"fs": 48000, "sos": [[0.81, -1.25, 1, 1, -1.25, 0.81], [-0.5, 1, 0, 1, -0.5, 0]]}`,
 	"python names":   "a = [1, -1.75, 1.435, -0.405]\nb = np.array([-0.405, 1.435, -1.75, 1])",

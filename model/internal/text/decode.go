@@ -66,7 +66,23 @@ func detect(data []byte) encoding.Encoding {
 	case starts("\xfe\xff"), zeros[0] > len(head)/3 && zeros[1] < zeros[0]/8+1:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case !utf8.Valid(data):
-		return charmap.Windows1252
+		return eightBit(data)
 	}
 	return nil
+}
+
+// eightBit tells Windows-1252 from UTF-8 with a stray byte in it, which is then replaced.
+func eightBit(data []byte) encoding.Encoding {
+	balance := 0
+	for _, char := range string(data) {
+		if char == utf8.RuneError {
+			balance--
+		} else if char >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	if balance > 0 {
+		return unicode.UTF8
+	}
+	return charmap.Windows1252
 }

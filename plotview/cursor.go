@@ -72,17 +72,18 @@ func (f *Frequency) drawNotes(p *pen) {
 			p.shunned = box{x, phase.area.top, x + 1, phase.area.bottom}.overlaps
 		}
 		if at := phase.place(r.quadratureHz, -90); phase.area.holds(at) {
+			p.backLabels = true
 			p.polygon(p.Text, at-6, at-6i, at+6, at+6i)
-			p.label(p.Muted, at, []complex128{-10 + 14i, 12 - 8i, 12 + 14i}, "−90° at "+f.Axes.frequency(d, r.quadratureHz))
+			p.label(p.Muted, at, []complex128{-10 + 14i, 12 - 8i, 12 - 2i, 12 + 14i}, "−90° at "+f.Axes.frequency(d, r.quadratureHz))
 		}
-		p.shunned = nil
+		p.shunned, p.backLabels = nil, false
 		restore()
 	}
 	switch ref := d.Reference; {
 	case ref == nil:
 	case ref.Loop:
-		note(p, &f.charts[magnitudeChart], "Gain margin: "+margins(r.margins, " dB", func(m solve.Margins) (float64, float64) { return m.GainDB, m.GainAtHz }))
-		note(p, phase, "Phase margin: "+margins(r.margins, "°", func(m solve.Margins) (float64, float64) { return m.PhaseDeg, m.PhaseAtHz }))
+		note(p, &f.charts[magnitudeChart], margins("Gain margin", " dB", r.margins, func(m solve.Margins) (float64, float64) { return m.GainDB, m.GainAtHz })...)
+		note(p, phase, margins("Phase margin", "°", r.margins, func(m solve.Margins) (float64, float64) { return m.PhaseDeg, m.PhaseAtHz })...)
 	default:
 		unit, perSample := f.Axes.delayUnit(d.SampleRate)
 		note(p, &f.charts[magnitudeChart], ref.Name)
@@ -90,19 +91,22 @@ func (f *Frequency) drawNotes(p *pen) {
 	}
 }
 
-func margins(both [2]solve.Margins, unit string, pick func(solve.Margins) (value, hz float64)) string {
-	one := func(m solve.Margins) string {
+// margins words one kind of margin twice: with its frequencies, and without.
+func margins(name, unit string, both [2]solve.Margins, pick func(solve.Margins) (value, hz float64)) []string {
+	full, brief := [2]string{"no crossing", "no crossing"}, [2]string{"none", "none"}
+	for i, m := range both {
 		if value, hz := pick(m); !math.IsInf(value, 0) {
-			return Fixed(value, 1) + unit + " at " + Hertz(hz)
+			brief[i] = Fixed(value, 1) + unit
+			full[i] = brief[i] + " at " + Hertz(hz)
 		}
-		return "no crossing"
 	}
-	return one(both[0]) + " alone; " + one(both[1]) + " together"
+	word := func(values [2]string) string { return name + ": " + values[0] + " alone; " + values[1] + " together" }
+	return []string{word(full), word(brief)}
 }
 
 // note writes a line over a backing, at the left of a chart: at the top or the bottom, whichever hides less.
-func note(p *pen, c *chart, text string) {
-	text = p.fitted(text, c.area.width()-16)
+func note(p *pen, c *chart, wordings ...string) {
+	text := p.fitting(c.area.width()-16, wordings...)
 	hidden := func(at complex128) (count int) {
 		backing := p.textBox(at, alignLeft, text).inset(0, -4, 0, -4)
 		for _, line := range c.curves {

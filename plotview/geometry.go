@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"strings"
 
 	"apzexplorer/model"
 )
@@ -61,7 +62,8 @@ func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
 			sum += " ≡ " + angle(phase)
 		}
 	}
-	lines := []string{"Lengths: zeros ÷ poles = " + Digits(math.Exp(logRatio), 4), p.fitted(sum, z.area.width()-18)}
+	lines := []string{"Lengths: zeros ÷ poles = " + Digits(math.Exp(logRatio), 4), p.fitting(z.area.width()-18,
+		sum, strings.TrimPrefix(sum, "Angles: "), strings.NewReplacer("zeros ", "", "poles ", "", "fixed ", "").Replace(sum))}
 	at := func(i int) complex128 { return complex(z.area.left+9, z.area.bottom-50+17*float64(i)) }
 	for i, line := range lines {
 		p.taken = append(p.taken, p.textBox(at(i), alignLeft, line).inset(-3, -1.5, -30, -1.5))

@@ -122,5 +122,12 @@ func (z *Plane) drawLabels(p *pen, m marker) {
 		p.label(colour, middle+complex(6*real(m.away), 0), []complex128{-5 + 26i, 5 + 26i, -5 - 26i, 5 - 26i}, "zero at", value)
 		return
 	}
-	p.label(colour, middle, []complex128{-5 + 18i, 5 + 18i, 16, -16, -5 - 18i, 5 - 18i, -5 + 33i, 5 + 33i}, "zero at "+value)
+	// The label goes above or below the arrow, on the side that its tie does not come from.
+	lift := complex(0, math.Copysign(18, imag(m.away)+1e-9))
+	back := complex(math.Copysign(5, -real(m.away)), 0)
+	sides := []complex128{back + lift, -back + lift, 3 * back, -3 * back, back - lift, -back - lift, back + 2*lift}
+	if math.Abs(imag(m.away)) > 0.6 {
+		sides = append([]complex128{3 * back, -3 * back}, sides...)
+	}
+	p.label(colour, middle, sides, "zero at "+value)
 }

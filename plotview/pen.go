@@ -255,6 +255,14 @@ func (p *pen) fitted(text string, width float64) string {
 	return text
 }
 
+// fitting returns the first of some wordings that fits a width, or else the last, shortened.
+func (p *pen) fitting(width float64, wordings ...string) string {
+	for len(wordings) > 1 && p.width(0, wordings[0]) > width {
+		wordings = wordings[1:]
+	}
+	return p.fitted(wordings[0], width)
+}
+
 // paragraph writes a message in the middle of a box, wrapped to fit.
 func (p *pen) paragraph(area box, message string) {
 	lines := []string{""}

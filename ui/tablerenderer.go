@@ -89,7 +89,7 @@ func (r *tableRenderer) arrange() {
 	r.raster.Refresh()
 	if t.editing >= 0 {
 		at, cell := r.cell(t.editing, t.column)
-		parts.Put(t.entry, at.X-6, at.Y, max(cell.Width, t.w.kit.Measure("0.00000000")+16), cell.Height)
+		parts.Put(t.entry, at.X-6, at.Y, min(t.w.kit.Measure("0.000000000")+18, (columnEdges[t.column+2]-columnEdges[t.column])*t.Size().Width), cell.Height)
 	}
 }
 
@@ -124,8 +124,10 @@ func (r *tableRenderer) paint(width, height int) image.Image {
 		at, cell := r.cell(row, 0)
 		add("●", palette.Hue(e.Hues[row]), fyne.NewPos(5, at.Y), cell)
 		for column := range columns {
-			at, cell := r.cell(row, column)
-			add(cellText(e.Design, s, column), ink, at, cell)
+			// The entry reaches into the next cell, whose half-hidden number would read as another.
+			if at, cell := r.cell(row, column); row != t.editing || column != t.column+1 {
+				add(cellText(e.Design, s, column), ink, at, cell)
+			}
 		}
 	}
 	if at, cell := r.cell(0, 0); count == 0 {

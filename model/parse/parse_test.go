@@ -58,6 +58,17 @@ func TestCases3And5AndRepeatsSurvive(t *testing.T) {
 	}
 }
 
+// CMSIS text is not read back, so these two designs go through the formats that are.
+func TestCases14And15Survive(t *testing.T) {
+	for _, want := range []model.Cascade{{Pair(0.9, math.Pi/4)}, Must(model.Biquad(30, 0.7071, 48000))} {
+		for _, format := range bothWays {
+			if d, notes, err := read(exported(model.New(48000, want...), format)); err != nil || notes != "" || Distance(d.Sections, want) > 1e-9 {
+				t.Errorf("%s: %+v came back as %+v, %q, %v", format, want, d.Sections, notes, err)
+			}
+		}
+	}
+}
+
 func TestCase3AsOnePolynomialIsNotTrusted(t *testing.T) {
 	_, notes, err := read(exported(model.New(48000, Times(Pair(0.99, 2*math.Pi*200/48000), 8)), "ba"))
 	if err != nil || !strings.Contains(notes, "cannot pin the poles") {

@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -59,7 +60,8 @@ func (d *Dialog) fit() {
 	room, zoom := d.kit.Canvas.Size().SubtractWidthHeight(24, 24), d.kit.Zoom()
 	width, height := min(d.size.Width*zoom, room.Width), d.size.Height*zoom
 	if height == 0 {
-		height = HeightFor(d.body, width-8) + 8
+		margin := theme.InnerPadding() // the pop-up's own
+		height = HeightFor(d.body, width-margin) + margin
 	}
 	d.popUp.Resize(fyne.NewSize(width, min(height, room.Height)))
 	layOut(d.body)

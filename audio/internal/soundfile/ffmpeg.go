@@ -7,39 +7,51 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
+	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
 )
 
-func formatName(head []byte) string {
-	for mark, name := range map[string]string{
-		"OggS": "Ogg (Vorbis or Opus)", "FORM": "AIFF", "ftyp": "MP4 (AAC or ALAC)", "caff": "CAF", "wvpk": "WavPack",
-		"\x1a\x45\xdf\xa3": "Matroska or WebM", "\x30\x26\xb2\x75": "WMA", ".snd": "Sun AU", "riff": "Wave64",
-	} {
-		if bytes.HasPrefix(head, []byte(mark)) || bytes.HasPrefix(head[4:], []byte(mark)) {
-			return name
-		}
-	}
-	return "of an unknown format"
+// ffmpeg is one run of that program, which decodes into a WAV on a pipe.
+type ffmpeg struct {
+	format string // for messages, such as "AIFF"
+	// The sound comes from input if there is one, and otherwise from the file at path.
+	path    string
+	input   io.Reader
+	demuxer string // the input's format in ffmpeg's words, where it should not guess
+	frames  int64  // what the file is known to hold, if above 0
+	like    Info   // a rate and channels to convert to, if set
 }
 
-// openFFmpeg has ffmpeg decode the file at path, or the input if there is one, into a WAV on a pipe.
-func openFFmpeg(ctx context.Context, path string, input io.Reader, format string) (*Reader, error) {
+func (f ffmpeg) arguments() []string {
+	// The prefix keeps a name from passing for an option or an address, and the list keeps a playlist off the network.
+	source := []string{"-i", "file:" + f.path}
+	if f.input != nil {
+		source = []string{"-i", "pipe:0"}
+	}
+	if f.demuxer != "" {
+		source = append([]string{"-f", f.demuxer}, source...)
+	}
+	var conversion []string
+	if f.like.RateHz > 0 {
+		conversion = []string{"-ar", strconv.Itoa(f.like.RateHz), "-ac", strconv.Itoa(f.like.Channels)}
+	}
+	return slices.Concat(strings.Fields("-nostdin -v error -xerror -protocol_whitelist file,pipe"), source,
+		conversion, strings.Fields("-map 0:a:0 -c:a pcm_f64le -f wav pipe:1"))
+}
+
+func (f ffmpeg) open(ctx context.Context) (*Reader, error) {
 	program, err := exec.LookPath("ffmpeg")
 	if err != nil {
-		return nil, fmt.Errorf("it is %s, and only WAV, FLAC and MP3 are built in; install ffmpeg on the PATH to read it, or convert it", format)
-	}
-	// The prefix keeps a name from passing for an option or an address, and the list keeps a playlist off the network.
-	source := "file:" + path
-	if input != nil {
-		source = "pipe:0"
+		return nil, fmt.Errorf("it is %s, which is not built in; install ffmpeg on the PATH to read it, or convert it to WAV", f.format)
 	}
 	ctx, cancel := context.WithCancel(ctx)
-	command := exec.CommandContext(ctx, program, "-nostdin", "-v", "error", "-xerror", "-protocol_whitelist", "file,pipe",
-		"-i", source, "-map", "0:a:0", "-c:a", "pcm_f64le", "-f", "wav", "pipe:1")
+	command := exec.CommandContext(ctx, program, f.arguments()...)
+	hideConsole(command)
 	var complaints bytes.Buffer
-	command.Stdin, command.Stderr, command.WaitDelay = input, &complaints, time.Second
+	command.Stdin, command.Stderr, command.WaitDelay = f.input, &complaints, time.Second
 	output, err := command.StdoutPipe()
 	if err == nil {
 		err = command.Start()
@@ -49,11 +61,12 @@ func openFFmpeg(ctx context.Context, path string, input io.Reader, format string
 		return nil, fmt.Errorf("cannot run ffmpeg: %w", err)
 	}
 	wait := sync.OnceValue(func() error {
-		if err := command.Wait(); err != nil || complaints.Len() > 0 {
-			first, _, _ := strings.Cut(strings.TrimSpace(complaints.String()+"\nit stopped early"), "\n")
-			return fmt.Errorf("it is %s, and ffmpeg cannot read it: %.200s", format, first)
+		failure := command.Wait()
+		if failure == nil && complaints.Len() == 0 {
+			return nil
 		}
-		return nil
+		first, _, _ := strings.Cut(strings.TrimSpace(complaints.String()+"\nit stopped early"), "\n")
+		return fmt.Errorf("it is %s, and ffmpeg cannot read it: %.200s", f.format, first)
 	})
 	stop := func() {
 		cancel()
@@ -67,11 +80,54 @@ func openFFmpeg(ctx context.Context, path string, input io.Reader, format string
 		}
 		return nil, err
 	}
-	next := r.next
-	r.closers, r.next = []func(){stop}, func() ([]float64, error) {
+	r.closers, r.next = []func(){stop}, f.checked(r.next, r.Channels, wait)
+	if f.frames > 0 {
+		r.Frames = f.frames
+	}
+	return r, nil
+}
+
+// checked looks at how ffmpeg ended. It can skip all that it does not understand, and still report success.
+func (f ffmpeg) checked(next func() ([]float64, error), channels int, wait func() error) func() ([]float64, error) {
+	decoded := int64(0)
+	return func() ([]float64, error) {
 		samples, err := next()
-		if err != nil && wait() != nil {
+		decoded += int64(len(samples) / channels)
+		switch {
+		case err == nil:
+		case wait() != nil:
 			err = wait()
+		case decoded == 0 && f.frames > 0:
+			err = fmt.Errorf("it is %s, which this ffmpeg cannot decode; install a newer one, or convert it to WAV", f.format)
+		}
+		return samples, err
+	}
+}
+
+// openChain decodes one link at a time, since ffmpeg stumbles at each join. Later links are converted
+// to the first one's rate and channels. end takes the place of io.EOF.
+func (f ffmpeg) openChain(ctx context.Context, links []io.Reader, end error) (*Reader, error) {
+	f.input = links[0]
+	link, err := f.open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	f.like = link.Info
+	r := &Reader{Info: link.Info, closers: []func(){func() { link.Close() }}}
+	r.next = func() ([]float64, error) {
+		samples, err := link.next()
+		if !errors.Is(err, io.EOF) {
+			return samples, err
+		}
+		links = links[1:]
+		if len(links) == 0 {
+			return samples, end
+		}
+		f.input = links[0]
+		following, err := f.open(ctx)
+		if err == nil {
+			link.Close()
+			link = following
 		}
 		return samples, err
 	}

@@ -3,19 +3,21 @@ package soundfile
 import (
 	"encoding/binary"
 	"math"
+
+	"apzexplorer/internal/wav"
 )
 
 // sampleDecoder returns what turns a WAV's bytes into samples, or nil for an encoding that we do not read.
 func sampleDecoder(tag, width int, order binary.ByteOrder) func(dst []float64, raw []byte) {
 	var one func(b []byte) float64
 	switch {
-	case tag == tagFloat && width == 4:
+	case tag == wav.TagFloat && width == 4:
 		one = func(b []byte) float64 { return float64(math.Float32frombits(order.Uint32(b))) }
-	case tag == tagFloat && width == 8:
+	case tag == wav.TagFloat && width == 8:
 		one = func(b []byte) float64 { return math.Float64frombits(order.Uint64(b)) }
-	case tag == tagPCM && width == 1:
+	case tag == wav.TagPCM && width == 1:
 		one = func(b []byte) float64 { return (float64(b[0]) - 128) / 128 }
-	case tag == tagPCM && width >= 2 && width <= 8:
+	case tag == wav.TagPCM && width >= 2 && width <= 8:
 		first, step := width-1, -1
 		if order == binary.BigEndian {
 			first, step = 0, 1
@@ -27,9 +29,9 @@ func sampleDecoder(tag, width int, order binary.ByteOrder) func(dst []float64, r
 			}
 			return float64(int64(bits)) / (1 << 63)
 		}
-	case tag == tagMuLaw && width == 1:
+	case tag == wav.TagMuLaw && width == 1:
 		one = func(b []byte) float64 { return muLaw(b[0]) }
-	case tag == tagALaw && width == 1:
+	case tag == wav.TagALaw && width == 1:
 		one = func(b []byte) float64 { return aLaw(b[0]) }
 	default:
 		return nil

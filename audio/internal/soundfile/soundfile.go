@@ -3,13 +3,9 @@
 package soundfile
 
 import (
-	"bufio"
-	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 )
 
 // Limits that a header must keep to before anything is allocated for it.
@@ -49,81 +45,7 @@ type Reader struct {
 	closers []func()
 }
 
-// errUnsupported sends a file on to ffmpeg.
-type errUnsupported struct{ format string }
-
-func (e errUnsupported) Error() string { return e.format }
-
-// Open opens a file, or standard input for "-". Errors do not repeat the path.
-func Open(ctx context.Context, path string) (*Reader, error) {
-	file, size := os.Stdin, int64(-1)
-	if path != "-" {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return nil, errors.Unwrap(err)
-		}
-	}
-	if stat, err := file.Stat(); err == nil && stat.Mode().IsRegular() {
-		size = stat.Size()
-	}
-	// What our own readers consume before they give up is kept, since a pipe cannot be read twice.
-	seen := &recorder{on: size < 0 || path == "-"}
-	r, err := Decode(io.TeeReader(file, seen), size)
-	if unsupported := (errUnsupported{}); errors.As(err, &unsupported) {
-		var input io.Reader
-		if seen.on {
-			input = io.MultiReader(&seen.Buffer, file)
-		}
-		r, err = openFFmpeg(ctx, path, input, unsupported.format)
-	}
-	if seen.on = false; err != nil {
-		_ = file.Close()
-		return nil, err
-	}
-	r.closers = append(r.closers, func() { _ = file.Close() })
-	return r, nil
-}
-
-type recorder struct {
-	bytes.Buffer
-	on bool
-}
-
-func (r *recorder) Write(p []byte) (int, error) {
-	if !r.on {
-		return len(p), nil
-	}
-	return r.Buffer.Write(p)
-}
-
-// Decode reads WAV, FLAC or MP3, by content. size is the stream's length in bytes, or −1.
-func Decode(stream io.Reader, size int64) (r *Reader, err error) {
-	defer recoverDamage(&err)
-	in := bufio.NewReaderSize(stream, 1<<16)
-	head, err := in.Peek(12)
-	for len(head) == 12 && string(head[:3]) == "ID3" { // a tag, whose size is in seven-bit bytes
-		_, _ = in.Discard(10 + int(head[6])<<21 + int(head[7])<<14 + int(head[8])<<7 + int(head[9]) + 10*int(head[5]>>4&1))
-		head, err = in.Peek(12)
-	}
-	switch {
-	case len(head) < 12 && errors.Is(err, io.EOF):
-		return nil, errors.New("it is empty, or too short to be a sound file")
-	case err != nil:
-		return nil, err
-	case string(head[8:]) == "WAVE":
-		r, err = openWAV(in, size)
-	case string(head[:4]) == "fLaC":
-		r, err = openFLAC(in)
-	case head[0] == 0xff && head[1]&0xf6 == 0xf2:
-		r, err = openMP3(in)
-	default:
-		err = errUnsupported{formatName(head)}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return r, r.validate()
-}
+func ended(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }
 
 // recoverDamage turns a panic into an error: the FLAC and MP3 libraries index past their tables on some damaged files.
 func recoverDamage(err *error) {
@@ -151,7 +73,7 @@ func (r *Reader) Read(dst []float64) (frames int, err error) {
 		return frames, nil
 	case errors.Is(r.err, io.EOF) && r.read >= r.Frames:
 		return frames, io.EOF
-	case !errors.Is(r.err, io.EOF) && !errors.Is(r.err, io.ErrUnexpectedEOF):
+	case !ended(r.err):
 		return frames, fmt.Errorf("after %.3f s: %w", float64(r.read)/float64(r.RateHz), r.err)
 	case r.Frames < 0:
 		return frames, fmt.Errorf("%w: it ends within a frame, after %d frames", ErrTruncated, r.read)

@@ -2,6 +2,7 @@ package soundfile
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -53,17 +54,20 @@ func drain(r *Reader, err error) ([]float64, error) {
 	return all, err
 }
 
-func decode(file string) ([]float64, error) {
-	return drain(Decode(strings.NewReader(file), int64(len(file))))
+// openBytes opens a file that is only in memory, so ffmpeg cannot be given its path.
+func openBytes(file string) (*Reader, error) {
+	return decode(context.Background(), io.NewSectionReader(strings.NewReader(file), 0, int64(len(file))), "")
 }
+
+func samplesOf(file string) ([]float64, error) { return drain(openBytes(file)) }
 
 func TestWAVShapes(t *testing.T) {
 	for name, file := range shapes {
-		if got, err := decode(file); err != nil || !slices.Equal(got, []float64{0.5, -1, 0}) {
+		if got, err := samplesOf(file); err != nil || !slices.Equal(got, []float64{0.5, -1, 0}) {
 			t.Errorf("%s: %v, %v", name, got, err)
 		}
 	}
-	if got, err := decode(riff(chunk("fmt ", mono16), chunk("data", ""), chunk("LIST", "not sound"))); err != nil || len(got) > 0 {
+	if got, err := samplesOf(riff(chunk("fmt ", mono16), chunk("data", ""), chunk("LIST", "not sound"))); err != nil || len(got) > 0 {
 		t.Errorf("an empty WAV gave %v, %v", got, err)
 	}
 }
@@ -71,7 +75,7 @@ func TestWAVShapes(t *testing.T) {
 func TestEveryCutIsReported(t *testing.T) {
 	for file := shapes["plain"]; len(file) > 12; {
 		file = file[:len(file)-1]
-		if _, err := decode(file); !errors.Is(err, ErrTruncated) {
+		if _, err := samplesOf(file); !errors.Is(err, ErrTruncated) {
 			t.Errorf("cut to %d bytes: %v", len(file), err)
 		}
 	}
@@ -98,7 +102,7 @@ func TestCompressedFilesAgreeWithFFmpeg(t *testing.T) {
 	} {
 		path := encode(t, name, args...)
 		got, err := drain(Open(t.Context(), path))
-		want, _ := drain(openFFmpeg(t.Context(), path, nil, ""))
+		want, _ := drain(ffmpeg{path: path}.open(t.Context()))
 		if err != nil || len(got) != len(want) || len(got) < 2000 {
 			t.Errorf("%s: %d samples of %d, %v", name, len(got), len(want), err)
 			continue
@@ -110,7 +114,7 @@ func TestCompressedFilesAgreeWithFFmpeg(t *testing.T) {
 			}
 		}
 		if whole, _ := os.ReadFile(path); name == "a.flac" || name == "mono.mp3" {
-			if _, err := decode(string(whole[:len(whole)-500])); !errors.Is(err, ErrTruncated) {
+			if _, err := samplesOf(string(whole[:len(whole)-500])); !errors.Is(err, ErrTruncated) {
 				t.Errorf("%s, cut: %v", name, err)
 			}
 		}
@@ -138,11 +142,11 @@ func TestPast4GiBIsRF64(t *testing.T) {
 		var file headOnly
 		w, _ := NewWriter(&file, Info{RateHz: 48000, Channels: 2, Frames: -1}, Encodings[0])
 		first := file.Len()
-		w.bytes = 8 * frames
+		w.header.DataBytes = 8 * frames
 		if err := w.Finish(); err != nil || file.Len() != first {
 			t.Fatalf("the header went from %d to %d bytes: %v", first, file.Len(), err)
 		}
-		r, err := Decode(bytes.NewReader(file.Bytes()), -1)
+		r, err := openWAV(bytes.NewReader(file.Bytes()), -1)
 		if err != nil || r.Frames != frames || bytes.HasPrefix(file.Bytes(), []byte("RF64")) != (frames > 1000) {
 			t.Errorf("%d frames: %q, %v", frames, file.Bytes(), err)
 		}
@@ -153,12 +157,13 @@ func FuzzDecode(f *testing.F) {
 	for _, file := range shapes {
 		f.Add([]byte(file))
 	}
-	for _, name := range []string{"a.flac", "a.mp3", "a.wav"} {
+	for _, name := range []string{"a.flac", "a.mp3", "a.wav", "a.ogg"} {
 		whole, _ := os.ReadFile(encode(f, name, "-t", "0.005", "-metadata_header_padding", "0"))
 		f.Add(whole)
 	}
+	f.Setenv("PATH", "") // our own readers alone
 	f.Fuzz(func(t *testing.T, data []byte) {
-		r, err := Decode(bytes.NewReader(data), int64(len(data)))
+		r, err := openBytes(string(data))
 		if samples, _ := drain(r, err); err == nil && len(samples)%r.Channels != 0 {
 			t.Fatalf("%d samples in %d channels", len(samples), r.Channels)
 		}

@@ -1,20 +1,16 @@
 package soundfile
 
 import (
+	"bufio"
+	"bytes"
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-)
 
-// WAV's format tags.
-const (
-	tagPCM        = 1
-	tagFloat      = 3
-	tagALaw       = 6
-	tagMuLaw      = 7
-	tagExtensible = 0xfffe
+	"apzexplorer/internal/wav"
 )
 
 // wavHeader is what precedes the sound.
@@ -22,36 +18,100 @@ type wavHeader struct {
 	Info
 	order      binary.ByteOrder
 	tag, width int   // width is in bytes per sample
+	blockBytes int64 // a frame, or in a compressed file the unit that is decoded
+	dataAt     int64
 	dataBytes  int64 // −1 when it is a placeholder
 }
 
-func openWAV(in io.Reader, size int64) (*Reader, error) {
-	h, err := readWAVHeader(in, size)
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return nil, fmt.Errorf("%w: it ends before the sound begins", ErrTruncated)
+var errNoSound = fmt.Errorf("%w: it ends before the sound begins", ErrTruncated)
+
+// openWAV streams the plain encodings. size is the stream's length in bytes, or −1.
+func openWAV(stream io.Reader, size int64) (*Reader, error) {
+	h, err := readWAVHeader(stream, size)
+	if ended(err) {
+		return nil, errNoSound
 	} else if err != nil {
 		return nil, err
 	}
 	decode := sampleDecoder(h.tag, h.width, h.order)
 	if decode == nil {
-		return nil, errUnsupported{fmt.Sprintf("a WAV with encoding %#x and %d bytes a sample", h.tag, h.width)}
+		return nil, errCompressedWAV{h}
 	}
-	frameBytes := h.width * h.Channels
-	if h.Frames = -1; h.dataBytes >= 0 {
+	in, frameBytes := stream, h.width*h.Channels
+	h.Frames = -1
+	if h.dataBytes >= 0 {
 		h.Frames = h.dataBytes / int64(frameBytes)
-		in = io.LimitReader(in, h.Frames*int64(frameBytes))
+		in = io.LimitReader(stream, h.dataBytes)
 	}
 	raw := make([]byte, max(1, 1<<16/frameBytes)*frameBytes)
 	samples := make([]float64, len(raw)/h.width)
 	return &Reader{Info: h.Info, next: func() ([]float64, error) {
 		n, err := io.ReadFull(in, raw)
-		if errors.Is(err, io.ErrUnexpectedEOF) && n%frameBytes <= frameBytes%2 { // a pad byte may follow
+		switch {
+		case ended(err) && h.Frames >= 0:
+			err = checkAfterData(stream)
+		case ended(err) && n%frameBytes <= frameBytes%2: // a pad byte may follow
 			err = io.EOF
 		}
 		out := samples[:n/frameBytes*h.Channels]
 		decode(out, raw)
 		return out, err
 	}}, nil
+}
+
+// checkAfterData returns io.EOF unless there is sound past the length that the header gives.
+// A recorder that crashed leaves that, as do files joined end to end, and a size that wrapped at 4 GiB.
+func checkAfterData(stream io.Reader) error {
+	const slack = 1024 // less than this is some program's padding
+	in := bufio.NewReader(stream)
+	for {
+		b, err := in.ReadByte()
+		if err != nil {
+			return err
+		}
+		if b != 0 {
+			_ = in.UnreadByte() // it has just been read
+			break
+		}
+	}
+	rest, _ := in.Peek(slack)
+	if len(rest) < slack || startsChunk(rest) || startsChunk(rest[1:]) && !bytes.HasPrefix(rest, []byte("RIFF")) {
+		return io.EOF
+	}
+	return errors.New("more sound follows than its header says, so it was not closed properly or is several files joined; " +
+		"sox --ignore-length IN OUT.wav copies all of it")
+}
+
+// startsChunk reports whether data begins with a tag, or with a chunk's name and a length that metadata could have.
+func startsChunk(data []byte) bool {
+	if bytes.HasPrefix(data, []byte("ID3")) || bytes.HasPrefix(data, []byte("APETAGEX")) {
+		return true
+	}
+	isText := !bytes.ContainsFunc(data[:4], func(r rune) bool { return r < ' ' || r > '~' })
+	return isText && string(data[:4]) != "RIFF" && (data[7] < 2 || data[4] < 2)
+}
+
+// errCompressedWAV sends a WAV on to ffmpeg.
+type errCompressedWAV struct{ wavHeader }
+
+func (e errCompressedWAV) Error() string { return fmt.Sprintf("a WAV with encoding %#x", e.tag) }
+
+// openCompressedWAV gives ffmpeg the sound's true length. It would take a placeholder, or a pad byte that was counted, for damage.
+func openCompressedWAV(ctx context.Context, file *io.SectionReader, e errCompressedWAV) (*Reader, error) {
+	length, present := e.dataBytes, file.Size()-e.dataAt
+	if length > present+1 {
+		return nil, fmt.Errorf("%w: it has %d of the %d bytes of sound that its header promises", ErrTruncated, present, length)
+	}
+	if length < 0 || length > present {
+		length = present
+	}
+	if e.blockBytes > 1 && length%e.blockBytes == 1 {
+		length--
+	}
+	field := make([]byte, 4)
+	e.order.PutUint32(field, uint32(min(length, math.MaxUint32)))
+	input := io.MultiReader(io.NewSectionReader(file, 0, e.dataAt-4), bytes.NewReader(field), io.NewSectionReader(file, e.dataAt, length))
+	return ffmpeg{format: e.Error(), input: input}.open(ctx)
 }
 
 func readWAVHeader(in io.Reader, size int64) (wavHeader, error) {
@@ -73,11 +133,12 @@ func readWAVHeader(in io.Reader, size int64) (wavHeader, error) {
 			return h, err
 		}
 		name, length := string(head[:4]), int64(h.order.Uint32(head[4:]))
-		if at += 8; name == "data" {
+		at += 8
+		if name == "data" {
 			if h.Channels == 0 {
 				return h, errUnsupported{"a WAV with no format chunk before its sound"}
 			}
-			h.dataBytes = dataLength(length, longData, at, riffEnd, size)
+			h.dataAt, h.dataBytes = at, dataLength(length, longData, at, riffEnd, size)
 			return h, nil
 		}
 		var body [40]byte
@@ -121,10 +182,11 @@ func (h *wavHeader) readFormat(body []byte) error {
 	}
 	// Samples of 20 bits, say, fill the top of their bytes, so the size of a frame is what counts.
 	frameBytes := int(h.order.Uint16(body[12:]))
-	if h.width = (int(h.order.Uint16(body[14:])) + 7) / 8; frameBytes%h.Channels == 0 {
+	h.blockBytes, h.width = int64(frameBytes), (int(h.order.Uint16(body[14:]))+7)/8
+	if frameBytes%h.Channels == 0 {
 		h.width = max(h.width, frameBytes/h.Channels)
 	}
-	if h.tag == tagExtensible {
+	if h.tag == wav.TagExtensible {
 		h.ChannelMask = h.order.Uint32(body[20:])
 		h.tag = int(h.order.Uint16(body[24:]) | h.order.Uint16(body[26:])) // writers of RIFX differ on which half holds it
 	}

@@ -63,10 +63,11 @@ func Render(ctx context.Context, d model.Design, inPath, outPath string, opts Re
 	if err := job.prepare(d); err != nil {
 		return nil, err
 	}
-	return job.notes, store.Replace(outPath, func(file *os.File) error {
+	err = store.Replace(outPath, func(file *os.File) error {
 		defer in.Close() // Windows cannot replace a file that is open
 		return job.write(ctx, file)
 	})
+	return job.notes, err
 }
 
 // renderJob is one file on its way through.
@@ -107,7 +108,7 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 	}
 	j.design, j.out = d, j.in.Info
 	if d.Output == model.OutputSplit && j.in.Channels == 1 {
-		j.out.Channels = 2
+		j.out.Channels, j.out.ChannelMask = 2, 0
 		j.note("The mono file became stereo: A on the left, B on the right.")
 	} else if d.Output == model.OutputSplit && j.in.Channels > 2 {
 		j.note("Channels 1, 3 and so on went through A, and 2, 4 and so on through B.")
@@ -155,8 +156,9 @@ func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
 				highest = v
 			}
 		}
-		if done += int64(len(samples) / j.out.Channels); j.opts.Progress != nil {
-			j.opts.Progress(max(-1, float64(done)/float64(cmp.Or(j.out.Frames, 1))))
+		done += int64(len(samples) / j.out.Channels)
+		if j.opts.Progress != nil {
+			j.opts.Progress(max(-1, min(float64(done)/float64(cmp.Or(j.out.Frames, 1)), 1)))
 		}
 		if lowest < low || highest > high {
 			return nil // read on, to find the gain that fits
@@ -167,6 +169,8 @@ func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
 	switch {
 	case err != nil:
 		return err
+	case done <= j.tailFrames:
+		return fmt.Errorf("%s holds no sound, so nothing was written", j.name)
 	case lowest < low || highest > high:
 		fits := math.Floor(10*(j.opts.GainDB-20*math.Log10(max(lowest/low, highest/high)))) / 10
 		return fmt.Errorf("%s would clip, since the peak is %+.2f dB over full scale, so nothing was written; --gain %.1f fits, and float32 cannot clip",

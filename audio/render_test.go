@@ -11,9 +11,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"apzexplorer/audio/internal/kernel"
 	"apzexplorer/audio/internal/soundfile"
@@ -209,5 +212,31 @@ func TestClipsLoadLoopAndSeek(t *testing.T) {
 	long, err := LoadClip(t.Context(), writeWAV(t, 1000, 1, 700_000, square), func(float64) {})
 	if err != nil || long.Seconds() != 600 || !strings.Contains(long.Notes[0], "10 minutes") {
 		t.Errorf("%v, %v", long.Notes, err)
+	}
+}
+
+func TestTailRunsToTheEndOfLateRinging(t *testing.T) {
+	d := model.New(48000, slices.Repeat([]model.Section{model.NewSection(model.Pair, 0.5)}, 70)...)
+	d.Sections = append(d.Sections, model.Section{Kind: model.Pair, Pole: 0.99i, Repeat: 50})
+	in := writeWAV(t, 48000, 1, 1, func(int) float64 { return 1 })
+	_, err := Render(t.Context(), d, in, in, RenderOptions{Tail: true})
+	check(t, err)
+	if _, h := readWAV(t, in); math.Abs(floats.Dot(h, h)-1) > 1e-6 {
+		t.Errorf("%d samples hold an energy of %g", len(h), floats.Dot(h, h))
+	}
+}
+
+func TestAnEmptyResultReplacesNothing(t *testing.T) {
+	out := writeWAV(t, 48000, 1, 100, square)
+	_, err := Render(t.Context(), firstOrder(), writeWAV(t, 48000, 1, 0, square), out, RenderOptions{Tail: true})
+	if info, _ := readWAV(t, out); err == nil || info.Frames != 100 {
+		t.Errorf("%v, leaving %d frames", err, info.Frames)
+	}
+}
+
+func TestAPeakOverFullScaleIsNoted(t *testing.T) {
+	in := writeWAV(t, 48000, 1, 4800, square)
+	if notes, err := Render(t.Context(), firstOrder(), in, in, RenderOptions{}); err != nil || !strings.Contains(fmt.Sprint(notes), "over full scale") {
+		t.Errorf("%q, %v", notes, err)
 	}
 }

@@ -31,20 +31,3 @@ func (c Cascade) Impulse(n int) []complex128 {
 	}
 	return h
 }
-
-// DecaySamples estimates, generously, how long the impulse response takes to fall by dropDB.
-// Poles on or outside the unit circle count as their mirrors do, or not at all.
-func (c Cascade) DecaySamples(dropDB float64) float64 {
-	nepers := dropDB * math.Ln10 / 20
-	slowest := 0.0
-	for _, s := range c {
-		if s.Pole != 0 && s.Stability() != Marginal {
-			slowest = max(slowest, 1/math.Abs(math.Log(s.Radius())))
-		}
-	}
-	latest := float64(c.Order())
-	for _, s := range c[:min(len(c), 64)] {
-		latest = max(latest, math.Abs(c.At(s.Angle()).DelaySamples))
-	}
-	return 1 + latest + math.Sqrt(latest*slowest*nepers)/2 + slowest*nepers
-}

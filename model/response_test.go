@@ -3,6 +3,7 @@ package model_test
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -129,13 +130,17 @@ func TestWithPeakReachesTheDelay(t *testing.T) {
 	Near(t, "delay", s.At(0.4).DelaySamples, 120, 1e-6)
 }
 
-func TestDecayEstimateCoversTheResponse(t *testing.T) {
-	for _, c := range []model.Cascade{{Pair(0.999, 1)}, {Times(Pair(0.99, 0.03), 8)}, {Times(Real(0.9), 200)}, {Times(Real(0), 9)}} {
+func TestDecayCoversTheResponseWithLittleToSpare(t *testing.T) {
+	late := append(slices.Repeat(model.Cascade{Pair(0.5, 0.1)}, 70), Times(Pair(0.99, 2.5), 100))
+	for _, c := range []model.Cascade{{Pair(0.999, 1)}, {Times(Pair(0.99, 0.03), 8)}, {Times(Real(0.9), 200)}, {Times(Real(0), 9)}, late} {
 		n := int(c.DecaySamples(120))
-		for _, v := range c.Impulse(2 * n)[n:] {
-			if cmplx.Abs(v) > 1e-6 {
-				t.Fatalf("%v is still at %g after %d samples", c, cmplx.Abs(v), n)
-			}
+		h := c.Impulse(2 * n)
+		end := len(h)
+		for rest := 0.0; rest <= 1e-6; rest += cmplx.Abs(h[end]) {
+			end--
+		}
+		if end >= n || n > end*101/100+1 {
+			t.Errorf("order %d ends after %d samples, not %d", c.Order(), end+1, n)
 		}
 	}
 }

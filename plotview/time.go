@@ -1,6 +1,7 @@
 package plotview
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -64,12 +65,35 @@ func (t *Time) timeChart(area box, title string, samples int, rateHz float64) (c
 	}, perSample
 }
 
+// ringingSamples is about how long the impulse response takes to fall by dropDB from its largest swings.
+// It is for choosing an axis, and far quicker than the bound that [model.Cascade.DecaySamples] gives.
+func ringingSamples(c model.Cascade, dropDB float64) float64 {
+	slowest, latest := 0.0, float64(c.Order())
+	for _, s := range c {
+		if s.Pole != 0 && s.Stability() != model.Marginal {
+			slowest = max(slowest, 1/math.Abs(math.Log(s.Radius())))
+		}
+	}
+	for _, s := range sharpest(c, 64) {
+		latest = max(latest, math.Abs(c.At(s.Angle()).DelaySamples))
+	}
+	decay := slowest * dropDB * math.Ln10 / 20
+	return 1 + latest + math.Sqrt(latest*decay)/2 + decay
+}
+
+// sharpest returns at most count sections, those with the highest peaks of delay.
+func sharpest(c model.Cascade, count int) model.Cascade {
+	peak := func(s model.Section) float64 { return float64(s.Repeat) / math.Abs(1-s.Radius()) }
+	sorted := slices.SortedFunc(slices.Values(c), func(a, b model.Section) int { return cmp.Compare(peak(b), peak(a)) })
+	return sorted[:min(len(sorted), count)]
+}
+
 func (t *Time) drawResponses(p *pen, impulseArea, stepArea box) {
 	a := t.Design.Cascade(model.PathA)
 	limit := min(1<<17, impulseWork/max(a.Order(), 1))
-	wanted := a.DecaySamples(30)
+	wanted := ringingSamples(a, 30)
 	if a.Stability() == model.Unstable {
-		wanted = a.DecaySamples(10)
+		wanted = ringingSamples(a, 10)
 	}
 	length := int(min(t.Hold.apply(&t.ranges[0], span{0, max(16, wanted)}).high, float64(limit)))
 	if len(t.impulse) != length || !slices.Equal(a, t.impulseFor) {

@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"apzexplorer/internal/report"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	"apzexplorer/plotview"
@@ -124,8 +125,7 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	k, format := x.w.kit, x.formats[x.format]
 	refused := errors.As(err, new(*export.Refusal))
 	x.result = result
-	errorLine := fmt.Sprintf("After rounding, the worst error is %s° of phase and %s samples of delay.",
-		plotview.Digits(result.PhaseErrorDeg, 2), plotview.Digits(result.DelayErrorSamples, 2))
+	errorLine := report.ExportErrors(result)
 	switch {
 	case refused:
 		x.verdict.Set("Refused: "+err.Error()+".", parts.Warning)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/report"
 	"apzexplorer/model/export"
 )
 
@@ -51,8 +52,9 @@ func exportCommand() *cobra.Command {
 		} else if err != nil {
 			return err
 		}
-		if c.notify(result.Notes...); result.PhaseErrorDeg >= 1e-6 {
-			c.notify(fmt.Sprintf("After rounding, the worst error is %.3g° of phase and %.3g samples of delay.", result.PhaseErrorDeg, result.DelayErrorSamples))
+		c.notify(result.Notes...)
+		if result.PhaseErrorDeg >= 1e-6 {
+			c.notify(report.ExportErrors(result))
 		}
 		return c.write(result.Data)
 	})

@@ -23,6 +23,8 @@ type Result struct {
 	Notes []string // warnings, and what the export leaves out
 	// The worst differences between the design and the filter that the target will run.
 	PhaseErrorDeg, DelayErrorSamples float64
+	// MagnitudeErrorDB is 0 for coefficients, whose rounding keeps the mirror. An impulse response has some.
+	MagnitudeErrorDB float64
 	// RoundedPoles are that filter's poles, each distinct one once.
 	RoundedPoles []complex128
 }

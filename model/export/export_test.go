@@ -1,13 +1,20 @@
 package export_test
 
 import (
+	"bytes"
+	"encoding/binary"
 	"errors"
 	"math"
+	"math/bits"
 	"math/cmplx"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+	"pgregory.net/rapid"
 
 	"apzexplorer/model"
 	"apzexplorer/model/export"
@@ -108,4 +115,43 @@ func TestFilterSOSRunsInSciPy(t *testing.T) {
 func TestEquationsForPeople(t *testing.T) {
 	text := export.Equations(model.New(48000, Times(Pair(0.9, math.Pi/4), 2)), 5)
 	Mentions(t, errors.New(text), "H₁(z)²", "0.81 - 1.2728 z⁻¹ + z⁻²", "y[n] = 0.81 x[n] - 1.2728 x[n-1] + x[n-2] + 1.2728 y[n-1] - 0.81 y[n-2]")
+}
+
+func impulseOf(result export.Result) []float64 {
+	_, data, _ := bytes.Cut(result.Data, []byte("data"))
+	h := make([]float64, len(data)/4-1)
+	for n := range h {
+		h[n] = float64(math.Float32frombits(binary.LittleEndian.Uint32(data[4+4*n:])))
+	}
+	return h
+}
+
+func TestImpulseIsFlatWithEnergy1InAnyOrder(t *testing.T) {
+	Check(t, func(t *rapid.T) {
+		// Up to 80 mild sections may stand before the few that ring.
+		sections := slices.Repeat(Sections(0.6, 10).Draw(t, "mild"), rapid.IntRange(0, 8).Draw(t, "copies"))
+		for _, s := range Sections(0.99, 3).Draw(t, "ringing") {
+			sections = append(sections, Times(s, rapid.IntRange(1, 40).Draw(t, "repeat")))
+		}
+		if rapid.Bool().Draw(t, "shuffled") {
+			sections = rapid.Permutation(sections).Draw(t, "order")
+		}
+		result := Must(try(model.New(48000, sections...), "impulse", false))
+		h := impulseOf(result)
+		energy, worst := floats.Dot(h, h), 0.0
+		h = append(h, make([]float64, 4<<bits.Len(uint(len(h)))-len(h))...)
+		for _, v := range fourier.NewFFT(len(h)).Coefficients(nil, h) {
+			worst = max(worst, math.Abs(cmplx.Abs(v)-1))
+		}
+		if math.Abs(energy-1) > 1e-6 || worst > 5e-6 || result.MagnitudeErrorDB > 1e-4 || result.PhaseErrorDeg > 1e-3 {
+			t.Fatalf("energy %g, off flat by %g; reported %g dB and %g°", energy, worst, result.MagnitudeErrorDB, result.PhaseErrorDeg)
+		}
+	})
+}
+
+func TestAnImpulseCutByForceReportsItsHole(t *testing.T) {
+	result := Must(try(model.New(48000, Times(Real(0), 2000), Times(Pair(0.99999, 1), 4)), "impulse", true))
+	if notes := strings.Join(result.Notes, ""); result.MagnitudeErrorDB < 1 || !strings.Contains(notes, "magnitude is off") {
+		t.Errorf("%g dB: %s", result.MagnitudeErrorDB, notes)
+	}
 }

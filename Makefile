@@ -17,11 +17,11 @@ run: build
 # One package at a time: the tests in a real window record sound, and need the cores to themselves.
 test: lint
 	go test -p 1 ./...
-	go test -race -run Concurrent ./audio/... ./model/solve/... ./ui/...
+	go test -race -run Concurrent ./audio/... ./internal/... ./model/solve/... ./ui/...
 
 lint: $(LINT)
 	@scripts/packages.sh test
-	@unformatted=$$(gofmt -l assets audio cmd model plotview ui); test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
+	@unformatted=$$(gofmt -l assets audio cmd internal model plotview ui); test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
 	go build ./...
 	go vet ./...
 	$(LINT) run
@@ -37,7 +37,7 @@ fuzz:
 
 package: $(ARCHIVE)
 
-$(ARCHIVE): $(shell find assets audio cmd model plotview scripts ui -type f) go.mod FyneApp.toml | $(FYNE)
+$(ARCHIVE): $(shell find assets audio cmd internal model plotview scripts ui -type f) go.mod FyneApp.toml | $(FYNE)
 	@scripts/packages.sh package
 	scripts/package.sh $(FYNE) $@
 

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"apzexplorer/assets"
+	"apzexplorer/internal/soundcard"
 	"apzexplorer/model"
 	_ "apzexplorer/ui/internal/fyneenv" // for its start-up alone
 )
@@ -50,7 +51,7 @@ func Run(d *model.Design, path string) error {
 	w.Resize(w.startingSize(screen))
 	w.CenterOnScreen()
 	application.Lifecycle().SetOnStarted(func() {
-		w.sound.open()
+		w.sound.open(soundcard.Buffers{})
 		w.offerRecovery()
 		w.restWhenIdle()
 	})

@@ -5,13 +5,14 @@ import (
 	"time"
 
 	"apzexplorer/audio"
-	"apzexplorer/audio/speaker"
+	"apzexplorer/internal/soundcard"
 )
 
 const (
 	tickInterval = time.Second / 30
 	// drainTime lets the fade-out pass through the buffers before the device rests.
-	drainTime = 200 * time.Millisecond
+	drainTime  = 200 * time.Millisecond
+	lingerTime = 2 * time.Second
 )
 
 // sound keeps the engine in step with the editor, and runs the device and the tick only while something plays.
@@ -31,9 +32,13 @@ type sound struct {
 
 	wanted atomic.Bool
 	wake   chan struct{}
+	chosen chan soundcard.Buffers
+	status atomic.Pointer[soundcard.Status]
 }
 
-func newSound(w *window) *sound { return &sound{w: w, wake: make(chan struct{}, 1)} }
+func newSound(w *window) *sound {
+	return &sound{w: w, wake: make(chan struct{}, 1), chosen: make(chan soundcard.Buffers, 8)}
+}
 
 func (s *sound) settings() audio.Settings {
 	if s.blind != nil {
@@ -58,10 +63,7 @@ func (s *sound) send() {
 
 func (s *sound) toggle() {
 	e := s.w.editor
-	if s.fault != nil {
-		s.w.status.fault(s.fault)
-		return
-	}
+	s.fault = nil
 	e.Sound.Playing = !e.Sound.Playing
 	e.Changed()
 }
@@ -77,37 +79,56 @@ func (s *sound) fadeOut(then func()) {
 	s.w.jobs.after(drainTime, then)
 }
 
-// open starts the goroutine that owns the device. Opening it can take a while, and resting it can wait.
-func (s *sound) open() {
+// open starts the goroutine that owns the device, and fits the buffers ahead of the first Play.
+func (s *sound) open(buffers soundcard.Buffers) {
 	go func() {
-		device, err := speaker.Open(&s.engine)
-		for tick := s.w.jobs.coalesced(s.tick); err == nil; {
-			select {
-			case <-s.w.jobs.ctx.Done():
-				return
-			case <-s.wake:
-				err = s.play(device, tick)
+		card := soundcard.New(&s.engine, buffers)
+		for {
+			err := s.play(card)
+			s.w.jobs.post(func() { s.stopped(err) })
+			for waiting := true; waiting; {
+				select {
+				case <-s.w.jobs.ctx.Done():
+					return
+				case b := <-s.chosen:
+					card.Use(b)
+					waiting = err != nil
+				case <-s.wake:
+					waiting = !s.wanted.Load()
+				}
 			}
 		}
-		s.w.jobs.post(func() {
-			s.fault, s.w.editor.Sound.Playing = err, false
-			s.w.editor.Changed()
-		})
 	}()
 }
 
-func (s *sound) play(device *speaker.Speaker, tick func()) error {
-	err := device.SetRunning(true)
-	for quietSince := time.Now(); err == nil && time.Since(quietSince) < drainTime; err = device.Err() {
-		if time.Sleep(tickInterval); s.wanted.Load() || !s.engine.Silent() {
+func (s *sound) stopped(err error) {
+	s.fault = err
+	if err != nil {
+		s.w.editor.Sound.Playing = false
+	}
+	s.w.editor.Changed()
+}
+
+func (s *sound) play(card *soundcard.Card) error {
+	tick := s.w.jobs.coalesced(s.tick)
+	err := card.Start()
+	for quietSince := time.Now(); err == nil && (!card.Ready() || time.Since(quietSince) < lingerTime); err = card.Check() {
+		select {
+		case b := <-s.chosen:
+			card.Use(b)
+		case <-time.After(tickInterval):
+		}
+		if s.wanted.Load() || card.Ready() && !s.engine.Silent() {
 			quietSince = time.Now()
 		}
+		status := card.Status()
+		s.status.Store(&status)
 		tick()
 	}
 	if err != nil {
 		return err
 	}
-	return device.SetRunning(false)
+	return card.Rest()
 }
 
 func (s *sound) tick() {

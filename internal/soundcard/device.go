@@ -1,0 +1,33 @@
+// Package soundcard plays a stream on the machine's sound device: with no gaps first, and then with
+// the least latency that the device allows. It is the only package that knows oto.
+//
+// Sound passes two buffers. The device's own is fixed when it is opened, so a [Card] opens it again
+// to grow it. Before that stands a queue, from which the device takes as much as it likes at a time,
+// and a pacer keeps that queue just full enough.
+package soundcard
+
+import (
+	"io"
+	"time"
+)
+
+// The stream is stereo float32, little-endian.
+const (
+	rateHz     = 48000
+	frameBytes = 8
+)
+
+func toFrames(d time.Duration) int { return int(d.Microseconds() * rateHz / 1e6) }
+
+func toTime(frames int) time.Duration { return time.Duration(frames) * time.Second / rateHz }
+
+// device is an open sound device. It starts at rest.
+type device interface {
+	// start has the device take from a queue, which feed fills whenever it is asked.
+	// A take that finds the queue short is made up with zeros.
+	start(feed func(queued func() int) io.Reader) error
+	rest() error
+	// err reports a device that has failed. The failure is permanent.
+	err() error
+	close()
+}

@@ -1,0 +1,117 @@
+package soundcard
+
+import (
+	"errors"
+	"io"
+	"reflect"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/hajimehoshi/oto/v2"
+)
+
+// leastBuffer is the device buffer that a fit starts from.
+func leastBuffer() time.Duration {
+	switch runtime.GOOS {
+	case "windows":
+		return wasapiBuffer
+	case "darwin":
+		return 128 * time.Millisecond // four buffers of 12,288 bytes, which oto v3 found necessary
+	}
+	return 18 * time.Millisecond
+}
+
+// wasapiBuffer is oto's default on Windows.
+const wasapiBuffer = 50 * time.Millisecond
+
+// otoDevice is one oto context. Its player's buffer is the queue.
+type otoDevice struct {
+	context *oto.Context
+	player  oto.Player // nil at rest
+}
+
+func openOto(buffer time.Duration) (device, error) {
+	if runtime.GOOS == "windows" && buffer == wasapiBuffer {
+		// A device that is not at 48 kHz falls back to WinMM, which queues six buffers of the size
+		// asked for. Asked for none, each of the two drivers takes a size that suits it.
+		buffer = 0
+	}
+	context, ready, err := oto.NewContextWithOptions(&oto.NewContextOptions{
+		SampleRate: rateHz, ChannelCount: 2, Format: oto.FormatFloat32LE, BufferSize: buffer,
+	})
+	if err != nil {
+		return nil, brief(err)
+	}
+	<-ready
+	d := &otoDevice{context: context}
+	// A missing card shows only once the context is ready.
+	err = errors.Join(context.Suspend(), d.missing())
+	if err == nil {
+		err = context.Err()
+	}
+	if err != nil {
+		d.close()
+		return nil, brief(err)
+	}
+	return d, nil
+}
+
+// driverField reads what oto's driver keeps to itself. It is the zero Value where there is no such field.
+func (d *otoDevice) driverField(name string) reflect.Value {
+	return reflect.ValueOf(d.context).Elem().FieldByName("context").Elem().FieldByName(name)
+}
+
+// missing tells when oto plays into nothing, as it does without an error on Windows with no card.
+func (d *otoDevice) missing() error {
+	if null := d.driverField("nullContext"); null.IsValid() && !null.IsNil() {
+		return errors.New("Windows lists no playback device") //nolint:staticcheck // a name
+	}
+	return nil
+}
+
+func (d *otoDevice) start(feed func(queued func() int) io.Reader) error {
+	source := &struct{ io.Reader }{}
+	player := d.context.NewPlayer(source)
+	source.Reader = feed(func() int { return player.UnplayedBufferSize() / frameBytes })
+	sized, ok := player.(oto.BufferSizeSetter)
+	if !ok {
+		return errors.New("the sound library cannot size its buffer")
+	}
+	// Play reads until its buffer is full, so the buffer gets its real size only after that.
+	sized.SetBufferSize(wakeFrames * frameBytes)
+	player.Play()
+	for player.UnplayedBufferSize() < wakeFrames*frameBytes {
+		time.Sleep(100 * time.Microsecond)
+	}
+	sized.SetBufferSize(maxQueueFrames * frameBytes)
+	d.player = player
+	return brief(d.context.Resume())
+}
+
+func (d *otoDevice) rest() error {
+	if d.player != nil {
+		_ = d.player.Close() // its error is the feed's, which has none
+		d.player = nil
+	}
+	return brief(d.context.Suspend())
+}
+
+func (d *otoDevice) err() error { return brief(d.context.Err()) }
+
+func (d *otoDevice) close() {
+	_ = d.rest() // a device that has failed is at rest too
+	d.release()
+}
+
+// brief keeps the system's own words of an error, without oto's list of every device that it tried.
+func brief(err error) error {
+	if err == nil {
+		return nil
+	}
+	first, _, _ := strings.Cut(err.Error(), ", ")
+	if at := strings.LastIndex(first, ": "); at >= 0 && strings.Contains(first, "ALSA") {
+		return errors.New(first[at+2:])
+	}
+	return errors.New(strings.TrimPrefix(first, "oto: "))
+}

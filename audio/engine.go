@@ -72,7 +72,8 @@ func (e *Engine) Set(d model.Design, s Settings) {
 		p = *last
 	}
 	if Playable(d) != nil {
-		if p.sounding = false; p.voice != nil {
+		p.sounding = false
+		if p.voice != nil {
 			e.sent.Store(&p)
 		}
 		return

@@ -208,7 +208,8 @@ func TestConcurrentEdits(t *testing.T) {
 		e.Seek(e.Position() + 0.01*e.Octaves())
 	}
 	close(stop)
-	if reader.Wait(); !(peak <= 1) {
+	reader.Wait()
+	if !(peak <= 1) {
 		t.Errorf("peak %g", peak)
 	}
 }

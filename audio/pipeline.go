@@ -98,10 +98,12 @@ func (j *renderJob) feed(ctx context.Context, free <-chan *batch, read chan<- *b
 		size := len(b.a[0])
 		samples := b.samples[:size*channels]
 		var err error
-		if b.frames = 0; !ended {
+		b.frames = 0
+		if !ended {
 			b.frames, err = j.in.Read(samples)
 		}
-		if ended = ended || errors.Is(err, io.EOF); ended {
+		ended = ended || errors.Is(err, io.EOF)
+		if ended {
 			extra := min(int64(size-b.frames), tail)
 			clear(samples[b.frames*channels:])
 			b.frames, tail = b.frames+int(extra), tail-extra

@@ -102,7 +102,8 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 				d.Sections[i].Pole = 1
 			}
 		}
-		if d, err = d.Retuned(rateHz); err != nil {
+		d, err = d.Retuned(rateHz)
+		if err != nil {
 			return fmt.Errorf("%w; keep the poles (--keep-poles) to use the coefficients as they are", err)
 		}
 	}
@@ -118,7 +119,8 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 		if frames > maxTailSeconds*rateHz {
 			j.note("The decay was cut at the limit of 10 minutes.")
 		}
-		if j.tailFrames = int64(min(frames, maxTailSeconds*rateHz)); j.out.Frames >= 0 {
+		j.tailFrames = int64(min(frames, maxTailSeconds*rateHz))
+		if j.out.Frames >= 0 {
 			j.out.Frames += j.tailFrames
 		}
 	}

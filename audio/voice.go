@@ -108,10 +108,12 @@ func (v *voice) Fill(dst []kernel.Frame) {
 
 func (v *voice) readInput(n int) {
 	dry, old := v.dry[:n], v.scratch[:n]
-	if v.input.stream.Fill(dry); v.inputAge >= 1 {
+	v.input.stream.Fill(dry)
+	if v.inputAge >= 1 {
 		return
 	}
-	if clear(old); v.oldInput != nil {
+	clear(old)
+	if v.oldInput != nil {
 		v.oldInput.stream.Fill(old)
 	}
 	for i := range dry {
@@ -130,7 +132,8 @@ func (v *voice) runFilter(n int) {
 	octaves, step := v.oscillator.Advance(float64(n)/v.rateHz), 1/(fadeSeconds*v.rateHz)
 	for path := range v.filter {
 		wet, old := v.wet[path][:n], v.scratch[:n]
-		if copy(wet, v.dry[:n]); v.oldFilter == nil {
+		copy(wet, v.dry[:n])
+		if v.oldFilter == nil {
 			v.filter[path].Process(wet, shift(path, octaves))
 			continue
 		}
@@ -145,7 +148,8 @@ func (v *voice) runFilter(n int) {
 			wet[i] = kernel.Frame{wet[i][0] + share*y[0], wet[i][1] + share*y[1]}
 		}
 	}
-	if v.filterAge += step * float64(n); v.filterAge >= 2 {
+	v.filterAge += step * float64(n)
+	if v.filterAge >= 2 {
 		v.oldFilter = nil
 	}
 }

@@ -55,7 +55,8 @@ func (c *chart) place(x, y float64) complex128 {
 // valueAt is the inverse of place, with x held within the axis.
 func (c *chart) valueAt(at complex128) (x, y float64) {
 	along := max(0, min((real(at)-c.area.left)/c.area.width(), 1))
-	if x = c.x.low + along*c.x.size(); c.log {
+	x = c.x.low + along*c.x.size()
+	if c.log {
 		x = c.x.low * math.Pow(c.x.high/c.x.low, along)
 	}
 	return x, c.y.low + (c.area.bottom-imag(at))/c.area.height()*c.y.size()

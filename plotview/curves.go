@@ -56,7 +56,8 @@ func (f *Frequency) addCurves(p *pen, which int, value func(model.Point) float64
 		line.ink, line.name = f.look(p, r)
 		banded := c.band.size() > 0 && which != magnitudeChart && c.band.low < c.x.high && c.band.high > c.x.low
 		for i, point := range r.points {
-			if line.y[i] = value(point); !banded || line.x[i] >= c.band.low && line.x[i] <= c.band.high {
+			line.y[i] = value(point)
+			if !banded || line.x[i] >= c.band.low && line.x[i] <= c.band.high {
 				extent = extent.with(line.y[i])
 			}
 		}
@@ -71,7 +72,8 @@ func (f *Frequency) addCurves(p *pen, which int, value func(model.Point) float64
 
 func (f *Frequency) fillMagnitude(p *pen, c *chart) {
 	extent := f.addCurves(p, magnitudeChart, model.Point.MagnitudeDB)
-	if c.title = "Magnitude (dB)"; f.computed.levelDB != 0 {
+	c.title = "Magnitude (dB)"
+	if f.computed.levelDB != 0 {
 		c.title = "Magnitude (dB re " + Fixed(f.computed.levelDB, 1) + ")"
 	}
 	depth := 42.0
@@ -105,7 +107,8 @@ func (f *Frequency) fillPhase(p *pen, c *chart) {
 	}
 	c.y = f.Hold.apply(&f.ranges[phaseChart], span{extent.low - extent.size()/20, extent.high + extent.size()/20})
 	label := plainLabel
-	if c.title = "Phase (degrees)"; f.Axes.Radians {
+	c.title = "Phase (degrees)"
+	if f.Axes.Radians {
 		c.title, label = "Phase (radians)", piLabel
 	}
 	c.yTicks = ruler{c.area.height() / 30, degreeStep, label}
@@ -172,7 +175,8 @@ func (f *Frequency) fillDelay(p *pen, c *chart) {
 	}
 	c.y = f.Hold.apply(&f.ranges[delayChart], span{extent.low * 1.04, extent.high * headroom}.rounded(decimalStep, perSample))
 	c.title, c.yTicks = "Group delay ("+unit+")", ruler{c.area.height() / 30, decimalStep, plainLabel}
-	if c.xUnit = " Hz"; f.Axes.Normalised {
+	c.xUnit = " Hz"
+	if f.Axes.Normalised {
 		c.xUnit = " × π rad/sample"
 	}
 }

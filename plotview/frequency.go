@@ -77,7 +77,8 @@ func (f *Frequency) fitted() span {
 		}
 	}
 	if ref := d.Reference; ref != nil {
-		if lowest = min(lowest, ref.HighHz/20); ref.LowHz > 0 {
+		lowest = min(lowest, ref.HighHz/20)
+		if ref.LowHz > 0 {
 			lowest = min(lowest, ref.LowHz)
 		}
 	}

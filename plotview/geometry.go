@@ -57,7 +57,8 @@ func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
 		sum += " + fixed " + angle(constantRad)
 	}
 	total := angles[0] - angles[1] + constantRad
-	if sum += " = " + angle(total); z.Loose == nil {
+	sum += " = " + angle(total)
+	if z.Loose == nil {
 		if phase := d.Cascade(model.PathA).At(d.Omega(z.CursorHz)).PhaseRad; math.Abs(phase-total) > 1 {
 			sum += " ≡ " + angle(phase)
 		}

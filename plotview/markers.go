@@ -37,7 +37,8 @@ func (z *Plane) markers(p *pen) []marker {
 			}
 			if !z.area.inset(7, 7, 7, 7).holds(m.zero) {
 				m.away = (m.zero - m.pole) / complex(cmplx.Abs(m.zero-m.pole), 0)
-				if m.hidden = !inner.holds(m.pole); !m.hidden {
+				m.hidden = !inner.holds(m.pole)
+				if !m.hidden {
 					m.zero = exit(inner, m.pole, m.away)
 				}
 			}

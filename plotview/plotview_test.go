@@ -40,10 +40,12 @@ func TestAxesStandStillInADrag(t *testing.T) {
 	f := drawn(&Frequency{Scene: NewScene(model.New(48000, pair(0.9, 0.4)))})
 	before := f.ranges
 	f.Design, f.Hold = model.New(48000, pair(0.999, 0.002)), Frozen
-	if drawn(f); f.ranges != before {
+	drawn(f)
+	if f.ranges != before {
 		t.Errorf("frozen, they went from %v to %v", before, f.ranges)
 	}
-	if f.Hold = Free; drawn(f).ranges[delayChart].high < 40 || f.ranges[frequencyRange].low > 10 {
+	f.Hold = Free
+	if drawn(f).ranges[delayChart].high < 40 || f.ranges[frequencyRange].low > 10 {
 		t.Errorf("let go, they are %v", f.ranges)
 	}
 }

@@ -49,7 +49,8 @@ func (t *Time) draw(p *pen, area box) {
 	boxes := stack(area, bottomRoom+4, 1, 1.5, 1)
 	half := (boxes[0].width() - leftRoom - 12) / 2
 	t.drawResponses(p, boxes[0].inset(0, 0, boxes[0].width()-half, 0), boxes[0].inset(boxes[0].width()-half, 0, 0, 0))
-	if t.wave = (chart{}); len(t.In.Samples) == 0 {
+	t.wave = (chart{})
+	if len(t.In.Samples) == 0 {
 		p.paragraph(box{area.left, boxes[1].top, area.right, area.bottom}, t.Message)
 		return
 	}
@@ -106,7 +107,8 @@ func (t *Time) drawResponses(p *pen, impulseArea, stepArea box) {
 		}
 		re, im, sum := make([]float64, length), make([]float64, length), complex(0, 0)
 		for i, v := range t.impulse {
-			if sum += v; step == 1 {
+			sum += v
+			if step == 1 {
 				v = sum
 			}
 			re[i], im[i] = real(v), imag(v)
@@ -147,7 +149,8 @@ func (t *Time) drawWave(p *pen, area box) {
 	y := imag(c.place(0, t.Threshold))
 	p.line(ink{p.Warning, 1.4, dashed}, complex(area.left, y), complex(area.right, y))
 	p.dot(p.Warning, complex(area.right-8, y), 5.5)
-	if y -= 11; y < area.top+9 {
+	y -= 11
+	if y < area.top+9 {
 		y += 22
 	}
 	p.backed(p.Warning, complex(area.right-20, y), alignRight, "threshold "+Fixed(t.Threshold, 2))

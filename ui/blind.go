@@ -94,7 +94,8 @@ func (b *blindDialog) play(which int) {
 }
 
 func (b *blindDialog) answer(dry bool) {
-	if b.test.Answer(dry); !b.test.Done() {
+	b.test.Answer(dry)
+	if !b.test.Done() {
 		b.play(-1)
 		b.w.Canvas().Focus(b.players[2])
 		return

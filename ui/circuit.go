@@ -69,7 +69,8 @@ func newCircuitTab(w *window) *circuitTab {
 func (c *circuitTab) scale(label, hint string, value *float64, usual string, units ...string) (group fyne.CanvasObject, show func(bool)) {
 	entry := c.w.kit.Entry(hint, 7, func(typed string) error {
 		v, err := parse.Quantity(typed, units...)
-		if typed = strings.TrimSpace(typed); typed == "" || strings.EqualFold(typed, usual) {
+		typed = strings.TrimSpace(typed)
+		if typed == "" || strings.EqualFold(typed, usual) {
 			v = 0
 		} else if err != nil {
 			return err
@@ -82,7 +83,8 @@ func (c *circuitTab) scale(label, hint string, value *float64, usual string, uni
 	})
 	group = parts.Group(c.w.kit.Label(label, parts.Muted), entry)
 	return group, func(visible bool) {
-		if c.w.kit.Show(group, visible); *value == 0 {
+		c.w.kit.Show(group, visible)
+		if *value == 0 {
 			entry.Put(usual)
 		} else {
 			entry.Put(analog.Engineering(*value, units[0]))

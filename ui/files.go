@@ -77,7 +77,8 @@ func (w *window) saveFile(title string, endings []string, content func(path stri
 			w.tell("Nothing was saved", err)
 			return
 		}
-		if w.status.say("Saved " + path); then != nil {
+		w.status.say("Saved " + path)
+		if then != nil {
 			then()
 		}
 	})
@@ -114,7 +115,8 @@ func (w *window) saveTo(path string, then func()) {
 	}
 	w.editor.MarkSaved(path)
 	w.status.say("Saved " + path)
-	if w.remember(path); then != nil {
+	w.remember(path)
+	if then != nil {
 		then()
 	}
 }

@@ -74,7 +74,8 @@ func (f *frequencyTab) press(at complex128, double bool) {
 		e.Select(section)
 		return
 	}
-	if f.drag(at, 0); double {
+	f.drag(at, 0)
+	if double {
 		f.fit()
 	}
 }
@@ -91,7 +92,8 @@ func (f *frequencyTab) drag(at, by complex128) {
 	if parts.Modifiers()&fyne.KeyModifierShift != 0 {
 		by /= 10
 	}
-	if f.handle, f.moved = f.handle+by, true; e.InGesture() && f.section < len(e.Design.Sections) {
+	f.handle, f.moved = f.handle+by, true
+	if e.InGesture() && f.section < len(e.Design.Sections) {
 		hz, delay, _ := f.figure.ValueAt(f.handle)
 		f.w.try(e.Lift(f.section, hz, delay, f.w.sound.octaves))
 	}

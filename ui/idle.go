@@ -23,7 +23,8 @@ func (w *window) restWhenIdle() {
 	next := awakeTime
 	if !typing && !w.kit.Covered() && !w.sound.settings().Playing && !w.time.worker.busy && !w.jobs.posted.Swap(false) {
 		start := time.Now()
-		if glfw.WaitEventsTimeout(napTime.Seconds()); time.Since(start) >= napTime {
+		glfw.WaitEventsTimeout(napTime.Seconds())
+		if time.Since(start) >= napTime {
 			next = frameTime
 		}
 	}

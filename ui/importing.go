@@ -57,12 +57,14 @@ func (w *window) openText(data []byte, name, path string) {
 	switch {
 	case has("steps"):
 		var l lesson.Lesson
-		if l, err = lesson.Read(data); err == nil {
+		l, err = lesson.Read(data)
+		if err == nil {
 			w.lessons.start(l)
 		}
 	case has("version") || has("kind") || strings.HasSuffix(strings.ToLower(name), designEnding):
 		var d model.Design
-		if d, err = model.Decode(data); err == nil && path != "" {
+		d, err = model.Decode(data)
+		if err == nil && path != "" {
 			w.openDesign(d, path)
 		} else if err == nil {
 			w.adopt(d, name, nil)

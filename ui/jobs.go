@@ -73,7 +73,8 @@ type latest struct {
 }
 
 func (l *latest) run(j *jobs, work func() (then func())) {
-	if l.next = work; l.busy {
+	l.next = work
+	if l.busy {
 		return
 	}
 	l.busy, l.next = true, nil
@@ -81,7 +82,8 @@ func (l *latest) run(j *jobs, work func() (then func())) {
 		then := work()
 		j.post(func() {
 			l.busy = false
-			if then(); l.next != nil {
+			then()
+			if l.next != nil {
 				l.run(j, l.next)
 			}
 		})
@@ -102,7 +104,8 @@ func (w *window) long(title string, work func(ctx context.Context, progress func
 		})
 		w.jobs.post(func() {
 			cancelled := ctx.Err() != nil
-			switch dialog.Close(); {
+			dialog.Close()
+			switch {
 			case cancelled:
 				w.status.say("Cancelled.")
 			case err != nil:

@@ -75,7 +75,8 @@ func (p *lessonPanel) leave() {
 }
 
 func (p *lessonPanel) follow() {
-	if p.w.kit.Show(p.box, p.run != nil); p.run == nil {
+	p.w.kit.Show(p.box, p.run != nil)
+	if p.run == nil {
 		return
 	}
 	step, done := p.run.Step(), p.run.Done(p.w.time.current())

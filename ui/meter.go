@@ -61,7 +61,8 @@ func (m *meter) CreateRenderer() fyne.WidgetRenderer {
 			word.Resize(size)
 			for ch, share := range m.shares {
 				height := float32(7)
-				if tracks[ch].FillColor, bars[ch].FillColor = p.Grid, p.Good; !word.Hidden {
+				tracks[ch].FillColor, bars[ch].FillColor = p.Grid, p.Good
+				if !word.Hidden {
 					bars[ch].FillColor, share, height = p.Warning, 1, 9-2*float32(ch) // one solid ground for the word
 				}
 				y := float32(int(size.Height/2)) - 8 + 9*float32(ch)

@@ -60,7 +60,8 @@ func newPlanePanel(w *window) *planePanel {
 		p.figure.Corner = float64(least.Width / k.Zoom())
 	}, p.picture, buttons)
 	w.follow(func() {
-		if k.Show(broken, w.editor.View.BreakMirror); w.editor.Filter != p.travelled {
+		k.Show(broken, w.editor.View.BreakMirror)
+		if w.editor.Filter != p.travelled {
 			p.travelled = w.editor.Filter
 			p.showReflection()
 		}
@@ -98,7 +99,8 @@ func (p *planePanel) zoomOnSelected(steps float64) {
 
 func (p *planePanel) toggleBreak() {
 	view := &p.w.editor.View
-	if view.BreakMirror = !view.BreakMirror; view.BreakMirror {
+	view.BreakMirror = !view.BreakMirror
+	if view.BreakMirror {
 		p.w.status.say("Drag a zero off its place, or hold Ctrl and use the arrow keys, and watch the magnitude. The sound keeps the mirror.")
 	}
 	p.w.editor.Changed()
@@ -111,7 +113,8 @@ func (p *planePanel) onCursor(at complex128) bool {
 
 func (p *planePanel) press(at complex128, double bool) {
 	grip, gripped := p.figure.GripAt(at)
-	switch p.settleZero(); {
+	p.settleZero()
+	switch {
 	case gripped && grip.Section < len(p.w.editor.Design.Sections):
 		p.drag = p.w.editor.Drag(grip, p.w.sound.octaves)
 	case double && math.Abs(imag(at-p.figure.Place(0))) <= axisReach:
@@ -145,7 +148,8 @@ func (p *planePanel) move(at, by complex128) {
 			p.w.status.hint("Shift: fine · Ctrl or R: keep the radius · Alt or A: keep the angle · Escape: cancel")
 		}
 	case p.movingCursor:
-		if e.View.CursorHz = e.Design.Hz(cmplx.Phase(p.figure.PointAt(at))); e.Design.Heard().IsReal() {
+		e.View.CursorHz = e.Design.Hz(cmplx.Phase(p.figure.PointAt(at)))
+		if e.Design.Heard().IsReal() {
 			e.View.CursorHz = math.Abs(e.View.CursorHz)
 		}
 		e.Changed()
@@ -160,7 +164,8 @@ func (p *planePanel) release() {
 		p.w.status.hint("")
 	}
 	p.drag, p.movingCursor, p.panning = nil, false, false
-	if p.w.editor.EndGesture(); parts.Modifiers()&fyne.KeyModifierShortcutDefault == 0 {
+	p.w.editor.EndGesture()
+	if parts.Modifiers()&fyne.KeyModifierShortcutDefault == 0 {
 		p.springBack()
 	}
 }
@@ -199,7 +204,8 @@ func (p *planePanel) settleZero() {
 // pullZero breaks the mirror from the keyboard. The zero springs back when Ctrl is let go.
 func (p *planePanel) pullZero(by complex128) {
 	e := p.w.editor
-	if p.settleZero(); !e.View.BreakMirror || e.Selected < 0 {
+	p.settleZero()
+	if !e.View.BreakMirror || e.Selected < 0 {
 		return
 	}
 	loose := plotview.LooseZero{Section: e.Selected, At: model.Mirror(e.Design.Sections[e.Selected].Pole)}
@@ -209,7 +215,8 @@ func (p *planePanel) pullZero(by complex128) {
 	if e.Design.Sections[loose.Section].Kind == model.Real {
 		by = complex(real(by), 0)
 	}
-	if loose.At += by; !cmplx.IsInf(loose.At) {
+	loose.At += by
+	if !cmplx.IsInf(loose.At) {
 		e.View.Loose = &loose
 		e.Changed()
 	}

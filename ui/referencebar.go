@@ -51,7 +51,8 @@ func newReferenceBar(w *window) fyne.CanvasObject {
 	bar := parts.Row(band, smoothing, loop, layout.NewSpacer(), equalise, saveFilter)
 	w.follow(func() {
 		ref := e.Design.Reference
-		if k.Show(bar, ref != nil); ref == nil {
+		k.Show(bar, ref != nil)
+		if ref == nil {
 			return
 		}
 		low.Put(hertzText(ref.LowHz))

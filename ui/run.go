@@ -66,7 +66,8 @@ func Run(d *model.Design, path string) error {
 func (w *window) startingSize(screen fyne.Size) fyne.Size {
 	size := fyne.NewSize(w.preferences.Width, w.preferences.Height)
 	if size.Width < 100 || size.Height < 100 {
-		if size = fyne.NewSize(1440, 900); screen.IsZero() {
+		size = fyne.NewSize(1440, 900)
+		if screen.IsZero() {
 			size = fyne.NewSize(1280, 720)
 		}
 	}

@@ -43,7 +43,8 @@ func (s *statusLine) draw() {
 }
 
 func (s *statusLine) hint(text string) {
-	if s.pointed = text; text != "" && time.Since(s.since) > 3*time.Second {
+	s.pointed = text
+	if text != "" && time.Since(s.since) > 3*time.Second {
 		s.message = ""
 	}
 	s.draw()
@@ -113,7 +114,8 @@ func newBanner(w *window) fyne.CanvasObject {
 	box := w.kit.Banner(parts.Beside(text, button))
 	w.follow(func() {
 		err := audio.Playable(e.Design)
-		if w.kit.Show(box, err != nil); err == nil {
+		w.kit.Show(box, err != nil)
+		if err == nil {
 			return
 		}
 		text.Set("Silent: "+err.Error()+".", parts.Plain)

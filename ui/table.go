@@ -162,7 +162,8 @@ func (t *sectionTable) TappedSecondary(event *fyne.PointEvent) {
 }
 
 func (t *sectionTable) scroll(rows float32) {
-	if t.scrolled += rows; t.editing < 0 {
+	t.scrolled += rows
+	if t.editing < 0 {
 		t.first += int(t.scrolled)
 		t.renderer.arrange()
 	}
@@ -194,7 +195,8 @@ func (t *sectionTable) FocusLost() {
 // TypedRune starts an edit with the first character of a number.
 func (t *sectionTable) TypedRune(char rune) {
 	if row := t.w.editor.Selected; row >= 0 && t.column >= firstField && t.column <= lastField && strings.ContainsRune(numberStarts, char) {
-		if t.edit(row, t.column); t.editing >= 0 {
+		t.edit(row, t.column)
+		if t.editing >= 0 {
 			t.entry.TypedRune(char)
 		}
 	}

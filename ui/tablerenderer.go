@@ -107,7 +107,8 @@ func (r *tableRenderer) paint(width, height int) image.Image {
 	count := len(e.Design.Sections)
 	last := min(count, t.first+r.rowsInView())
 	if at, cell := r.cell(e.Selected, t.column); e.Selected >= t.first && e.Selected < last {
-		if add("", plotview.Faded(palette.Accent, 0.17), fyne.NewPos(0, at.Y), fyne.NewSize(size.Width, cell.Height)); t.focused {
+		add("", plotview.Faded(palette.Accent, 0.17), fyne.NewPos(0, at.Y), fyne.NewSize(size.Width, cell.Height))
+		if t.focused {
 			add("", palette.Accent, at.AddXY(-4, 1), cell.SubtractWidthHeight(0, 2))
 			cells[len(cells)-1].Outline = true
 		}

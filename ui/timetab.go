@@ -41,7 +41,8 @@ func newTimeTab(w *window) *timeTab {
 	t, view := &timeTab{w: w, zoom: 1}, &w.editor.View
 	t.picture = w.kit.Picture("Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", t.draw)
 	t.picture.OnPress = func(at complex128, _ bool) {
-		if _, t.dragging = t.figure.LevelAt(at); t.dragging {
+		_, t.dragging = t.figure.LevelAt(at)
+		if t.dragging {
 			t.picture.OnDrag(at, 0)
 		}
 	}

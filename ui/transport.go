@@ -77,7 +77,8 @@ func newTransport(w *window) fyne.CanvasObject {
 		for _, caption := range captions {
 			k.Show(caption, !k.Style.Bold)
 		}
-		if k.Show(silence, w.sound.fault != nil); w.sound.fault != nil {
+		k.Show(silence, w.sound.fault != nil)
+		if w.sound.fault != nil {
 			silence.Set("Silent: "+w.sound.fault.Error()+". Everything else works.", parts.Warning)
 		}
 	})
@@ -145,7 +146,8 @@ func newClipBar(w *window) fyne.CanvasObject {
 	}
 	follow := func() {
 		clip := e.Sound.Source.Clip
-		if k.Show(bar, clip != nil); clip != nil {
+		k.Show(bar, clip != nil)
+		if clip != nil {
 			seek.High = clip.Seconds()
 			seek.Set(w.sound.engine.Position())
 			place.Set(clock(w.sound.engine.Position())+" of "+clock(clip.Seconds()), parts.Muted)

@@ -181,7 +181,8 @@ func (w *window) followFile() {
 	if own.Unsaved() {
 		work, title = &saved.Work{Design: own.Design, From: own.Path()}, "• "+title
 	}
-	if w.recovery.Keep(work); title != w.Title() {
+	w.recovery.Keep(work)
+	if title != w.Title() {
 		w.SetTitle(title)
 	}
 }
@@ -193,7 +194,8 @@ func (w *window) chooseStyle() {
 
 func (w *window) restyle() {
 	before := w.kit.Style
-	if w.chooseStyle(); w.kit.Style != before {
+	w.chooseStyle()
+	if w.kit.Style != before {
 		w.app.Settings().SetTheme(parts.Theme{Kit: w.kit})
 		w.kit.Invalidate()
 		w.editor.Changed()

@@ -120,13 +120,15 @@ func (b bench) pasteText(text string) {
 func TestBadValueIsMarkedInPlace(t *testing.T) {
 	b := newBench(t)
 	b.table.edit(0, firstField)
-	if b.typeAndEnter("lots"); !b.table.entry.Wrong() || b.editor.CanUndo() {
+	b.typeAndEnter("lots")
+	if !b.table.entry.Wrong() || b.editor.CanUndo() {
 		t.Error("it was not marked, or something changed")
 	}
 	b.shows(`"lots" is not a number`)
 	b.typeAndEnter("1,2")
 	b.shows("Silent", "unstable")
-	if b.press("Reflect inside"); b.editor.Design.Heard().Stability() != model.Stable {
+	b.press("Reflect inside")
+	if b.editor.Design.Heard().Stability() != model.Stable {
 		t.Error("the mend did nothing")
 	}
 }
@@ -158,11 +160,13 @@ func TestConcurrentExportRefusesUntilForced(t *testing.T) {
 	b.preferences.ExportFormat = "cmsis-q15"
 	x := newExportDialog(b.window)
 	b.settle()
-	if b.shows("Refused", "cmsis-q31"); !x.save.Disabled() || len(x.plane.Ghosts) != 2 {
+	b.shows("Refused", "cmsis-q31")
+	if !x.save.Disabled() || len(x.plane.Ghosts) != 2 {
 		t.Error("it can be saved, or has no ghosts")
 	}
 	b.press("Write it anyway")
-	if b.press("Copy"); !strings.Contains(b.app.Clipboard().Content(), "16384") {
+	b.press("Copy")
+	if !strings.Contains(b.app.Clipboard().Content(), "16384") {
 		t.Error(b.app.Clipboard().Content())
 	}
 }
@@ -176,10 +180,12 @@ func TestConcurrentImportOffersAReferenceAndSolves(t *testing.T) {
 	b.typeAndEnter("99")
 	b.shows("limit of 64")
 	b.typeAndEnter("3")
-	if b.shows("Ripple before"); b.editor.Design.Heard().Order() != 3 {
+	b.shows("Ripple before")
+	if b.editor.Design.Heard().Order() != 3 {
 		t.Errorf("%+v", b.editor.Design)
 	}
-	if b.press("↶"); b.editor.Design.Heard().Order() != 5 || b.editor.Design.Reference == nil {
+	b.press("↶")
+	if b.editor.Design.Heard().Order() != 5 || b.editor.Design.Reference == nil {
 		t.Errorf("one undo gave %+v", b.editor.Design)
 	}
 }
@@ -188,7 +194,8 @@ func TestClosedFormDialogs(t *testing.T) {
 	b := newBench(t)
 	for label, order := range map[string]int{"Thiran": 3, "Hilbert": 17, "Padé": 3} {
 		b.choose(b.designMenu(), label)
-		if b.press("Design"); b.editor.Design.Heard().Order() != order {
+		b.press("Design")
+		if b.editor.Design.Heard().Order() != order {
 			t.Errorf("%s: order %d", label, b.editor.Design.Heard().Order())
 		}
 	}
@@ -205,7 +212,8 @@ func TestBlindTestGivesNothingAway(t *testing.T) {
 		}
 		b.press(either(x.settings.Dry, "X is A", "X is B"))
 	}
-	if b.shows("16 of 16", "0.00153 %"); b.sound.blind != nil {
+	b.shows("16 of 16", "0.00153 %")
+	if b.sound.blind != nil {
 		t.Error("the test's sound goes on")
 	}
 }

@@ -56,7 +56,8 @@ func circuitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if c.notify(circuit.Summary()); d.UsesPathB() || d.Sweep.On || !d.IsFlat() {
+		c.notify(circuit.Summary())
+		if d.UsesPathB() || d.Sweep.On || !d.IsFlat() {
 			c.notify("This is path " + *path + " alone, at rest: the other path, the mix and any sweep are left out.")
 		}
 		return c.write(data)

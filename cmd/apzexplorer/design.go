@@ -45,13 +45,15 @@ func equalizeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if ref.LowHz, ref.HighHz = lowHz, highHz; c.Flag("smoothing").Changed && len(ref.Measured) > 0 {
+			ref.LowHz, ref.HighHz = lowHz, highHz
+			if c.Flag("smoothing").Changed && len(ref.Measured) > 0 {
 				ref.SmoothingOctaves = smoothing
 			}
 			ctx, progress, done := c.long("Equalising")
 			equalizer.Progress = progress
 			result, err := equalizer.Solve(ctx, ref, cmp.Or(opts.RateHz, ref.SampleRate))
-			if done(); err != nil {
+			done()
+			if err != nil {
 				return err
 			}
 			c.notify(result.String())

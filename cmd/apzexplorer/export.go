@@ -42,7 +42,8 @@ func exportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if d, err = d.Retuned(cmp.Or(rateHz, d.SampleRate)); err != nil {
+		d, err = d.Retuned(cmp.Or(rateHz, d.SampleRate))
+		if err != nil {
 			return err
 		}
 		opts.Path = pathOf(*path)

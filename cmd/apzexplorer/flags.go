@@ -76,7 +76,8 @@ func twoValues(typed, separator, form string, first, second func(string) (float6
 	if !found {
 		return 0, 0, errors.New("write it as " + form)
 	}
-	if a, err = first(left); err == nil {
+	a, err = first(left)
+	if err == nil {
 		b, err = second(right)
 	}
 	return a, b, err

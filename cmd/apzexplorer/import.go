@@ -38,7 +38,8 @@ func importCommand() *cobra.Command {
 				return err
 			}
 			d, notes, err := parse.AllPass(data, opts)
-			if c.notify(notes...); errors.As(err, new(*parse.NotAllPassError)) || errors.Is(err, parse.ErrMeasurement) {
+			c.notify(notes...)
+			if errors.As(err, new(*parse.NotAllPassError)) || errors.Is(err, parse.ErrMeasurement) {
 				err = fmt.Errorf("%w; use it as a reference filter, with --reference or with apzexplorer design equalize", err)
 			}
 			if err != nil {

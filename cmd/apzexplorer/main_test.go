@@ -35,7 +35,8 @@ func TestMain(m *testing.M) {
 func program(t testing.TB) string {
 	t.Helper()
 	built.Do(func() {
-		if built.dir, built.err = os.MkdirTemp("", "apzbuild"); built.err == nil {
+		built.dir, built.err = os.MkdirTemp("", "apzbuild")
+		if built.err == nil {
 			built.log, built.err = exec.CommandContext(context.Background(), "go", "build", "-o", built.dir, ".").CombinedOutput()
 		}
 	})

@@ -57,11 +57,13 @@ func readPrototype(family string, values []string) (solve.Prototype, error) {
 		return p, fmt.Errorf("write the prototype as %s:ORDER,%sHZ", family, strings.Join([]string{"RIPPLE_DB,", "STOP_DB,"}[:len(levels)], ""))
 	}
 	var err error
-	if p.Order, err = strconv.Atoi(values[0]); err != nil {
+	p.Order, err = strconv.Atoi(values[0])
+	if err != nil {
 		return p, fmt.Errorf("the order %q is not a whole number", values[0])
 	}
 	for i, level := range levels {
-		if *level, err = parse.Number(values[1+i]); err != nil {
+		*level, err = parse.Number(values[1+i])
+		if err != nil {
 			return p, err
 		}
 	}

@@ -36,7 +36,8 @@ func renderCommand() *cobra.Command {
 			})
 			interrupted := ctx.Err() != nil
 			done()
-			if c.notify(notes...); err != nil && interrupted {
+			c.notify(notes...)
+			if err != nil && interrupted {
 				return errors.New("interrupted; nothing was written")
 			}
 			return err

@@ -37,7 +37,8 @@ func responseCommand() *cobra.Command {
 		cascade := d.Cascade(pathOf(*path))
 		at := cascade.At
 		if *path == "output" {
-			if cascade, at = d.Heard(), d.OutputAt; d.Output == model.OutputSplit {
+			cascade, at = d.Heard(), d.OutputAt
+			if d.Output == model.OutputSplit {
 				c.notify("The output is split, so this is the left channel (A) relative to the right (B).")
 			}
 		}

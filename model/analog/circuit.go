@@ -68,7 +68,8 @@ func (t Topology) Build(twin Twin, opts Options) (*Circuit, error) {
 	if i < 0 {
 		return nil, fmt.Errorf("unknown series %q; use one of %s", opts.Series, strings.Join(Series, ", "))
 	}
-	if opts.Series = Series[i]; opts.Ohms == 0 {
+	opts.Series = Series[i]
+	if opts.Ohms == 0 {
 		opts.Ohms = DefaultOhms
 	}
 	if !(opts.Ohms >= 1e-3 && opts.Ohms <= 1e9) || opts.Farads != 0 && !(opts.Farads >= 1e-15 && opts.Farads <= 1) {
@@ -77,7 +78,8 @@ func (t Topology) Build(twin Twin, opts Options) (*Circuit, error) {
 	sections := twin.Sections
 	if t.first == nil {
 		var err error
-		if sections, err = pairedUp(sections); err != nil {
+		sections, err = pairedUp(sections)
+		if err != nil {
 			return nil, err
 		}
 	}

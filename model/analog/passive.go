@@ -69,7 +69,8 @@ func latticeSecond(b *builder) {
 // and the mutual part, which counts against the shunt arm.
 func (b *builder) tee(henries, coupling float64) (arm, mutual complex128) {
 	kind := Inductor
-	if b.Coupling = coupling; coupling != 0 {
+	b.Coupling = coupling
+	if coupling != 0 {
 		kind = Winding
 	}
 	b.part(kind, "L1", henries, "in", "t", 3, 9, 9, 9)

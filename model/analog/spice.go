@@ -73,7 +73,8 @@ func writeStage(deck *bytes.Buffer, stage Stage, number, count int) {
 	for _, part := range stage.Parts {
 		name, nodes := fmt.Sprintf("%s_%d", part.Name, number), make([]string, len(part.nodes))
 		for i, node := range part.nodes {
-			if nodes[i] = ports[node]; nodes[i] == "" {
+			nodes[i] = ports[node]
+			if nodes[i] == "" {
 				nodes[i] = fmt.Sprintf("%s%d", node, number)
 			}
 		}

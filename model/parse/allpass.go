@@ -95,7 +95,8 @@ func allPassOf(stages []factored, gain float64) (model.Cascade, float64, error) 
 		ratios[i] = got.Value() / part.At(w).Value()
 		span.LowestDB, span.HighestDB = min(span.LowestDB, got.MagnitudeDB()), max(span.HighestDB, got.MagnitudeDB())
 		top, bottom := doubtAt(others, w)
-		if allowed[i] = flatSlack + min(2*(top+bottom), roundingSlack); allowed[i] < allowed[surest] {
+		allowed[i] = flatSlack + min(2*(top+bottom), roundingSlack)
+		if allowed[i] < allowed[surest] {
 			surest = i
 		}
 	}

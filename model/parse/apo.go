@@ -42,7 +42,8 @@ func readAPO(l *listing, source string) error {
 		if !isCommand {
 			continue
 		}
-		if active++; active > maxAPOLines || len(line) > 1<<17 {
+		active++
+		if active > maxAPOLines || len(line) > 1<<17 {
 			return errOrder
 		}
 		command = strings.ToLower(strings.TrimRight(command, " \t0123456789"))
@@ -62,7 +63,8 @@ func readAPO(l *listing, source string) error {
 			taken = true
 		case filter != nil && !skipping:
 			var err error
-			if taken, err = l.takeAPO(strings.ToUpper(filter[2]), filter[3]); err != nil {
+			taken, err = l.takeAPO(strings.ToUpper(filter[2]), filter[3])
+			if err != nil {
 				return fmt.Errorf("line %d: %w", place, err)
 			}
 		}
@@ -93,7 +95,8 @@ func (l *listing) takeAPO(kind, rest string) (taken bool, err error) {
 	}
 	q := shape.defaultQ
 	if m := apoWidth.FindStringSubmatch(rest); m != nil {
-		if q, err = Number(m[2]); err != nil {
+		q, err = Number(m[2])
+		if err != nil {
 			return false, err
 		}
 		if len(m[1]) > 1 {

@@ -19,7 +19,8 @@ var (
 
 func hasBrackets(source string) bool {
 	for line := range strings.SplitSeq(source, "\n") {
-		if line = text.Uncomment(line); strings.ContainsAny(line, "[{(") && openingBracket.MatchString(line[:min(len(line), 256)]) {
+		line = text.Uncomment(line)
+		if strings.ContainsAny(line, "[{(") && openingBracket.MatchString(line[:min(len(line), 256)]) {
 			return true
 		}
 	}
@@ -45,7 +46,8 @@ func scanBrackets(source string) ([]matrix, error) {
 	}
 	for line := range strings.SplitSeq(source, "\n") {
 		s.place++
-		if line = text.Uncomment(line); line == "" {
+		line = text.Uncomment(line)
+		if line == "" {
 			continue
 		}
 		if len(line) > 1<<18 {
@@ -75,7 +77,8 @@ func scanBrackets(source string) ([]matrix, error) {
 func (s *bracketScanner) take(token string) error {
 	switch token {
 	case "[", "{":
-		if s.depth++; s.depth == 1 {
+		s.depth++
+		if s.depth == 1 {
 			s.current, s.naming = matrix{name: s.naming, place: s.place}, ""
 		}
 	case "]", "}":
@@ -83,7 +86,8 @@ func (s *bracketScanner) take(token string) error {
 			return errors.New("a bracket closes that was never opened")
 		}
 		s.endRow()
-		if s.depth--; s.depth == 0 && s.current.rows != nil {
+		s.depth--
+		if s.depth == 0 && s.current.rows != nil {
 			s.blocks = append(s.blocks, s.current)
 		}
 	case ";":

@@ -58,7 +58,8 @@ func scanDisplay(source string) ([]matrix, error) {
 			row = 0
 		case displaySize.MatchString(line.Text):
 		case displayFactor.MatchString(line.Text):
-			if factor, err = Number(displayFactor.FindStringSubmatch(line.Text)[1]); err != nil {
+			factor, err = Number(displayFactor.FindStringSubmatch(line.Text)[1])
+			if err != nil {
 				return nil, fmt.Errorf("line %d: %w", line.Place, err)
 			}
 		case strings.Contains(line.Text, "...") && !strings.ContainsAny(strings.ToLower(line.Text), "abcdfghijklmnopqrstuvwxyz"):

@@ -26,7 +26,8 @@ func (l *listing) factor() []factored {
 		f.Delay = slices.IndexFunc(f.b, func(v float64) bool { return v != 0 })
 		f.Gain = f.b[f.Delay] / f.a[0]
 		f.Poles = rootsOf(f.a, f.slackA)
-		if f.sign = mirrorSign(f.b, f.a); f.sign == 0 {
+		f.sign = mirrorSign(f.b, f.a)
+		if f.sign == 0 {
 			f.Zeros = zerosOf(f.b[f.Delay:], f.slackB[f.Delay:])
 		} else {
 			for _, pole := range f.Poles {

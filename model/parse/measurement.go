@@ -127,11 +127,13 @@ func (l *listing) readMeasurement(source string) ([]model.Reading, error) {
 	}
 	slices.SortStableFunc(rows, func(a, b model.Reading) int { return cmp.Compare(a.FreqHz, b.FreqHz) })
 	count := len(rows)
-	if rows = slices.CompactFunc(rows, func(a, b model.Reading) bool { return a.FreqHz == b.FreqHz }); len(rows) < count {
+	rows = slices.CompactFunc(rows, func(a, b model.Reading) bool { return a.FreqHz == b.FreqHz })
+	if len(rows) < count {
 		l.note("%d rows repeat a frequency; the first of each was kept.", count-len(rows))
 	}
 	unwrap(rows)
-	if count = len(rows); count > model.MaxReadings {
+	count = len(rows)
+	if count > model.MaxReadings {
 		rows = thin(rows)
 		l.note("The %d rows were averaged down to %d, to be saved with the design.", count, len(rows))
 	}

@@ -38,7 +38,8 @@ func readMiniDSP(l *listing, source string) error {
 	}
 	for line := range strings.SplitSeq(source, "\n") {
 		place++
-		if line = text.Uncomment(line); !strings.ContainsAny(line, "=qQ") {
+		line = text.Uncomment(line)
+		if !strings.ContainsAny(line, "=qQ") {
 			continue
 		}
 		words := miniDSPWord.FindAllStringSubmatchIndex(line, -1)

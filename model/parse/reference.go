@@ -21,7 +21,8 @@ func Reference(data []byte, name string, opts Options) (ref *model.Reference, no
 	l := listing{Options: opts, anyFilter: true}
 	ref = &model.Reference{Name: name}
 	if opts.Format == "" && looksMeasured(source) {
-		if ref.Measured, err = l.readMeasurement(source); err != nil {
+		ref.Measured, err = l.readMeasurement(source)
+		if err != nil {
 			return nil, nil, err
 		}
 		ref.SampleRate, ref.SmoothingOctaves = l.rateHz(), 1.0/6

@@ -143,7 +143,8 @@ func (d *descent) run(ctx context.Context, x, sharpness []float64, steps int) {
 				}
 				floats.SubTo(trial, x, step)
 				d.evaluate(d.bounded(trial), false)
-				if gain = value - d.objective(beta); math.IsNaN(gain) {
+				gain = value - d.objective(beta)
+				if math.IsNaN(gain) {
 					gain = 0
 				}
 			}
@@ -151,7 +152,8 @@ func (d *descent) run(ctx context.Context, x, sharpness []float64, steps int) {
 				break
 			}
 			copy(x, trial)
-			if damping = max(damping/16, 1e-9); gain < 1e-7*ripple {
+			damping = max(damping/16, 1e-9)
+			if gain < 1e-7*ripple {
 				break
 			}
 		}

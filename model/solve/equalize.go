@@ -125,7 +125,8 @@ func (e Equalizer) search(ctx context.Context, p *problem) (candidate, error) {
 	advance := func(by int) {
 		mu.Lock()
 		defer mu.Unlock()
-		if done += by; e.Progress != nil {
+		done += by
+		if e.Progress != nil {
 			e.Progress(float64(done) / float64(total))
 		}
 	}

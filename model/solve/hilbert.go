@@ -42,7 +42,8 @@ func Hilbert(lowHz, maxErrorDeg, rateHz float64) (d model.Design, errorDeg float
 			d.Sections[i].Path = model.Path(i % 2)
 		}
 		// The error is largest, among other places, at the edge of the band.
-		if errorDeg = math.Abs(d.OutputAt(low).PhaseRad*180/math.Pi + 90); errorDeg <= maxErrorDeg {
+		errorDeg = math.Abs(d.OutputAt(low).PhaseRad*180/math.Pi + 90)
+		if errorDeg <= maxErrorDeg {
 			return d, errorDeg, d.Validate()
 		}
 	}

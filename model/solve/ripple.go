@@ -12,7 +12,8 @@ import (
 func CheckBand(d model.Design) error {
 	ref := d.Reference
 	low, high := ref.Range()
-	if high = min(high, d.SampleRate/2); ref.LowHz < low || ref.HighHz > high {
+	high = min(high, d.SampleRate/2)
+	if ref.LowHz < low || ref.HighHz > high {
 		return fmt.Errorf("the band %.6g to %.6g Hz must lie within %.6g to %.6g Hz, where the reference is known and below half the sample rate",
 			ref.LowHz, ref.HighHz, low, high)
 	}

@@ -76,7 +76,8 @@ func replace(path string, fill func(*os.File) error) error {
 		if err := file.Close(); err != nil {
 			return err
 		}
-		if path, err = filepath.EvalSymlinks(path); err != nil {
+		path, err = filepath.EvalSymlinks(path)
+		if err != nil {
 			return err
 		}
 	}

@@ -98,7 +98,8 @@ func TestCase11JumpsKeepEnergy(t *testing.T) {
 	for _, glide := range []bool{false, true} {
 		l, frames, energy := NewLattice(plans[0], 48000, Frame{}), impulse(64*1000), 0.0
 		for i := range 1000 {
-			if l.Glide(plans[i%2]); !glide {
+			l.Glide(plans[i%2])
+			if !glide {
 				l.Snap(plans[i%2], Frame{})
 			}
 			for _, f := range run(l, frames[64*i:64*i+64], Frame{}) {

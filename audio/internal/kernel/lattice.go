@@ -85,7 +85,8 @@ func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 	l := &Lattice{plan: plan, rateHz: rateHz, sections: make([]section, n), moving: make([]*section, 0, n)}
 	var counts [3]int // of rotations, by the order of their section
 	for i, t := range plan.sections {
-		if l.sections[i].orders = 1; t.pair {
+		l.sections[i].orders = 1
+		if t.pair {
 			l.sections[i].orders = 2
 		}
 		counts[l.sections[i].orders] += l.sections[i].orders * t.repeat
@@ -140,7 +141,8 @@ func (s *section) aim() (angles [2]Frame) {
 
 func sincos(angles Frame) (sin, cos Frame) {
 	sin[0], cos[0] = math.Sincos(angles[0])
-	if sin[1], cos[1] = sin[0], cos[0]; angles[1] != angles[0] {
+	sin[1], cos[1] = sin[0], cos[0]
+	if angles[1] != angles[0] {
 		sin[1], cos[1] = math.Sincos(angles[1])
 	}
 	return sin, cos
@@ -215,7 +217,8 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 				advance(s.copies)
 			}
 		}
-		if gain += slope; gain != 0 {
+		gain += slope
+		if gain != 0 {
 			trim := math.Sqrt(1 - gain*gain) // keeps the power of noise the same at any feedback
 			in = Frame{trim*in[0] + gain*l.last[0], trim*in[1] + gain*l.last[1]}
 		}

@@ -17,7 +17,8 @@ func (l *loop) Fill(dst [][2]float64) {
 	for i := range dst {
 		v := float64(l.samples[l.at])
 		dst[i] = [2]float64{v, v}
-		if l.at++; l.at == len(l.samples) {
+		l.at++
+		if l.at == len(l.samples) {
 			l.at = 0
 		}
 	}

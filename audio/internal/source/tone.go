@@ -33,7 +33,8 @@ func (t *tone) Fill(dst [][2]float64) {
 		at := int(t.phase)
 		v := t.table[at] + (t.phase-float64(at))*(t.table[at+1]-t.table[at])
 		dst[i] = [2]float64{v, v}
-		if t.phase += t.step; t.phase >= tableSize {
+		t.phase += t.step
+		if t.phase >= tableSize {
 			t.phase -= tableSize
 		}
 	}

@@ -19,7 +19,8 @@ func gatherMultiple(c []float64, roots []complex128, lost []int) {
 				others = append(others, i)
 			}
 		}
-		if lost = others; len(ring) == 1 {
+		lost = others
+		if len(ring) == 1 {
 			continue
 		}
 		centre := sum / complex(float64(len(ring)), 0)

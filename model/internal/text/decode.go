@@ -31,7 +31,8 @@ func Tidy(s string) string { return tidy.Replace(s) }
 func Decode(data []byte) (string, error) {
 	if enc := detect(data); enc != nil {
 		var err error
-		if data, err = enc.NewDecoder().Bytes(data); err != nil {
+		data, err = enc.NewDecoder().Bytes(data)
+		if err != nil {
 			return "", fmt.Errorf("the text cannot be decoded: %w", err)
 		}
 	}

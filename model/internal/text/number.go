@@ -22,7 +22,8 @@ func ParseNumber(cell string) (Number, bool) {
 	}
 	if strings.ContainsAny(mantissa, ",' ’") || strings.Count(mantissa, ".") > 1 {
 		var ok bool
-		if mantissa, ok = ungroup(mantissa); !ok {
+		mantissa, ok = ungroup(mantissa)
+		if !ok {
 			return Number{}, false
 		}
 	}
@@ -44,7 +45,8 @@ func ParseNumber(cell string) (Number, bool) {
 		}
 	}
 	var err error
-	if n.Value, err = strconv.ParseFloat(mantissa+exponent, 64); err != nil || math.IsInf(n.Value, 0) {
+	n.Value, err = strconv.ParseFloat(mantissa+exponent, 64)
+	if err != nil || math.IsInf(n.Value, 0) {
 		return Number{}, false
 	}
 	if exponent != "" {

@@ -65,7 +65,8 @@ func (c *Canvas) SetLineDash(pattern []vg.Length, _ vg.Length) { c.dashes = patt
 
 // SetColor implements vg.Canvas.
 func (c *Canvas) SetColor(colour color.Color) {
-	if c.colour = (color.NRGBA{A: 255}); colour != nil {
+	c.colour = (color.NRGBA{A: 255})
+	if colour != nil {
 		c.colour, _ = color.NRGBAModel.Convert(colour).(color.NRGBA)
 	}
 }

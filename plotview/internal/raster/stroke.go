@@ -34,7 +34,8 @@ func (c *Canvas) Stroke(path vg.Path) {
 			dash++
 			from, length, left = cut, length-left, float64(c.dashes[dash%len(c.dashes)])*c.scale
 		}
-		if left -= math.Sqrt(distance2(from, to)); dash%2 == 0 {
+		left -= math.Sqrt(distance2(from, to))
+		if dash%2 == 0 {
 			c.segment(from, to)
 		}
 	}

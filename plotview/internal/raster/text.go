@@ -45,7 +45,8 @@ func (c *Canvas) glyph(key glyphKey) *glyph {
 		return g
 	}
 	box, mask, from, advance, _ := face.Glyph(fixed.Point26_6{X: fixed.Int26_6(16 * key.quarter)}, key.char)
-	if g.advance = float64(advance) / 64; mask != nil {
+	g.advance = float64(advance) / 64
+	if mask != nil {
 		g.mask = image.NewAlpha(box)
 		draw.Draw(g.mask, box, mask, from, draw.Src)
 	}

@@ -70,7 +70,8 @@ func (d *Drag) Move(by complex128, grasp Grasp) error {
 		to = d.limit(to, grasp.Scale)
 	}
 	d.marker = to
-	if to = d.upper(to); d.grip.Zero {
+	to = d.upper(to)
+	if d.grip.Zero {
 		to = model.Mirror(to)
 	}
 	return e.Set(d.grip.Section, unswept(s.WithPole(to), d.octaves))
@@ -89,7 +90,8 @@ func (d *Drag) limit(to complex128, scale float64) complex128 {
 	side := math.Copysign(1, cmplx.Abs(d.marker)-1)
 	gap := max(1e-8, min(0.005, 0.8/scale, math.Abs(cmplx.Abs(d.marker)-1)))
 	past := (1 - radius) * side
-	if d.AtCircle = past > -gap && past < min(pushUnits/scale, 0.4); d.AtCircle {
+	d.AtCircle = past > -gap && past < min(pushUnits/scale, 0.4)
+	if d.AtCircle {
 		radius = 1 + side*gap
 	}
 	if d.grip.Zero {

@@ -63,10 +63,12 @@ func TestOneStepAGesture(t *testing.T) {
 	moved := e.first()
 	_ = e.Drag(plotview.Grip{Z: moved.Pole}, 0).Move(-1, Grasp{Scale: 160})
 	e.CancelGesture()
-	if e.Undo(); e.first().Pole != 0.1 || e.CanUndo() || e.Unsaved() {
+	e.Undo()
+	if e.first().Pole != 0.1 || e.CanUndo() || e.Unsaved() {
 		t.Errorf("undone to %+v", e.first())
 	}
-	if e.Redo(); e.first() != moved || e.CanRedo() || !e.Unsaved() {
+	e.Redo()
+	if e.first() != moved || e.CanRedo() || !e.Unsaved() {
 		t.Errorf("redone to %+v", e.first())
 	}
 }
@@ -100,7 +102,8 @@ func TestSectionsKeepTheirColours(t *testing.T) {
 	if !slices.Equal(e.Hues, []int{0, 1, 2}) || e.Design.Sections[2].Kind != model.Pair || e.Selected != 1 {
 		t.Errorf("%+v", e.Doc)
 	}
-	if _ = e.Remove(0); !slices.Equal(e.Hues, []int{1, 2}) {
+	_ = e.Remove(0)
+	if !slices.Equal(e.Hues, []int{1, 2}) {
 		t.Errorf("%+v", e.Hues)
 	}
 }
@@ -123,7 +126,8 @@ func TestAPresetDoesNotTakeOverTheFile(t *testing.T) {
 	if e.Path() != "" || !e.Unsaved() {
 		t.Errorf("path %q, unsaved %v", e.Path(), e.Unsaved())
 	}
-	if e.Undo(); e.Path() != "mine.apz.json" || len(e.Design.Sections) != 1 {
+	e.Undo()
+	if e.Path() != "mine.apz.json" || len(e.Design.Sections) != 1 {
 		t.Errorf("%+v", e.Doc)
 	}
 }

@@ -143,7 +143,8 @@ func (e *Editor) SetReference(ref *model.Reference) error {
 func (e *Editor) ChangeReference(edit func(*model.Reference)) error {
 	d, ref := e.Design, *e.Design.Reference
 	edit(&ref)
-	if d.Reference = &ref; ref.LowHz != e.Design.Reference.LowHz || ref.HighHz != e.Design.Reference.HighHz {
+	d.Reference = &ref
+	if ref.LowHz != e.Design.Reference.LowHz || ref.HighHz != e.Design.Reference.HighHz {
 		if err := solve.CheckBand(d); err != nil {
 			return err
 		}

@@ -122,7 +122,8 @@ func (s *Step) read(raw []byte) (err error) {
 		if s.Design != nil {
 			return errors.New(`give a "design" or a "preset", not both`)
 		}
-		if s.Design, err = assets.PresetFile(s.Preset); err != nil {
+		s.Design, err = assets.PresetFile(s.Preset)
+		if err != nil {
 			return err
 		}
 	}

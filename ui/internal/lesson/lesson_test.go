@@ -131,7 +131,8 @@ func TestEveryLessonPlaysToItsEnd(t *testing.T) {
 					t.Errorf("step %d is not done after its task", i+1)
 				}
 			}
-			if r.Leave(); !e.Design.Equal(own) || !e.Unsaved() || !e.CanUndo() || e.Path() != "mine.apz.json" {
+			r.Leave()
+			if !e.Design.Equal(own) || !e.Unsaved() || !e.CanUndo() || e.Path() != "mine.apz.json" {
 				t.Errorf("the user's work came back as %+v", e.Doc)
 			}
 		})
@@ -151,10 +152,12 @@ func TestVersion1OpensWhole(t *testing.T) {
 		t.Errorf("%+v, %+v", v, e.Sound)
 	}
 	_ = e.Type(0, edit.Radius, "0.9")
-	if e.View.Tab = edit.TabTime; !done(r) {
+	e.View.Tab = edit.TabTime
+	if !done(r) {
 		t.Error("step 1 is not done")
 	}
-	if r.Go(1); !done(r) || e.Design.Sections[0].Pole != 0.9 {
+	r.Go(1)
+	if !done(r) || e.Design.Sections[0].Pole != 0.9 {
 		t.Errorf("step 2 has %+v", e.Design)
 	}
 }
@@ -205,7 +208,8 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if l, err := Read(data); err == nil {
 			e := edit.New(model.New(48000), "")
-			if Start(l, e).Done(nil); e.Design.Validate() != nil {
+			Start(l, e).Done(nil)
+			if e.Design.Validate() != nil {
 				t.Fatal(e.Design.Validate())
 			}
 		}

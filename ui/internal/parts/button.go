@@ -35,7 +35,8 @@ type control struct {
 
 func (c *control) mark(flag *bool, on bool) {
 	*flag = on
-	if c.Refresh(); on {
+	c.Refresh()
+	if on {
 		c.kit.Hint(c.hint)
 	} else {
 		c.kit.Hint("")

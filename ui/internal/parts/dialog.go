@@ -73,7 +73,8 @@ func (d *Dialog) Close() {
 		d.kit.dialogs = slices.Delete(d.kit.dialogs, i, i+1)
 		d.popUp.Hide()
 		d.kit.Hint("")
-		if d.OnClose(); len(d.kit.dialogs) == 0 && d.kit.Canvas.Focused() == nil {
+		d.OnClose()
+		if len(d.kit.dialogs) == 0 && d.kit.Canvas.Focused() == nil {
 			d.kit.Release()
 		}
 	}
@@ -102,7 +103,8 @@ func (k *Kit) Ask(title, message string, answers ...Answer) {
 	var buttons []*Button
 	for _, answer := range answers {
 		buttons = append(buttons, k.Button(answer.Text, "", func() {
-			if d.Close(); answer.Action != nil {
+			d.Close()
+			if answer.Action != nil {
 				answer.Action()
 			}
 		}))

@@ -101,7 +101,8 @@ func (e *Entry) Commit() bool {
 		return true
 	}
 	err := e.Take(e.Text)
-	if e.Mark(err); err != nil {
+	e.Mark(err)
+	if err != nil {
 		e.kit.Fault(err)
 		return false
 	}
@@ -120,7 +121,8 @@ func (e *Entry) MouseDown(event *desktop.MouseEvent) {
 
 // MouseUp implements desktop.Mouseable. The click that enters selects the whole value, unless it was a drag.
 func (e *Entry) MouseUp(event *desktop.MouseEvent) {
-	if e.Entry.MouseUp(event); e.entering && e.SelectedText() == "" {
+	e.Entry.MouseUp(event)
+	if e.entering && e.SelectedText() == "" {
 		e.SelectAll()
 	}
 }
@@ -138,7 +140,8 @@ func (e *Entry) FocusLost() {
 	e.focused = false
 	e.Entry.FocusLost()
 	e.kit.Hint("")
-	if e.Commit(); e.Left != nil {
+	e.Commit()
+	if e.Left != nil {
 		e.Left()
 	}
 }

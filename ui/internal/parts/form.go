@@ -35,7 +35,8 @@ func (f *Form) add(label string, control interface {
 },
 ) FormRow {
 	row := FormRow{Padded(6, 0, f.kit.Label(label, Muted)), control}
-	if f.grid.Objects = append(f.grid.Objects, row[:]...); f.first == nil {
+	f.grid.Objects = append(f.grid.Objects, row[:]...)
+	if f.first == nil {
 		f.first = control
 	}
 	return row
@@ -100,7 +101,8 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 			k.Settle()
 			return
 		}
-		if d.Close(); then != nil {
+		d.Close()
+		if then != nil {
 			then()
 		}
 	}).Looking(Primary)
@@ -114,7 +116,8 @@ func (f *Form) read() error {
 			continue
 		}
 		err := field.read(field.entry.Text)
-		if field.entry.Mark(err); err != nil {
+		field.entry.Mark(err)
+		if err != nil {
 			f.kit.Canvas.Focus(field.entry)
 			return err
 		}

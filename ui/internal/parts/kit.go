@@ -60,7 +60,8 @@ func (k *Kit) Show(object fyne.CanvasObject, visible bool) {
 	if object.Visible() == visible {
 		return
 	}
-	if k.stale = true; visible {
+	k.stale = true
+	if visible {
 		object.Show()
 	} else {
 		object.Hide()

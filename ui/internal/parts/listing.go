@@ -105,7 +105,8 @@ func (l *Listing) CreateRenderer() fyne.WidgetRenderer {
 			l.wrap(columns)
 		}
 		l.top = max(0, min(l.top, float32(len(l.lines)-rows)))
-		if ground.FillColor, ground.StrokeColor = p.Panel, p.Grid; l.focused {
+		ground.FillColor, ground.StrokeColor = p.Panel, p.Grid
+		if l.focused {
 			ground.StrokeColor = p.Accent
 		}
 		ground.Resize(size)

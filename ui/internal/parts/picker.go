@@ -54,14 +54,16 @@ func (k *Kit) Pick(p Picker) {
 	top := Row(k.Button("↑ Up", "", func() { p.enter(filepath.Dir(p.Folder)) }), k.Button("Home", "", func() { p.enter(home) }), Stretch(p.where))
 	p.dialog = k.Dialog(p.Title, fyne.NewSize(640, 470), Column(top, Stretch(p.list), p.entry, p.fault),
 		k.Button("Cancel", "", func() { p.dialog.Close() }), k.Button(verb, "", p.confirm).Looking(Primary))
-	if p.entry.Reset(p.Name); !p.enter(p.Folder) {
+	p.entry.Reset(p.Name)
+	if !p.enter(p.Folder) {
 		p.enter(".")
 	}
 	p.dialog.Open(p.entry)
 }
 
 func (p *Picker) complain(err error) {
-	if p.kit.Show(p.fault, err != nil); err != nil {
+	p.kit.Show(p.fault, err != nil)
+	if err != nil {
 		p.fault.Set(Sentence(err), Warning)
 	}
 	p.kit.Settle()
@@ -70,7 +72,8 @@ func (p *Picker) complain(err error) {
 func (p *Picker) enter(folder string) bool {
 	folder, _ = filepath.Abs(folder) // on failure it is empty, which cannot be read
 	entries, err := os.ReadDir(folder)
-	if p.complain(err); err != nil {
+	p.complain(err)
+	if err != nil {
 		return false
 	}
 	var folders, files []string

@@ -76,7 +76,8 @@ func (p *Picture) MouseDown(event *desktop.MouseEvent) {
 	}
 	near := at - p.clickedAt
 	double := time.Since(p.clicked) < 400*time.Millisecond && real(near)*real(near)+imag(near)*imag(near) < 25
-	if p.clicked, p.clickedAt = time.Now(), at; double {
+	p.clicked, p.clickedAt = time.Now(), at
+	if double {
 		p.clicked = time.Time{}
 	}
 	p.pressed, p.last = true, at
@@ -124,7 +125,8 @@ func (p *Picture) MouseMoved(event *desktop.MouseEvent) {
 
 // MouseOut implements desktop.Hoverable.
 func (p *Picture) MouseOut() {
-	if p.control.MouseOut(); p.OnLeave != nil {
+	p.control.MouseOut()
+	if p.OnLeave != nil {
 		p.OnLeave()
 	}
 }
@@ -152,7 +154,8 @@ func (p *Picture) KeyDown(event *fyne.KeyEvent) { p.held[event.Name] = true }
 
 // KeyUp implements desktop.Keyable. Letting go of a key ends its gesture, as letting go of the button does.
 func (p *Picture) KeyUp(event *fyne.KeyEvent) {
-	if delete(p.held, event.Name); !p.pressed && p.OnRelease != nil {
+	delete(p.held, event.Name)
+	if !p.pressed && p.OnRelease != nil {
 		p.OnRelease()
 	}
 }

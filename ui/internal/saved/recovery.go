@@ -52,7 +52,8 @@ func (r *Recovery) Keep(work *Work) {
 	if r.work == nil && work == nil || r.work != nil && work != nil && work.From == r.work.From && work.Design.Equal(r.work.Design) {
 		return
 	}
-	if r.work = work; !r.waiting {
+	r.work = work
+	if !r.waiting {
 		r.waiting = true
 		time.AfterFunc(r.delay, r.Flush)
 	}

@@ -54,8 +54,8 @@ func Preview(d model.Design, s Source, fromSeconds, zoom float64) (Trace, error)
 	case s.Clip != nil:
 		start, seconds = min(fromSeconds, settle), 0.1
 	case seconds == 0:
-		seconds = 4 / s.Pitch()
-		start += 0.625 / s.Pitch() // between peaks, so that none is cut in two
+		seconds = min(4/s.Pitch(), analysed)
+		start += min(0.625/s.Pitch(), settle) // between peaks, so that none is cut in two
 	default:
 		seconds += min(1.5*typicalDelay(d), 0.4)
 	}

@@ -69,14 +69,14 @@ func (f *Frequency) drawNotes(p *pen) {
 	if r.quadratureHz > 0 && f.Loose == nil && d.Reference == nil && !r.has(rolePathB) {
 		restore := p.within(phase.area)
 		if x := real(phase.place(f.CursorHz, 0)); f.HasCursor {
-			p.shunned = box{x, phase.area.top, x + 1, phase.area.bottom}.overlaps
+			p.avoid = box{x, phase.area.top, x + 1, phase.area.bottom}.overlaps
 		}
 		if at := phase.place(r.quadratureHz, -90); phase.area.holds(at) {
 			p.backLabels = true
 			p.polygon(p.Text, at-6, at-6i, at+6, at+6i)
 			p.label(p.Muted, at, []complex128{-10 + 14i, 12 - 8i, 12 - 2i, 12 + 14i}, "−90° at "+f.Axes.frequency(d, r.quadratureHz))
 		}
-		p.shunned, p.backLabels = nil, false
+		p.avoid, p.backLabels = nil, false
 		restore()
 	}
 	switch ref := d.Reference; {

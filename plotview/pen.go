@@ -10,6 +10,8 @@ import (
 	"golang.org/x/image/font/sfnt"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"apzexplorer/internal/lines"
 )
 
 // A place on a figure is a complex number, x + iy with y downwards, which makes its geometry short.
@@ -64,8 +66,8 @@ type pen struct {
 	clip   box
 	// taken holds the boxes that labels keep clear of.
 	taken []box
-	// shunned, if set, marks places that a label takes only when it has no other.
-	shunned    func(box) bool
+	// avoid, if set, marks places that a label takes only when it has no other.
+	avoid      func(box) bool
 	backLabels bool // among many lines
 	// layer draws the first thing on a figure, or on the screen reuses it from the frame before.
 	layer  func(still stillPart, draw func())
@@ -210,9 +212,9 @@ func (p *pen) title(at complex128, text string) float64 {
 
 // label writes lines beside a place, on the first side where they are whole and hide nothing.
 // Each side is an offset from the place. With no free side, nothing is written.
-func (p *pen) label(colour color.NRGBA, at complex128, sides []complex128, lines ...string) {
+func (p *pen) label(colour color.NRGBA, at complex128, sides []complex128, texts ...string) {
 	const lineHeight = 15
-	widest := slices.MaxFunc(lines, func(a, b string) int { return int(p.width(0, a) - p.width(0, b)) })
+	widest := slices.MaxFunc(texts, func(a, b string) int { return int(p.width(0, a) - p.width(0, b)) })
 	for i, side := range slices.Concat(sides, sides) {
 		align := alignCentre
 		if real(side) > 4 {
@@ -220,18 +222,18 @@ func (p *pen) label(colour color.NRGBA, at complex128, sides []complex128, lines
 		} else if real(side) < -4 {
 			align = alignRight
 		}
-		extra := lineHeight * float64(len(lines)-1) / 2
+		extra := lineHeight * float64(len(texts)-1) / 2
 		b := p.textBox(at+side, align, widest).inset(-1, -extra, -1, -extra)
 		if !p.clip.holds(b.corners()[0]) || !p.clip.holds(b.corners()[2]) || slices.ContainsFunc(p.taken, b.overlaps) {
 			continue
 		}
-		if i < len(sides) && p.shunned != nil && p.shunned(b) {
+		if i < len(sides) && p.avoid != nil && p.avoid(b) {
 			continue
 		}
 		if p.backLabels {
 			p.fill(Faded(p.Panel, 0.8), b)
 		}
-		for n, line := range lines {
+		for n, line := range texts {
 			p.text(colour, at+side+complex(0, lineHeight*float64(n)-extra), align, line)
 		}
 		p.taken = append(p.taken, b)
@@ -248,12 +250,10 @@ var around = []complex128{-20, 20, -26i, 26i, -14 - 22i, 14 - 22i, -14 + 22i, 14
 
 // fitted shortens a text to a width.
 func (p *pen) fitted(text string, width float64) string {
-	chars := []rune(text)
-	for n := min(len(chars), 300); n > 1 && p.width(0, text) > width; n-- {
-		text = string(chars[:n-1]) + "…"
-	}
-	return text
+	return lines.Shorten(text, width, p.measure)
 }
+
+func (p *pen) measure(text string) float64 { return p.width(0, text) }
 
 // fitting returns the first of some wordings that fits a width, or else the last, shortened.
 func (p *pen) fitting(width float64, wordings ...string) string {
@@ -265,15 +265,10 @@ func (p *pen) fitting(width float64, wordings ...string) string {
 
 // paragraph writes a message in the middle of a box, wrapped to fit.
 func (p *pen) paragraph(area box, message string) {
-	lines := []string{""}
-	for word := range strings.FieldsSeq(message) {
-		if last := &lines[len(lines)-1]; p.width(0, *last+" "+word) < area.width()-32 {
-			*last = strings.TrimSpace(*last + " " + word)
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	for i, line := range lines {
-		p.text(p.Muted, area.middle()+complex(0, 17*(float64(i)-float64(len(lines)-1)/2)), alignCentre, line)
+	const margin, lineHeight = 16, 17
+	wrapped := lines.Wrap(message, area.width()-2*margin, p.measure)
+	for i, line := range wrapped {
+		down := lineHeight * (float64(i) - float64(len(wrapped)-1)/2)
+		p.text(p.Muted, area.middle()+complex(0, down), alignCentre, line)
 	}
 }

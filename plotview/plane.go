@@ -131,8 +131,8 @@ func (z *Plane) draw(p *pen, area box) {
 	p.taken = append(p.taken[:0], p.textBox(titleAt, alignLeft, "z-plane  "), p.textBox(legendAt, alignLeft, legend),
 		box{area.right - z.Corner, area.top, area.right, area.top + 30})
 
-	p.shunned = z.crossesCircle
-	defer func() { p.shunned = nil }()
+	p.avoid = z.crossesCircle
+	defer func() { p.avoid = nil }()
 
 	if z.zoomedIn() { // its grid has labels, which others must keep clear of
 		z.drawGrid(p)
@@ -214,8 +214,12 @@ func (z *Plane) drawRim(p *pen) {
 	}
 	step, angles := d.SampleRate/8, span{0, math.Pi}
 	if z.zoomedIn() {
+		var radii span
+		radii, angles = z.seen()
+		if radii.low > 1 || radii.high < 1 { // with the circle in view, only a short arc of it is
+			return
+		}
 		step = unit * decimalStep(d.Hz(60/z.Scale())/unit)
-		_, angles = z.seen()
 	} else if !d.Heard().IsReal() {
 		angles.low = -0.8 * math.Pi
 	}

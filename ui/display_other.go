@@ -2,7 +2,5 @@
 
 package ui
 
-import "fyne.io/fyne/v2"
-
-// openDisplay has nothing to check here, and does not know the screen's size.
-func openDisplay() (fyne.Size, error) { return fyne.Size{}, nil }
+// openDisplay has nothing to check here.
+func openDisplay() error { return nil }

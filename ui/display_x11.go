@@ -9,20 +9,17 @@ import "C"
 import (
 	"errors"
 	"syscall"
-
-	"fyne.io/fyne/v2"
 )
 
-// openDisplay returns the screen's size in pixels. Without a display, Fyne would panic.
-func openDisplay() (fyne.Size, error) {
+// openDisplay checks that there is one. Without it, Fyne would panic.
+func openDisplay() error {
 	// Sound comes before pictures: this thread, and a software renderer's that it starts, give way to it.
 	_ = syscall.Setpriority(syscall.PRIO_PROCESS, syscall.Gettid(), 5)
 	C.XInitThreads()
 	display := C.XOpenDisplay(nil)
 	if display == nil {
-		return fyne.Size{}, errors.New("cannot open the window: there is no display (check DISPLAY); the subcommands work without one, see --help")
+		return errors.New("cannot open the window: there is no display (check DISPLAY); the subcommands work without one, see --help")
 	}
 	// The connection stays open: an X server resets when its only client leaves.
-	screen := C.XDefaultScreen(display)
-	return fyne.NewSize(float32(C.XDisplayWidth(display, screen)), float32(C.XDisplayHeight(display, screen))), nil
+	return nil
 }

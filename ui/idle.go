@@ -21,12 +21,15 @@ const (
 func (w *window) restWhenIdle() {
 	_, typing := w.Canvas().Focused().(*parts.Entry) // its cursor blinks
 	next := awakeTime
-	if !typing && !w.kit.Covered() && !w.sound.settings().Playing && !w.time.worker.busy && !w.jobs.posted.Swap(false) {
+	if !typing && !w.kit.Covered() && !w.player.Settings().Playing && !w.panels.Busy() && !w.jobs.Stirred() {
 		start := time.Now()
 		glfw.WaitEventsTimeout(napTime.Seconds())
 		if time.Since(start) >= napTime {
 			next = frameTime
 		}
 	}
-	time.AfterFunc(next, func() { w.jobs.send(w.restWhenIdle) })
+	if !w.editor.InGesture() && !w.player.Settings().Playing {
+		w.keepPreferences() // as they change, so that no way of ending loses them
+	}
+	time.AfterFunc(next, func() { w.jobs.PostQuietly(w.restWhenIdle) })
 }

@@ -1,135 +1,123 @@
 package ui
 
 import (
+	"cmp"
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"apzexplorer/model"
-	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/panels"
+	"apzexplorer/ui/internal/parts"
 )
 
-type binding struct {
-	shortcut fyne.Shortcut
-	action   func()
+// key is a key with its modifiers.
+type key struct {
+	name      fyne.KeyName
+	modifiers fyne.KeyModifier
 }
 
-// bindings lists the shortcuts. Help describes them.
-func (w *window) bindings() []binding {
-	e := w.editor
-	with := func(modifier fyne.KeyModifier, key fyne.KeyName) fyne.Shortcut {
-		return &desktop.CustomShortcut{KeyName: key, Modifier: modifier}
+const control = fyne.KeyModifierShortcutDefault
+
+// plain keys work wherever the keyboard is, short of an entry.
+func plain(names ...fyne.KeyName) (keys []key) {
+	for _, name := range names {
+		keys = append(keys, key{name: name})
 	}
-	const control, shift, alt = fyne.KeyModifierShortcutDefault, fyne.KeyModifierShift, fyne.KeyModifierAlt
-	all := []binding{
-		{with(control, fyne.KeyN), w.startNew},
-		{with(control, fyne.KeyO), w.open},
-		{with(control, fyne.KeyS), func() { w.save(nil) }},
-		{with(control|shift, fyne.KeyS), func() { w.saveAs(nil) }},
-		{with(control, fyne.KeyE), w.export},
-		{with(control, fyne.KeyR), w.pickAndRender},
-		{with(control, fyne.KeyQ), w.quit},
-		{with(control, fyne.KeyD), w.onSelected(e.Duplicate)},
-		{with(control|shift, fyne.KeyZ), e.Redo},
-		{with(alt, fyne.KeyLeft), func() { w.lessons.step(-1) }},
-		{with(alt, fyne.KeyRight), func() { w.lessons.step(1) }},
-		{&fyne.ShortcutUndo{}, e.Undo},
-		{&fyne.ShortcutRedo{}, e.Redo},
-		{&fyne.ShortcutPaste{}, w.paste},
-		{&fyne.ShortcutCopy{}, func() {
-			if e.View.Tab == edit.TabEquation {
-				w.copyEquations()
-			}
-		}},
+	return keys
+}
+
+func ctrl(name fyne.KeyName) []key      { return []key{{name, control}} }
+func ctrlShift(name fyne.KeyName) []key { return []key{{name, control | fyne.KeyModifierShift}} }
+func alt(name fyne.KeyName) []key       { return []key{{name, fyne.KeyModifierAlt}} }
+
+func (k key) prefix() string {
+	return map[fyne.KeyModifier]string{control: "Ctrl+", control | fyne.KeyModifierShift: "Ctrl+Shift+", fyne.KeyModifierAlt: "Alt+"}[k.modifiers]
+}
+
+func (k key) String() string {
+	spelt := map[fyne.KeyName]string{fyne.KeyPageUp: "Page Up", fyne.KeyPageDown: "Page Down"}[k.name]
+	return k.prefix() + cmp.Or(spelt, string(k.name))
+}
+
+// shortcut is the key as Fyne reports it. Some have types of their own.
+func (k key) shortcut() fyne.Shortcut {
+	own := map[fyne.KeyName]fyne.Shortcut{
+		fyne.KeyZ: &fyne.ShortcutUndo{}, fyne.KeyY: &fyne.ShortcutRedo{}, fyne.KeyV: &fyne.ShortcutPaste{}, fyne.KeyC: &fyne.ShortcutCopy{},
+	}[k.name]
+	if own != nil && k.modifiers == control {
+		return own
 	}
-	for i, key := range []fyne.KeyName{fyne.Key1, fyne.Key2, fyne.Key3, fyne.Key4} {
-		all = append(all, binding{with(control, key), func() { w.showTab(tabNames[i]) }})
+	return &desktop.CustomShortcut{KeyName: k.name, Modifier: k.modifiers}
+}
+
+func (t commandTable) entries() []entry { return slices.Concat(t...) }
+
+func (t commandTable) find(id command.ID) entry {
+	all := t.entries()
+	return all[slices.IndexFunc(all, func(e entry) bool { return e.id == id })]
+}
+
+// withKey puts the command's key after a text.
+func (e entry) withKey(text string) string {
+	if len(e.keys) == 0 {
+		return text
 	}
-	for key, direction := range arrows {
-		all = append(all, binding{with(control, key), func() { w.plane.pullZero(direction / 25) }})
+	return text + " (" + e.keys[0].String() + ")"
+}
+
+func (w *window) do(id command.ID) {
+	if run := w.commands.find(id).run; run != nil {
+		run()
+	} else {
+		w.panels.Command(id)()
 	}
-	return all
+}
+
+func (w *window) button(text string, id command.ID) *parts.Button {
+	e := w.commands.find(id)
+	return w.kit.Button(text, e.withKey(e.hint), func() { w.do(id) })
+}
+
+func (w *window) items(ids ...command.ID) (items []*fyne.MenuItem) {
+	for _, id := range ids {
+		e := w.commands.find(id)
+		items = append(items, parts.Item(e.withKey(e.title), e.ticked != nil && e.ticked(), func() { w.do(id) }))
+	}
+	return items
 }
 
 func (w *window) bindKeys() {
-	for _, b := range w.bindings() {
-		w.Canvas().AddShortcut(b.shortcut, w.shortcut)
+	for _, e := range w.commands.entries() {
+		for _, k := range e.keys {
+			if k.modifiers != 0 {
+				w.Canvas().AddShortcut(k.shortcut(), w.shortcut)
+			}
+		}
 	}
 	w.Canvas().SetOnTypedKey(func(event *fyne.KeyEvent) {
 		if w.kit.Covered() {
 			w.kit.Pass(event)
 		} else { // a click on nothing took the keyboard away
 			w.kit.Release()
-			w.plane.picture.TypedKey(event)
+			w.panels.At(panels.Plane).Picture.TypedKey(event)
 		}
 	})
 }
 
 func (w *window) shortcut(s fyne.Shortcut) {
-	for _, b := range w.bindings() {
-		if b.shortcut.ShortcutName() == s.ShortcutName() && !w.kit.Covered() {
-			b.action()
-		}
-	}
+	w.press(func(k key) bool { return k.modifiers != 0 && k.shortcut().ShortcutName() == s.ShortcutName() })
 }
 
-func (w *window) onSelected(operation func(index int) error) func() {
-	return func() {
-		if w.editor.Selected >= 0 {
-			w.try(operation(w.editor.Selected))
-		}
-	}
-}
-
-// key takes the plain keys that work wherever the keyboard is, short of an entry.
 func (w *window) key(event *fyne.KeyEvent) {
-	e := w.editor
-	flip := func(setting *bool) {
-		*setting = !*setting
-		e.Changed()
-	}
-	switch event.Name {
-	case fyne.KeySpace:
-		w.sound.toggle()
-	case fyne.KeyD:
-		flip(&e.Sound.Dry)
-	case fyne.KeyG:
-		flip(&e.View.Geometry)
-	case fyne.KeyB:
-		w.plane.toggleBreak()
-	case fyne.KeyP, fyne.KeyInsert:
-		w.try(e.AddClear(model.Pair))
-	case fyne.KeyDelete, fyne.KeyBackspace:
-		w.onSelected(e.Remove)()
-	case fyne.KeyPageUp:
-		e.Select(max(0, e.Selected-1))
-	case fyne.KeyPageDown:
-		e.Select(e.Selected + 1)
-	case fyne.KeyHome:
-		e.Select(0)
-	case fyne.KeyEnd:
-		e.Select(len(e.Design.Sections))
-	case fyne.KeyM, desktop.KeyMenu:
-		if e.Selected >= 0 {
-			w.sectionMenu(e.Selected, w.plane.picture.Absolute(60+40i))
+	w.press(func(k key) bool { return k == key{name: event.Name} })
+}
+
+func (w *window) press(matches func(key) bool) {
+	for _, e := range w.commands.entries() {
+		if !w.kit.Covered() && slices.ContainsFunc(e.keys, matches) {
+			w.do(e.id)
 		}
-	case fyne.KeyComma:
-		w.frequency.stepCursor(-1)
-	case fyne.KeyPeriod:
-		w.frequency.stepCursor(1)
-	case fyne.KeyPlus, fyne.KeyEqual:
-		w.plane.zoomOnSelected(1)
-	case fyne.KeyMinus:
-		w.plane.zoomOnSelected(-1)
-	case fyne.Key0:
-		w.plane.fit()
-	case fyne.KeyF1:
-		w.help()
-	case fyne.KeyF5:
-		w.togglePresentation()
-	case fyne.KeyF10:
-		w.Canvas().Unfocus()
-		w.Canvas().FocusNext()
-	case fyne.KeyF11:
-		w.SetFullScreen(!w.FullScreen())
 	}
 }

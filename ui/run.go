@@ -2,10 +2,14 @@
 package ui
 
 import (
+	"io"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"syscall"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -13,18 +17,19 @@ import (
 	"apzexplorer/assets"
 	"apzexplorer/internal/soundcard"
 	"apzexplorer/model"
+	"apzexplorer/ui/internal/document"
 	_ "apzexplorer/ui/internal/fyneenv" // for its start-up alone
+	"apzexplorer/ui/internal/player"
 )
 
 // Run opens the window on a design, or on the example if that is nil, and returns when it closes.
 // path is the file that the design came from, or empty.
 func Run(d *model.Design, path string) error {
-	screen, err := openDisplay()
-	if err != nil {
+	if err := openDisplay(); err != nil {
 		return err
 	}
 	if d == nil {
-		example, err := preset(assets.Presets()[0].Name)
+		example, err := document.Preset(assets.Presets()[0].Name)
 		if err != nil {
 			return err
 		}
@@ -37,6 +42,27 @@ func Run(d *model.Design, path string) error {
 	// With threads to spare, the sound never queues behind drawing and garbage collection.
 	runtime.GOMAXPROCS(max(4, runtime.GOMAXPROCS(0)))
 	debug.SetGCPercent(50) // most of the heap is pictures and sound, which cost nothing to scan
+
+	application := newApp()
+	w := newWindow(application, *d, path, filepath.Join(dir, assets.Name), fyne.Do)
+	defer w.jobs.Rescue()
+	w.kit.KeyAt = keyAt
+	w.takeStartingSize()
+	application.Lifecycle().SetOnStarted(func() {
+		w.takeStartingSize() // only now is the scale known
+		w.player.Open(func(source io.Reader, buffers soundcard.Buffers) player.Card { return soundcard.New(source, buffers) })
+		w.document.OfferRecovery()
+		w.restWhenIdle()
+	})
+	returned := w.watchExit()
+	w.ShowAndRun()
+	returned()
+	w.recovery.Flush()
+	w.jobs.Stop()
+	return w.preferences.Save()
+}
+
+func newApp() fyne.App {
 	// The ID comes last. Given at the start, it makes Fyne keep preferences of its own, which it
 	// writes as the program ends, often too late, and then complains of at the next start.
 	metadata := fyne.AppMetadata{
@@ -47,41 +73,32 @@ func Run(d *model.Design, path string) error {
 	application := app.NewWithID("")
 	metadata.ID = assets.ID
 	app.SetMetadata(metadata)
-	w := newWindow(application, *d, path, filepath.Join(dir, assets.Name), fyne.Do)
-	w.Resize(w.startingSize(screen))
-	w.CenterOnScreen()
-	application.Lifecycle().SetOnStarted(func() {
-		w.sound.open(soundcard.Buffers{})
-		w.offerRecovery()
-		w.restWhenIdle()
-	})
-	w.ShowAndRun()
-	// A signal ends the loop without a question, so unsaved work stays to be recovered.
-	w.recovery.Flush()
-	w.jobs.stop()
-	return w.keepPreferences()
+	return application
 }
 
-// startingSize is the remembered size or a roomy one, within a screen of that many pixels if it is known.
-func (w *window) startingSize(screen fyne.Size) fyne.Size {
-	size := fyne.NewSize(w.preferences.Width, w.preferences.Height)
-	if size.Width < 100 || size.Height < 100 {
-		size = fyne.NewSize(1440, 900)
-		if screen.IsZero() {
-			size = fyne.NewSize(1280, 720)
+// watchExit ends the program if Fyne hangs on its way out, as it now and then does. A signal ends the window
+// without a question, so unsaved work is then kept for recovery. returned is to be called once Fyne has let go.
+func (w *window) watchExit() (returned func()) {
+	const patience = 3 * time.Second
+	signals, closed, done := make(chan os.Signal, 1), make(chan struct{}), make(chan struct{})
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	w.SetOnClosed(func() { close(closed) })
+	go func() {
+		defer signal.Stop(signals)
+		select {
+		case <-signals:
+			w.recovery.Flush()
+			w.jobs.Post(w.app.Quit)
+		case <-closed:
+		case <-done:
 		}
-	}
-	if screen.IsZero() {
-		return size
-	}
-	scale := max(w.Canvas().Scale(), 1)
-	return size.Min(fyne.NewSize(screen.Width/scale, screen.Height/scale).SubtractWidthHeight(4, 32))
-}
-
-func preset(name string) (model.Design, error) {
-	data, err := assets.PresetFile(name)
-	if err != nil {
-		return model.Design{}, err
-	}
-	return model.Decode(data)
+		select {
+		case <-done:
+		case <-time.After(patience):
+			w.recovery.Flush()
+			w.jobs.Stop()
+			os.Exit(0)
+		}
+	}()
+	return func() { close(done) }
 }

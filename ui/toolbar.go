@@ -1,132 +1,125 @@
 package ui
 
 import (
-	"strconv"
-	"strings"
+	"fmt"
+	"path/filepath"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
 	"apzexplorer/assets"
-	"apzexplorer/model"
-	"apzexplorer/model/parse"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/dialogs"
+	"apzexplorer/ui/internal/document"
+	"apzexplorer/ui/internal/lesson"
+	"apzexplorer/ui/internal/panels"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
 )
 
-func newToolbar(w *window) fyne.CanvasObject {
+func (w *window) newToolbar() panels.Panel {
 	k, e := w.kit, w.editor
-	undo, redo := k.Button("↶", "Undo (Ctrl+Z)", e.Undo), k.Button("↷", "Redo (Ctrl+Y)", e.Redo)
-	rate := k.MenuButton("", "The design's sample rate", func() []*fyne.MenuItem {
-		var items []*fyne.MenuItem
-		for _, hz := range commonRates {
-			items = append(items, parts.Item(rateText(hz), hz == e.Design.SampleRate, func() { w.changeRate(hz) }))
-		}
-		return append(items, fyne.NewMenuItem("Other…", w.askRate))
-	})
-	caption := k.Label("Sample rate", parts.Muted)
-	w.follow(func() {
-		undo.SetEnabled(e.CanUndo())
-		redo.SetEnabled(e.CanRedo())
-		rate.SetChosen(rateText(e.Design.SampleRate))
-	})
-	return parts.Row(
+	undo, redo := w.button("↶", command.Undo), w.button("↷", command.Redo)
+	rate := k.MenuButton("", "The design's sample rate", w.rateMenu)
+	row := parts.Row(
 		k.MenuButton("File", "New, recent files, Save as, import, render and pictures", w.fileMenu),
-		k.Button("Open", "Open a design, a sound, coefficients, a measurement or a lesson (Ctrl+O)", w.open),
-		k.Button("Save", "Save the design (Ctrl+S)", func() { w.save(nil) }),
+		w.button("Open", command.Open),
+		w.button("Save", command.Save),
 		undo, redo,
 		k.MenuButton("Presets", "Ready-made designs", w.presetMenu),
 		k.MenuButton("Design", "Reference filters and solvers", w.designMenu),
-		k.MenuButton("Lessons", "Short guided lessons", w.lessons.menu),
-		k.MenuButton("View", "The geometry overlay, the theme and presentation mode", w.viewMenu),
-		k.Button("Help", "The mouse and the keys (F1)", w.help),
+		k.MenuButton("Lessons", "Short guided lessons", w.lessonMenu),
+		k.MenuButton("View", "The geometry overlay, the theme, presentation mode and the sound's buffer", w.viewMenu),
+		w.button("Help", command.Help),
 		layout.NewSpacer(),
-		parts.Group(caption, rate),
-		k.Button("Export…", "Coefficients for another tool (Ctrl+E)", w.export).Looking(parts.Primary),
+		parts.Group(k.Label("Sample rate", parts.Muted), rate),
+		w.button("Export…", command.Export).Looking(parts.Primary),
 	)
+	return panels.Panel{Object: row, Follow: func() {
+		undo.SetEnabled(e.CanUndo())
+		redo.SetEnabled(e.CanRedo())
+		rate.SetChosen(prompt.Rate(e.Design().SampleRate))
+	}}
+}
+
+func (w *window) fileMenu() []*fyne.MenuItem {
+	plane := w.panels.At(panels.Plane).Picture
+	pictures := []*fyne.MenuItem{fyne.NewMenuItem("Save the z-plane as a picture…", func() { w.savePicture(plane) })}
+	if plots := w.panels.TabPicture(); plots != nil {
+		pictures = append(pictures, fyne.NewMenuItem("Save the plots as a picture…", func() { w.savePicture(plots) }))
+	}
+	var recent []*fyne.MenuItem
+	if len(w.preferences.Recent) > 0 {
+		recent = append(recent, &fyne.MenuItem{Label: "Recent files", Disabled: true})
+	}
+	for _, path := range w.preferences.Recent {
+		label := w.kit.Fit(filepath.Base(path)+"  in "+filepath.Base(filepath.Dir(path)), 380)
+		recent = append(recent, fyne.NewMenuItem(label, func() { w.document.Open(path) }))
+	}
+	return parts.Separated(w.items(command.New, command.SaveAs), w.items(command.Import, command.Paste, command.Render),
+		pictures, recent, w.items(command.Quit))
+}
+
+func (w *window) savePicture(picture *parts.Picture) {
+	w.document.SaveFile("Save a picture as PNG, SVG or PDF", []string{".png", ".svg", ".pdf"}, func(path string) ([]byte, error) {
+		size, zoom := picture.Size(), w.kit.Zoom()
+		return plotview.File(path, picture.Figure(), w.kit.Style, float64(size.Width/zoom), float64(size.Height/zoom))
+	}, nil)
 }
 
 func (w *window) presetMenu() (items []*fyne.MenuItem) {
 	for _, p := range assets.Presets() {
-		items = append(items, fyne.NewMenuItem(p.Title, func() {
-			d, err := preset(p.Name)
-			if err == nil {
-				w.lessons.leave()
-				err = w.editor.Try(d)
-				w.status.say("Preset: " + p.Title + ". Undo brings back what was here.")
-			}
-			w.try(err)
-		}))
+		items = append(items, fyne.NewMenuItem(p.Title, func() { w.document.TryPreset(p) }))
 	}
 	return items
 }
 
-// tick is a menu item that flips a setting.
-func (w *window) tick(label string, setting *bool) *fyne.MenuItem {
-	return parts.Item(label, *setting, func() {
-		*setting = !*setting
-		w.editor.Changed()
-	})
+func (w *window) designMenu() []*fyne.MenuItem {
+	remove := fyne.NewMenuItem("Remove the reference", func() { w.try(w.editor.SetReference(nil)) })
+	remove.Disabled = w.editor.Design().Reference == nil
+	references := []*fyne.MenuItem{
+		fyne.NewMenuItem("Built-in reference filter…", w.dialogs.BuildReference),
+		fyne.NewMenuItem("Reference from a file or measurement…", w.document.PickReference),
+		fyne.NewMenuItem("Reference from the clipboard", func() {
+			w.document.ImportReference([]byte(w.app.Clipboard().Content()), document.PastedName)
+		}),
+		remove,
+	}
+	return parts.Separated(references, w.dialogs.SolverItems())
+}
+
+func (w *window) lessonMenu() []*fyne.MenuItem {
+	all, err := lesson.BuiltIn()
+	w.try(err)
+	var builtIn []*fyne.MenuItem
+	for i, l := range all {
+		running := w.document.Lesson() != nil && w.document.Lesson().Title == l.Title
+		builtIn = append(builtIn, parts.Item(fmt.Sprintf("%d. %s", i+1, l.Title), running, func() {
+			w.document.StartLesson(l)
+			w.kit.Release()
+		}))
+	}
+	own := fyne.NewMenuItem("Open a lesson file…", func() { w.document.PickAndOpen("Open a lesson") })
+	return parts.Separated(builtIn, []*fyne.MenuItem{own})
 }
 
 func (w *window) viewMenu() []*fyne.MenuItem {
-	view := &w.editor.View
-	items := []*fyne.MenuItem{
-		w.tick("Geometry: vectors to the cursor (G)", &view.Geometry),
-		parts.Item("Break the mirror (B)", view.BreakMirror, w.plane.toggleBreak),
-		fyne.NewMenuItemSeparator(),
-		parts.Item("Presentation mode (F5)", w.preferences.Presentation, w.togglePresentation),
-		parts.Item("Full screen (F11)", w.FullScreen(), func() { w.SetFullScreen(!w.FullScreen()) }),
-		fyne.NewMenuItemSeparator(),
-	}
-	for i, name := range []string{"system", "light", "dark"} {
-		items = append(items, parts.Item([]string{"System theme", "Light theme", "Dark theme"}[i], w.preferences.Theme == name, func() {
-			w.preferences.Theme = name
+	var themes []*fyne.MenuItem
+	for _, theme := range []struct{ name, title string }{{"system", "System theme"}, {"light", "Light theme"}, {"dark", "Dark theme"}} {
+		themes = append(themes, parts.Item(theme.title, w.preferences.Theme == theme.name, func() {
+			w.preferences.Theme = theme.name
 			w.restyle()
-			w.try(w.keepPreferences())
+			w.keepPreferences()
 		}))
 	}
-	return items
+	return parts.Separated(w.items(command.Geometry, command.BreakMirror), w.items(command.Presentation, command.FullScreen),
+		themes, w.items(command.SoundBuffer))
 }
 
-func (w *window) togglePresentation() {
-	w.preferences.Presentation = !w.preferences.Presentation
-	w.restyle()
-}
-
-var commonRates = []float64{8000, 16000, 22050, 32000, 44100, 48000, 88200, 96000, 192000}
-
-// rateText groups the thousands, as in 48 000 Hz.
-func rateText(hz float64) string {
-	whole, fraction, _ := strings.Cut(strconv.FormatFloat(hz, 'g', 10, 64), ".")
-	for at := len(whole) - 3; at > 0; at -= 3 {
-		whole = whole[:at] + " " + whole[at:]
+func (w *window) rateMenu() (items []*fyne.MenuItem) {
+	for _, hz := range dialogs.CommonRates {
+		items = append(items, parts.Item(prompt.Rate(hz), hz == w.editor.Design().SampleRate, func() { w.dialogs.ChangeRate(hz) }))
 	}
-	return strings.TrimSuffix(whole+"."+fraction, ".") + " Hz"
-}
-
-func (w *window) askRate() {
-	form, hz := w.kit.Form(), 0.0
-	form.Number("Sample rate", rateText(w.editor.Design.SampleRate), &hz, parse.Frequency)
-	form.Open("Sample rate", "From 1 Hz to 10 MHz. Sound plays from 8 to 384 kHz.", "Change", func() (func(), error) {
-		return func() { w.changeRate(hz) }, model.New(hz).Validate()
-	})
-}
-
-func (w *window) changeRate(hz float64) {
-	d := w.editor.Design
-	if hz == d.SampleRate || len(d.Sections) == 0 {
-		w.try(w.editor.SetRate(hz, false))
-		return
-	}
-	message := "Retune keeps each section's frequency in hertz and its Q, and moves the poles.\n" +
-		"Keep poles leaves the coefficients as they are, so every frequency scales with the rate."
-	answers := []parts.Answer{
-		{Text: "Cancel"},
-		{Text: "Keep poles", Action: func() { w.try(w.editor.SetRate(hz, false)) }},
-		{Text: "Retune", Action: func() { w.try(w.editor.SetRate(hz, true)) }},
-	}
-	if _, err := d.Retuned(hz); err != nil {
-		message, answers = message+"\n"+parts.Sentence(err), answers[:2]
-	}
-	w.kit.Ask("Change the sample rate to "+rateText(hz), message, answers...)
+	return append(items, fyne.NewMenuItem("Other…", w.dialogs.AskRate))
 }

@@ -13,8 +13,13 @@ import (
 	"golang.org/x/image/font/sfnt"
 
 	"apzexplorer/model"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/document"
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"
+	"apzexplorer/ui/internal/panels"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
 )
 
 // bench is a window under Fyne's test driver. What other goroutines post runs in settle, on the test's own.
@@ -26,13 +31,13 @@ type bench struct {
 
 func newBench(t *testing.T) bench {
 	t.Helper()
-	d, _ := preset("example")
+	d, _ := document.Preset("example")
 	b := bench{t: t, posted: make(chan func(), 1000)}
 	b.window = newWindow(test.NewTempApp(t), d, "", t.TempDir(), func(f func()) { b.posted <- f })
 	b.preferences.Folder = t.TempDir()
 	b.Resize(fyne.NewSize(1280, 720))
 	t.Cleanup(func() {
-		b.jobs.stop()
+		b.jobs.Stop()
 		b.recovery.Close()
 	})
 	b.settle()
@@ -40,7 +45,7 @@ func newBench(t *testing.T) bench {
 }
 
 func (b bench) settle() {
-	for b.jobs.running.Wait(); len(b.posted) > 0; b.jobs.running.Wait() {
+	for b.jobs.Wait(); len(b.posted) > 0; b.jobs.Wait() {
 		(<-b.posted)()
 	}
 }
@@ -72,16 +77,24 @@ func (b bench) visible() (all []fyne.CanvasObject) {
 	return all
 }
 
-func (b bench) press(text string) {
-	b.t.Helper()
+// button finds one that shows and is enabled.
+func (b bench) button(text string) *parts.Button {
 	for _, object := range b.visible() {
 		if button, ok := object.(*parts.Button); ok && strings.Contains(button.Text(), text) && !button.Disabled() {
-			button.Tapped(&fyne.PointEvent{})
-			b.settle()
-			return
+			return button
 		}
 	}
-	b.t.Fatalf("there is no live button %q", text)
+	return nil
+}
+
+func (b bench) tap(text string) {
+	b.t.Helper()
+	button := b.button(text)
+	if button == nil {
+		b.t.Fatalf("there is no live button %q", text)
+	}
+	button.Tapped(&fyne.PointEvent{})
+	b.settle()
 }
 
 func (b bench) choose(items []*fyne.MenuItem, label string) {
@@ -119,16 +132,17 @@ func (b bench) pasteText(text string) {
 
 func TestBadValueIsMarkedInPlace(t *testing.T) {
 	b := newBench(t)
-	b.table.edit(0, firstField)
+	b.do(command.TypeValues)
+	entry, _ := b.Canvas().Focused().(*parts.Entry)
 	b.typeAndEnter("lots")
-	if !b.table.entry.Wrong() || b.editor.CanUndo() {
+	if !entry.Wrong() || b.editor.CanUndo() {
 		t.Error("it was not marked, or something changed")
 	}
 	b.shows(`"lots" is not a number`)
 	b.typeAndEnter("1,2")
 	b.shows("Silent", "unstable")
-	b.press("Reflect inside")
-	if b.editor.Design.Heard().Stability() != model.Stable {
+	b.tap("Reflect inside")
+	if b.editor.Design().Heard().Stability() != model.Stable {
 		t.Error("the mend did nothing")
 	}
 }
@@ -137,19 +151,19 @@ func TestSaveAsLeavesAFileAloneUntilConfirmed(t *testing.T) {
 	b := newBench(t)
 	path := filepath.Join(b.preferences.Folder, "old.apz.json")
 	_ = os.WriteFile(path, []byte("precious"), 0o600)
-	b.press("+ Real")
+	b.tap("+ Real")
 	b.quit()
-	b.press("Cancel")
-	b.saveAs(nil)
+	b.tap("Cancel")
+	b.do(command.SaveAs)
 	b.typeAndEnter("old")
-	b.press("Cancel")
+	b.tap("Cancel")
 	if data, _ := os.ReadFile(path); string(data) != "precious" {
 		t.Fatalf("the file became %q", data)
 	}
 	b.typeAndEnter("old")
-	b.press("Replace")
+	b.tap("Replace")
 	data, _ := os.ReadFile(path)
-	if d, err := model.Decode(data); err != nil || !d.Equal(b.editor.Design) || b.editor.Unsaved() || b.preferences.Recent[0] != path {
+	if d, err := model.Decode(data); err != nil || !d.Equal(b.editor.Design()) || b.editor.Unsaved() || b.preferences.Recent[0] != path {
 		t.Errorf("%s, %v", data, err)
 	}
 }
@@ -158,14 +172,14 @@ func TestConcurrentExportRefusesUntilForced(t *testing.T) {
 	b := newBench(t)
 	b.pasteText("Filter: ON AP Fc 30 Hz Q 0.7071")
 	b.preferences.ExportFormat = "cmsis-q15"
-	x := newExportDialog(b.window)
+	b.do(command.Export)
 	b.settle()
 	b.shows("Refused", "cmsis-q31")
-	if !x.save.Disabled() || len(x.plane.Ghosts) != 2 {
-		t.Error("it can be saved, or has no ghosts")
+	if b.button("Save") != nil {
+		t.Error("it can be saved")
 	}
-	b.press("Write it anyway")
-	b.press("Copy")
+	b.tap("Write it anyway")
+	b.tap("Copy")
 	if !strings.Contains(b.app.Clipboard().Content(), "16384") {
 		t.Error(b.app.Clipboard().Content())
 	}
@@ -175,18 +189,18 @@ func TestConcurrentImportOffersAReferenceAndSolves(t *testing.T) {
 	b := newBench(t)
 	b.pasteText("b = [0.0675 0.135 0.0675]\na = [1 -1.143 0.4128]")
 	b.shows("not all-pass", "dB from flat")
-	b.press("Use as reference")
-	b.press("Equalise")
+	b.tap("Use as reference")
+	b.tap("Equalise")
 	b.typeAndEnter("99")
 	b.shows("limit of 64")
 	b.typeAndEnter("3")
 	b.shows("Ripple before")
-	if b.editor.Design.Heard().Order() != 3 {
-		t.Errorf("%+v", b.editor.Design)
+	if b.editor.Design().Heard().Order() != 3 {
+		t.Errorf("%+v", b.editor.Design())
 	}
-	b.press("↶")
-	if b.editor.Design.Heard().Order() != 5 || b.editor.Design.Reference == nil {
-		t.Errorf("one undo gave %+v", b.editor.Design)
+	b.tap("↶")
+	if b.editor.Design().Heard().Order() != 5 || b.editor.Design().Reference == nil {
+		t.Errorf("one undo gave %+v", b.editor.Design())
 	}
 }
 
@@ -194,27 +208,98 @@ func TestClosedFormDialogs(t *testing.T) {
 	b := newBench(t)
 	for label, order := range map[string]int{"Thiran": 3, "Hilbert": 17, "Padé": 3} {
 		b.choose(b.designMenu(), label)
-		b.press("Design")
-		if b.editor.Design.Heard().Order() != order {
-			t.Errorf("%s: order %d", label, b.editor.Design.Heard().Order())
+		b.tap("Design")
+		if b.editor.Design().Heard().Order() != order {
+			t.Errorf("%s: order %d", label, b.editor.Design().Heard().Order())
 		}
 	}
 }
 
 func TestBlindTestGivesNothingAway(t *testing.T) {
 	b := newBench(t)
-	x := newBlindDialog(b.window, b.editor.Sound)
-	for !x.test.Done() {
-		cue := x.settings.Cue
-		b.press("▶  X")
-		if x.settings.Dry != x.test.XIsDry() || x.settings.Cue == cue || b.editor.Sound.Dry {
-			t.Fatalf("X plays as %+v", x.settings)
+	b.do(command.BlindTest)
+	for range 16 {
+		cue := b.player.Settings().Cue
+		b.tap("▶  X")
+		heard := b.player.Settings()
+		if _, shown := b.player.Levels(); !heard.Playing || heard.Cue == cue || b.editor.Sound().Dry || shown {
+			t.Fatalf("X plays as %+v", heard)
 		}
-		b.press(either(x.settings.Dry, "X is A", "X is B"))
+		b.tap(prompt.Either(heard.Dry, "X is A", "X is B"))
 	}
 	b.shows("16 of 16", "0.00153 %")
-	if b.sound.blind != nil {
+	if b.player.Settings().Playing {
 		t.Error("the test's sound goes on")
+	}
+}
+
+func TestAHiddenControlGivesUpTheKeyboard(t *testing.T) {
+	b := newBench(t)
+	b.dialogs.BuildReference()
+	b.tap("Use it")
+	b.Canvas().Focus(b.button("Control loop"))
+	b.do(command.New)
+	b.tap("Don't save")
+	if b.Canvas().Focused() != b.panels.At(panels.Plane).Picture {
+		t.Errorf("the keyboard is with a %T", b.Canvas().Focused())
+	}
+}
+
+func TestAMenuDoesNotOutliveItsDesign(t *testing.T) {
+	b := newBench(t)
+	b.do(command.AddPair)
+	all, _ := lesson.BuiltIn()
+	b.document.StartLesson(all[0])
+	b.do(command.SectionMenu)
+	b.quit()
+	b.quit()
+	b.tap("Cancel")
+	if b.kit.Covered() {
+		t.Errorf("%T is still open", b.Canvas().Overlays().Top())
+	}
+}
+
+func TestALessonWithAVerySlowSineIsDrawn(t *testing.T) {
+	b := newBench(t)
+	b.pasteText(`{"version": 1, "title": "Slow", "steps": [{"text": "t", "preset": "biquad", "task": "Look.",
+		"done": [{"measure": "output_peak", "min": 0.7}], "view": {"tab": "time"}, "sound": {"source": "sine", "freq_hz": 0.25}}]}`)
+	b.Canvas().Capture()
+	b.shows("☑ Look.")
+}
+
+func TestKeysWorkOnALayoutThatIsNotLatin(t *testing.T) {
+	b := newBench(t)
+	b.kit.KeyAt = func(scanCode int) fyne.KeyName { return map[int]fyne.KeyName{40: fyne.KeyD}[scanCode] }
+	b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyUnknown, Physical: fyne.HardwareKey{ScanCode: 40}})
+	if !b.editor.Sound().Dry {
+		t.Error("the key did nothing")
+	}
+}
+
+func TestTheStartingSizeFitsTheScreenAtAnyScale(t *testing.T) {
+	for scale, want := range map[float32]fyne.Size{1: {Width: 1440, Height: 900}, 1.5: {Width: 1276, Height: 688}} {
+		if got := startingSize(fyne.Size{}, fyne.NewSize(1920, 1080), scale); got != want {
+			t.Errorf("at %g: %v", scale, got)
+		}
+	}
+}
+
+func TestEveryCommandIsCarriedOutAndNoKeyIsTakenTwice(t *testing.T) {
+	b, taken := newBench(t), map[key]bool{}
+	for id := range command.Count + command.ID(len(edit.Tabs)) {
+		e := b.commands.find(id)
+		if (e.run == nil) == (b.panels.Command(id) == nil) {
+			t.Errorf("command %d needs one handler", id)
+		}
+		for _, k := range e.keys {
+			if taken[k] {
+				t.Errorf("%v is taken twice", k)
+			}
+			taken[k] = true
+		}
+	}
+	if !slices.EqualFunc(panels.TabTable, edit.Tabs, func(tab panels.Tab, name string) bool { return tab.Name == name }) {
+		t.Error("the two lists of tabs differ")
 	}
 }
 
@@ -224,12 +309,12 @@ func TestNothingIsCutOffAt1280x720(t *testing.T) {
 	all, _ := lesson.BuiltIn()
 	for range 2 {
 		for _, l := range all {
-			for b.lessons.start(l); b.lessons.run != nil; b.lessons.step(1) {
+			for b.document.StartLesson(l); b.document.Lesson() != nil; b.document.StepLesson(1) {
 				b.settle()
 				for _, object := range b.visible() {
 					button, ok := object.(*parts.Button)
 					if end := b.app.Driver().AbsolutePositionForObject(object).Add(object.Size()); ok && (end.X > 1280 || end.Y > 720 || object.Size().Width < object.MinSize().Width) {
-						t.Errorf("%s, step %d: %q ends at %v", l.Title, b.lessons.run.Index+1, button.Text(), end)
+						t.Errorf("%s, step %d: %q ends at %v", l.Title, b.document.Lesson().Index+1, button.Text(), end)
 					}
 				}
 			}

@@ -3,10 +3,10 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/report"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	"apzexplorer/model/parse"
@@ -140,7 +140,7 @@ func hilbertCommand() *cobra.Command {
 	command := closedForm("hilbert --low HZ --max-error DEGREES", "Two paths 90° apart", func(c console, rateHz float64) (model.Design, error) {
 		d, errorDeg, err := solve.Hilbert(lowHz, limitDeg, rateHz)
 		if err == nil {
-			c.notify(fmt.Sprintf("Total order %d: path a lags path b by 90° ± %.3g° from %g to %g Hz.", d.Heard().Order(), errorDeg, lowHz, rateHz/2-lowHz))
+			c.notify(report.Hilbert(d, lowHz, errorDeg))
 		}
 		return d, err
 	})

@@ -4,6 +4,7 @@ package report
 import (
 	"fmt"
 
+	"apzexplorer/model"
 	"apzexplorer/model/export"
 )
 
@@ -15,4 +16,10 @@ func ExportErrors(r export.Result) string {
 	}
 	return fmt.Sprintf("After rounding, the worst error is %s%.3g° of phase and %.3g samples of delay.",
 		magnitude, r.PhaseErrorDeg, r.DelayErrorSamples)
+}
+
+// Hilbert describes a 90° pair.
+func Hilbert(d model.Design, lowHz, errorDeg float64) string {
+	return fmt.Sprintf("Total order %d: path A lags path B by 90° ± %.3g° from %g to %g Hz.",
+		d.Heard().Order(), errorDeg, lowHz, d.SampleRate/2-lowHz)
 }

@@ -44,14 +44,14 @@ func (e *Editor) Drag(grip plotview.Grip, octaves float64) *Drag {
 // Move follows the pointer by a distance on the plane. It does nothing once the gesture has ended.
 func (d *Drag) Move(by complex128, grasp Grasp) error {
 	e := d.editor
-	if !e.inGesture || d.grip.Section >= len(e.Design.Sections) {
+	if !e.inGesture || d.grip.Section >= len(e.doc.Design.Sections) {
 		return nil
 	}
 	if grasp.Fine {
 		by *= fineShare
 	}
 	d.pointer += by
-	s, to := e.Design.Sections[d.grip.Section], d.pointer
+	s, to := e.doc.Design.Sections[d.grip.Section], d.pointer
 	switch {
 	case s.Kind == model.Real:
 		to = complex(real(to), 0)
@@ -61,9 +61,9 @@ func (d *Drag) Move(by complex128, grasp Grasp) error {
 		along := cmplx.Rect(1, cmplx.Phase(d.marker))
 		to = along * complex(max(real(to/along), 1e-6), 0)
 	}
-	if d.grip.Zero && e.View.BreakMirror {
-		e.View.Loose = &plotview.LooseZero{Section: d.grip.Section, At: d.upper(to)}
-		e.Changed()
+	if d.grip.Zero && e.view.BreakMirror {
+		e.view.Loose = &plotview.LooseZero{Section: d.grip.Section, At: d.upper(to)}
+		e.changed()
 		return nil
 	}
 	if !grasp.KeepRadius || s.Kind == model.Real {
@@ -109,7 +109,11 @@ func unswept(s model.Section, octaves float64) model.Section {
 // Lift follows a section's handle on the group-delay plot: sideways is frequency, and up is delay.
 // A real section has only its frequency to give.
 func (e *Editor) Lift(index int, hz, delaySamples, octaves float64) error {
-	s, omega := e.Design.Sections[index], e.Design.Omega(hz)
+	s, ok := e.Section(index)
+	if !ok {
+		return errNoSection
+	}
+	omega := e.doc.Design.Omega(hz)
 	switch {
 	case s.Kind == model.Real:
 		s = s.WithCentre(max(1e-6, min(omega, 0.999*math.Pi)))
@@ -125,10 +129,10 @@ func (e *Editor) Lift(index int, hz, delaySamples, octaves float64) error {
 // Nudge moves the selected pole by keyboard steps: round the circle, and outwards. The steps shrink
 // near 0 Hz and near the circle, which they never cross. A real pole goes along its axis.
 func (e *Editor) Nudge(round, out float64) error {
-	if e.Selected < 0 {
+	if e.doc.Selected < 0 {
 		return nil
 	}
-	s := e.Design.Sections[e.Selected]
+	s := e.doc.Design.Sections[e.doc.Selected]
 	radius, angle := s.Radius(), s.Angle()
 	step := min(0.02, 0.1*math.Abs(1-radius))
 	if s.Stability() == model.Marginal && out != 0 {
@@ -137,11 +141,11 @@ func (e *Editor) Nudge(round, out float64) error {
 		step = 0
 	}
 	if s.Kind == model.Real {
-		return e.Set(e.Selected, s.WithPole(s.Pole+complex(step*(round+out*math.Cos(angle)), 0)))
+		return e.Set(e.doc.Selected, s.WithPole(s.Pole+complex(step*(round+out*math.Cos(angle)), 0)))
 	}
 	angle += round * max(1e-5, min(math.Pi/90, 0.04*math.Abs(angle)+0.002*math.Abs(1-radius)))
 	if s.Kind == model.Pair {
 		angle = max(0, min(angle, math.Pi))
 	}
-	return e.Set(e.Selected, s.WithPole(cmplx.Rect(max(1e-6, min(radius+out*step, max(radius, maxDragRadius))), angle)))
+	return e.Set(e.doc.Selected, s.WithPole(cmplx.Rect(max(1e-6, min(radius+out*step, max(radius, maxDragRadius))), angle)))
 }

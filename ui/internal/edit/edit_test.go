@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"apzexplorer/model"
+	"apzexplorer/model/solve"
 	"apzexplorer/plotview"
 )
 
@@ -14,7 +15,7 @@ func editor(kind model.Kind, pole complex128) *Editor {
 	return New(model.New(48000, model.NewSection(kind, pole)), "")
 }
 
-func (e *Editor) first() model.Section { return e.Design.Sections[0] }
+func (e *Editor) first() model.Section { return e.doc.Design.Sections[0] }
 
 func TestDrags(t *testing.T) {
 	const pole = 0.3 + 0.4i
@@ -46,9 +47,9 @@ func TestDrags(t *testing.T) {
 
 func TestADragInASweepKeepsThePoleUnderThePointer(t *testing.T) {
 	e := editor(model.Pair, 0.6+0.3i)
-	shown := e.Design.Shifted(1).Sections[0].Pole
+	shown := e.doc.Design.Shifted(1).Sections[0].Pole
 	_ = e.Drag(plotview.Grip{Z: shown}, 1).Move(0.1, Grasp{Scale: 160})
-	if got := e.Design.Shifted(1).Sections[0].Pole; cmplx.Abs(got-shown-0.1) > 1e-12 {
+	if got := e.doc.Design.Shifted(1).Sections[0].Pole; cmplx.Abs(got-shown-0.1) > 1e-12 {
 		t.Errorf("it is drawn at %v, from %v", got, shown)
 	}
 }
@@ -84,27 +85,27 @@ func TestTypedValues(t *testing.T) {
 		e := editor(model.Pair, 0.6+0.6i)
 		before := e.first()
 		err := e.Type(0, c.field, c.typed)
-		if c.want == "" && (err == nil || e.first() != before || e.CanUndo()) || c.want != "" && c.field.Text(e.Design, e.first()) != c.want {
+		if c.want == "" && (err == nil || e.first() != before || e.CanUndo()) || c.want != "" && c.field.Text(e.doc.Design, e.first()) != c.want {
 			t.Errorf("%q gave %+v, %v", c.typed, e.first(), err)
 		}
 		if c.field == Centre && math.Abs(e.first().Q()-before.Q()) > 1e-9 || c.field == Q && math.Abs(e.first().Centre()-before.Centre()) > 1e-9 {
 			t.Errorf("%q moved the other of centre and Q", c.typed)
 		}
 	}
-	if e := editor(model.Pair, 0.6+0.6i); e.Type(0, Q, "0.3") != nil || len(e.Design.Sections) != 2 || e.first().Kind != model.Real {
-		t.Errorf("a low Q gave %+v", e.Design.Sections)
+	if e := editor(model.Pair, 0.6+0.6i); e.Type(0, Q, "0.3") != nil || len(e.doc.Design.Sections) != 2 || e.first().Kind != model.Real {
+		t.Errorf("a low Q gave %+v", e.doc.Design.Sections)
 	}
 }
 
 func TestSectionsKeepTheirColours(t *testing.T) {
 	e := editor(model.Real, 0.1)
 	_, _, _, _ = e.AddClear(model.Pair), e.AddClear(model.Pair), e.Remove(1), e.Duplicate(0)
-	if !slices.Equal(e.Hues, []int{0, 1, 2}) || e.Design.Sections[2].Kind != model.Pair || e.Selected != 1 {
-		t.Errorf("%+v", e.Doc)
+	if !slices.Equal(e.doc.Hues, []int{0, 1, 2}) || e.doc.Design.Sections[2].Kind != model.Pair || e.doc.Selected != 1 {
+		t.Errorf("%+v", e.doc)
 	}
 	_ = e.Remove(0)
-	if !slices.Equal(e.Hues, []int{1, 2}) {
-		t.Errorf("%+v", e.Hues)
+	if !slices.Equal(e.doc.Hues, []int{1, 2}) {
+		t.Errorf("%+v", e.doc.Hues)
 	}
 }
 
@@ -122,12 +123,41 @@ func TestKeysNeverCrossTheCircle(t *testing.T) {
 
 func TestAPresetDoesNotTakeOverTheFile(t *testing.T) {
 	e := New(model.New(48000), "mine.apz.json")
-	_, _ = e.Add(model.Real, 0.5), e.Try(model.New(8000))
-	if e.Path() != "" || !e.Unsaved() {
+	_, _ = e.Add(model.Real, 0.5), e.Start(model.New(8000), "")
+	if e.Path() != "" || len(e.AtRisk()) != 1 {
 		t.Errorf("path %q, unsaved %v", e.Path(), e.Unsaved())
 	}
 	e.Undo()
-	if e.Path() != "mine.apz.json" || len(e.Design.Sections) != 1 {
-		t.Errorf("%+v", e.Doc)
+	if e.Path() != "mine.apz.json" || len(e.doc.Design.Sections) != 1 {
+		t.Errorf("%+v", e.doc)
+	}
+}
+
+func TestASolverKeepsTheReferenceAndTheSweep(t *testing.T) {
+	d := model.New(48000)
+	d.Reference = &model.Reference{SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Zeros: []complex128{2}}}
+	d.Output, d.Sweep.On = model.OutputSum, true
+	for name, run := range map[string]func(*Editor){
+		"closed form": func(e *Editor) { _ = e.Solved(model.New(48000, model.NewSection(model.Real, 0.5))) },
+		"reflection":  func(e *Editor) { _, _ = e.Reflect(solve.MinimumPhase) },
+	} {
+		e := New(d, "")
+		run(e)
+		if got := e.Design(); len(got.Sections) != 1 || got.Reference == nil || got.Sweep != d.Sweep || got.Output != d.Output {
+			t.Errorf("%s gave %+v", name, got)
+		}
+	}
+}
+
+func TestWhatIsNoLongerThereIsAnError(t *testing.T) {
+	e := New(model.New(48000), "")
+	_, reflected := e.Reflect(solve.MinimumPhase)
+	for i, err := range []error{
+		e.Duplicate(0), e.Remove(0), e.Remove(-1), e.Set(0, model.NewSection(model.Real, 0)), e.SetKind(0, model.Pair),
+		e.Type(0, Q, "1"), e.Lift(0, 100, 5, 0), e.ChangeReference(func(*model.Reference) {}), reflected,
+	} {
+		if err == nil {
+			t.Errorf("operation %d went through", i)
+		}
 	}
 }

@@ -10,35 +10,6 @@ import (
 	"apzexplorer/plotview"
 )
 
-// The tabs beside the z-plane.
-const (
-	TabFrequency = "frequency"
-	TabTime      = "time"
-	TabEquation  = "equation"
-	TabCircuit   = "circuit"
-)
-
-// View is how the design is looked at. Undo leaves it alone.
-type View struct {
-	Tab         string        `json:"tab"`
-	Axes        plotview.Axes `json:"axes"`
-	CursorHz    float64       `json:"cursor_hz"`
-	Geometry    bool          `json:"geometry"`
-	BreakMirror bool          `json:"break_mirror"`
-	Threshold   float64       `json:"threshold"`
-	Topology    string        `json:"topology"`
-	Series      string        `json:"series"`
-	Farads      float64       `json:"farads"`
-	Ohms        float64       `json:"ohms"`
-
-	Loose *plotview.LooseZero `json:"-"`
-}
-
-// DefaultView is the view that the window opens with.
-func DefaultView() View {
-	return View{Tab: TabFrequency, CursorHz: 4200, Threshold: 0.85, Topology: "opamp-lp", Series: "exact"}
-}
-
 // Doc is one state of the work, and one step of the history.
 type Doc struct {
 	Design   model.Design
@@ -47,188 +18,150 @@ type Doc struct {
 	// Reflected holds the roots that a solver has just moved, and Filter what came of it.
 	Reflected []complex128
 	Filter    *model.Filter
-	// Generation is the same through edits, and changes when another design takes this one's place.
-	Generation int
 
-	file *file
+	origin *origin
+	// generation is the same through edits, and changes when another design takes this one's place.
+	generation int
 }
 
-// file is shared by the steps that belong to one file, so that saving counts for all of them.
-type file struct {
-	path  string
-	saved *model.Design // nil when closing would lose something
+// Work is all that a lesson puts aside.
+type Work struct {
+	doc          Doc
+	view         View
+	sound        audio.Settings
+	past, future history
+	// covered holds unsaved designs whose place a preset or an import has taken.
+	covered []Doc
+	// onDisk holds what each file held when we last read or wrote it. All work shares it.
+	onDisk map[string]model.Design
 }
 
-// Editor is the whole state of the explorer. Read its fields freely. Change Doc through the methods;
-// after changing View or Sound, call Changed.
+// Editor is the whole state of the explorer. Every change goes through one of its operations, and is announced.
 type Editor struct {
-	Doc
-	View  View
-	Sound audio.Settings
-	// OnChange is called after every change.
-	OnChange func()
-
-	past, future []Doc
+	Work
+	onChange, onReplace []func()
+	announced           int // the generation
+	generations         int
 	// During a gesture, only the first change makes a step.
 	inGesture, stepped bool
-	generations        int
 }
-
-const (
-	historySteps  = 1000
-	startVolumeDB = -18
-)
 
 // New starts on a design that has no unsaved changes. path may be empty.
 func New(d model.Design, path string) *Editor {
-	return &Editor{
-		Doc: newDoc(d, &file{path, &d}), View: DefaultView(), OnChange: func() {},
-		Sound: audio.Settings{Source: audio.Source{Name: audio.Sounds()[0].Name}, VolumeDB: startVolumeDB},
-	}
+	e := &Editor{Work: Work{view: DefaultView(), sound: DefaultSound(), onDisk: map[string]model.Design{}}}
+	e.doc = newDoc(d, e.originOf(d, path))
+	e.fitView()
+	return e
 }
 
-func newDoc(d model.Design, f *file) Doc {
-	doc := Doc{Design: d, Hues: make([]int, len(d.Sections)), Selected: min(0, len(d.Sections)-1), file: f}
+func newDoc(d model.Design, from *origin) Doc {
+	doc := Doc{Design: d, Hues: make([]int, len(d.Sections)), Selected: min(0, len(d.Sections)-1), origin: from}
 	for i := range doc.Hues {
 		doc.Hues[i] = i
 	}
 	return doc
 }
 
-// Changed announces a change.
-func (e *Editor) Changed() {
-	nyquist := e.Design.SampleRate / 2
-	e.View.CursorHz = max(-nyquist, min(e.View.CursorHz, nyquist))
-	if loose := e.View.Loose; loose != nil && loose.Section >= len(e.Design.Sections) {
-		e.View.Loose = nil
+// OnChange adds a listener that is called after every change.
+func (e *Editor) OnChange(listener func()) { e.onChange = append(e.onChange, listener) }
+
+// OnReplace adds a listener that is called when another design has taken this one's place, by any means and
+// before those of OnChange. Whatever still refers to the old design must let go of it there.
+func (e *Editor) OnReplace(listener func()) { e.onReplace = append(e.onReplace, listener) }
+
+func (e *Editor) changed() {
+	e.fitView()
+	if e.announced != e.doc.generation {
+		e.announced, e.view.Loose = e.doc.generation, nil
+		for _, listener := range e.onReplace {
+			listener()
+		}
 	}
-	e.OnChange()
+	for _, listener := range e.onChange {
+		listener()
+	}
 }
 
-// Scene is what the figures draw.
-func (e *Editor) Scene() plotview.Scene {
-	return plotview.Scene{Design: e.Design, Hues: e.Hues, Selected: e.Selected, CursorHz: e.View.CursorHz, HasCursor: true, Loose: e.View.Loose}
-}
+// Doc returns the present step.
+func (w *Work) Doc() Doc { return w.doc }
 
-// Path is the file that Save writes, or empty.
-func (e *Editor) Path() string { return e.file.path }
+// Design returns the present design.
+func (w *Work) Design() model.Design { return w.doc.Design }
 
-// Unsaved reports whether closing would lose work.
-func (e *Editor) Unsaved() bool { return e.file.saved == nil || !e.Design.Equal(*e.file.saved) }
-
-// MarkSaved records that the design was written to a file.
-func (e *Editor) MarkSaved(path string) {
-	d := e.Design
-	*e.file = file{path, &d}
-	e.Changed()
-}
+// Selected returns the selected section's index, or −1.
+func (w *Work) Selected() int { return w.doc.Selected }
 
 // commit makes a step of the history, unless the design is invalid or nothing changes.
 func (e *Editor) commit(next Doc) error {
 	if err := next.Design.Validate(); err != nil {
 		return err
 	}
-	if next.file != e.file || next.Filter != e.Filter || !next.Design.Equal(e.Design) {
+	if next.origin != e.doc.origin || next.Filter != e.doc.Filter || !next.Design.Equal(e.doc.Design) {
 		if !e.stepped {
-			e.past, e.future = append(e.past[max(0, len(e.past)-historySteps):], e.Doc), nil
+			e.past.push(e.doc)
+			e.future = nil
 		}
 		e.stepped = e.inGesture
 	}
-	e.Doc = next
-	e.Changed()
+	e.moveTo(next)
 	return nil
 }
 
 // Change applies an edit that keeps the list of sections' length. It gets its own copy of the sections.
 func (e *Editor) Change(edit func(d *model.Design)) error {
-	next := e.Doc
-	next.Design.Sections = slices.Clone(e.Design.Sections)
+	next := e.doc
+	next.Design.Sections = slices.Clone(next.Design.Sections)
 	edit(&next.Design)
 	return e.commit(next)
 }
 
-// Start puts a design with nothing to save in place of this one, as one step. path may be empty.
-func (e *Editor) Start(d model.Design, path string) error {
-	return e.replace(newDoc(d, &file{path, &d}))
-}
-
-// Try is Start for a preset. It counts as unsaved if it covers unsaved work, so that closing still asks.
-func (e *Editor) Try(d model.Design) error {
-	if e.Unsaved() {
-		return e.OpenUnsaved(d, "")
-	}
-	return e.Start(d, "")
-}
-
-// OpenUnsaved is Start for a design that exists nowhere else: an import, or recovered work.
-func (e *Editor) OpenUnsaved(d model.Design, path string) error {
-	return e.replace(newDoc(d, &file{path: path}))
-}
-
 // Solved puts a solver's result in place of the sections, in the same file.
-func (e *Editor) Solved(d model.Design) error { return e.replace(newDoc(d, e.file)) }
+func (e *Editor) Solved(d model.Design) error { return e.replace(e.solvedDoc(d)) }
+
+// solvedDoc keeps what the solver has no say in: the sweep, the mix, and a reference and an output that it has not set.
+func (e *Editor) solvedDoc(d model.Design) Doc {
+	before := e.doc.Design
+	d.Sweep, d.Mix = before.Sweep, before.Mix
+	if d.Reference == nil {
+		d.Reference = before.Reference
+	}
+	if d.Output == model.OutputA && !before.UsesPathB() {
+		d.Output = before.Output
+	}
+	return newDoc(d, e.doc.origin)
+}
 
 func (e *Editor) replace(next Doc) error {
 	if err := next.Design.Validate(); err != nil {
 		return err
 	}
 	e.EndGesture()
-	e.generations++
-	next.Generation = e.generations
+	next.generation = e.nextGeneration()
 	return e.commit(next)
 }
 
-// BeginGesture makes all changes until EndGesture one step.
-func (e *Editor) BeginGesture() { e.inGesture = true }
-
-// InGesture reports whether a gesture is under way.
-func (e *Editor) InGesture() bool { return e.inGesture }
-
-// EndGesture is harmless when no gesture is under way.
-func (e *Editor) EndGesture() {
-	if e.inGesture {
-		e.inGesture, e.stepped = false, false
-		e.Changed()
-	}
+func (e *Editor) nextGeneration() int {
+	e.generations++
+	return e.generations
 }
 
-// CancelGesture takes back what the present gesture has done.
-func (e *Editor) CancelGesture() {
-	if e.stepped {
-		e.Undo()
-		e.future = nil
-	}
-	e.EndGesture()
-}
-
-// CanUndo reports whether there is a step to take back.
-func (e *Editor) CanUndo() bool { return len(e.past) > 0 }
-
-// CanRedo reports whether there is a step to do again.
-func (e *Editor) CanRedo() bool { return len(e.future) > 0 }
-
-// Undo takes back one step.
-func (e *Editor) Undo() { e.travel(&e.past, &e.future) }
-
-// Redo does one step again.
-func (e *Editor) Redo() { e.travel(&e.future, &e.past) }
-
-func (e *Editor) travel(from, to *[]Doc) {
-	if last := len(*from) - 1; last >= 0 {
-		e.inGesture, e.stepped = false, false
-		*to, e.Doc, *from = append(*to, e.Doc), (*from)[last], (*from)[:last]
-		e.Changed()
-	}
-}
-
-// Become takes on another editor's whole state, history included, and returns the state that it had.
+// Stage puts the present work aside, history included, and returns it. A design with no history takes its place.
 // The sound stops, and keeps its volume.
-func (e *Editor) Become(other *Editor) *Editor {
-	e.EndGesture()
-	before := *e
-	*e = *other
-	e.OnChange, e.generations, e.Generation = before.OnChange, before.generations+1, before.generations+1
-	e.Sound.Playing, e.Sound.VolumeDB = false, before.Sound.VolumeDB
-	e.Changed()
+func (e *Editor) Stage(d model.Design, view View, sound audio.Settings) *Work {
+	next := Work{doc: newDoc(d, e.originOf(d, "")), view: view, sound: sound, onDisk: e.onDisk}
+	next.doc.generation = e.nextGeneration()
+	return e.Resume(&next)
+}
+
+// Resume brings back work that was put aside, and returns the work that was here.
+func (e *Editor) Resume(work *Work) *Work {
+	e.inGesture, e.stepped = false, false
+	before := e.Work
+	e.Work = *work
+	e.sound.Playing, e.sound.VolumeDB = false, before.sound.VolumeDB
+	e.changed()
 	return &before
 }
+
+// Axes returns the units that the work is viewed in.
+func (w *Work) Axes() plotview.Axes { return w.view.Axes }

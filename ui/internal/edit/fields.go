@@ -55,7 +55,11 @@ func (f Field) Exact(d model.Design, s model.Section) string {
 
 // Type sets a field from what was typed. With an error, nothing changes.
 func (e *Editor) Type(index int, f Field, typed string) error {
-	d, s := e.Design, e.Design.Sections[index]
+	d := e.doc.Design
+	s, ok := e.Section(index)
+	if !ok {
+		return errNoSection
+	}
 	if typed == f.Exact(d, s) {
 		return nil // untouched, so the digits that are not shown stay too
 	}
@@ -115,8 +119,8 @@ func checkAngle(s model.Section, hz, nyquist float64) error {
 
 // setQ keeps the centre frequency. A Q of 0.5 or less makes two real sections of the pair.
 func (e *Editor) setQ(index int, q float64) error {
-	old := e.Design.Sections[index]
-	sections, err := model.Biquad(e.Design.Hz(old.Centre()), q, e.Design.SampleRate)
+	old := e.doc.Design.Sections[index]
+	sections, err := model.Biquad(e.doc.Design.Hz(old.Centre()), q, e.doc.Design.SampleRate)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"errors"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -11,47 +12,68 @@ import (
 
 // Select chooses a section, or none with −1.
 func (e *Editor) Select(index int) {
-	e.Selected = max(-1, min(index, len(e.Design.Sections)-1))
-	e.Changed()
+	e.doc.Selected = max(-1, min(index, len(e.doc.Design.Sections)-1))
+	e.changed()
+}
+
+var (
+	errNoSection   = errors.New("that section is no longer there")
+	errNoReference = errors.New("there is no reference")
+)
+
+// Section returns a section, if there is one at the index.
+func (e *Editor) Section(index int) (s model.Section, ok bool) {
+	if index < 0 || index >= len(e.doc.Design.Sections) {
+		return s, false
+	}
+	return e.doc.Design.Sections[index], true
 }
 
 // Set changes one section.
 func (e *Editor) Set(index int, s model.Section) error {
+	if _, ok := e.Section(index); !ok {
+		return errNoSection
+	}
 	return e.Change(func(d *model.Design) { d.Sections[index] = s })
 }
 
 // splice puts sections in place of some, and selects the first of them. Those that it adds get the least used colours.
 func (e *Editor) splice(from, to int, sections ...model.Section) error {
-	next := e.Doc
-	next.Design.Sections = slices.Concat(e.Design.Sections[:from], sections, e.Design.Sections[to:])
-	hues := slices.Clone(e.Hues[from:min(to, from+len(sections))])
+	if from < 0 || to > len(e.doc.Design.Sections) {
+		return errNoSection
+	}
+	next := e.doc
+	next.Design.Sections = slices.Concat(e.doc.Design.Sections[:from], sections, e.doc.Design.Sections[to:])
+	hues := slices.Clone(e.doc.Hues[from:min(to, from+len(sections))])
 	for hue := 0; len(hues) < len(sections); hue++ {
-		if !slices.Contains(e.Hues, hue) {
+		if !slices.Contains(e.doc.Hues, hue) {
 			hues = append(hues, hue)
 		}
 	}
-	next.Hues = slices.Concat(e.Hues[:from], hues, e.Hues[to:])
+	next.Hues = slices.Concat(e.doc.Hues[:from], hues, e.doc.Hues[to:])
 	next.Selected = min(from, len(next.Hues)-1)
 	return e.commit(next)
 }
 
 // Add appends a section.
 func (e *Editor) Add(kind model.Kind, pole complex128) error {
-	end := len(e.Design.Sections)
+	end := len(e.doc.Design.Sections)
 	return e.splice(end, end, model.NewSection(kind, pole))
 }
 
 // AddClear appends a section where it hides no other.
 func (e *Editor) AddClear(kind model.Kind) error {
+	const rings, perRing, goldenRatio = 3, 8, 0.618
 	var best complex128
 	widest := -1.0
-	for i := range 24 {
-		pole := cmplx.Rect(0.8-0.2*float64(i/8), 0.75+2.1*math.Mod(0.618*float64(i), 1))
+	for i := range rings * perRing {
+		along := math.Mod(goldenRatio*float64(i), 1) // each falls in the widest gap between the ones before
+		pole := cmplx.Rect(0.8-0.2*float64(i/perRing), 0.75+2.1*along)
 		if kind == model.Real {
-			pole = complex(0.6-1.5*math.Mod(0.618*float64(i), 1), 0)
+			pole = complex(0.6-1.5*along, 0)
 		}
 		gap := 0.2 // any wider is as good
-		for _, s := range e.Design.Sections {
+		for _, s := range e.doc.Design.Sections {
 			gap = min(gap, cmplx.Abs(s.Pole-pole))
 		}
 		if gap > widest {
@@ -66,12 +88,16 @@ func (e *Editor) Remove(index int) error { return e.splice(index, index+1) }
 
 // Duplicate adds an exact copy after a section.
 func (e *Editor) Duplicate(index int) error {
-	return e.splice(index+1, index+1, e.Design.Sections[index])
+	s, ok := e.Section(index)
+	if !ok {
+		return errNoSection
+	}
+	return e.splice(index+1, index+1, s)
 }
 
 // SetKind changes a section's kind, keeping its radius.
 func (e *Editor) SetKind(index int, kind model.Kind) error {
-	s := e.Design.Sections[index]
+	s, _ := e.Section(index) // Set refuses a wrong index
 	switch {
 	case kind == model.Real:
 		s.Pole = complex(math.Copysign(s.Radius(), real(s.Pole)), 0)
@@ -122,7 +148,7 @@ func (e *Editor) SetRate(rateHz float64, retune bool) error {
 			d.SampleRate, d.TargetDelaySeconds = rateHz, d.TargetDelaySeconds*d.SampleRate/rateHz
 		})
 	}
-	retuned, err := e.Design.Retuned(rateHz)
+	retuned, err := e.doc.Design.Retuned(rateHz)
 	if err != nil {
 		return err
 	}
@@ -131,7 +157,7 @@ func (e *Editor) SetRate(rateHz float64, retune bool) error {
 
 // SetReference replaces the reference, or removes it with nil. A design with no sections takes on its sample rate.
 func (e *Editor) SetReference(ref *model.Reference) error {
-	next := e.Doc
+	next := e.doc
 	next.Design.Reference, next.Reflected, next.Filter = ref, nil, nil
 	if ref != nil && len(next.Design.Sections) == 0 {
 		next.Design.SampleRate = ref.SampleRate
@@ -141,10 +167,13 @@ func (e *Editor) SetReference(ref *model.Reference) error {
 
 // ChangeReference edits a copy of the reference. Its band must stay within what it covers.
 func (e *Editor) ChangeReference(edit func(*model.Reference)) error {
-	d, ref := e.Design, *e.Design.Reference
+	if e.doc.Design.Reference == nil {
+		return errNoReference
+	}
+	d, ref := e.doc.Design, *e.doc.Design.Reference
 	edit(&ref)
 	d.Reference = &ref
-	if ref.LowHz != e.Design.Reference.LowHz || ref.HighHz != e.Design.Reference.HighHz {
+	if ref.LowHz != e.doc.Design.Reference.LowHz || ref.HighHz != e.doc.Design.Reference.HighHz {
 		if err := solve.CheckBand(d); err != nil {
 			return err
 		}
@@ -155,11 +184,14 @@ func (e *Editor) ChangeReference(edit func(*model.Reference)) error {
 // Reflect runs solve.MinimumPhase or solve.Stabilize on the reference, and returns its notes.
 // When there is nothing to reflect, the design stays.
 func (e *Editor) Reflect(solver func(*model.Reference) (solve.Reflection, error)) ([]string, error) {
-	result, err := solver(e.Design.Reference)
+	if e.doc.Design.Reference == nil {
+		return nil, errNoReference
+	}
+	result, err := solver(e.doc.Design.Reference)
 	if err != nil || len(result.Design.Sections) == 0 {
 		return result.Notes, err
 	}
-	next := newDoc(result.Design, e.file)
+	next := e.solvedDoc(result.Design)
 	next.Reflected, next.Filter = result.Moved, &result.Filter
 	return result.Notes, e.replace(next)
 }

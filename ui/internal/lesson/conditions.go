@@ -32,10 +32,10 @@ type probe struct {
 }
 
 func (p probe) allPass() model.Point {
-	return p.Design.Cascade(model.PathA).At(p.omega).Times(p.Scene().Bend(p.omega))
+	return p.Design().Cascade(model.PathA).At(p.omega).Times(p.Scene().Bend(p.omega))
 }
 
-func (p probe) ms(samples float64) float64 { return 1000 * samples / p.Design.SampleRate }
+func (p probe) ms(samples float64) float64 { return 1000 * samples / p.Design().SampleRate }
 
 // given guards a measure that needs something to be there.
 func given(present func(probe) bool, measure func(probe) float64) func(probe) float64 {
@@ -48,12 +48,12 @@ func given(present func(probe) bool, measure func(probe) float64) func(probe) fl
 }
 
 func ofSection(measure func(model.Design, model.Section) float64) func(probe) float64 {
-	return given(func(p probe) bool { return p.index < len(p.Design.Sections) },
-		func(p probe) float64 { return measure(p.Design, p.Design.Sections[p.index]) })
+	return given(func(p probe) bool { return p.index < len(p.Design().Sections) },
+		func(p probe) float64 { return measure(p.Design(), p.Design().Sections[p.index]) })
 }
 
 func hasTrace(p probe) bool     { return p.trace != nil }
-func hasReference(p probe) bool { return p.Design.Reference != nil }
+func hasReference(p probe) bool { return p.Design().Reference != nil }
 
 var numbers = map[string]func(probe) float64{
 	"radius":    ofSection(func(_ model.Design, s model.Section) float64 { return s.Radius() }),
@@ -61,16 +61,16 @@ var numbers = map[string]func(probe) float64{
 	"centre_hz": ofSection(func(d model.Design, s model.Section) float64 { return d.Hz(s.Centre()) }),
 	"q":         ofSection(func(_ model.Design, s model.Section) float64 { return s.Q() }),
 
-	"order":          func(p probe) float64 { return float64(p.Design.Heard().Order()) },
-	"cursor_hz":      func(p probe) float64 { return p.View.CursorHz },
+	"order":          func(p probe) float64 { return float64(p.Design().Heard().Order()) },
+	"cursor_hz":      func(p probe) float64 { return p.View().CursorHz },
 	"phase_deg":      func(p probe) float64 { return p.allPass().PhaseRad * 180 / math.Pi },
 	"delay_ms":       func(p probe) float64 { return p.ms(p.allPass().DelaySamples) },
 	"phase_delay_ms": func(p probe) float64 { return p.ms(p.allPass().PhaseDelaySamples(p.omega)) },
-	"output_db":      func(p probe) float64 { return p.Design.OutputAt(p.omega).MagnitudeDB() },
-	"notches":        func(p probe) float64 { return float64(len(p.Design.Notches(64))) },
-	"feedback":       func(p probe) float64 { return p.Design.Feedback() },
-	"target_ms":      func(p probe) float64 { return 1000 * p.Design.TargetDelaySeconds },
-	"reflected":      func(p probe) float64 { return float64(len(p.Reflected)) },
+	"output_db":      func(p probe) float64 { return p.Design().OutputAt(p.omega).MagnitudeDB() },
+	"notches":        func(p probe) float64 { return float64(len(p.Design().Notches(64))) },
+	"feedback":       func(p probe) float64 { return p.Design().Feedback() },
+	"target_ms":      func(p probe) float64 { return 1000 * p.Design().TargetDelaySeconds },
+	"reflected":      func(p probe) float64 { return float64(len(p.Doc().Reflected)) },
 	"bend_db": func(p probe) float64 {
 		lowest, highest := math.Inf(1), math.Inf(-1)
 		for _, w := range model.Grid(0, math.Pi, 128, false, nil) {
@@ -80,12 +80,12 @@ var numbers = map[string]func(probe) float64{
 		return highest - lowest
 	},
 
-	"ripple_ms":        given(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design)) }),
-	"phase_margin_deg": given(hasReference, func(p probe) float64 { return solve.LoopMargins(p.Design, p.Design.Cascade(model.PathA)).PhaseDeg }),
+	"ripple_ms":        given(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design())) }),
+	"phase_margin_deg": given(hasReference, func(p probe) float64 { return solve.LoopMargins(p.Design(), p.Design().Cascade(model.PathA)).PhaseDeg }),
 
 	"output_peak":      given(hasTrace, func(p probe) float64 { return p.trace.Out.Peak }),
-	"input_crossings":  given(hasTrace, func(p probe) float64 { return float64(p.trace.In.Crossings(p.View.Threshold)) }),
-	"output_crossings": given(hasTrace, func(p probe) float64 { return float64(p.trace.Out.Crossings(p.View.Threshold)) }),
+	"input_crossings":  given(hasTrace, func(p probe) float64 { return float64(p.trace.In.Crossings(p.View().Threshold)) }),
+	"output_crossings": given(hasTrace, func(p probe) float64 { return float64(p.trace.Out.Crossings(p.View().Threshold)) }),
 }
 
 // word is a measure whose value is one of a few.
@@ -112,17 +112,17 @@ func words() map[string]word {
 		topologies = append(topologies, t.Name)
 	}
 	return map[string]word{
-		"real":     yesOrNo(func(e *edit.Editor) bool { return e.Design.Heard().IsReal() }),
-		"stable":   yesOrNo(func(e *edit.Editor) bool { return e.Design.Heard().Stability() == model.Stable }),
-		"inverted": yesOrNo(func(e *edit.Editor) bool { return e.Design.Cascade(model.PathA).Inverted() }),
-		"sweep":    yesOrNo(func(e *edit.Editor) bool { return e.Design.Sweep.On }),
-		"playing":  yesOrNo(func(e *edit.Editor) bool { return e.Sound.Playing }),
-		"dry":      yesOrNo(func(e *edit.Editor) bool { return e.Sound.Dry }),
-		"output":   {[]string{"a", "sum", "difference", "split"}, func(e *edit.Editor) string { return e.Design.Output.String() }},
-		"source":   {sources, func(e *edit.Editor) string { return e.Sound.Source.Name }},
-		"tab":      {tabs, func(e *edit.Editor) string { return e.View.Tab }},
-		"topology": {topologies, func(e *edit.Editor) string { return e.View.Topology }},
-		"series":   {analog.Series, func(e *edit.Editor) string { return e.View.Series }},
+		"real":     yesOrNo(func(e *edit.Editor) bool { return e.Design().Heard().IsReal() }),
+		"stable":   yesOrNo(func(e *edit.Editor) bool { return e.Design().Heard().Stability() == model.Stable }),
+		"inverted": yesOrNo(func(e *edit.Editor) bool { return e.Design().Cascade(model.PathA).Inverted() }),
+		"sweep":    yesOrNo(func(e *edit.Editor) bool { return e.Design().Sweep.On }),
+		"playing":  yesOrNo(func(e *edit.Editor) bool { return e.Sound().Playing }),
+		"dry":      yesOrNo(func(e *edit.Editor) bool { return e.Sound().Dry }),
+		"output":   {[]string{"a", "sum", "difference", "split"}, func(e *edit.Editor) string { return e.Design().Output.String() }},
+		"source":   {sources, func(e *edit.Editor) string { return e.Sound().Source.Name }},
+		"tab":      {edit.Tabs, func(e *edit.Editor) string { return e.View().Tab }},
+		"topology": {topologies, func(e *edit.Editor) string { return e.View().Topology }},
+		"series":   {analog.Series, func(e *edit.Editor) string { return e.View().Series }},
 	}
 }
 
@@ -146,10 +146,10 @@ func (c Condition) holds(e *edit.Editor, trace *audio.Trace) bool {
 	if c.Is != "" {
 		return words()[c.Measure].read(e) == c.Is
 	}
-	hz := e.View.CursorHz
+	hz := e.View().CursorHz
 	if c.AtHz != nil {
 		hz = *c.AtHz
 	}
-	v := numbers[c.Measure](probe{e, trace, max(c.Section, 1) - 1, e.Design.Omega(hz)})
+	v := numbers[c.Measure](probe{e, trace, max(c.Section, 1) - 1, e.Design().Omega(hz)})
 	return (c.Min == nil || v >= *c.Min) && (c.Max == nil || v <= *c.Max)
 }

@@ -152,8 +152,8 @@ func (s *Step) readView() error {
 			return fmt.Errorf("view: %w", err)
 		}
 	}
-	if !slices.Contains(tabs, s.view.Tab) {
-		return fmt.Errorf("unknown tab %q; use one of %q", s.view.Tab, tabs)
+	if !slices.Contains(edit.Tabs, s.view.Tab) {
+		return fmt.Errorf("unknown tab %q; use one of %q", s.view.Tab, edit.Tabs)
 	}
 	if !slices.Contains(analog.Series, s.view.Series) {
 		return fmt.Errorf("unknown series %q; use one of %q", s.view.Series, analog.Series)
@@ -161,5 +161,3 @@ func (s *Step) readView() error {
 	_, err := analog.Lookup(s.view.Topology)
 	return err
 }
-
-var tabs = []string{edit.TabFrequency, edit.TabTime, edit.TabEquation, edit.TabCircuit}

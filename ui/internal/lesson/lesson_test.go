@@ -20,12 +20,12 @@ type move func(e *edit.Editor) error
 
 func dragTo(zero bool, radius, hz float64) move {
 	return func(e *edit.Editor) error {
-		grip := plotview.Grip{Zero: zero, Z: e.Design.Sections[0].Pole}
+		grip := plotview.Grip{Zero: zero, Z: e.Design().Sections[0].Pole}
 		if zero {
 			grip.Z = model.Mirror(grip.Z)
 		}
 		defer e.EndGesture()
-		return e.Drag(grip, 0).Move(cmplx.Rect(radius, e.Design.Omega(hz))-grip.Z, edit.Grasp{Scale: 160})
+		return e.Drag(grip, 0).Move(cmplx.Rect(radius, e.Design().Omega(hz))-grip.Z, edit.Grasp{Scale: 160})
 	}
 }
 
@@ -33,14 +33,21 @@ func typed(field edit.Field, text string) move {
 	return func(e *edit.Editor) error { return e.Type(0, field, text) }
 }
 
-func set(change func(e *edit.Editor)) move {
+func view(change func(*edit.View)) move {
 	return func(e *edit.Editor) error {
-		change(e)
+		e.ChangeView(change)
 		return nil
 	}
 }
 
-func cursor(hz float64) move { return set(func(e *edit.Editor) { e.View.CursorHz = hz }) }
+func sound(change func(*audio.Settings)) move {
+	return func(e *edit.Editor) error {
+		e.ChangeSound(change)
+		return nil
+	}
+}
+
+func cursor(hz float64) move { return view(func(v *edit.View) { v.CursorHz = hz }) }
 
 func design(change func(d *model.Design)) move {
 	return func(e *edit.Editor) error { return e.Change(change) }
@@ -54,16 +61,16 @@ func reflected(solver func(*model.Reference) (solve.Reflection, error)) move {
 }
 
 func equalise(e *edit.Editor) error {
-	result, _ := solve.Equalizer{Order: 8, MaxRadius: solve.DefaultMaxRadius}.Solve(context.Background(), e.Design.Reference, e.Design.SampleRate)
+	result, _ := solve.Equalizer{Order: 8, MaxRadius: solve.DefaultMaxRadius}.Solve(context.Background(), e.Design().Reference, e.Design().SampleRate)
 	return e.Solved(result.Design)
 }
 
 func pade(e *edit.Editor) error {
-	d, _ := solve.Pade(0.001, 3, e.Design.SampleRate)
+	d, _ := solve.Pade(0.001, 3, e.Design().SampleRate)
 	return e.Solved(d)
 }
 
-var play = set(func(e *edit.Editor) { e.Sound.Playing = true })
+var play = sound(func(s *audio.Settings) { s.Playing = true })
 
 // solutions holds, for each step of each lesson, the moves that its task asks for.
 var solutions = [][][]move{
@@ -71,8 +78,8 @@ var solutions = [][][]move{
 	{{cursor(13000)}, {typed(edit.Radius, "0.5")}, {dragTo(true, 1.1, 6000)}},
 	{{cursor(24000)}, {func(e *edit.Editor) error { return e.AddClear(model.Pair) }}, {cursor(1000)}, {cursor(1000)}, {typed(edit.Q, "10")}},
 	{
-		{play, set(func(e *edit.Editor) { e.Sound.Dry = true })},
-		{set(func(e *edit.Editor) { e.View.Threshold = 0.9 })},
+		{play, sound(func(s *audio.Settings) { s.Dry = true })},
+		{view(func(v *edit.View) { v.Threshold = 0.9 })},
 		{design(func(d *model.Design) { d.Sections[0].Bypass = false })},
 	},
 	{{typed(edit.Repeat, "48")}, {cursor(500)}, {typed(edit.Repeat, "8")}, {play}},
@@ -92,14 +99,14 @@ var solutions = [][][]move{
 	{{dragTo(false, 1.3, 3000)}, {(*edit.Editor).ReflectInside}, {reflected(solve.MinimumPhase)}, {reflected(solve.Stabilize)}, {typed(edit.Centre, "600")}},
 	{
 		{typed(edit.Centre, "2 kHz")},
-		{set(func(e *edit.Editor) { e.View.Topology = "opamp-hp" })},
-		{set(func(e *edit.Editor) { e.View.Series = "E24" })},
+		{view(func(v *edit.View) { v.Topology = "opamp-hp" })},
+		{view(func(v *edit.View) { v.Series = "E24" })},
 		{pade},
 	},
 }
 
 func done(r *Run) bool {
-	trace, err := audio.Preview(r.editor.Design, r.editor.Sound.Source, 0, 1)
+	trace, err := audio.Preview(r.editor.Design(), r.editor.Sound().Source, 0, 1)
 	if err != nil {
 		return r.Done(nil)
 	}
@@ -115,12 +122,12 @@ func TestEveryLessonPlaysToItsEnd(t *testing.T) {
 		t.Run(l.Title, func(t *testing.T) {
 			e := edit.New(model.New(44100), "mine.apz.json")
 			_ = e.Add(model.Pair, 0.5i)
-			own := e.Design
+			own := e.Design()
 			r := Start(l, e)
 			for i := range l.Steps {
 				r.Go(i)
 				for _, move := range solutions[number][i] {
-					if done(r) || e.Sound.Playing && len(solutions[number][i]) == 1 {
+					if done(r) || e.Sound().Playing && len(solutions[number][i]) == 1 {
 						t.Errorf("step %d is done before its task is, or plays by itself", i+1)
 					}
 					if err := move(e); err != nil {
@@ -132,8 +139,8 @@ func TestEveryLessonPlaysToItsEnd(t *testing.T) {
 				}
 			}
 			r.Leave()
-			if !e.Design.Equal(own) || !e.Unsaved() || !e.CanUndo() || e.Path() != "mine.apz.json" {
-				t.Errorf("the user's work came back as %+v", e.Doc)
+			if !e.Design().Equal(own) || !e.Unsaved() || !e.CanUndo() || e.Path() != "mine.apz.json" {
+				t.Errorf("the user's work came back as %+v", e.Doc())
 			}
 		})
 	}
@@ -148,17 +155,17 @@ func TestVersion1OpensWhole(t *testing.T) {
 	}
 	e := edit.New(model.New(8000), "")
 	r := Start(l, e)
-	if v := e.View; v.Ohms != 75 || !v.Axes.PositiveOnly || !v.BreakMirror || e.Sound.Source.Pitch() != 220 || !e.Sound.Dry || done(r) {
-		t.Errorf("%+v, %+v", v, e.Sound)
+	if v := e.View(); v.Ohms != 75 || !v.Axes.PositiveOnly || !v.BreakMirror || e.Sound().Source.Pitch() != 220 || !e.Sound().Dry || done(r) {
+		t.Errorf("%+v, %+v", v, e.Sound())
 	}
 	_ = e.Type(0, edit.Radius, "0.9")
-	e.View.Tab = edit.TabTime
+	e.ShowTab(edit.TabTime)
 	if !done(r) {
 		t.Error("step 1 is not done")
 	}
 	r.Go(1)
-	if !done(r) || e.Design.Sections[0].Pole != 0.9 {
-		t.Errorf("step 2 has %+v", e.Design)
+	if !done(r) || e.Design().Sections[0].Pole != 0.9 {
+		t.Errorf("step 2 has %+v", e.Design())
 	}
 }
 
@@ -209,8 +216,8 @@ func FuzzRead(f *testing.F) {
 		if l, err := Read(data); err == nil {
 			e := edit.New(model.New(48000), "")
 			Start(l, e).Done(nil)
-			if e.Design.Validate() != nil {
-				t.Fatal(e.Design.Validate())
+			if e.Design().Validate() != nil {
+				t.Fatal(e.Design().Validate())
 			}
 		}
 	})

@@ -12,7 +12,7 @@ type Run struct {
 	Lesson
 	Index int
 	// Own is the user's work, with its history.
-	Own *edit.Editor
+	Own *edit.Work
 
 	editor *edit.Editor
 	done   bool
@@ -31,18 +31,17 @@ func (r *Run) Step() Step { return r.Steps[r.Index] }
 // Go sets up a step afresh.
 func (r *Run) Go(index int) { r.enter(max(0, min(index, len(r.Steps)-1))) }
 
-func (r *Run) enter(index int) *edit.Editor {
-	step, d := r.Steps[index], r.editor.Design
+func (r *Run) enter(index int) *edit.Work {
+	step, d, sound := r.Steps[index], r.editor.Design(), edit.DefaultSound()
 	if step.design != nil {
 		d = *step.design
 	}
-	next := edit.New(d, "")
-	next.View, next.Sound.Dry = step.view, step.Sound.Dry
+	sound.Dry = step.Sound.Dry
 	if step.Sound.Source != "" {
-		next.Sound.Source = audio.Source{Name: step.Sound.Source, FreqHz: step.Sound.FreqHz}
+		sound.Source = audio.Source{Name: step.Sound.Source, FreqHz: step.Sound.FreqHz}
 	}
 	r.Index, r.done = index, false
-	return r.editor.Become(next)
+	return r.editor.Stage(d, step.view, sound)
 }
 
 // Done reports whether the step's conditions have all held at once. It stays true after that.
@@ -53,4 +52,4 @@ func (r *Run) Done(trace *audio.Trace) bool {
 }
 
 // Leave brings the user's own work back.
-func (r *Run) Leave() { r.editor.Become(r.Own) }
+func (r *Run) Leave() { r.editor.Resume(r.Own) }

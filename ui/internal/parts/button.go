@@ -2,7 +2,6 @@ package parts
 
 import (
 	"image/color"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -64,10 +63,11 @@ func (c *control) TypedRune(rune) {}
 // Button does something when clicked, or on Space or Enter. A click leaves the keyboard where it was.
 type Button struct {
 	control
-	text     string
-	look     Look
-	disabled bool
-	action   func()
+	text      string
+	look      Look
+	disabled  bool
+	opensMenu bool
+	action    func()
 }
 
 // Button makes a button. The hint shows in the status line while it is pointed at.
@@ -82,6 +82,7 @@ const menuMark = " ▾"
 // MenuButton makes a button that opens the menu that items returns at that moment.
 func (k *Kit) MenuButton(text, hint string, items func() []*fyne.MenuItem) *Button {
 	b := k.Button(text+menuMark, hint, nil)
+	b.opensMenu = true
 	b.action = func() { k.Menu(Below(b), items()...) }
 	return b
 }
@@ -170,7 +171,7 @@ func (b *Button) TypedKey(event *fyne.KeyEvent) {
 	case fyne.KeySpace:
 		b.Tapped(nil)
 	case fyne.KeyReturn, fyne.KeyEnter:
-		if setting := b.look == Flat || strings.HasSuffix(b.text, menuMark); setting && len(b.kit.dialogs) > 0 {
+		if setting := b.look == Flat || b.opensMenu; setting && len(b.kit.dialogs) > 0 {
 			b.kit.Pass(event) // as in an entry, Enter confirms the dialog
 		} else {
 			b.Tapped(nil)
@@ -186,8 +187,18 @@ func (b *Button) TypedKey(event *fyne.KeyEvent) {
 
 func (b *Button) colours() (ground, text color.NRGBA) {
 	p := b.kit.Style.Palette()
-	ground = [...]color.NRGBA{p.Control, p.Accent, plotview.Faded(p.Accent, 0.36), {}, {}, {}}[b.look]
-	text = [...]color.NRGBA{p.Text, {255, 255, 255, 255}, p.Text, p.Text, p.Muted, p.Text}[b.look]
+	text = p.Text
+	switch b.look {
+	case Normal:
+		ground = p.Control
+	case Primary:
+		ground, text = p.Accent, color.NRGBA{R: 255, G: 255, B: 255, A: 255}
+	case On:
+		ground = plotview.Faded(p.Accent, 0.36)
+	case TabOff:
+		text = p.Muted
+	case Flat, TabOn:
+	}
 	switch {
 	case b.disabled && b.look == Primary:
 		return p.Control, plotview.Faded(p.Muted, 0.7)

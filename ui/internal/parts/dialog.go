@@ -8,6 +8,8 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"apzexplorer/ui/internal/prompt"
 )
 
 // Dialog is a modal box. Escape closes it, and Enter presses its primary button.
@@ -17,11 +19,12 @@ type Dialog struct {
 	// OnKey takes the keys that nothing else in the dialog uses.
 	OnKey func(*fyne.KeyEvent)
 
-	kit     *Kit
-	popUp   *widget.PopUp
-	body    *fyne.Container
-	buttons []*Button
-	size    fyne.Size // a height of 0 fits the content
+	kit      *Kit
+	question string // what it says, if it came from Ask
+	popUp    *widget.PopUp
+	body     *fyne.Container
+	buttons  []*Button
+	size     fyne.Size // a height of 0 fits the content
 }
 
 // Dialog makes a dialog, to be opened with Open. Its buttons stand at the right, in the order given.
@@ -41,6 +44,7 @@ func (k *Kit) Dialog(title string, size fyne.Size, content fyne.CanvasObject, bu
 
 // Open shows the dialog, with the keyboard on a part of it, or by default on its primary or last button.
 func (d *Dialog) Open(focus fyne.Focusable) *Dialog {
+	d.kit.closeMenu()
 	d.kit.dialogs = append(d.kit.dialogs, d)
 	d.fit()
 	d.popUp.Show()
@@ -67,38 +71,58 @@ func (d *Dialog) fit() {
 	layOut(d.body)
 }
 
-// Close is harmless on a dialog that is closed already.
+// Close also closes what stands on top of the dialog. It is harmless on one that is closed already.
 func (d *Dialog) Close() {
-	if i := slices.Index(d.kit.dialogs, d); i >= 0 {
-		d.kit.dialogs = slices.Delete(d.kit.dialogs, i, i+1)
-		d.popUp.Hide()
-		d.kit.Hint("")
-		d.OnClose()
-		if len(d.kit.dialogs) == 0 && d.kit.Canvas.Focused() == nil {
-			d.kit.Release()
-		}
+	k := d.kit
+	if !slices.Contains(k.dialogs, d) {
+		return
 	}
+	k.closeMenu()
+	for k.top() != d {
+		k.top().Close()
+	}
+	k.dialogs = k.dialogs[:len(k.dialogs)-1]
+	d.popUp.Hide()
+	k.Hint("")
+	d.OnClose()
+	k.reclaimKeyboard()
+	if len(k.dialogs) == 0 && k.Canvas.Focused() == nil {
+		k.Release()
+	}
+}
+
+func (k *Kit) top() *Dialog { return k.dialogs[len(k.dialogs)-1] }
+
+// Uncover closes every dialog and menu.
+func (k *Kit) Uncover() {
+	k.closeMenu()
+	if len(k.dialogs) > 0 {
+		k.dialogs[0].Close()
+	}
+}
+
+// CloseButton makes a button that closes the dialog that it is in.
+func (k *Kit) CloseButton(text string) *Button {
+	return k.Button(text, "", func() { k.top().Close() })
 }
 
 func (d *Dialog) key(event *fyne.KeyEvent) {
 	switch i := slices.IndexFunc(d.buttons, isDefault); {
 	case event.Name == fyne.KeyEscape:
 		d.Close()
-	case (event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter) && i >= 0:
+	case IsEnter(event) && i >= 0:
 		d.buttons[i].Tapped(nil)
 	default:
 		d.OnKey(event)
 	}
 }
 
-// Answer is a button of a question. Its action, if any, runs after the dialog has closed.
-type Answer struct {
-	Text   string
-	Action func()
-}
-
 // Ask shows a message with some answers, of which the last is the default.
-func (k *Kit) Ask(title, message string, answers ...Answer) {
+func (k *Kit) Ask(title, message string, answers ...prompt.Answer) {
+	// The window's close button works under any dialog, and can be clicked again and again.
+	if slices.ContainsFunc(k.dialogs, func(d *Dialog) bool { return d.question == title+message }) {
+		return
+	}
 	var d *Dialog
 	var buttons []*Button
 	for _, answer := range answers {
@@ -115,10 +139,11 @@ func (k *Kit) Ask(title, message string, answers ...Answer) {
 		size, content = fyne.NewSize(720, 460), k.Scrolled(content)
 	}
 	d = k.Dialog(title, size, content, buttons...).Open(nil)
+	d.question = title + message
 }
 
 // Tell shows a message.
-func (k *Kit) Tell(title, message string) { k.Ask(title, message, Answer{Text: "OK"}) }
+func (k *Kit) Tell(title, message string) { k.Ask(title, message, prompt.Answer{Text: "OK"}) }
 
 // Scrolled puts content that wraps into a vertical scroll.
 func (k *Kit) Scrolled(content fyne.CanvasObject) fyne.CanvasObject {
@@ -139,7 +164,7 @@ func (k *Kit) Scrolled(content fyne.CanvasObject) fyne.CanvasObject {
 // Progress shows a bar while work runs. Closing it, or Cancel, calls cancel.
 func (k *Kit) Progress(title string, cancel func()) (d *Dialog, set func(share float64)) {
 	bar := widget.NewProgressBar()
-	d = k.Dialog(title, fyne.NewSize(420, 0), bar, k.Button("Cancel", "", func() { d.Close() }))
+	d = k.Dialog(title, fyne.NewSize(420, 0), bar, k.CloseButton("Cancel"))
 	d.OnClose = cancel
 	return d.Open(nil), bar.SetValue
 }

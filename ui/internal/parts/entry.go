@@ -151,7 +151,7 @@ func (e *Entry) AcceptsTab() bool { return e.Keys != nil && e.Take != nil }
 
 // TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(event *fyne.KeyEvent) {
-	enter, escape := event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter, event.Name == fyne.KeyEscape
+	enter, escape := IsEnter(event), event.Name == fyne.KeyEscape
 	switch {
 	case e.Keys != nil && e.Keys(event):
 	case (enter || escape) && len(e.kit.dialogs) > 0:

@@ -4,6 +4,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
+
+	"apzexplorer/ui/internal/prompt"
 )
 
 // Form collects labelled values in a dialog.
@@ -96,7 +98,7 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 			then, err = send()
 		}
 		if err != nil {
-			fault.Set(Sentence(err), Warning)
+			fault.Set(prompt.Sentence(err), Warning)
 			k.Show(fault, true)
 			k.Settle()
 			return
@@ -107,7 +109,7 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 		}
 	}).Looking(Primary)
 	f.OnChoice()
-	d = k.Dialog(title, fyne.NewSize(500, 0), Column(k.Paragraph(about, Plain), f.grid, fault), k.Button("Cancel", "", func() { d.Close() }), confirm).Open(f.first)
+	d = k.Dialog(title, fyne.NewSize(500, 0), Column(k.Paragraph(about, Plain), f.grid, fault), k.CloseButton("Cancel"), confirm).Open(f.first)
 }
 
 func (f *Form) read() error {
@@ -123,17 +125,4 @@ func (f *Form) read() error {
 		}
 	}
 	return nil
-}
-
-// Sentence writes an error as a sentence. One that starts with a file's or a format's name keeps its case.
-func Sentence(err error) string {
-	text := err.Error()
-	for _, c := range text {
-		if c == ' ' && text[0] >= 'a' && text[0] <= 'z' {
-			return string(text[0]-'a'+'A') + text[1:] + "."
-		} else if c < 'a' || c > 'z' {
-			break
-		}
-	}
-	return text + "."
 }

@@ -4,9 +4,12 @@
 package parts
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
+	"apzexplorer/internal/lines"
 	"apzexplorer/plotview"
 )
 
@@ -24,7 +27,11 @@ type Kit struct {
 	// Release gives the keyboard back to the z-plane.
 	Release func()
 
+	// KeyAt names the key that has a scan code on a US keyboard. It may be nil.
+	KeyAt func(scanCode int) fyne.KeyName
+
 	dialogs []*Dialog
+	menu    *widget.PopUpMenu
 	stale   bool
 }
 
@@ -49,13 +56,10 @@ func (k *Kit) Measure(text string) float32 {
 
 // Fit shortens a text to a width.
 func (k *Kit) Fit(text string, width float32) string {
-	for chars := []rune(text); len(chars) > 1 && k.Measure(text) > width; text = string(chars) + "…" {
-		chars = chars[:min(len(chars)-1, int(float32(len(chars))*width/k.Measure(text))+1)]
-	}
-	return text
+	return lines.Shorten(text, float64(width), func(text string) float64 { return float64(k.Measure(text)) })
 }
 
-// Show shows or hides an object. The layout follows at the next Settle.
+// Show shows or hides an object. The layout and the keyboard follow at the next Settle.
 func (k *Kit) Show(object fyne.CanvasObject, visible bool) {
 	if object.Visible() == visible {
 		return
@@ -68,9 +72,36 @@ func (k *Kit) Show(object fyne.CanvasObject, visible bool) {
 	}
 }
 
+// reclaimKeyboard takes it from a part that has been hidden, where Fyne would leave it.
+func (k *Kit) reclaimKeyboard() {
+	root := k.Canvas.Content()
+	if len(k.dialogs) > 0 {
+		root = k.top().body
+	}
+	focused, _ := k.Canvas.Focused().(fyne.CanvasObject)
+	if focused == nil || focused.Visible() && !hides(root, focused, false) {
+		return
+	}
+	if len(k.dialogs) > 0 {
+		k.Canvas.Unfocus()
+	} else {
+		k.Release()
+	}
+}
+
+// hides reports whether part lies within object, and cannot be seen.
+func hides(object, part fyne.CanvasObject, hidden bool) bool {
+	hidden = hidden || !object.Visible()
+	if c, ok := object.(*fyne.Container); ok {
+		return slices.ContainsFunc(c.Objects, func(child fyne.CanvasObject) bool { return hides(child, part, hidden) })
+	}
+	return hidden && object == part
+}
+
 // Settle lays the window out again if anything has changed size or visibility.
 // Refreshing the root would do it too, but would also draw every text and figure anew.
 func (k *Kit) Settle() {
+	k.reclaimKeyboard()
 	if k.stale {
 		k.stale = false
 		layOut(k.Canvas.Content())
@@ -96,9 +127,10 @@ func (k *Kit) Covered() bool { return k.Canvas.Overlays().Top() != nil }
 
 // Pass hands on a key that a part has no use for. In a dialog, Escape cancels and Enter confirms.
 func (k *Kit) Pass(event *fyne.KeyEvent) {
+	k.name(event)
 	switch {
 	case len(k.dialogs) > 0:
-		k.dialogs[len(k.dialogs)-1].key(event)
+		k.top().key(event)
 	case event.Name == fyne.KeyEscape:
 		k.Release()
 	default:
@@ -108,7 +140,24 @@ func (k *Kit) Pass(event *fyne.KeyEvent) {
 
 // Menu opens a menu at a place in the window.
 func (k *Kit) Menu(at fyne.Position, items ...*fyne.MenuItem) {
-	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items...), k.Canvas, at)
+	k.closeMenu()
+	k.menu = widget.NewPopUpMenu(fyne.NewMenu("", items...), k.Canvas)
+	k.menu.ShowAtPosition(at)
+}
+
+// closeMenu keeps a menu from outliving what it was opened on.
+func (k *Kit) closeMenu() {
+	if menu := k.menu; menu != nil {
+		k.menu = nil
+		menu.Hide()
+	}
+}
+
+// name gives a key the name that it has on a US keyboard, when its layout is not Latin and Fyne has none for it.
+func (k *Kit) name(event *fyne.KeyEvent) {
+	if event.Name == fyne.KeyUnknown && k.KeyAt != nil {
+		event.Name = k.KeyAt(event.Physical.ScanCode)
+	}
 }
 
 // Below is the place just under an object.
@@ -165,3 +214,14 @@ func Put(object fyne.CanvasObject, x, y, width, height float32) {
 
 // Invalidate makes the next Settle lay everything out.
 func (k *Kit) Invalidate() { k.stale = true }
+
+// Separated joins groups of menu items, with a line between each and the next. Empty groups are left out.
+func Separated(groups ...[]*fyne.MenuItem) (items []*fyne.MenuItem) {
+	for _, group := range groups {
+		if len(items) > 0 && len(group) > 0 {
+			items = append(items, fyne.NewMenuItemSeparator())
+		}
+		items = append(items, group...)
+	}
+	return items
+}

@@ -2,12 +2,12 @@ package parts
 
 import (
 	"image/color"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
 
+	"apzexplorer/internal/lines"
 	"apzexplorer/plotview"
 )
 
@@ -25,7 +25,7 @@ const (
 
 func (k *Kit) colour(tone Tone) color.NRGBA {
 	p := k.Style.Palette()
-	return [...]color.NRGBA{p.Text, p.Muted, p.Warning, p.Good, p.Text}[tone]
+	return [...]color.NRGBA{Plain: p.Text, Muted: p.Muted, Warning: p.Warning, Good: p.Good, Heading: p.Text}[tone]
 }
 
 // Label is text on one line, or wrapped to its width.
@@ -88,19 +88,8 @@ func (l *Label) wrap(width float32) []string {
 		return []string{l.text}
 	}
 	if key := [2]float32{width, l.kit.TextSize()}; l.lines == nil || key != l.linesFor {
-		l.lines, l.linesFor = nil, key
-		for paragraph := range strings.SplitSeq(l.text, "\n") {
-			l.lines = append(l.lines, "")
-			for _, word := range strings.FieldsFunc(paragraph, func(r rune) bool { return r == ' ' || r == '\t' }) {
-				if last := &l.lines[len(l.lines)-1]; *last == "" {
-					*last = l.kit.Fit(word, width)
-				} else if l.measure(*last+" "+word) <= width {
-					*last += " " + word
-				} else {
-					l.lines = append(l.lines, l.kit.Fit(word, width))
-				}
-			}
-		}
+		l.linesFor = key
+		l.lines = lines.Wrap(l.text, float64(width), func(text string) float64 { return float64(l.measure(text)) })
 	}
 	return l.lines
 }
@@ -123,10 +112,10 @@ func (l *Label) CreateRenderer() fyne.WidgetRenderer {
 		return fyne.NewSize(l.measure(l.text), l.lineHeight())
 	}
 	r.Arrange = func() {
-		lines := l.wrap(l.Size().Width)
-		top := max(0, (l.Size().Height-float32(len(lines))*l.lineHeight())/2)
+		wrapped := l.wrap(l.Size().Width)
+		top := max(0, (l.Size().Height-float32(len(wrapped))*l.lineHeight())/2)
 		r.Parts = r.Parts[:0]
-		for i, line := range lines {
+		for i, line := range wrapped {
 			if i == len(texts) {
 				texts = append(texts, &canvas.Text{})
 			}

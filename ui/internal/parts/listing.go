@@ -1,7 +1,6 @@
 package parts
 
 import (
-	"fmt"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -132,12 +131,4 @@ func ScrollBar(size fyne.Size, top float32, first, inView, all int) (fyne.Positi
 	track := size.Height - top - 4
 	length := max(14, track*float32(inView)/float32(max(all, inView)))
 	return fyne.NewPos(size.Width-5, top+2+(track-length)*float32(first)/float32(max(all-inView, 1))), fyne.NewSize(3, length)
-}
-
-// Count writes a number with its noun, as in 1 section or 2 sections.
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -11,16 +11,15 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
+
+	"apzexplorer/ui/internal/prompt"
 )
 
-// Picker asks for a file's path, and never touches the file.
-type Picker struct {
-	Title, Folder string
-	// Name is offered for saving. When it is empty, the file must exist.
-	Name string
-	// Endings, for saving, are those allowed. The first is added to a name that has none.
-	Endings []string
-	Chosen  func(path string)
+// picker asks for a file's path, and never touches the file.
+type picker struct {
+	prompt.File
+	folder string // empty while the drives are listed
+	chosen func(path string)
 
 	kit          *Kit
 	dialog       *Dialog
@@ -33,8 +32,9 @@ type Picker struct {
 
 const separator = string(filepath.Separator)
 
-// Pick opens the picker.
-func (k *Kit) Pick(p Picker) {
+// Pick asks for a file, starting in a folder.
+func (k *Kit) Pick(request prompt.File, folder string, chosen func(path string)) {
+	p := &picker{File: request, folder: folder, chosen: chosen}
 	p.kit, p.where, p.fault = k, k.Paragraph("", Muted), k.Paragraph("", Warning)
 	p.entry = k.Entry("", 20, nil)
 	p.entry.PlaceHolder, p.entry.Keys = "A name or a whole path. Up and Down go through the list.", p.arrow
@@ -51,25 +51,27 @@ func (k *Kit) Pick(p Picker) {
 		verb = "Save"
 	}
 	home, _ := os.UserHomeDir() // without one, the button leads to the working folder
-	top := Row(k.Button("↑ Up", "", func() { p.enter(filepath.Dir(p.Folder)) }), k.Button("Home", "", func() { p.enter(home) }), Stretch(p.where))
+	allDrives := k.Button("Drives", "", p.listDrives)
+	k.Show(allDrives, len(drives()) > 0)
+	top := Row(k.Button("↑ Up", "", p.up), k.Button("Home", "", func() { p.enter(home) }), allDrives, Stretch(p.where))
 	p.dialog = k.Dialog(p.Title, fyne.NewSize(640, 470), Column(top, Stretch(p.list), p.entry, p.fault),
-		k.Button("Cancel", "", func() { p.dialog.Close() }), k.Button(verb, "", p.confirm).Looking(Primary))
+		k.CloseButton("Cancel"), k.Button(verb, "", p.confirm).Looking(Primary))
 	p.entry.Reset(p.Name)
-	if !p.enter(p.Folder) {
+	if !p.enter(p.folder) {
 		p.enter(".")
 	}
 	p.dialog.Open(p.entry)
 }
 
-func (p *Picker) complain(err error) {
+func (p *picker) complain(err error) {
 	p.kit.Show(p.fault, err != nil)
 	if err != nil {
-		p.fault.Set(Sentence(err), Warning)
+		p.fault.Set(prompt.Sentence(err), Warning)
 	}
 	p.kit.Settle()
 }
 
-func (p *Picker) enter(folder string) bool {
+func (p *picker) enter(folder string) bool {
 	folder, _ = filepath.Abs(folder) // on failure it is empty, which cannot be read
 	entries, err := os.ReadDir(folder)
 	p.complain(err)
@@ -94,22 +96,43 @@ func (p *Picker) enter(folder string) bool {
 	for _, names := range [][]string{folders, files} {
 		slices.SortFunc(names, func(a, b string) int { return cmp.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	}
-	p.Folder, p.names, p.cursor = folder, slices.Concat(folders, files), -1
-	shown := []rune(folder)
-	if len(shown) > 52 {
-		shown = append([]rune("…"), shown[len(shown)-51:]...)
+	p.show(folder, slices.Concat(folders, files))
+	return true
+}
+
+// up goes from a drive's top folder to the list of drives.
+func (p *picker) up() {
+	if above := filepath.Dir(p.folder); p.folder != "" && above != p.folder {
+		p.enter(above)
+	} else {
+		p.listDrives()
+	}
+}
+
+func (p *picker) listDrives() {
+	if all := drives(); len(all) > 0 {
+		p.complain(nil)
+		p.show("", all)
+	}
+}
+
+func (p *picker) show(folder string, names []string) {
+	const room = 52 // characters
+	p.folder, p.names, p.cursor = folder, names, -1
+	shown := []rune(cmp.Or(folder, "This computer"))
+	if len(shown) > room {
+		shown = append([]rune("…"), shown[len(shown)-room+1:]...)
 	}
 	p.where.Set(string(shown), Muted)
 	p.list.UnselectAll()
 	p.list.Refresh()
 	p.list.ScrollToTop()
-	return true
 }
 
 // selected enters a clicked folder at once. The arrow keys only name it, and Enter goes in.
-func (p *Picker) selected(i int) {
+func (p *picker) selected(i int) {
 	if name := p.names[i]; i != p.cursor && strings.HasSuffix(name, separator) {
-		p.enter(filepath.Join(p.Folder, name))
+		p.enter(filepath.Join(p.folder, name))
 	} else {
 		p.cursor = i
 		p.entry.Reset(name)
@@ -117,7 +140,7 @@ func (p *Picker) selected(i int) {
 	p.kit.Canvas.Focus(p.entry)
 }
 
-func (p *Picker) arrow(event *fyne.KeyEvent) bool {
+func (p *picker) arrow(event *fyne.KeyEvent) bool {
 	step := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1}[event.Name]
 	if step != 0 && len(p.names) > 0 {
 		p.cursor = max(0, min(p.cursor+step, len(p.names)-1))
@@ -126,17 +149,21 @@ func (p *Picker) arrow(event *fyne.KeyEvent) bool {
 	return step != 0
 }
 
-func (p *Picker) confirm() {
+func (p *picker) confirm() {
 	path := strings.Trim(p.entry.Text, ` "`)
 	if path == "" {
 		p.complain(errors.New("choose a file, or type its name"))
+		return
+	}
+	if p.folder == "" && !filepath.IsAbs(path) {
+		p.complain(errors.New("choose a drive first"))
 		return
 	}
 	if rest, found := strings.CutPrefix(path, "~"+separator); found {
 		home, _ := os.UserHomeDir()
 		path = filepath.Join(home, rest)
 	} else if !filepath.IsAbs(path) {
-		path = filepath.Join(p.Folder, path)
+		path = filepath.Join(p.folder, path)
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		p.entry.Reset(p.Name)
@@ -151,7 +178,7 @@ func (p *Picker) confirm() {
 	}
 	choose := func() {
 		p.dialog.Close()
-		p.Chosen(path)
+		p.chosen(path)
 	}
 	_, noFile := os.Stat(path)
 	_, noFolder := os.Stat(filepath.Dir(path))
@@ -161,7 +188,7 @@ func (p *Picker) confirm() {
 	case p.Name == "" && noFile != nil:
 		p.complain(fmt.Errorf("there is no file %s", filepath.Base(path)))
 	case p.Name != "" && noFile == nil:
-		p.kit.Ask("Replace the file?", filepath.Base(path)+" exists already.", Answer{Text: "Cancel"}, Answer{"Replace", choose})
+		p.kit.Ask("Replace the file?", filepath.Base(path)+" exists already.", prompt.Cancel, prompt.Answer{Text: "Replace", Action: choose})
 	default:
 		choose()
 	}

@@ -2,6 +2,7 @@ package parts
 
 import (
 	"image"
+	"math/cmplx"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -74,8 +75,8 @@ func (p *Picture) MouseDown(event *desktop.MouseEvent) {
 	if event.Button == desktop.MouseButtonSecondary || p.OnPress == nil {
 		return
 	}
-	near := at - p.clickedAt
-	double := time.Since(p.clicked) < 400*time.Millisecond && real(near)*real(near)+imag(near)*imag(near) < 25
+	const doubleTime, doubleReach = 400 * time.Millisecond, 5
+	double := time.Since(p.clicked) < doubleTime && cmplx.Abs(at-p.clickedAt) < doubleReach
 	p.clicked, p.clickedAt = time.Now(), at
 	if double {
 		p.clicked = time.Time{}
@@ -150,10 +151,14 @@ func (p *Picture) TypedKey(event *fyne.KeyEvent) {
 }
 
 // KeyDown implements desktop.Keyable.
-func (p *Picture) KeyDown(event *fyne.KeyEvent) { p.held[event.Name] = true }
+func (p *Picture) KeyDown(event *fyne.KeyEvent) {
+	p.kit.name(event)
+	p.held[event.Name] = true
+}
 
 // KeyUp implements desktop.Keyable. Letting go of a key ends its gesture, as letting go of the button does.
 func (p *Picture) KeyUp(event *fyne.KeyEvent) {
+	p.kit.name(event)
 	delete(p.held, event.Name)
 	if !p.pressed && p.OnRelease != nil {
 		p.OnRelease()
@@ -181,4 +186,15 @@ func (p *Picture) CreateRenderer() fyne.WidgetRenderer {
 		mark.FillColor, mark.Hidden = p.kit.Style.Palette().Accent, !p.focused
 		Put(mark, 0, 8, 3, 16*p.kit.Zoom())
 	}}
+}
+
+// Arrows gives each arrow key's direction, with up as the imaginary axis.
+var Arrows = map[fyne.KeyName]complex128{fyne.KeyLeft: -1, fyne.KeyRight: 1, fyne.KeyUp: 1i, fyne.KeyDown: -1i}
+
+// Shifted reports whether Shift is down.
+func Shifted() bool { return Modifiers()&fyne.KeyModifierShift != 0 }
+
+// IsEnter reports whether a key is either Enter.
+func IsEnter(event *fyne.KeyEvent) bool {
+	return event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter
 }

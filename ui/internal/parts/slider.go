@@ -6,69 +6,91 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
 )
 
-const knobRadius = 7
-
-// Slider chooses a number. Setting its value from the program calls nothing back.
+// Slider is Fyne's, with a hint and the kit's colours. A click leaves the keyboard where it was,
+// keys that it has no use for are passed on, and setting its value from the program calls nothing back.
 type Slider struct {
-	control
-	Low, High, Step float64
-	// OnChange is called as it moves, and OnEnd when it is let go.
-	OnChange func(float64)
-	OnEnd    func()
+	widget.Slider
+	// OnEnd is called when it is let go.
+	OnEnd func()
 
-	value float64
+	kit   *Kit
+	hint  string
+	step  float64
 	width float32
 }
 
 // Slider makes a slider of a least width.
 func (k *Kit) Slider(hint string, low, high, step float64, width float32, onChange func(float64)) *Slider {
-	s := &Slider{control: control{kit: k, hint: hint}, Low: low, High: high, Step: step, OnChange: onChange, OnEnd: func() {}, width: width}
+	s := &Slider{kit: k, hint: hint, step: step, width: width, OnEnd: func() {}}
+	s.Min, s.Max = low, high
+	// Fyne's own steps leave rounding noise, which would be saved with the design.
+	s.OnChanged = func(value float64) { onChange(max(s.Min, min(math.Round(value/step)/(1/step), s.Max))) }
 	s.ExtendBaseWidget(s)
 	return s
 }
 
 // Set moves the knob.
 func (s *Slider) Set(value float64) {
-	if value != s.value {
-		s.value = value
+	value = max(s.Min, min(value, s.Max))
+	if value != s.Value {
+		s.Value = value
 		s.Refresh()
 	}
 }
 
-func (s *Slider) choose(value float64) {
-	s.Set(max(s.Low, min(math.Round(value/s.Step)/(1/s.Step), s.High)))
-	s.OnChange(s.value)
-}
-
-func (s *Slider) point(x float32) {
-	s.choose(s.Low + (s.High-s.Low)*float64((x-knobRadius)/(s.Size().Width-2*knobRadius)))
-}
+// MinSize implements fyne.Widget.
+func (s *Slider) MinSize() fyne.Size { return fyne.NewSize(s.width, 24) }
 
 // MouseDown implements desktop.Mouseable.
-func (s *Slider) MouseDown(event *desktop.MouseEvent) { s.point(event.Position.X) }
+func (s *Slider) MouseDown(event *desktop.MouseEvent) {
+	s.Dragged(&fyne.DragEvent{PointEvent: event.PointEvent})
+}
 
 // MouseUp implements desktop.Mouseable.
 func (s *Slider) MouseUp(*desktop.MouseEvent) { s.OnEnd() }
 
-// Dragged implements fyne.Draggable.
-func (s *Slider) Dragged(event *fyne.DragEvent) { s.point(event.Position.X) }
+// Tapped implements fyne.Tappable. MouseDown has moved the knob already.
+func (s *Slider) Tapped(*fyne.PointEvent) {}
 
 // DragEnd implements fyne.Draggable.
 func (s *Slider) DragEnd() { s.OnEnd() }
 
+// MouseIn implements desktop.Hoverable.
+func (s *Slider) MouseIn(event *desktop.MouseEvent) {
+	s.Slider.MouseIn(event)
+	s.kit.Hint(s.hint)
+}
+
+// MouseOut implements desktop.Hoverable.
+func (s *Slider) MouseOut() {
+	s.Slider.MouseOut()
+	s.kit.Hint("")
+}
+
+// FocusGained implements fyne.Focusable.
+func (s *Slider) FocusGained() {
+	s.Slider.FocusGained()
+	s.kit.Hint(s.hint)
+}
+
+// FocusLost implements fyne.Focusable.
+func (s *Slider) FocusLost() {
+	s.Slider.FocusLost()
+	s.kit.Hint("")
+	s.OnEnd()
+}
+
 // TypedKey implements fyne.Focusable.
 func (s *Slider) TypedKey(event *fyne.KeyEvent) {
-	step := max(s.Step, (s.High-s.Low)/100)
-	switch event.Name {
-	case fyne.KeyLeft, fyne.KeyDown:
-		s.choose(s.value - step)
-	case fyne.KeyRight, fyne.KeyUp:
-		s.choose(s.value + step)
-	default:
+	direction, isArrow := Arrows[event.Name]
+	if !isArrow {
 		s.kit.Pass(event)
+		return
 	}
+	s.SetValue(s.Value + (real(direction)+imag(direction))*max(s.step, (s.Max-s.Min)/100))
 }
 
 // KeyDown implements desktop.Keyable.
@@ -79,16 +101,14 @@ func (s *Slider) KeyUp(*fyne.KeyEvent) { s.OnEnd() }
 
 // CreateRenderer implements fyne.Widget.
 func (s *Slider) CreateRenderer() fyne.WidgetRenderer {
-	track, filled, knob := &canvas.Rectangle{}, &canvas.Rectangle{}, &canvas.Rectangle{CornerRadius: knobRadius}
-	return &Renderer{Parts: []fyne.CanvasObject{track, filled, knob}, Least: func() fyne.Size { return fyne.NewSize(s.width, 24) }, Arrange: func() {
-		p, middle, length := s.kit.Style.Palette(), s.Size().Height/2, s.Size().Width-2*knobRadius
-		along := length * float32(max(0, min((s.value-s.Low)/max(s.High-s.Low, 1e-9), 1)))
-		track.FillColor, filled.FillColor, knob.FillColor, knob.StrokeColor, knob.StrokeWidth = p.Grid, p.Accent, p.Text, p.Accent, 0
-		if s.focused || s.hovered {
-			knob.StrokeWidth = 3
+	stock := s.Slider.CreateRenderer()
+	return &Renderer{Parts: stock.Objects(), Least: s.MinSize, Arrange: func() {
+		stock.Refresh()
+		track, _ := stock.Objects()[0].(*canvas.Rectangle)
+		filled, _ := stock.Objects()[1].(*canvas.Rectangle)
+		if track != nil && filled != nil {
+			palette := s.kit.Style.Palette()
+			track.FillColor, filled.FillColor = palette.Grid, palette.Accent
 		}
-		Put(track, knobRadius, middle-2, length, 4)
-		Put(filled, knobRadius, middle-2, along, 4)
-		Put(knob, along, middle-knobRadius, 2*knobRadius, 2*knobRadius)
 	}}
 }

@@ -2,6 +2,7 @@
 package saved
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"apzexplorer/internal/soundcard"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/store"
 	"apzexplorer/plotview"
@@ -22,17 +24,19 @@ const (
 
 // Preferences is the file preferences.json.
 type Preferences struct {
-	Version      int           `json:"version"`
-	Width        float32       `json:"width"`
-	Height       float32       `json:"height"`
-	Theme        string        `json:"theme"` // system, light or dark
-	Presentation bool          `json:"presentation"`
-	Axes         plotview.Axes `json:"axes"`
-	ExportFormat string        `json:"export_format"`
-	Folder       string        `json:"folder"`
-	Recent       []string      `json:"recent"`
+	Version      int               `json:"version"`
+	Width        float32           `json:"width"`
+	Height       float32           `json:"height"`
+	Theme        string            `json:"theme"` // system, light or dark
+	Presentation bool              `json:"presentation"`
+	Axes         plotview.Axes     `json:"axes"`
+	ExportFormat string            `json:"export_format"`
+	Folder       string            `json:"folder"`
+	Recent       []string          `json:"recent"`
+	Sound        soundcard.Buffers `json:"sound,omitzero"`
 
-	path string // empty when the file must be left as it is
+	path    string // empty when the file must be left as it is
+	written []byte
 }
 
 // LoadPreferences always returns usable preferences. A file that it cannot read is never overwritten.
@@ -57,12 +61,16 @@ func LoadPreferences(dir string) (*Preferences, error) {
 	return &read, nil
 }
 
-// Save writes the preferences.
+// Save writes the preferences, unless they are as it last wrote them.
 func (p *Preferences) Save() error {
 	if p.path == "" {
 		return nil
 	}
 	data, err := json.MarshalIndent(p, "", "  ")
+	if bytes.Equal(data, p.written) {
+		return nil
+	}
+	p.written = data // a failure is reported once
 	if err := errors.Join(err, os.MkdirAll(filepath.Dir(p.path), 0o700)); err != nil {
 		return err
 	}

@@ -5,28 +5,37 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
+	"slices"
+	"strings"
 	"sync"
-	"syscall"
 	"time"
+
+	"github.com/gofrs/flock"
 
 	"apzexplorer/model"
 	"apzexplorer/model/store"
 )
 
-// A recovery file is an ordinary design, named after the process that keeps it. Beside it,
-// one ending in .from holds the path of the file that it came from.
-const recoveryName = "unsaved-%d-%d.apz.json"
+// A recovery file is an ordinary design. Beside it, one ending in .from holds the path of the file that it
+// came from, and the program that keeps it holds a lock on one ending in .lock. The system lets go of a lock
+// however its program ends, where a process number may since have gone to another.
+const (
+	recoveryPrefix = "unsaved-"
+	recoveryEnding = ".apz.json"
+	fromEnding     = ".from"
+	lockEnding     = ".lock"
+)
 
 // Recovery keeps a copy of unsaved work on disk, written off the caller's goroutine.
 type Recovery struct {
-	dir, path string
+	dir, stem string
 	delay     time.Duration
 	onError   func(error)
 
 	disk    sync.Mutex // held while writing, and taken before state
+	written []Work
 	state   sync.Mutex
-	work    *Work
+	wanted  []Work
 	waiting bool
 	closed  bool
 }
@@ -37,84 +46,115 @@ type Work struct {
 	From   string
 
 	path string
+	lock *flock.Flock
 }
+
+func (w Work) same(other Work) bool { return w.From == other.From && w.Design.Equal(other.Design) }
 
 // NewRecovery keeps work in a folder, at most delay after each change. onError is called on another goroutine.
 func NewRecovery(dir string, delay time.Duration, onError func(error)) *Recovery {
-	name := fmt.Sprintf(recoveryName, os.Getpid(), time.Now().UnixNano())
-	return &Recovery{dir: dir, path: filepath.Join(dir, name), delay: delay, onError: onError}
+	stem := fmt.Sprintf("%s%d-%d", recoveryPrefix, os.Getpid(), time.Now().UnixNano())
+	return &Recovery{dir: dir, stem: stem, delay: delay, onError: onError}
 }
 
-// Keep sets the work to keep, or none with nil.
-func (r *Recovery) Keep(work *Work) {
+// Keep sets the work to keep, the most recent first.
+func (r *Recovery) Keep(work []Work) {
 	r.state.Lock()
 	defer r.state.Unlock()
-	if r.work == nil && work == nil || r.work != nil && work != nil && work.From == r.work.From && work.Design.Equal(r.work.Design) {
+	if r.closed || slices.EqualFunc(work, r.wanted, Work.same) {
 		return
 	}
-	r.work = work
+	r.wanted = work
 	if !r.waiting {
 		r.waiting = true
-		time.AfterFunc(r.delay, r.Flush)
+		time.AfterFunc(r.delay, func() { r.Flush() })
 	}
 }
 
-// Flush brings the disk up to date now.
-func (r *Recovery) Flush() {
+// Flush brings the disk up to date now, and reports whether that worked. Any goroutine may call it.
+func (r *Recovery) Flush() bool {
 	r.disk.Lock()
 	defer r.disk.Unlock()
 	r.state.Lock()
-	work, closed := r.work, r.closed
+	wanted := r.wanted
 	r.waiting = false
 	r.state.Unlock()
-	if work == nil || closed {
-		Work{path: r.path}.Discard()
-		return
-	}
-	data, err := work.Design.Encode()
-	if err == nil {
-		err = errors.Join(os.MkdirAll(r.dir, 0o700), store.Write(r.path+".from", []byte(work.From)), store.Write(r.path, data))
+
+	var err error
+	for i, work := range wanted {
+		if i == len(r.written) {
+			path := filepath.Join(r.dir, fmt.Sprintf("%s%02d%s", r.stem, i, recoveryEnding))
+			r.written = append(r.written, Work{path: path, lock: flock.New(path + lockEnding)})
+		}
+		if !r.written[i].same(work) {
+			err = errors.Join(err, r.written[i].write(work))
+		}
 	}
 	if err != nil {
 		r.onError(fmt.Errorf("unsaved work cannot be kept against a crash: %w", err))
+		return false
 	}
+	for _, work := range r.written[len(wanted):] {
+		work.Discard()
+	}
+	r.written = r.written[:len(wanted)]
+	return true
 }
 
-// Close removes the copy for good: the user has saved the work, or let it go.
+func (w *Work) write(content Work) error {
+	data, err := content.Design.Encode()
+	if err := errors.Join(err, os.MkdirAll(filepath.Dir(w.path), 0o700)); err != nil {
+		return err
+	}
+	_, _ = w.lock.TryLock() // on a file system with no locks, the copy is worth having all the same
+	err = errors.Join(store.Write(w.path+fromEnding, []byte(content.From)), store.Write(w.path, data))
+	if err == nil {
+		w.Design, w.From = content.Design, content.From
+	}
+	return err
+}
+
+// Close removes the copies for good: the user has saved the work, or let it go.
 func (r *Recovery) Close() {
 	r.state.Lock()
-	r.closed = true
+	r.closed, r.wanted = true, nil
 	r.state.Unlock()
 	r.Flush()
 }
 
-// Abandoned finds work left by a program that is no longer running.
-func (r *Recovery) Abandoned() (Work, bool) {
+// Abandoned finds work left by programs that are no longer running. Each is locked until it is discarded or released.
+func (r *Recovery) Abandoned() (found []Work) {
 	entries, _ := os.ReadDir(r.dir) // no folder, no work
 	for _, entry := range entries {
-		var pid, started int64
-		path := filepath.Join(r.dir, entry.Name())
-		_, err := fmt.Sscanf(entry.Name(), recoveryName, &pid, &started)
-		if err != nil || filepath.Ext(path) != ".json" || path == r.path || running(int(pid)) {
+		name := entry.Name()
+		if !strings.HasPrefix(name, recoveryPrefix) || !strings.HasSuffix(name, recoveryEnding) || strings.HasPrefix(name, r.stem) {
 			continue
 		}
-		data, _ := store.Read(path, model.MaxFileBytes)
-		if d, err := model.Decode(data); err == nil {
-			from, _ := os.ReadFile(path + ".from")
-			return Work{d, string(from), path}, true
+		path := filepath.Join(r.dir, name)
+		lock := flock.New(path + lockEnding)
+		if free, err := lock.TryLock(); !free && err == nil {
+			continue
 		}
+		data, _ := store.Read(path, model.MaxFileBytes) // what cannot be read does not decode
+		from, _ := os.ReadFile(path + fromEnding)
+		d, err := model.Decode(data)
+		work := Work{Design: d, From: string(from), path: path, lock: lock}
+		if err != nil {
+			work.Release()
+			continue
+		}
+		found = append(found, work)
 	}
-	return Work{}, false
+	return found
 }
 
-// Discard removes abandoned work from the disk.
+// Release leaves abandoned work for another time.
+func (w Work) Release() { _ = w.lock.Unlock() }
+
+// Discard removes work from the disk.
 func (w Work) Discard() {
 	_ = os.Remove(w.path) // it may never have been written
-	_ = os.Remove(w.path + ".from")
-}
-
-// running reports whether another process of this user has the number.
-func running(pid int) bool {
-	process, err := os.FindProcess(pid)
-	return err == nil && pid != os.Getpid() && (runtime.GOOS == "windows" || process.Signal(syscall.Signal(0)) == nil)
+	_ = os.Remove(w.path + fromEnding)
+	w.Release()
+	_ = os.Remove(w.path + lockEnding)
 }

@@ -45,20 +45,44 @@ func TestConcurrentRecovery(t *testing.T) {
 	first := NewRecovery(dir, time.Microsecond, fail)
 	var flushes sync.WaitGroup
 	for i := range 20 {
-		first.Keep(&Work{Design: model.New(float64(i + 1)), From: "mine"})
-		flushes.Go(first.Flush)
+		first.Keep([]Work{{Design: model.New(float64(i + 1)), From: "mine"}, {Design: model.New(99)}})
+		flushes.Go(func() { first.Flush() })
 	}
 	flushes.Wait()
 	first.Flush()
-	// The copy of a program that is still running is not on offer.
-	data, _ := model.New(999).Encode()
-	_ = os.WriteFile(filepath.Join(dir, fmt.Sprintf(recoveryName, os.Getppid(), 0)), data, 0o600)
 	second := NewRecovery(dir, time.Hour, fail)
-	if work, found := second.Abandoned(); !found || work.Design.SampleRate != 20 || work.From != "mine" {
-		t.Errorf("found %+v", work)
+	if found := second.Abandoned(); len(found) > 0 {
+		t.Errorf("while its program runs, found %+v", found)
+	}
+	for _, work := range first.written {
+		work.Release() // as the system does after a crash
+	}
+	found := second.Abandoned()
+	if len(found) != 2 || found[0].Design.SampleRate != 20 || found[0].From != "mine" || found[1].Design.SampleRate != 99 {
+		t.Errorf("found %+v", found)
 	}
 	first.Close()
-	if work, found := second.Abandoned(); found {
-		t.Errorf("after a proper close, found %+v", work)
+	if left, _ := os.ReadDir(dir); len(left) > 0 {
+		t.Errorf("a proper close left %v", left)
+	}
+}
+
+// Version 1 named its copy after its process, and kept no lock.
+func TestWorkIsOfferedWhoeverHasItsProcessNumber(t *testing.T) {
+	dir := t.TempDir()
+	data, _ := model.New(999).Encode()
+	_ = os.WriteFile(filepath.Join(dir, fmt.Sprintf("unsaved-%d-0.apz.json", os.Getppid())), data, 0o600)
+	if found := NewRecovery(dir, time.Hour, nil).Abandoned(); len(found) != 1 || found[0].Design.SampleRate != 999 {
+		t.Errorf("found %+v", found)
+	}
+}
+
+func TestSoundBuffersAreRemembered(t *testing.T) {
+	dir := t.TempDir()
+	p, _ := LoadPreferences(dir)
+	p.Sound.DeviceMs, p.Sound.MarginMs = 45, 20
+	saveErr := p.Save()
+	if again, err := LoadPreferences(dir); err != nil || saveErr != nil || again.Sound != p.Sound {
+		t.Errorf("%+v, %v, %v", again.Sound, saveErr, err)
 	}
 }

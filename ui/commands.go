@@ -1,0 +1,187 @@
+package ui
+
+import (
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/panels"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// entry is one command. Keys, menus, buttons and Help all read it.
+type entry struct {
+	id command.ID
+	// keys carry it out. The first is the one that is shown.
+	keys []key
+	// title is its menu item, hint its button's line of help, and help its words in the list of keys.
+	title, hint, help string
+	// run is nil for a command that a panel carries out.
+	run    func()
+	ticked func() bool
+}
+
+// commandTable has a row for each line of Help.
+type commandTable [][]entry
+
+func (w *window) commandTable() commandTable {
+	e, doc := w.editor, w.document
+	var tabs []entry
+	for i, tab := range panels.TabTable {
+		tabs = append(tabs, entry{
+			id: command.Count + command.ID(i), keys: ctrl(fyne.KeyName(fmt.Sprint(i + 1))), help: tab.Title,
+			run: func() { e.ShowTab(tab.Name) },
+		})
+	}
+	return commandTable{
+		{
+			{id: command.PreviousSection, keys: plain(fyne.KeyPageUp), help: "the section before", run: func() { e.Select(max(0, e.Selected()-1)) }},
+			{id: command.NextSection, keys: plain(fyne.KeyPageDown), help: "the next", run: func() { e.Select(e.Selected() + 1) }},
+		},
+		{
+			{id: command.FirstSection, keys: plain(fyne.KeyHome), help: "the first section", run: func() { e.Select(0) }},
+			{id: command.LastSection, keys: plain(fyne.KeyEnd), help: "the last", run: func() { e.Select(len(e.Design().Sections)) }},
+		},
+		{
+			{
+				id: command.AddPair, keys: plain(fyne.KeyP, fyne.KeyInsert), help: "add a pair",
+				hint: "Add a pole and its conjugate: second order", run: func() { w.try(e.AddClear(model.Pair)) },
+			},
+			{id: command.Remove, keys: plain(fyne.KeyDelete, fyne.KeyBackspace), help: "remove", run: w.onSelected(e.Remove)},
+			{id: command.Duplicate, keys: ctrl(fyne.KeyD), help: "duplicate", run: w.onSelected(e.Duplicate)},
+			{id: command.SectionMenu, keys: plain(fyne.KeyM, desktop.KeyMenu), help: "the section's menu"},
+			{id: command.TypeValues},
+		},
+		{
+			{id: command.ZoomIn, keys: plain(fyne.KeyPlus, fyne.KeyEqual), help: "zoom the z-plane in"},
+			{id: command.ZoomOut, keys: plain(fyne.KeyMinus), help: "out"},
+			{id: command.Fit, keys: plain(fyne.Key0), help: "fit", hint: "Show the unit circle and every pole"},
+		},
+		{
+			{
+				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: vectors to the cursor", help: "geometry overlay",
+				run:    func() { e.ChangeView(func(v *edit.View) { v.Geometry = !v.Geometry }) },
+				ticked: func() bool { return e.View().Geometry },
+			},
+			{
+				id: command.BreakMirror, keys: plain(fyne.KeyB), title: "Break the mirror", help: "break the mirror (Ctrl+arrows pull)",
+				ticked: func() bool { return e.View().BreakMirror },
+			},
+			{id: command.PullLeft, keys: ctrl(fyne.KeyLeft)},
+			{id: command.PullRight, keys: ctrl(fyne.KeyRight)},
+			{id: command.PullUp, keys: ctrl(fyne.KeyUp)},
+			{id: command.PullDown, keys: ctrl(fyne.KeyDown)},
+		},
+		{
+			{id: command.Play, keys: plain(fyne.KeySpace), hint: "Start or stop the sound", help: "play or stop", run: w.player.Toggle},
+			{
+				id: command.Dry, keys: plain(fyne.KeyD), help: "dry or filtered",
+				run: func() { e.ChangeSound(func(s *audio.Settings) { s.Dry = !s.Dry }) },
+			},
+			{id: command.LoadSound, run: func() { w.user.Pick(prompt.File{Title: "Open a sound file"}, w.loadSound) }},
+			{id: command.BlindTest, hint: "Find out whether you really hear the filter", run: w.dialogs.BlindTest},
+			{id: command.SoundBuffer, title: "Sound buffer and latency…", hint: "The sound has had gaps: see its buffer", run: w.dialogs.SoundBuffer},
+		},
+		{
+			{id: command.CursorDown, keys: plain(fyne.KeyComma), help: "move the cursor down"},
+			{id: command.CursorUp, keys: plain(fyne.KeyPeriod), help: "up"},
+		},
+		{
+			{id: command.Undo, keys: ctrl(fyne.KeyZ), hint: "Undo", help: "undo", run: e.Undo},
+			{id: command.Redo, keys: append(ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)...), hint: "Redo", help: "redo", run: e.Redo},
+		},
+		{
+			{id: command.New, keys: ctrl(fyne.KeyN), title: "New", help: "new", run: doc.New},
+			{
+				id: command.Open, keys: ctrl(fyne.KeyO), hint: openTitle, help: "open",
+				run: func() { doc.PickAndOpen(openTitle) },
+			},
+			{id: command.Save, keys: ctrl(fyne.KeyS), hint: "Save the design", help: "save", run: doc.Save},
+			{id: command.SaveAs, keys: ctrlShift(fyne.KeyS), title: "Save as…", help: "save as", run: doc.SaveAs},
+		},
+		{
+			{id: command.Export, keys: ctrl(fyne.KeyE), hint: "Coefficients for another tool", help: "export", run: w.dialogs.Export},
+			{
+				id: command.Render, keys: ctrl(fyne.KeyR), title: "Render a sound file…", help: "render",
+				run: func() { w.user.Pick(prompt.File{Title: "Choose the sound file to filter"}, w.dialogs.Render) },
+			},
+			{
+				id: command.Paste, keys: ctrl(fyne.KeyV), title: "Paste coefficients", help: "paste coefficients",
+				run: func() { doc.Paste(w.app.Clipboard().Content()) },
+			},
+			{id: command.Import, title: "Import coefficients…", run: func() { doc.PickAndOpen("Import coefficients") }},
+			{id: command.RenderClip, hint: "Filter the whole file into a WAV", run: w.renderClip},
+			{id: command.Equalise, hint: "Let the solver flatten the delay over the band", run: w.dialogs.Equalise},
+			{id: command.SaveFilter, hint: "Save the minimum-phase or stable filter as second-order sections", run: w.dialogs.SaveFilter},
+			{id: command.UsualRate, run: func() { w.dialogs.ChangeRate(audio.DeviceRateHz) }},
+		},
+		tabs,
+		{{id: command.Copy, keys: ctrl(fyne.KeyC), hint: "Copy the equations, with every digit", help: "copy, on the Equation tab"}},
+		{
+			{id: command.StepBack, keys: alt(fyne.KeyLeft), hint: "The step before", help: "a lesson's step before", run: w.stepLesson(-1)},
+			{id: command.StepOn, keys: alt(fyne.KeyRight), hint: "The next step", help: "the next", run: w.stepLesson(1)},
+			{id: command.StepAgain, hint: "Set this step up again", run: w.stepLesson(0)},
+			{id: command.LeaveLesson, hint: "Leave the lesson, and get your own work back", run: doc.LeaveLesson},
+		},
+		{{id: command.Toolbar, keys: plain(fyne.KeyF10), help: "the toolbar (Tab goes on, Space presses)", run: w.focusToolbar}},
+		{
+			{id: command.Help, keys: plain(fyne.KeyF1), hint: "The mouse and the keys", help: "help", run: w.help},
+			{
+				id: command.Presentation, keys: plain(fyne.KeyF5), title: "Presentation mode", help: "presentation mode",
+				run: w.togglePresentation, ticked: func() bool { return w.preferences.Presentation },
+			},
+			{
+				id: command.FullScreen, keys: plain(fyne.KeyF11), title: "Full screen", help: "full screen",
+				run: func() { w.SetFullScreen(!w.FullScreen()) }, ticked: w.FullScreen,
+			},
+			{id: command.Quit, keys: ctrl(fyne.KeyQ), title: "Quit", help: "quit", run: w.quit},
+		},
+	}
+}
+
+const openTitle = "Open a design, a sound, coefficients, a measurement or a lesson"
+
+// try shows why an operation was refused, if it was.
+func (w *window) try(err error) {
+	if err != nil {
+		w.kit.Fault(err)
+	}
+}
+
+func (w *window) onSelected(operation func(index int) error) func() {
+	return func() {
+		if w.editor.Selected() >= 0 {
+			w.try(operation(w.editor.Selected()))
+		}
+	}
+}
+
+func (w *window) stepLesson(by int) func() {
+	return func() {
+		w.document.StepLesson(by)
+		w.kit.Release()
+	}
+}
+
+func (w *window) renderClip() {
+	if clip, path := w.player.Clip(); clip != nil {
+		w.dialogs.Render(path)
+	}
+}
+
+func (w *window) focusToolbar() {
+	w.Canvas().Unfocus()
+	w.Canvas().FocusNext()
+}
+
+func (w *window) togglePresentation() {
+	w.preferences.Presentation = !w.preferences.Presentation
+	w.restyle()
+}
+
+func (w *window) loadSound(path string) { w.player.Load(w.user, path) }

@@ -1,0 +1,68 @@
+// Package command names what the user can ask of the window. Package ui holds the one table that gives each
+// command its title and keys, and says who carries it out.
+package command
+
+// ID names a command.
+type ID int
+
+// The commands.
+const (
+	New ID = iota
+	Open
+	Save
+	SaveAs
+	Import
+	Paste
+	Render
+	RenderClip
+	Export
+	Quit
+	Undo
+	Redo
+
+	AddPair
+	Remove
+	Duplicate
+	SectionMenu
+	TypeValues
+	PreviousSection
+	NextSection
+	FirstSection
+	LastSection
+	UsualRate
+
+	ZoomIn
+	ZoomOut
+	Fit
+	Geometry
+	BreakMirror
+	PullLeft
+	PullRight
+	PullUp
+	PullDown
+	CursorDown
+	CursorUp
+	Copy
+
+	Play
+	Dry
+	LoadSound
+	BlindTest
+	SoundBuffer
+
+	Equalise
+	SaveFilter
+
+	StepBack
+	StepAgain
+	StepOn
+	LeaveLesson
+
+	Toolbar
+	Help
+	Presentation
+	FullScreen
+
+	// Count is the number of commands. The tabs' commands follow, in the tabs' order.
+	Count
+)

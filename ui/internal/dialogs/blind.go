@@ -1,0 +1,127 @@
+package dialogs
+
+import (
+	"context"
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/layout"
+
+	"apzexplorer/audio"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+const blindTrials = 16
+
+// What a blind test can play.
+const (
+	silence = iota - 1
+	playA
+	playB
+	playX
+)
+
+// blindDialog runs an ABX test. It plays through settings of its own, which no control shows.
+type blindDialog struct {
+	*Env
+	test         *audio.BlindTest
+	settings     audio.Settings
+	dialog       *parts.Dialog
+	progress     *parts.Label
+	players      [3]*parts.Button
+	isDry, isWet *parts.Button
+}
+
+// BlindTest starts an ABX test between the dry and the filtered sound.
+func (env *Env) BlindTest() {
+	const maxMatchDB = 20
+	d, settings := env.Editor.Design(), env.Editor.Sound()
+	if err := audio.Playable(d); err != nil {
+		prompt.Tell(env.User, "A blind test needs sound", err)
+		return
+	}
+	if d.IsFlat() {
+		newBlindDialog(env, settings)
+		return
+	}
+	from := env.Sound.Position()
+	env.User.Wait("Matching the levels", func(context.Context, func(float64)) (func(), error) {
+		trace, err := audio.Preview(d, settings.Source, from, 1)
+		settings.MatchDB = max(-maxMatchDB, min(-trace.GainDB, maxMatchDB))
+		return func() { newBlindDialog(env, settings) }, err
+	})
+}
+
+func newBlindDialog(env *Env, settings audio.Settings) {
+	k := env.Kit
+	b := &blindDialog{Env: env, test: audio.NewBlindTest(blindTrials), settings: settings, progress: k.Paragraph("", parts.Heading)}
+	for i, title := range []string{playA: "▶  A: dry", playB: "▶  B: filtered", playX: "▶  X"} {
+		b.players[i] = k.Button(title, "", func() { b.play(i) })
+	}
+	b.isDry, b.isWet = k.Button("X is A", "", func() { b.answer(true) }), k.Button("X is B", "", func() { b.answer(false) })
+	about := k.Paragraph("In each trial X is A or B, by the toss of a coin. Listen as long as you like, then say which. "+
+		"The score comes at the end. Keys: A, B and X play; 1 and 2 answer.", parts.Plain)
+	warning := k.Paragraph(fmt.Sprintf("The output is not flat, so what you hear will be its magnitude, not phase. "+
+		"The filtered sound is changed by %s dB to match the dry level.", plotview.Fixed(settings.MatchDB, 1)), parts.Warning)
+	k.Show(warning, !env.Editor.Design().IsFlat())
+	fault := k.Paragraph("", parts.Warning)
+	row := parts.Row(b.players[playA], b.players[playB], b.players[playX], layout.NewSpacer(), b.isDry, b.isWet)
+	content := parts.Column(about, warning, fault, parts.Padded(0, 6, b.progress), parts.Padded(0, 6, row))
+	b.dialog = k.Dialog("Blind test", fyne.NewSize(580, 0), content, k.CloseButton("Close"))
+	keys := map[fyne.KeyName]*parts.Button{
+		fyne.KeyA: b.players[playA], fyne.KeyB: b.players[playB], fyne.KeyX: b.players[playX], fyne.Key1: b.isDry, fyne.Key2: b.isWet,
+	}
+	b.dialog.OnKey = func(event *fyne.KeyEvent) {
+		if button := keys[event.Name]; button != nil {
+			button.Tapped(nil)
+		}
+	}
+	env.follow = func() {
+		err := env.Sound.Fault()
+		k.Show(fault, err != nil)
+		if err != nil {
+			fault.Set("Silent: "+err.Error()+".", parts.Warning)
+		}
+	}
+	b.dialog.OnClose = func() {
+		env.follow = nil
+		env.Sound.Override(nil)
+	}
+	env.Editor.ChangeSound(func(s *audio.Settings) { s.Playing = false })
+	env.follow()
+	b.play(silence)
+	b.dialog.Open(b.players[playA])
+}
+
+// play switches the sound. Every switch makes the same short gap.
+func (b *blindDialog) play(which int) {
+	b.settings.Playing = which != silence
+	b.settings.Dry = which == playA || which == playX && b.test.XIsDry()
+	b.settings.Cue++
+	b.Sound.Override(&b.settings)
+	for i, player := range b.players {
+		player.LookIf(i == which, parts.On, parts.Normal)
+	}
+	if which == silence || which == playX { // an answer waits until X has been heard
+		b.isDry.SetEnabled(which == playX)
+		b.isWet.SetEnabled(which == playX)
+	}
+	b.progress.Set(fmt.Sprintf("Trial %d of %d", b.test.Answered+1, b.test.Trials()), parts.Heading)
+}
+
+func (b *blindDialog) answer(dry bool) {
+	b.test.Answer(dry)
+	if !b.test.Done() {
+		b.play(silence)
+		b.Kit.Canvas.Focus(b.players[playX])
+		return
+	}
+	b.dialog.Close()
+	chance := b.test.Probability()
+	verdict := prompt.Either(chance < 0.05, "That is under 5 %: you very likely hear a difference.",
+		"That is not under 5 %, so it does not show that you hear a difference.")
+	b.Kit.Tell("Blind test: the result", fmt.Sprintf("You were right in %d of %d trials. The chance of doing at least that well by guessing is %s %%.\n%s",
+		b.test.Right, b.test.Trials(), plotview.Digits(100*chance, 3), verdict))
+}

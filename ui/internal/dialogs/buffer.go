@@ -1,0 +1,44 @@
+package dialogs
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// SoundBuffer shows the latency and the gaps, and sets the buffer.
+func (env *Env) SoundBuffer() {
+	k := env.Kit
+	sizes, titles := []int{0, 10, 20, 40, 80, 160, 320}, []string{"Automatic"}
+	for _, ms := range sizes[1:] {
+		titles = append(titles, fmt.Sprintf("%d ms", ms))
+	}
+	chosen := func() int { return max(0, slices.Index(sizes, env.Sound.Status().Buffers.FixedMs)) }
+	size := k.Choice("", titles, chosen, func(i int) { env.Sound.FixBuffer(sizes[i]) })
+	state := k.Paragraph("", parts.Heading)
+	about := k.Paragraph("Automatic fits the buffer to the device, lets it grow when the machine is busy, and remembers it; "+
+		"choose it again to start afresh. A longer buffer is safer against gaps, and an edit takes longer to be heard. "+
+		"The latency leaves out what the system or a wireless link adds.", parts.Plain)
+	env.follow = func() {
+		status := env.Sound.Status()
+		size.SetChosen(titles[chosen()])
+		switch {
+		case env.Sound.Fault() != nil:
+			state.Set(prompt.Sentence(env.Sound.Fault()), parts.Warning)
+		case status.Latency == 0:
+			state.Set("Measuring the device…", parts.Muted)
+		default:
+			gaps := prompt.Either(status.Gaps == 0, "no gaps", prompt.Count(status.Gaps, "gap"))
+			state.Set(fmt.Sprintf("The latency is about %d ms, with %s so far.", status.Latency.Milliseconds(), gaps), parts.Heading)
+		}
+	}
+	env.follow()
+	content := parts.Column(state, parts.Row(k.Label("Buffer", parts.Muted), size), about)
+	dialog := k.Dialog("Sound buffer", fyne.NewSize(520, 0), content, k.CloseButton("Close").Looking(parts.Primary))
+	dialog.OnClose = func() { env.follow = nil }
+	dialog.Open(size)
+}

@@ -1,0 +1,54 @@
+// Package dialogs holds the window's dialogs, a file for each, and the table of solvers. A dialog reads the
+// editor, changes it through its operations, and reaches all else through [Env].
+package dialogs
+
+import (
+	"apzexplorer/audio"
+	"apzexplorer/internal/soundcard"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/jobs"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// Sound is what the dialogs know of the player.
+type Sound interface {
+	Override(*audio.Settings)
+	Position() float64
+	Status() soundcard.Status
+	FixBuffer(ms int)
+	Fault() error
+}
+
+// Env is all that a dialog may touch.
+type Env struct {
+	Kit    *parts.Kit
+	Editor *edit.Editor
+	Jobs   *jobs.Runner
+	Sound  Sound
+	User   prompt.User
+	// SaveFile asks for a name, and writes what content makes for it. then, if set, runs after a success.
+	SaveFile func(title string, endings []string, content func(path string) ([]byte, error), then func())
+	// Stem names what is made from the design.
+	Stem func() string
+	// PickReference asks for a file to take as the reference.
+	PickReference func()
+	// ExportFormat is the name of the format last chosen, and is kept up to date.
+	ExportFormat *string
+
+	follow func()
+}
+
+// Follow brings an open dialog up to date, if it shows something live.
+func (env *Env) Follow() {
+	if env.follow != nil {
+		env.follow()
+	}
+}
+
+// try shows why an operation was refused, if it was.
+func (env *Env) try(err error) {
+	if err != nil {
+		env.Kit.Fault(err)
+	}
+}

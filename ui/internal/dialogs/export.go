@@ -1,0 +1,174 @@
+package dialogs
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/internal/report"
+	"apzexplorer/model"
+	"apzexplorer/model/export"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/jobs"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// exportDialog shows an export, and what rounding does to it, before it leaves.
+type exportDialog struct {
+	*Env
+	formats []export.Format
+	format  int
+	rateHz  float64
+	hues    []int
+	opts    export.Options
+
+	worker jobs.Latest
+	asked  int // the number of the last request; the buttons wait for its result
+	result export.Result
+	plane  plotview.Plane
+	dialog *parts.Dialog
+
+	where, verdict, notes                         *parts.Label
+	preview                                       *parts.Listing
+	picture                                       *parts.Picture
+	formatMenu, rateMenu, path, force, copy, save *parts.Button
+}
+
+// Export opens the export dialog.
+func (env *Env) Export() {
+	k, d := env.Kit, env.Editor.Design()
+	x := &exportDialog{Env: env, formats: export.Formats(), rateHz: d.SampleRate, hues: env.Editor.Doc().Hues}
+	x.format = max(0, slices.IndexFunc(x.formats, func(f export.Format) bool { return f.Name == *env.ExportFormat }))
+	var titles []string
+	for _, f := range x.formats {
+		titles = append(titles, f.Title)
+	}
+	x.formatMenu = k.Choice("", titles, func() int { return x.format }, func(i int) {
+		x.format, x.opts.Force, *env.ExportFormat = i, false, x.formats[i].Name
+		x.refresh()
+	})
+	x.rateMenu = k.MenuButton("", "", func() (items []*fyne.MenuItem) {
+		for _, hz := range slices.Compact(slices.Sorted(slices.Values(append([]float64{d.SampleRate}, CommonRates...)))) {
+			items = append(items, parts.Item(x.rateTitle(hz), hz == x.rateHz, func() {
+				x.rateHz = hz
+				x.refresh()
+			}))
+		}
+		return items
+	})
+	x.path = k.Choice("", []string{"Path A", "Path B"}, func() int { return int(x.opts.Path) }, func(i int) {
+		x.opts.Path = model.Path(i)
+		x.refresh()
+	})
+	x.force = k.Button("", "", func() {
+		x.opts.Force = !x.opts.Force
+		x.refresh()
+	})
+	x.copy, x.save = k.Button("Copy", "", x.copyText), k.Button("Save…", "", x.saveFile).Looking(parts.Primary)
+	x.where, x.verdict, x.notes, x.preview = k.Paragraph("", parts.Muted), k.Paragraph("", parts.Plain), k.Paragraph("", parts.Plain), k.Listing("")
+	x.plane.Scene = plotview.NewScene(d)
+	x.picture = k.Picture("", func() plotview.Figure { return &x.plane })
+	x.picture.OnScroll = func(at complex128, notches float64) {
+		x.plane.Zoom(x.plane.PointAt(at), 1+0.3*notches/max(1, -notches))
+		x.picture.Refresh()
+	}
+	k.Show(x.path, d.UsesPathB())
+	k.Show(x.force, false)
+	middle := parts.Arranged(fyne.NewSize(400, 140), func(size fyne.Size) {
+		side := float32(int(min(320*k.Zoom(), size.Width*0.4)))
+		parts.Put(x.preview, 0, 0, size.Width-side-parts.Gap, size.Height)
+		parts.Put(x.picture, size.Width-side, 0, side, size.Height)
+	}, x.preview, x.picture)
+	x.dialog = k.Dialog("Export", fyne.NewSize(1040, 600), parts.Column(
+		parts.Row(k.Label("Format", parts.Muted), x.formatMenu, k.Label("  Target rate", parts.Muted), x.rateMenu, x.path, x.force),
+		x.where, parts.Stretch(middle), x.verdict, x.notes,
+	), k.CloseButton("Close"), x.copy, x.save).Open(x.formatMenu)
+	x.refresh()
+}
+
+func (x *exportDialog) rateTitle(hz float64) string {
+	return prompt.Rate(hz) + prompt.Either(hz == x.Editor.Design().SampleRate, "", ", retuned")
+}
+
+func (x *exportDialog) refresh() {
+	format, opts, d, rateHz := x.formats[x.format], x.opts, x.Editor.Design(), x.rateHz
+	x.formatMenu.SetChosen(format.Title)
+	x.rateMenu.SetChosen(x.rateTitle(rateHz))
+	x.path.SetChosen("Path " + strings.ToUpper(opts.Path.String()))
+	x.force.SetTicked("Write it anyway", opts.Force)
+	x.where.Set(format.Where, parts.Muted)
+	x.verdict.Set("Checking…", parts.Muted)
+	x.copy.SetText("Copy")
+	x.copy.Disable()
+	x.save.Disable()
+	x.Kit.Settle()
+	x.asked++
+	request := x.asked
+	x.worker.Run(x.Jobs, func() func() {
+		var result export.Result
+		d, err := d.Retuned(rateHz)
+		if err == nil {
+			result, err = format.Export(d, opts)
+		}
+		return func() {
+			if request == x.asked {
+				x.show(d, result, err)
+			}
+		}
+	})
+}
+
+func (x *exportDialog) show(d model.Design, result export.Result, err error) {
+	k, format := x.Kit, x.formats[x.format]
+	refused := errors.As(err, new(*export.Refusal))
+	x.result = result
+	errorLine := report.ExportErrors(result)
+	switch {
+	case refused:
+		x.verdict.Set("Refused: "+err.Error()+".", parts.Warning)
+	case err != nil:
+		x.verdict.Set(prompt.Sentence(err), parts.Warning)
+	case result.PhaseErrorDeg > 1 || x.opts.Force:
+		x.verdict.Set(errorLine, parts.Warning)
+	case result.PhaseErrorDeg < 1e-6:
+		x.verdict.Set("✓ Stable after rounding, with the phase within a millionth of a degree.", parts.Good)
+	default:
+		x.verdict.Set("✓ Stable. "+errorLine, parts.Good)
+	}
+	x.notes.Set(strings.Join(result.Notes, "\n"), parts.Plain)
+	if text := string(result.Data); format.Binary && err == nil {
+		x.preview.SetText(fmt.Sprintf("A float32 WAV of %d bytes.", len(text)))
+	} else {
+		x.preview.SetText(text)
+	}
+	k.Show(x.notes, len(result.Notes) > 0)
+	k.Show(x.force, refused || x.opts.Force)
+	x.copy.SetEnabled(err == nil && !format.Binary)
+	x.save.SetEnabled(err == nil)
+
+	x.plane.Scene, x.plane.Ghosts = plotview.NewScene(model.New(d.SampleRate, d.Cascade(x.opts.Path)...)), result.RoundedPoles
+	x.plane.Hues = nil
+	for i, s := range d.Sections {
+		if s.Path == x.opts.Path && !s.Bypass {
+			x.plane.Hues = append(x.plane.Hues, x.hues[i])
+		}
+	}
+	x.plane.FitGhosts()
+	x.picture.Refresh()
+	k.Settle()
+}
+
+func (x *exportDialog) copyText() {
+	fyne.CurrentApp().Clipboard().SetContent(string(x.result.Data))
+	x.copy.SetText("Copied ✓")
+	x.Kit.Settle()
+}
+
+func (x *exportDialog) saveFile() {
+	format, data := x.formats[x.format], x.result.Data
+	x.SaveFile("Save as "+format.Title, []string{format.Extension}, func(string) ([]byte, error) { return data, nil }, x.dialog.Close)
+}

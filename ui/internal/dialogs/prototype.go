@@ -1,0 +1,47 @@
+package dialogs
+
+import (
+	"apzexplorer/model/parse"
+	"apzexplorer/model/solve"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// prototypeRows adds the rows that describe a classic filter, and returns what reads them once the form is sent.
+func prototypeRows(form *parts.Form, rateHz float64) func() solve.Prototype {
+	var family, shape int
+	var p solve.Prototype
+	var order float64
+	form.Choice("Family", []string{"Butterworth", "Chebyshev I", "Elliptic", "Linkwitz-Riley"}, &family)
+	form.Choice("Shape", []string{"Low-pass", "High-pass", "Band-pass"}, &shape)
+	form.Number("Order", "4", &order, whole)
+	form.Number("Edge", prompt.Hertz(rateHz/24), &p.EdgeHz, parse.Frequency)
+	upper := form.Number("Upper edge", prompt.Hertz(rateHz/12), &p.UpperHz, parse.Frequency)
+	ripple := form.Number("Ripple (dB)", "1", &p.RippleDB, parse.Number)
+	stop := form.Number("Stop band (dB)", "40", &p.StopDB, parse.Number)
+	form.OnChoice = func() {
+		p.Family, p.Shape = solve.Families[family], solve.Shapes[shape]
+		form.Show(upper, p.Shape == "bandpass")
+		form.Show(ripple, p.Family == "cheby1" || p.Family == "ellip")
+		form.Show(stop, p.Family == "ellip")
+	}
+	return func() solve.Prototype {
+		p.Order = int(order)
+		return p
+	}
+}
+
+// BuildReference asks for a classic filter to take as the reference.
+func (env *Env) BuildReference() {
+	form, rateHz := env.Kit.Form(), env.Editor.Design().SampleRate
+	prototype := prototypeRows(form, rateHz)
+	form.Open("Built-in reference filter", "The filter whose delay the all-pass is to mend.", "Use it", func() (func(), error) {
+		ref, err := prototype().Reference(rateHz)
+		return func() {
+			env.Editor.ShowTab(edit.TabFrequency)
+			env.try(env.Editor.SetReference(ref))
+			env.User.Note()
+		}, err
+	})
+}

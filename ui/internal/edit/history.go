@@ -1,0 +1,65 @@
+package edit
+
+const historySteps = 1000
+
+// history is a stack of steps.
+type history []Doc
+
+func (h *history) push(doc Doc) {
+	kept := (*h)[max(0, len(*h)-historySteps):]
+	*h = append(kept, doc)
+}
+
+func (h *history) pop() Doc {
+	last := len(*h) - 1
+	doc := (*h)[last]
+	*h = (*h)[:last]
+	return doc
+}
+
+// BeginGesture makes all changes until EndGesture one step.
+func (e *Editor) BeginGesture() { e.inGesture = true }
+
+// InGesture reports whether a gesture is under way.
+func (e *Editor) InGesture() bool { return e.inGesture }
+
+// EndGesture is harmless when no gesture is under way.
+func (e *Editor) EndGesture() {
+	if e.inGesture {
+		e.inGesture, e.stepped = false, false
+		e.changed()
+	}
+}
+
+// CancelGesture takes back what the present gesture has done.
+func (e *Editor) CancelGesture() {
+	if e.stepped {
+		e.Undo()
+		e.future = nil
+	}
+	e.EndGesture()
+}
+
+// CanUndo reports whether there is a step to take back.
+func (e *Editor) CanUndo() bool { return len(e.past) > 0 }
+
+// CanRedo reports whether there is a step to do again.
+func (e *Editor) CanRedo() bool { return len(e.future) > 0 }
+
+// Undo takes back one step.
+func (e *Editor) Undo() {
+	if e.CanUndo() {
+		e.inGesture, e.stepped = false, false
+		e.future.push(e.doc)
+		e.arriveAt(e.past.pop()) // what is undone is given up on purpose, so it is not covered
+	}
+}
+
+// Redo does one step again.
+func (e *Editor) Redo() {
+	if e.CanRedo() {
+		e.inGesture, e.stepped = false, false
+		e.past.push(e.doc)
+		e.moveTo(e.future.pop())
+	}
+}

@@ -1,0 +1,116 @@
+package panels
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/model"
+	"apzexplorer/model/analog"
+	"apzexplorer/model/parse"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// circuitTab shows the analog twin of the selected section's path.
+type circuitTab struct{ *Env }
+
+func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
+	c, k, e := circuitTab{env}, env.Kit, env.Editor
+	picture := k.Picture("Select a section to see its stage", func() plotview.Figure { return c.figure() })
+
+	var titles []string
+	topologies := analog.Topologies()
+	for _, t := range topologies {
+		titles = append(titles, t.Title)
+	}
+	chosenTopology := func() int {
+		return slices.IndexFunc(topologies, func(t analog.Topology) bool { return t.Name == e.View().Topology })
+	}
+	topology := k.Choice("The kind of circuit", titles, chosenTopology, func(i int) {
+		e.ChangeView(func(v *edit.View) { v.Topology = topologies[i].Name })
+	})
+	seriesTitles := []string{"Exact values", "E24 values", "E96 values"}
+	chosenSeries := func() int { return slices.Index(analog.Series, e.View().Series) }
+	series := k.Choice("Round the parts to stock values, and see the error", seriesTitles, chosenSeries, func(i int) {
+		e.ChangeView(func(v *edit.View) { v.Series = analog.Series[i] })
+	})
+	capacitor, showCapacitor := c.scale("C", "The capacitor, such as 10n, or auto to choose one for each stage",
+		func(v *edit.View) *float64 { return &v.Farads }, "auto", "F")
+	resistance, showResistance := c.scale("R0", "The resistance that the network is made for, in ohms",
+		func(v *edit.View) *float64 { return &v.Ohms }, strconv.Itoa(analog.DefaultOhms)+" Ω", "Ω", "ohm")
+	save := k.MenuButton("Save", "Save the SPICE deck, the schematic or the parts list", func() []*fyne.MenuItem {
+		return []*fyne.MenuItem{
+			fyne.NewMenuItem("SPICE deck…", func() { c.save("Save the SPICE deck", ".cir") }),
+			fyne.NewMenuItem("Schematic…", func() { c.save("Save the schematic as SVG, PNG or PDF", ".svg", ".png", ".pdf") }),
+			fyne.NewMenuItem("Parts list…", func() { c.save("Save the parts list", ".csv") }),
+		}
+	})
+	page := parts.Column(parts.Row(topology, series, capacitor, resistance, save), parts.Stretch(picture))
+	return Panel{Object: page, Picture: picture, Follow: func() {
+		if e.View().Tab == edit.TabCircuit {
+			topology.SetChosen(titles[chosenTopology()])
+			series.SetChosen(seriesTitles[chosenSeries()])
+			showCapacitor(!topologies[chosenTopology()].Passive)
+			showResistance(topologies[chosenTopology()].Passive)
+		}
+	}}, nil
+}
+
+// scale is the entry for C or R0. A value of 0 stands for the usual one.
+func (c circuitTab) scale(label, hint string, setting func(*edit.View) *float64, usual string, units ...string) (group fyne.CanvasObject, show func(bool)) {
+	entry := c.Kit.Entry(hint, 7, func(typed string) error {
+		value, err := parse.Quantity(typed, units...)
+		switch typed := strings.TrimSpace(typed); {
+		case typed == "" || strings.EqualFold(typed, usual):
+			value = 0
+		case err != nil:
+			return err
+		case value <= 0:
+			return errors.New("the value must be above 0")
+		}
+		c.Editor.ChangeView(func(v *edit.View) { *setting(v) = value })
+		return nil
+	})
+	group = parts.Group(c.Kit.Label(label, parts.Muted), entry)
+	return group, func(visible bool) {
+		c.Kit.Show(group, visible)
+		if view := c.Editor.View(); *setting(&view) == 0 {
+			entry.Put(usual)
+		} else {
+			entry.Put(analog.Engineering(*setting(&view), units[0]))
+		}
+	}
+}
+
+func (c circuitTab) figure() *plotview.Analog {
+	e, view := c.Editor, c.Editor.View()
+	f := &plotview.Analog{Scene: e.Scene(), Path: model.PathA}
+	if s, ok := e.Section(e.Selected()); ok {
+		f.Path = s.Path
+	}
+	twin, err := analog.NewTwin(e.Design(), f.Path)
+	if err == nil {
+		topology, _ := analog.Lookup(view.Topology) // only known names get into the view
+		f.Twin = twin
+		f.Circuit, err = topology.Build(twin, analog.Options{Series: view.Series, Farads: view.Farads, Ohms: view.Ohms})
+	}
+	if err != nil {
+		f.Message = prompt.Sentence(err)
+	}
+	return f
+}
+
+func (c circuitTab) save(title string, endings ...string) {
+	f := c.figure()
+	if f.Circuit == nil {
+		c.Kit.Tell("There is no circuit to save", f.Message)
+		return
+	}
+	c.SaveFile(title, endings, func(path string) ([]byte, error) { return plotview.CircuitFile(path, f.Circuit) }, nil)
+}

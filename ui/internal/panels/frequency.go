@@ -1,0 +1,169 @@
+package panels
+
+import (
+	"math"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+const frequencyHint = "Click: set the cursor · drag a dot: sideways is frequency, up is delay · scroll: zoom · double-click: fit"
+
+// frequencyTab is the three plots, with their cursor and handles.
+type frequencyTab struct {
+	*Env
+	picture *parts.Picture
+	figure  plotview.Frequency
+
+	// section's handle is being dragged, and is at handle. It is −1 otherwise.
+	section int
+	handle  complex128
+	moved   bool
+}
+
+func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
+	f, k := &frequencyTab{Env: env, section: -1}, env.Kit
+	f.picture = k.Picture(frequencyHint, func() plotview.Figure {
+		f.figure.Scene, f.figure.Axes, f.figure.Hold = f.scene(), f.Editor.View().Axes, f.hold()
+		return &f.figure
+	})
+	f.picture.OnPress, f.picture.OnDrag, f.picture.OnRelease = f.press, f.drag, f.release
+	f.picture.OnHover, f.picture.OnKey = f.hover, f.key
+	f.picture.OnLeave = func() {
+		f.stage.hovering = false
+		f.redraw()
+	}
+	f.picture.OnScroll = func(at complex128, notches float64) {
+		hz, _, _ := f.figure.ValueAt(at)
+		f.zoom(hz, notches)
+	}
+	axis := k.MenuButton("", "The frequency axis", f.axisMenu)
+	units := k.MenuButton("", "Units, wrapping, phase delay", f.unitsMenu)
+	return Panel{
+		Object:  parts.Column(env.add(newReferenceBar).Object, parts.Stretch(f.picture)),
+		Picture: f.picture,
+		Follow: func() {
+			axes := f.Editor.View().Axes
+			axis.SetChosen(prompt.Either(axes.Linear || f.twoSided(), "Linear", "Log") + prompt.Either(axes.Normalised, " ω", " Hz"))
+			units.SetChosen(prompt.Either(axes.Radians, "Radians, ", "Degrees, ") + f.delayUnit())
+		},
+		Reset: func() {
+			f.section = -1
+			f.fit()
+		},
+		Commands: map[command.ID]func(){
+			command.CursorDown: func() { f.stepCursor(-1) },
+			command.CursorUp:   func() { f.stepCursor(1) },
+		},
+	}, []fyne.CanvasObject{axis, units}
+}
+
+func (f *frequencyTab) twoSided() bool {
+	return !f.Editor.Design().Heard().IsReal() && !f.Editor.View().Axes.PositiveOnly
+}
+
+func (f *frequencyTab) axisMenu() []*fyne.MenuItem {
+	var scale, sides []*fyne.MenuItem
+	if !f.twoSided() { // an axis through zero can only be linear
+		scale = f.twoWay("Logarithmic", "Linear", func(a *plotview.Axes) *bool { return &a.Linear })
+	}
+	if !f.Editor.Design().Heard().IsReal() {
+		sides = f.twoWay("Negative frequencies too", "Positive frequencies only", func(a *plotview.Axes) *bool { return &a.PositiveOnly })
+	}
+	unit := f.twoWay("Hertz", "Normalised: π radians a sample", func(a *plotview.Axes) *bool { return &a.Normalised })
+	return parts.Separated(scale, sides, unit, []*fyne.MenuItem{fyne.NewMenuItem("Fit the axis", f.fit)})
+}
+
+func (f *frequencyTab) unitsMenu() []*fyne.MenuItem {
+	angles := f.twoWay("Degrees", "Radians", func(a *plotview.Axes) *bool { return &a.Radians })
+	return parts.Separated(angles, f.delayUnitItems(), []*fyne.MenuItem{
+		f.tick("Wrap the phase", func(a *plotview.Axes) *bool { return &a.Wrapped }),
+		f.tick("Phase delay", func(a *plotview.Axes) *bool { return &a.PhaseDelay }),
+		f.tick("Line of a pure delay", func(a *plotview.Axes) *bool { return &a.PureDelay }),
+	})
+}
+
+func (f *frequencyTab) zoom(aboutHz, steps float64) {
+	f.figure.Zoom(aboutHz, math.Pow(1.2, steps))
+	f.picture.Refresh()
+}
+
+func (f *frequencyTab) fit() {
+	f.figure.Fit()
+	f.picture.Refresh()
+}
+
+func (f *frequencyTab) hover(at complex128) bool {
+	f.stage.hoverHz, _, f.stage.hovering = f.figure.ValueAt(at)
+	f.redraw()
+	_, _, ok := f.figure.HandleAt(at)
+	return ok
+}
+
+func (f *frequencyTab) press(at complex128, double bool) {
+	section, middle, onHandle := f.figure.HandleAt(at)
+	if _, exists := f.Editor.Section(section); onHandle && exists {
+		f.section, f.handle, f.moved = section, middle, false
+		f.stage.held, f.stage.hovering = true, false
+		f.Editor.BeginGesture()
+		f.Editor.Select(section)
+		return
+	}
+	f.drag(at, 0)
+	if double {
+		f.fit()
+	}
+}
+
+func (f *frequencyTab) drag(at, by complex128) {
+	if f.section < 0 {
+		if hz, _, inside := f.figure.ValueAt(at); inside {
+			f.stage.hovering = false
+			f.Editor.SetCursor(hz)
+		}
+		return
+	}
+	if parts.Shifted() {
+		by /= 10
+	}
+	f.handle, f.moved = f.handle+by, true
+	if f.Editor.InGesture() {
+		hz, delay, _ := f.figure.ValueAt(f.handle)
+		f.try(f.Editor.Lift(f.section, hz, delay, f.shift()))
+	}
+}
+
+func (f *frequencyTab) release() {
+	if hz, _, _ := f.figure.ValueAt(f.handle); f.section >= 0 && !f.moved { // a click, as anywhere else on the plots
+		f.Editor.SetCursor(hz)
+	}
+	f.section, f.stage.held = -1, false
+	f.Editor.EndGesture()
+}
+
+// stepCursor moves the cursor by a small step, or with Shift a smaller one.
+func (f *frequencyTab) stepCursor(direction float64) {
+	if !parts.Shifted() {
+		direction *= 8
+	}
+	f.stage.hovering = false
+	f.Editor.SetCursor(f.figure.Step(f.Editor.View().CursorHz, direction))
+}
+
+func (f *frequencyTab) key(event *fyne.KeyEvent) bool {
+	switch step, isArrow := parts.Arrows[event.Name]; {
+	case isArrow && imag(step) == 0:
+		f.stepCursor(real(step))
+	case isArrow:
+		f.zoom(f.Editor.View().CursorHz, imag(step))
+	case event.Name == fyne.KeyEscape && f.section >= 0:
+		f.Editor.CancelGesture()
+	default:
+		return false
+	}
+	return true
+}

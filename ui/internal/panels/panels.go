@@ -1,0 +1,179 @@
+// Package panels holds the window's panels and tabs, a file for each. A panel reads the editor, changes it
+// through its operations, and reaches all else through [Env]. It never touches another panel.
+package panels
+
+import (
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/audio"
+	"apzexplorer/internal/soundcard"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/jobs"
+	"apzexplorer/ui/internal/lesson"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// Panel is a part of the window, and how it follows the editor. Any function may be nil.
+type Panel struct {
+	Object fyne.CanvasObject
+	// Picture is its figure, if it has one. It is redrawn at every change, and can be saved.
+	Picture *parts.Picture
+	// Follow brings the widgets up to date. It runs once for all the changes of a frame.
+	Follow func()
+	// Reset lets go of a design that another has replaced.
+	Reset func()
+	// Tick runs thirty times a second while sound plays.
+	Tick func()
+	// Commands are those that the panel carries out.
+	Commands map[command.ID]func()
+}
+
+// Place names where a panel stands.
+type Place int
+
+// The places.
+const (
+	Plane Place = iota
+	Sections
+	Banner
+	Tabs
+	Lesson
+	ClipBar
+	SweepBar
+	Transport
+)
+
+// table lists the panels. That of the tabs is in tabs.go.
+var table = []func(*Env) Panel{
+	Plane:     newPlane,
+	Sections:  newSections,
+	Banner:    newBanner,
+	Tabs:      newTabs,
+	Lesson:    newLesson,
+	ClipBar:   newClipBar,
+	SweepBar:  newSweepBar,
+	Transport: newTransport,
+}
+
+// Sound is what the panels know of the player.
+type Sound interface {
+	Levels() (levels audio.Levels, shown bool)
+	Octaves() float64
+	Position() float64
+	Seek(seconds float64)
+	Clip() (clip *audio.Clip, path string)
+	Fault() error
+	Status() soundcard.Status
+}
+
+// Env is all that a panel may touch.
+type Env struct {
+	Kit    *parts.Kit
+	Editor *edit.Editor
+	Jobs   *jobs.Runner
+	Sound  Sound
+	User   prompt.User
+	// Do carries out a command, and Button makes a button for one.
+	Do     func(command.ID)
+	Button func(text string, id command.ID) *parts.Button
+	// SaveFile asks for a name, and writes what content makes for it.
+	SaveFile func(title string, endings []string, content func(path string) ([]byte, error), then func())
+	// Lesson is the one being played, or nil.
+	Lesson func() *lesson.Run
+	// Refresh has the panels follow a change that is not the editor's.
+	Refresh func()
+
+	stage   stage
+	preview preview
+	all     []Panel
+	tabs    []Panel
+}
+
+// try shows why an operation was refused, if it was.
+func (env *Env) try(err error) {
+	if err != nil {
+		env.Kit.Fault(err)
+	}
+}
+
+// add makes a panel that stands within another.
+func (env *Env) add(build func(*Env) Panel) Panel {
+	panel := build(env)
+	env.all = append(env.all, panel)
+	return panel
+}
+
+// Set is the panels of one window.
+type Set struct {
+	env    *Env
+	placed []Panel
+}
+
+// New makes every panel.
+func New(env *Env) *Set {
+	s := &Set{env: env}
+	env.preview.zoom = 1
+	for _, build := range table {
+		s.placed = append(s.placed, env.add(build))
+	}
+	return s
+}
+
+// At returns the panel in a place.
+func (s *Set) At(place Place) Panel { return s.placed[place] }
+
+// TabPicture is the figure of the tab that shows, or nil.
+func (s *Set) TabPicture() *parts.Picture { return s.env.tabs[s.env.tabIndex()].Picture }
+
+// Command returns what carries out a command, if a panel does.
+func (s *Set) Command(id command.ID) func() {
+	for _, panel := range s.env.all {
+		if action := panel.Commands[id]; action != nil {
+			return action
+		}
+	}
+	return nil
+}
+
+// Busy reports whether a panel is waiting for work in the background.
+func (s *Set) Busy() bool { return s.env.preview.worker.Busy() }
+
+// Redraw marks the figures, which are drawn with the next frame.
+func (s *Set) Redraw() { s.env.redraw() }
+
+func (env *Env) redraw() {
+	for _, panel := range env.all {
+		if panel.Picture != nil {
+			panel.Picture.Refresh()
+		}
+	}
+}
+
+// Follow brings every panel up to date.
+func (s *Set) Follow() {
+	s.env.followPreview()
+	s.each(func(p Panel) func() { return p.Follow })
+}
+
+// Reset has every panel let go of a design that has been replaced.
+func (s *Set) Reset() {
+	s.env.stage, s.env.preview.zoom = stage{}, 1
+	s.each(func(p Panel) func() { return p.Reset })
+}
+
+// Tick moves what moves with the sound.
+func (s *Set) Tick() {
+	s.env.followSweep()
+	s.env.followPreview()
+	s.each(func(p Panel) func() { return p.Tick })
+}
+
+func (s *Set) each(pick func(Panel) func()) {
+	for _, panel := range s.env.all {
+		if action := pick(panel); action != nil {
+			action()
+		}
+	}
+}

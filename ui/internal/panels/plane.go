@@ -1,0 +1,230 @@
+package panels
+
+import (
+	"math"
+	"math/cmplx"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/model"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+)
+
+const (
+	zoomStep = 1.35
+	// axisReach is how near the real axis a double click makes a real pole.
+	axisReach = 7
+)
+
+// planePanel is the z-plane, with the mouse and the keys that edit on it.
+type planePanel struct {
+	env     *Env
+	picture *parts.Picture
+	figure  plotview.Plane
+
+	// A press takes a marker, the cursor's dot or the plane itself.
+	drag                  *edit.Drag
+	movingCursor, panning bool
+	spring                *fyne.Animation
+	travelled             *model.Filter // the reflection that has been shown
+}
+
+func newPlane(env *Env) Panel {
+	p, k, e := &planePanel{env: env}, env.Kit, env.Editor
+	p.picture = k.Picture("", func() plotview.Figure {
+		p.figure.Scene, p.figure.Reflected = env.scene(), e.Doc().Reflected
+		p.figure.Axes, p.figure.Geometry = e.View().Axes, e.View().Geometry
+		return &p.figure
+	})
+	p.picture.OnPress, p.picture.OnDrag, p.picture.OnRelease, p.picture.OnMenu = p.press, p.move, p.release, p.menu
+	p.picture.OnKey, p.picture.KeepsTab = p.key, func() bool { return p.tabTarget() >= 0 }
+	p.picture.OnScroll = func(at complex128, notches float64) { p.zoom(p.figure.PointAt(at), math.Pow(zoomStep, notches)) }
+	p.picture.OnHover = func(at complex128) bool {
+		_, ok := p.figure.GripAt(at)
+		return ok || p.onCursor(at)
+	}
+	broken := k.Button("", "Switch back to dragging zeros with their poles (B)", p.toggleBreak)
+	broken.SetTicked("Break the mirror", true)
+	buttons := parts.Group(broken,
+		k.Button("−", "Zoom out (−)", func() { p.zoomOnSelected(-2) }).Looking(parts.Flat),
+		k.Button("+", "Zoom in on the selected pole (+)", func() { p.zoomOnSelected(2) }).Looking(parts.Flat),
+		env.Button("Fit", command.Fit).Looking(parts.Flat))
+	box := parts.Arranged(fyne.Size{}, func(size fyne.Size) {
+		least := buttons.MinSize()
+		p.picture.Resize(size)
+		parts.Put(buttons, size.Width-least.Width-3, 2, least.Width, least.Height)
+		p.figure.Corner = float64(least.Width / k.Zoom())
+	}, p.picture, buttons)
+	return Panel{Object: box, Picture: p.picture, Reset: p.reset, Commands: p.commands(), Follow: func() {
+		k.Show(broken, e.View().BreakMirror)
+		if e.Doc().Filter != p.travelled {
+			p.travelled = e.Doc().Filter
+			p.showReflection()
+		}
+	}}
+}
+
+func (p *planePanel) commands() map[command.ID]func() {
+	const pull = 0.04
+	return map[command.ID]func(){
+		command.ZoomIn:      func() { p.zoomOnSelected(1) },
+		command.ZoomOut:     func() { p.zoomOnSelected(-1) },
+		command.Fit:         p.fit,
+		command.BreakMirror: p.toggleBreak,
+		command.PullLeft:    func() { p.pullZero(-pull) },
+		command.PullRight:   func() { p.pullZero(pull) },
+		command.PullUp:      func() { p.pullZero(pull * 1i) },
+		command.PullDown:    func() { p.pullZero(pull * -1i) },
+		command.SectionMenu: func() { p.env.sectionMenu(p.env.Editor.Selected(), p.picture.Absolute(60+40i)) },
+	}
+}
+
+func (p *planePanel) reset() {
+	p.drag, p.movingCursor, p.panning = nil, false, false
+	p.fit()
+}
+
+func (p *planePanel) showReflection() {
+	if p.travelled != nil {
+		fyne.NewAnimation(1500*time.Millisecond, func(done float32) {
+			p.figure.Travel = float64(done)
+			p.picture.Refresh()
+		}).Start()
+	}
+}
+
+func (p *planePanel) fit() {
+	p.picture.Figure()
+	p.figure.Fit()
+	p.picture.Refresh()
+}
+
+func (p *planePanel) zoom(about complex128, factor float64) {
+	p.figure.Zoom(about, factor)
+	p.picture.Refresh()
+}
+
+func (p *planePanel) zoomOnSelected(steps float64) {
+	var about complex128
+	if e := p.env.Editor; e.Selected() >= 0 {
+		about = e.Design().Sections[e.Selected()].Pole
+	}
+	p.zoom(about, math.Pow(zoomStep, steps))
+}
+
+func (p *planePanel) onCursor(at complex128) bool {
+	e := p.env.Editor
+	return cmplx.Abs(p.figure.Place(cmplx.Rect(1, e.Design().Omega(e.View().CursorHz)))-at) < 10
+}
+
+func (p *planePanel) press(at complex128, double bool) {
+	grip, gripped := p.figure.GripAt(at)
+	p.settleZero()
+	switch {
+	case gripped && grip.Section < len(p.env.Editor.Design().Sections):
+		p.drag = p.env.Editor.Drag(grip, p.env.shift())
+		p.env.stage.held = true
+	case double && math.Abs(imag(at-p.figure.Place(0))) <= axisReach:
+		p.add(model.Real, at)
+	case double:
+		p.add(model.Pair, at)
+	default:
+		p.movingCursor = p.onCursor(at)
+		p.panning = !p.movingCursor
+	}
+}
+
+// add puts a pole at a place. Outside the circle only a zero belongs, so the pole goes to that place's mirror.
+func (p *planePanel) add(kind model.Kind, at complex128) {
+	p.env.try(p.env.Editor.Add(kind, edit.Inside(model.NewSection(kind, p.figure.PointAt(at))).Pole))
+}
+
+func (p *planePanel) move(at, by complex128) {
+	e, modifiers := p.env.Editor, parts.Modifiers()
+	switch {
+	case p.drag != nil:
+		p.env.try(p.drag.Move(cmplx.Conj(by)/complex(p.figure.Scale(), 0), edit.Grasp{
+			Fine:       modifiers&fyne.KeyModifierShift != 0,
+			KeepRadius: modifiers&fyne.KeyModifierShortcutDefault != 0 || p.picture.Holding(fyne.KeyR),
+			KeepAngle:  modifiers&fyne.KeyModifierAlt != 0 || p.picture.Holding(fyne.KeyA),
+			Scale:      p.figure.Scale(),
+		}))
+		if p.drag.AtCircle {
+			p.env.Kit.Hint("Held at the unit circle: push further to cross it")
+		} else {
+			p.env.Kit.Hint("Shift: fine · Ctrl or R: keep the radius · Alt or A: keep the angle · Escape: cancel")
+		}
+	case p.movingCursor:
+		hz := e.Design().Hz(cmplx.Phase(p.figure.PointAt(at)))
+		if e.Design().Heard().IsReal() {
+			hz = math.Abs(hz)
+		}
+		e.SetCursor(hz)
+	case p.panning:
+		p.figure.Pan(by)
+		p.picture.Refresh()
+	}
+}
+
+func (p *planePanel) release() {
+	if p.drag != nil {
+		p.env.Kit.Hint("")
+	}
+	p.drag, p.movingCursor, p.panning = nil, false, false
+	p.env.stage.held = false
+	p.env.Editor.EndGesture()
+	if parts.Modifiers()&fyne.KeyModifierShortcutDefault == 0 {
+		p.springBack()
+	}
+}
+
+func (p *planePanel) menu(at complex128, where fyne.Position) {
+	if grip, ok := p.figure.GripAt(at); ok {
+		p.env.sectionMenu(grip.Section, where)
+		return
+	}
+	p.env.Kit.Menu(where,
+		fyne.NewMenuItem("Add a pair here", func() { p.add(model.Pair, at) }),
+		fyne.NewMenuItem("Add a real pole", func() { p.add(model.Real, at) }),
+		fyne.NewMenuItem("Add a complex pole here", func() { p.add(model.Complex, at) }),
+		fyne.NewMenuItemSeparator(),
+		fyne.NewMenuItem("Fit", p.fit))
+}
+
+// tabTarget is the section that Tab steps to, or −1 at either end, where Tab leaves the plane.
+func (p *planePanel) tabTarget() int {
+	e := p.env.Editor
+	if parts.Shifted() {
+		return max(e.Selected()-1, -1)
+	} else if e.Selected()+1 < len(e.Design().Sections) {
+		return e.Selected() + 1
+	}
+	return -1
+}
+
+func (p *planePanel) key(event *fyne.KeyEvent) bool {
+	e := p.env.Editor
+	switch step, isArrow := parts.Arrows[event.Name]; {
+	case isArrow && p.drag == nil:
+		if parts.Shifted() {
+			step /= 10
+		}
+		e.BeginGesture() // until the key is let go
+		p.env.try(e.Nudge(real(step), imag(step)))
+	case event.Name == fyne.KeyEscape:
+		e.CancelGesture()
+	case p.drag != nil:
+		return event.Name != fyne.KeySpace
+	case event.Name == fyne.KeyTab:
+		e.Select(p.tabTarget())
+	case parts.IsEnter(event) && e.Selected() >= 0:
+		p.env.Do(command.TypeValues)
+	default:
+		return false
+	}
+	return true
+}

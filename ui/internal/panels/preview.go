@@ -1,0 +1,63 @@
+package panels
+
+import (
+	"math"
+
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/jobs"
+)
+
+// preview is the source before and after the design, worked out in the background while the Time tab shows.
+// That tab draws it, and lessons measure it.
+type preview struct {
+	zoom, fromSeconds float64
+
+	worker       jobs.Latest
+	asked, shown previewRequest
+	trace        audio.Trace
+	err          error
+}
+
+type previewRequest struct {
+	design            model.Design
+	source            audio.Source
+	zoom, fromSeconds float64
+}
+
+func (r previewRequest) equal(o previewRequest) bool {
+	return r.source == o.source && r.zoom == o.zoom && r.fromSeconds == o.fromSeconds && r.design.Equal(o.design)
+}
+
+func (env *Env) wantedPreview() previewRequest {
+	return previewRequest{env.Editor.Design(), env.Editor.Sound().Source, env.preview.zoom, env.preview.fromSeconds}
+}
+
+// currentTrace returns the trace if it is of the present design and source.
+func (env *Env) currentTrace() *audio.Trace {
+	if p := &env.preview; p.err == nil && p.shown.equal(env.wantedPreview()) {
+		return &p.trace
+	}
+	return nil
+}
+
+func (env *Env) followPreview() {
+	const lagSeconds = 0.4 // how far it falls behind a clip that plays
+	p, position := &env.preview, env.Sound.Position()
+	if !env.Editor.Sound().Playing || math.Abs(position-p.fromSeconds) > lagSeconds {
+		p.fromSeconds = position
+	}
+	wanted := env.wantedPreview()
+	if env.Editor.View().Tab != edit.TabTime || wanted.equal(p.asked) {
+		return
+	}
+	p.asked = wanted
+	p.worker.Run(env.Jobs, func() func() {
+		trace, err := audio.Preview(wanted.design, wanted.source, wanted.fromSeconds, wanted.zoom)
+		return func() {
+			p.shown, p.trace, p.err = wanted, trace, err
+			env.Refresh()
+		}
+	})
+}

@@ -1,0 +1,49 @@
+package panels
+
+import (
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/model"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+)
+
+// sectionMenu is opened by both the z-plane and the table.
+func (env *Env) sectionMenu(index int, where fyne.Position) {
+	e := env.Editor
+	s, ok := e.Section(index)
+	if !ok {
+		return
+	}
+	e.Select(index)
+	set := func(change func(s *model.Section)) func() {
+		return func() {
+			change(&s)
+			env.try(e.Set(index, s))
+		}
+	}
+	changes := []*fyne.MenuItem{
+		fyne.NewMenuItem("Duplicate", func() { env.try(e.Duplicate(index)) }),
+		parts.Item("Bypass", s.Bypass, set(func(s *model.Section) { s.Bypass = !s.Bypass })),
+		parts.Item("Invert polarity", s.Invert, set(func(s *model.Section) { s.Invert = !s.Invert })),
+	}
+	// Path B stays out of sight until the output has a use for it.
+	if d := e.Design(); d.Output != model.OutputA || d.UsesPathB() {
+		swapPath := set(func(s *model.Section) { s.Path = model.PathB - s.Path })
+		changes = append(changes, parts.Item("On path B", s.Path == model.PathB, swapPath))
+	}
+	reflect := fyne.NewMenuItem("Reflect inside", set(func(s *model.Section) { *s = edit.Inside(*s) }))
+	reflect.Disabled = s.Stability() == model.Stable
+
+	var kinds []*fyne.MenuItem
+	for i, title := range []string{model.Real: "One real pole", model.Pair: "A pair of poles", model.Complex: "One complex pole"} {
+		kind := model.Kind(i)
+		kinds = append(kinds, parts.Item(title, s.Kind == kind, func() {
+			if s.Kind != kind {
+				env.try(e.SetKind(index, kind))
+			}
+		}))
+	}
+	remove := fyne.NewMenuItem("Delete", func() { env.try(e.Remove(index)) })
+	env.Kit.Menu(where, parts.Separated(append(changes, reflect), kinds, []*fyne.MenuItem{remove})...)
+}

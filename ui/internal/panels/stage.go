@@ -1,0 +1,54 @@
+package panels
+
+import (
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/edit"
+)
+
+// stage is what the figures share of the passing moment. None of it is an edit.
+type stage struct {
+	// octaves is the sweep's shift as drawn.
+	octaves float64
+	// held is set while a marker or a handle is being dragged.
+	held bool
+	// The cursor follows the pointer for a look, and goes back to where it was last put.
+	hovering bool
+	hoverHz  float64
+}
+
+// shift is the sweep's, as the figures show it.
+func (env *Env) shift() float64 {
+	if !env.Editor.Sound().Playing || !env.Editor.Design().Sweep.On {
+		env.stage.octaves = 0
+	}
+	return env.stage.octaves
+}
+
+// followSweep leaves the picture still while something on it is held.
+func (env *Env) followSweep() {
+	if octaves := env.Sound.Octaves(); !env.stage.held && octaves != env.stage.octaves {
+		env.stage.octaves = octaves
+		env.redraw()
+	}
+}
+
+// scene is the editor's, with the sweep's present shift and the pointer's frequency.
+func (env *Env) scene() plotview.Scene {
+	scene := env.Editor.Scene()
+	scene.Design = scene.Design.Shifted(env.shift())
+	if env.stage.hovering && env.Editor.View().Tab == edit.TabFrequency {
+		scene.CursorHz = env.stage.hoverHz
+	}
+	return scene
+}
+
+// hold keeps the axes still while something moves.
+func (env *Env) hold() plotview.Hold {
+	switch {
+	case env.stage.held || env.Editor.View().Loose != nil:
+		return plotview.Frozen
+	case env.shift() != 0:
+		return plotview.Growing
+	}
+	return plotview.Free
+}

@@ -1,0 +1,101 @@
+package panels
+
+import (
+	"cmp"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/ui/internal/jobs"
+	"apzexplorer/ui/internal/parts"
+)
+
+const usualHint = "Drag a pole or its zero · Shift: fine · double-click: add · Delete: remove · scroll: zoom · Space: play"
+
+// Status is the bottom line. It shows a passing message, or else a hint on what is pointed at.
+// Like [Notice], it is told what to say, and follows nothing.
+type Status struct {
+	Object fyne.CanvasObject
+
+	kit              *parts.Kit
+	jobs             *jobs.Runner
+	label            *parts.Label
+	pointed, message string
+	tone             parts.Tone
+	since            time.Time
+}
+
+// NewStatus makes the bottom line.
+func NewStatus(k *parts.Kit, runner *jobs.Runner) *Status {
+	s := &Status{kit: k, jobs: runner, label: k.Readout("…")}
+	s.Object = parts.Arranged(fyne.NewSize(0, 20), func(size fyne.Size) {
+		s.label.Resize(size)
+		s.draw()
+	}, s.label)
+	return s
+}
+
+func (s *Status) draw() {
+	text, tone := cmp.Or(s.pointed, usualHint), parts.Muted
+	if s.message != "" {
+		text, tone = s.message, s.tone
+	}
+	s.label.Set(s.kit.Fit(text, s.label.Size().Width), tone)
+}
+
+// Hint shows a line of help, once any message has had time to be read.
+func (s *Status) Hint(text string) {
+	const readingTime = 3 * time.Second
+	s.pointed = text
+	if text != "" && time.Since(s.since) > readingTime {
+		s.message = ""
+	}
+	s.draw()
+}
+
+// Show shows a message for a while. An empty one clears the line.
+func (s *Status) Show(message string, tone parts.Tone) {
+	const showingTime = 12 * time.Second
+	now := time.Now()
+	s.message, s.tone, s.since = message, tone, now
+	s.draw()
+	if message == "" {
+		return
+	}
+	s.jobs.After(showingTime, func() {
+		if s.since.Equal(now) {
+			s.Show("", parts.Plain)
+		}
+	})
+}
+
+// Notice holds a result above the plots until it is closed.
+type Notice struct {
+	Object fyne.CanvasObject
+
+	kit  *parts.Kit
+	text *parts.Label
+}
+
+// NewNotice makes a notice that is closed.
+func NewNotice(k *parts.Kit) *Notice {
+	n := &Notice{kit: k, text: k.Paragraph("", parts.Plain)}
+	closer := k.Button("✕", "Close this note", func() { n.Show() }).Looking(parts.Flat)
+	n.Object = k.Panel(parts.Beside(n.text, closer))
+	n.Object.Hide()
+	return n
+}
+
+// Show with no lines closes the notice. Many lines get a dialog instead.
+func (n *Notice) Show(lines ...string) {
+	const mostLines, mostBytes = 4, 520
+	text := strings.Join(lines, "\n")
+	if len(lines) > mostLines || len(text) > mostBytes {
+		n.kit.Tell("Notes", text)
+		text = ""
+	}
+	n.text.Set(text, parts.Plain)
+	n.kit.Show(n.Object, text != "")
+	n.kit.Settle()
+}

@@ -1,0 +1,107 @@
+package panels
+
+import (
+	"math"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/model"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/parts"
+)
+
+// knob is one setting of the design on a slider.
+type knob struct {
+	label, hint     string
+	low, high, step float64
+	widest          string // the longest that its readout gets
+	get             func(model.Design) float64
+	set             func(*model.Design, float64)
+	text            func(float64) string
+}
+
+func percent(share float64) string { return plotview.Fixed(100*share, 0) + " %" }
+
+var mixKnob = knob{
+	label: "Mix", hint: "The filter's share of the sound. The notches are deepest at 50 %",
+	high: 1, step: 0.01, widest: "100 % ", text: percent,
+	get: func(d model.Design) float64 { return d.Mix },
+	set: func(d *model.Design, v float64) { d.Mix = v },
+}
+
+var sweepKnobs = []knob{
+	{
+		label: "Rate", hint: "How often the sweep goes up and down",
+		low: -1.7, high: 1.3, step: 0.02, widest: "0.020 Hz ", // in decades
+		get:  func(d model.Design) float64 { return math.Log10(d.Sweep.RateHz) },
+		set:  func(d *model.Design, v float64) { d.Sweep.RateHz = math.Round(1000*math.Pow(10, v)) / 1000 },
+		text: func(v float64) string { return plotview.Digits(math.Pow(10, v), 2) + " Hz" },
+	},
+	{
+		label: "Depth", hint: "How far the sections travel, from lowest to highest",
+		high: 8, step: 0.1, widest: "8.0 oct ",
+		get:  func(d model.Design) float64 { return d.Sweep.DepthOctaves },
+		set:  func(d *model.Design, v float64) { d.Sweep.DepthOctaves = v },
+		text: func(v float64) string { return plotview.Fixed(v, 1) + " oct" },
+	},
+	{
+		label: "Feedback", hint: "How much of the filter's output goes back in. It sharpens the peaks between the notches",
+		low: -0.95, high: 0.95, step: 0.05, widest: "−95 % ", text: percent,
+		get: func(d model.Design) float64 { return d.Sweep.Feedback },
+		set: func(d *model.Design, v float64) { d.Sweep.Feedback = v },
+	},
+	{
+		label: "Stereo", hint: "How far the right channel's sweep is ahead of the left's",
+		high: 180, step: 5, widest: "180° ",
+		get:  func(d model.Design) float64 { return d.Sweep.StereoDeg },
+		set:  func(d *model.Design, v float64) { d.Sweep.StereoDeg = v },
+		text: func(v float64) string { return plotview.Fixed(v, 0) + "°" },
+	},
+}
+
+// build makes the knob's slider, on which a drag is one step of the history.
+func (knob knob) build(env *Env) Panel {
+	e, readout := env.Editor, env.Kit.Readout(knob.widest)
+	slider := env.Kit.Slider(knob.hint, knob.low, knob.high, knob.step, 84, func(v float64) {
+		e.BeginGesture()
+		env.try(e.Change(func(d *model.Design) { knob.set(d, v) }))
+	})
+	slider.OnEnd = e.EndGesture
+	return Panel{Object: parts.Group(env.Kit.Label(knob.label, parts.Muted), slider, readout), Follow: func() {
+		slider.Set(knob.get(e.Design()))
+		readout.Set(knob.text(knob.get(e.Design())), parts.Plain)
+	}}
+}
+
+// newSweepBar holds the mix and the sweep's settings, each shown only while it has an effect.
+func newSweepBar(env *Env) Panel {
+	const sine, triangle = 0, 1
+	k, e := env.Kit, env.Editor
+	shapes := []string{sine: "Sine", triangle: "Triangle"}
+	chosen := func() int {
+		if e.Design().Sweep.Triangle {
+			return triangle
+		}
+		return sine
+	}
+	shape := k.Choice("The shape of the sweep", shapes, chosen, func(i int) {
+		env.try(e.Change(func(d *model.Design) { d.Sweep.Triangle = i == triangle }))
+	})
+	mix := env.add(mixKnob.build).Object
+	var sweep []fyne.CanvasObject
+	for _, knob := range sweepKnobs {
+		sweep = append(sweep, env.add(knob.build).Object)
+	}
+	sweep = append(sweep, shape)
+	bar := parts.Row(append([]fyne.CanvasObject{mix}, sweep...)...)
+	return Panel{Object: bar, Follow: func() {
+		d := e.Design()
+		mixed := d.Output == model.OutputSum || d.Output == model.OutputDifference
+		shape.SetChosen(shapes[chosen()])
+		k.Show(mix, mixed)
+		for _, part := range sweep {
+			k.Show(part, d.Sweep.On)
+		}
+		k.Show(bar, mixed || d.Sweep.On)
+	}}
+}

@@ -1,0 +1,55 @@
+package panels
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+)
+
+// Tab is a page beside the z-plane.
+type Tab struct {
+	Name, Title string
+	hint        string
+	// build returns the page, and the controls that stand at the right of the tabs' row while it shows.
+	build func(*Env) (page Panel, controls []fyne.CanvasObject)
+}
+
+// TabTable lists the tabs, in the order of [edit.Tabs]. Ctrl and a digit go to each.
+var TabTable = []Tab{
+	{edit.TabFrequency, "Frequency", "Magnitude, phase and group delay", newFrequencyTab},
+	{edit.TabTime, "Time", "Impulse and step responses, and the sound before and after", newTimeTab},
+	{edit.TabEquation, "Equation", "H(z), the coefficients and the difference equation", newEquationTab},
+	{edit.TabCircuit, "Circuit", "The analog twin and its circuit", newCircuitTab},
+}
+
+func (env *Env) tabIndex() int { return slices.Index(edit.Tabs, env.Editor.View().Tab) }
+
+func newTabs(env *Env) Panel {
+	k := env.Kit
+	head, pages, controls := parts.Row(), container.NewStack(), parts.Group()
+	var buttons []*parts.Button
+	for i, tab := range TabTable {
+		hint := fmt.Sprintf("%s (Ctrl+%d)", tab.hint, i+1)
+		buttons = append(buttons, k.Button(tab.Title, hint, func() { env.Editor.ShowTab(tab.Name) }))
+		head.Add(buttons[i])
+		page, own := tab.build(env)
+		env.all, env.tabs = append(env.all, page), append(env.tabs, page)
+		pages.Add(page.Object)
+		controls.Add(parts.Group(own...))
+	}
+	head.Objects = append(head.Objects, layout.NewSpacer(), controls)
+	return Panel{Object: parts.Column(head, parts.Stretch(pages)), Follow: func() {
+		for i, button := range buttons {
+			showing := i == env.tabIndex()
+			button.LookIf(showing, parts.TabOn, parts.TabOff)
+			k.Show(pages.Objects[i], showing)
+			k.Show(controls.Objects[i], showing)
+		}
+	}}
+}

@@ -1,0 +1,80 @@
+package panels
+
+import (
+	"math"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/audio"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+)
+
+// timeTab shows the responses in time, and the chosen source before and after.
+type timeTab struct {
+	*Env
+	figure   plotview.Time
+	dragging bool
+}
+
+func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
+	t := &timeTab{Env: env}
+	picture := env.Kit.Picture("Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", t.draw)
+	picture.OnPress = func(at complex128, _ bool) {
+		_, t.dragging = t.figure.LevelAt(at)
+		t.drag(at, 0)
+	}
+	picture.OnDrag, picture.OnKey = t.drag, t.key
+	picture.OnRelease = func() { t.dragging = false }
+	picture.OnHover = func(at complex128) bool {
+		_, inside := t.figure.LevelAt(at)
+		return inside
+	}
+	picture.OnScroll = func(_ complex128, notches float64) { t.stretch(-notches) }
+	units := env.Kit.MenuButton("", "The unit of time", env.delayUnitItems)
+	follow := func() { units.SetChosen("Time in " + env.delayUnit()) }
+	return Panel{Object: picture, Picture: picture, Follow: follow}, []fyne.CanvasObject{units}
+}
+
+func (t *timeTab) drag(at, _ complex128) {
+	if t.dragging {
+		t.Editor.ChangeView(func(v *edit.View) { v.Threshold, _ = t.figure.LevelAt(at) })
+	}
+}
+
+func (t *timeTab) key(event *fyne.KeyEvent) bool {
+	const stepsToFullScale = 50
+	step, isArrow := parts.Arrows[event.Name]
+	if isArrow {
+		t.stretch(real(step))
+		t.Editor.ChangeView(func(v *edit.View) {
+			v.Threshold = math.Round(v.Threshold*stepsToFullScale+imag(step)) / stepsToFullScale
+		})
+	}
+	return isArrow
+}
+
+func (t *timeTab) stretch(steps float64) {
+	t.preview.zoom = max(1.0/32, min(t.preview.zoom*math.Pow(1.3, steps), 64))
+	t.Refresh()
+}
+
+func (t *timeTab) draw() plotview.Figure {
+	f, view, p := &t.figure, t.Editor.View(), &t.preview
+	signal := func(w audio.Wave) plotview.Signal {
+		return plotview.Signal{
+			Samples: w.Samples, Peak: w.Peak, RMS: w.RMS, Crossings: w.Crossings(view.Threshold), SpectrumDB: w.SpectrumDB,
+		}
+	}
+	f.Design, f.Axes, f.Hold, f.Threshold = t.Editor.Design(), view.Axes, t.hold(), view.Threshold
+	f.Title, f.RateHz, f.Message = sourceTitle(p.shown.source), p.trace.RateHz, ""
+	f.In, f.Out = signal(p.trace.In), signal(p.trace.Out)
+	if t.dragging {
+		f.Hold = plotview.Frozen
+	}
+	if p.err != nil {
+		f.Message = "There is no sound to show: " + p.err.Error() + "."
+	}
+	return f
+}

@@ -1,0 +1,129 @@
+package panels
+
+import (
+	"fmt"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/layout"
+
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/model/parse"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// outputTitle names path B only once the design has put something on it.
+func outputTitle(d model.Design, o model.Output) string {
+	if d.UsesPathB() {
+		return []string{"A only", "A + B", "A − B", "A left, B right"}[o]
+	}
+	return []string{"Filter only", "Filter + dry", "Filter − dry", "Filter left, dry right"}[o]
+}
+
+func sourceTitle(s audio.Source) string {
+	if s.Clip != nil {
+		return s.Clip.Name
+	}
+	sound, _ := audio.FindSound(s.Name)
+	return sound.Title
+}
+
+// transport is the row that plays the sound.
+type transport struct{ *Env }
+
+func newTransport(env *Env) Panel {
+	t, k, e := transport{env}, env.Kit, env.Editor
+	play := env.Button("", command.Play).Looking(parts.Primary)
+	source := k.MenuButton("", "What is played through the filter", t.sourceMenu)
+	pitch := k.Entry("The source's frequency, such as 440 or 1k", 7, t.setPitch)
+	dry := k.Button("Dry", "Hear the source as it is (D switches)", func() { t.setDry(true) })
+	filtered := k.Button("Filtered", "Hear it through the filter (D switches)", func() { t.setDry(false) })
+	output := k.MenuButton("", "Hear the filter alone, mixed with the dry sound, or one in each ear", t.outputMenu)
+	sweep := k.Button("", "Move the poles with an oscillator. With the dry sound mixed in, that is a phaser", t.toggleSweep)
+	volume := k.Slider("The volume", -60, 0, 1, 110, func(db float64) {
+		e.ChangeSound(func(s *audio.Settings) { s.VolumeDB = db })
+	})
+	level, silence := k.Readout("−00 dB"), k.Paragraph("", parts.Warning)
+	gaps := env.Button("", command.SoundBuffer).Looking(parts.Flat)
+	outputCaption, volumeCaption := k.Label("Output", parts.Muted), k.Label("Volume", parts.Muted)
+	meter := newMeter(env)
+	row := parts.Row(
+		play, parts.Group(source, pitch), parts.Padded(8, 0, parts.Group(dry, filtered)), parts.Group(outputCaption, output),
+		sweep, env.Button("Blind test", command.BlindTest), layout.NewSpacer(), gaps, parts.Group(volumeCaption, volume, level, meter))
+	return Panel{Object: parts.Column(silence, row), Tick: meter.tick, Follow: func() {
+		d, sound := e.Design(), e.Sound()
+		play.SetText(prompt.Either(sound.Playing, "■  Stop", "▶  Play"))
+		source.SetChosen(k.Fit(sourceTitle(sound.Source), 150*k.Zoom()))
+		k.Show(pitch, sound.Source.Pitch() > 0)
+		pitch.Put(strconv.FormatFloat(sound.Source.Pitch(), 'g', 6, 64) + " Hz")
+		dry.LookIf(sound.Dry, parts.On, parts.Normal)
+		filtered.LookIf(sound.Dry, parts.Normal, parts.On)
+		output.SetChosen(outputTitle(d, d.Output))
+		sweep.SetTicked("Phaser sweep", d.Sweep.On)
+		volume.Set(sound.VolumeDB)
+		level.Set(plotview.Fixed(sound.VolumeDB, 0)+" dB", parts.Muted)
+		k.Show(outputCaption, !k.Style.Bold)
+
+		// The count takes the caption's place, so that the row keeps its width and nothing moves under a drag.
+		count := env.Sound.Status().Gaps
+		gaps.SetText(prompt.Count(min(count, 99), "gap"))
+		k.Show(gaps, count > 0 && !k.Style.Bold)
+		k.Show(volumeCaption, count == 0 && !k.Style.Bold)
+		fault := env.Sound.Fault()
+		k.Show(silence, fault != nil)
+		if fault != nil {
+			silence.Set("Silent: "+fault.Error()+". Once it is connected, press Play. Everything else works.", parts.Warning)
+		}
+	}}
+}
+
+func (t transport) setDry(dry bool) { t.Editor.ChangeSound(func(s *audio.Settings) { s.Dry = dry }) }
+
+func (t transport) toggleSweep() {
+	t.try(t.Editor.Change(func(d *model.Design) { d.Sweep.On = !d.Sweep.On }))
+	if d := t.Editor.Design(); d.Sweep.On && d.Output == model.OutputA {
+		t.User.Say("For a phaser's notches, set Output to " + outputTitle(d, model.OutputSum) + ".")
+	}
+}
+
+func (t transport) outputMenu() (items []*fyne.MenuItem) {
+	d := t.Editor.Design()
+	for o := range model.OutputSplit + 1 {
+		items = append(items, parts.Item(outputTitle(d, o), o == d.Output, func() {
+			t.try(t.Editor.Change(func(d *model.Design) { d.Output = o }))
+		}))
+	}
+	return items
+}
+
+func (t transport) setPitch(typed string) error {
+	hz, err := parse.Frequency(typed)
+	if err != nil {
+		return err
+	}
+	if top := min(t.Editor.Design().SampleRate, audio.DeviceRateHz) / 2; hz < 10 || hz >= top {
+		return fmt.Errorf("the frequency must be from 10 Hz to under %.10g Hz", top)
+	}
+	t.Editor.ChangeSound(func(s *audio.Settings) { s.Source.FreqHz = hz })
+	return nil
+}
+
+func (t transport) sourceMenu() []*fyne.MenuItem {
+	present := t.Editor.Sound().Source
+	choose := func(source audio.Source) func() {
+		return func() { t.Editor.ChangeSound(func(s *audio.Settings) { s.Source = source }) }
+	}
+	var builtIn, own []*fyne.MenuItem
+	for _, s := range audio.Sounds() {
+		builtIn = append(builtIn, parts.Item(s.Title, present.Clip == nil && present.Name == s.Name, choose(audio.Source{Name: s.Name})))
+	}
+	if clip, _ := t.Sound.Clip(); clip != nil {
+		own = append(own, parts.Item(t.Kit.Fit(clip.Name, 320), present.Clip == clip, choose(audio.Source{Clip: clip})))
+	}
+	own = append(own, fyne.NewMenuItem("Your own sound file…", func() { t.Do(command.LoadSound) }))
+	return parts.Separated(builtIn, own)
+}

@@ -38,6 +38,13 @@ linters:
     staticcheck:
       dot-import-whitelist:
         - apzexplorer/model/internal/modeltest
+formatters:
+  enable:
+    - golines
+  settings:
+    golines:
+      max-len: 120
+      tab-len: 4
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -48,14 +48,14 @@ install uninstall: $(ARCHIVE)
 
 windows:
 	@scripts/packages.sh windows
-	CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc go build -trimpath -o apzexplorer.exe ./cmd/apzexplorer
+	scripts/windows.sh dist/apzexplorer-windows.zip
 
 screenshots: build
 	@scripts/packages.sh screenshots
 	scripts/screenshots.sh
 
 clean:
-	rm -rf apzexplorer apzexplorer.exe dist .tools
+	rm -rf apzexplorer dist .tools
 
 $(LINT):
 	GOBIN="$(abspath $(@D))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0

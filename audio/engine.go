@@ -33,12 +33,17 @@ type program struct {
 	input    *input
 	filter   *filter
 	plans    [2]*kernel.Plan
-	weights  [3]kernel.Frame // of A, B and the dry signal
+	mix      mix
 	sweep    model.Sweep
 	volume   float64
 	sounding bool
 	cue      int
 }
+
+// mix holds the gains with which the two paths and the dry signal reach each channel.
+type mix struct{ a, b, dry kernel.Frame }
+
+var unity = kernel.Frame{1, 1}
 
 // input is a source opened at the design's rate.
 type input struct {
@@ -56,12 +61,12 @@ type Engine struct {
 	silent  atomic.Bool
 
 	// The rest belongs to Read.
-	heard  *program
-	level  float64 // how far the master fade has come, from 0 to 1
-	volume kernel.Smoother
-	guard  guard
-	block  [blockFrames]kernel.Frame
-	unread []kernel.Frame
+	heard   *program
+	level   float64 // how far the master fade has come, from 0 to 1
+	volume  kernel.Smoother
+	limiter limiter
+	block   [blockFrames]kernel.Frame
+	unread  []kernel.Frame
 }
 
 // Set makes a design and settings heard. A design that is not [Playable] fades to silence.
@@ -93,13 +98,14 @@ func (e *Engine) Set(d model.Design, s Settings) {
 	if p.filter == nil || !plans[0].SameShape(p.plans[0]) || !plans[1].SameShape(p.plans[1]) {
 		p.filter = &filter{kernel.NewLattice(plans[0], d.SampleRate, kernel.Frame{}), kernel.NewLattice(plans[1], d.SampleRate, kernel.Frame{})}
 	}
-	p.weights = [3]kernel.Frame{2: {1, 1}}
+	p.mix = mix{dry: unity}
 	if !s.Dry {
 		wa, wb := d.Weights()
 		match := fromDB(s.MatchDB)
-		p.weights = [3]kernel.Frame{{match * wa[0], match * wa[1]}, {match * wb[0], match * wb[1]}}
+		p.mix = mix{a: kernel.Frame{match * wa[0], match * wa[1]}, b: kernel.Frame{match * wb[0], match * wb[1]}}
 	}
-	p.plans, p.sweep, p.volume, p.sounding, p.cue = plans, d.Sweep, fromDB(s.VolumeDB), s.Playing, s.Cue
+	p.plans, p.sweep = plans, d.Sweep
+	p.volume, p.sounding, p.cue = fromDB(s.VolumeDB), s.Playing, s.Cue
 	e.sent.Store(&p)
 }
 
@@ -181,6 +187,7 @@ func (e *Engine) next() {
 		e.octaves.Store(math.Float64bits(e.heard.voice.oscillator.Octaves()[0]))
 	}
 	e.silent.Store(e.level == 0)
-	e.meter.record(&e.block, e.guard.process(&e.block))
+	limited := e.limiter.process(&e.block)
+	e.meter.record(&e.block, limited)
 	e.unread = e.block[:]
 }

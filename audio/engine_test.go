@@ -123,7 +123,7 @@ func TestGuardHoldsFullScaleAndShowsIt(t *testing.T) {
 			t.Errorf("at %g dB: peak %g, %+v", volume, peak, levels)
 		}
 	}
-	var g guard
+	var g limiter
 	block := [blockFrames]kernel.Frame{{math.NaN(), math.Inf(1)}, {50, 0}}
 	if acted := g.process(&block); !acted || !g.process(&block) || !(peakOf(block[:]) <= 1) {
 		t.Errorf("let through %v", block[:2])
@@ -140,7 +140,7 @@ func randomDesign(random *rand.Rand) model.Design {
 	return d
 }
 
-// The volume is so low that the guard cannot hide growth: it is the filter itself that must stay bounded.
+// The volume is so low that the limiter cannot hide growth: it is the filter itself that must stay bounded.
 func TestTenMinutesOfAbuseStayBounded(t *testing.T) {
 	if testing.Short() {
 		t.Skip("simulates twenty minutes")

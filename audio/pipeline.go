@@ -23,7 +23,8 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 	const inFlight = 8
 	pairs := (j.out.Channels + 1) / 2
 	size := max(256, 16384/pairs)
-	free, read, half, done := make(chan *batch, inFlight), make(chan *batch, inFlight), make(chan *batch, inFlight), make(chan *batch, inFlight)
+	queue := func() chan *batch { return make(chan *batch, inFlight) }
+	free, read, half, done := queue(), queue(), queue(), queue()
 	chains := make([]*chain, pairs)
 	for i := range chains {
 		chains[i] = newChain(j.design, fromDB(j.opts.GainDB))

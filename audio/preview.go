@@ -99,15 +99,16 @@ func newWave(frames []kernel.Frame, first, last, steady int, rateHz float64) Wav
 	shown := slices.Clone(left[first:last])
 	return Wave{
 		Samples: shown, Peak: floats.Norm(shown, math.Inf(1)), RMS: floats.Norm(shown, 2) / math.Sqrt(float64(len(shown))),
-		SpectrumDB: spectrum(left[steady:], 1<<int(math.Round(math.Log2(rateHz/12)))),
+		SpectrumDB: welchDB(left[steady:], 1<<int(math.Round(math.Log2(rateHz/12)))),
 	}
 }
 
-// spectrum averages the power of Hann windows. At a quarter-window hop their squares add up
+// welchDB averages the power of Hann windows, by Welch's method (1967). At a quarter-window hop their squares add up
 // evenly, so that a transient counts the same wherever the filter has moved it.
-func spectrum(samples []float64, size int) []float64 {
+func welchDB(samples []float64, size int) []float64 {
 	fft, hann := fourier.NewFFT(size), window.Hann(slices.Repeat([]float64{1}, size))
-	levels, part, bins, count := make([]float64, size/2+1), make([]float64, size), make([]complex128, size/2+1), 0.0
+	levels, bins := make([]float64, size/2+1), make([]complex128, size/2+1)
+	part, count := make([]float64, size), 0.0
 	for at := 0; at+size <= len(samples); at += size / 4 {
 		for i, v := range fft.Coefficients(bins, floats.MulTo(part, samples[at:at+size], hann)) {
 			levels[i] += real(v)*real(v) + imag(v)*imag(v)

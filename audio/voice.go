@@ -33,7 +33,7 @@ type voice struct {
 	// How long ago each was replaced, in fades. A newer change waits until the old one is gone.
 	inputAge, filterAge float64
 	oscillator          kernel.Oscillator
-	weights             [3][2]kernel.Smoother
+	gains               [2]struct{ a, b, dry kernel.Smoother } // by channel
 	dry, scratch        [blockFrames]kernel.Frame
 	wet                 [2][blockFrames]kernel.Frame
 }
@@ -57,9 +57,10 @@ func (v *voice) restart(p *program) {
 		lattice.Clear()
 		lattice.Snap(p.plans[path], shift(path, v.oscillator.Octaves()))
 	}
-	for i, weights := range p.weights {
-		v.weights[i][0].Snap(weights[0])
-		v.weights[i][1].Snap(weights[1])
+	for ch := range v.gains {
+		v.gains[ch].a.Snap(p.mix.a[ch])
+		v.gains[ch].b.Snap(p.mix.b[ch])
+		v.gains[ch].dry.Snap(p.mix.dry[ch])
 	}
 }
 
@@ -98,9 +99,10 @@ func (v *voice) Fill(dst []kernel.Frame) {
 		v.runFilter(len(block))
 		for i := range block {
 			for ch := range 2 {
-				block[i][ch] = v.weights[0][ch].Step(v.wanted.weights[0][ch], rate)*v.wet[0][i][ch] +
-					v.weights[1][ch].Step(v.wanted.weights[1][ch], rate)*v.wet[1][i][ch] +
-					v.weights[2][ch].Step(v.wanted.weights[2][ch], rate)*v.dry[i][ch]
+				gains, wanted := &v.gains[ch], &v.wanted.mix
+				block[i][ch] = gains.a.Step(wanted.a[ch], rate)*v.wet[0][i][ch] +
+					gains.b.Step(wanted.b[ch], rate)*v.wet[1][i][ch] +
+					gains.dry.Step(wanted.dry[ch], rate)*v.dry[i][ch]
 			}
 		}
 	}
@@ -129,7 +131,8 @@ func (v *voice) readInput(n int) {
 // runFilter hands over between filters at their inputs, so that the new one never meets a sudden
 // start. The old one then rings on, and is faded out.
 func (v *voice) runFilter(n int) {
-	octaves, step := v.oscillator.Advance(float64(n)/v.rateHz), 1/(fadeSeconds*v.rateHz)
+	octaves := v.oscillator.Advance(float64(n) / v.rateHz)
+	step := 1 / (fadeSeconds * v.rateHz)
 	for path := range v.filter {
 		wet, old := v.wet[path][:n], v.scratch[:n]
 		copy(wet, v.dry[:n])
@@ -139,7 +142,8 @@ func (v *voice) runFilter(n int) {
 		}
 		for i, x := range wet {
 			share := ease(v.filterAge + step*float64(i))
-			wet[i], old[i] = kernel.Frame{share * x[0], share * x[1]}, kernel.Frame{(1 - share) * x[0], (1 - share) * x[1]}
+			wet[i] = kernel.Frame{share * x[0], share * x[1]}
+			old[i] = kernel.Frame{(1 - share) * x[0], (1 - share) * x[1]}
 		}
 		v.filter[path].Process(wet, shift(path, octaves))
 		v.oldFilter[path].Process(old, shift(path, octaves))

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"apzexplorer/model/internal/jsontree"
-	"apzexplorer/model/internal/text"
+	"apzexplorer/internal/jsontree"
+	"apzexplorer/internal/text"
 )
 
 // Decode reads a design file in any common text encoding. An error gives the place and the cause.

@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 // Weights returns the gains with which paths A and B reach the left and right channels.
@@ -79,6 +80,10 @@ func (d Design) Notches(limit int) []float64 {
 	turns := func(w float64) float64 { return apart.Combine(w, a.At(w), b.At(w)).PhaseRad/(2*math.Pi) + offset }
 	const edge = 1e-7
 	grid := Grid(edge, math.Pi-edge, 64, true, d.Heard().Poles())
+	// A notch that is exactly on a point of the grid would belong to neither side of it.
+	grid = slices.DeleteFunc(grid, func(w float64) bool {
+		return w != edge && w != math.Pi-edge && math.Abs(math.Remainder(turns(w), 1)) <= 1e-12
+	})
 	var notches []float64
 	before := turns(grid[0])
 	for i := 1; i < len(grid); i++ {

@@ -8,6 +8,9 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/tint"
 )
 
 // Room around a chart's data for its title and labels.
@@ -20,8 +23,9 @@ const (
 // curve is one line of a chart. A NaN breaks it.
 type curve struct {
 	ink
-	name string // for the legend; most have none
-	x, y []float64
+	name  string // for the legend; most have none
+	x, y  []float64
+	stems bool // a stalk and a dot for each sample, in place of the line
 }
 
 // chart is one gonum plot. Its data area is given rather than derived from its labels, so that
@@ -116,7 +120,7 @@ func (b backdrop) Plot(draw.Canvas, *plot.Plot) {
 	c, grid := b.chart, ink{colour: b.Grid, width: 1}
 	b.fill(b.Panel, c.area)
 	if low, high := max(c.band.low, c.x.low), min(c.band.high, c.x.high); low < high {
-		b.fill(Faded(b.Accent, 0.1), box{real(c.place(low, 0)), c.area.top, real(c.place(high, 0)), c.area.bottom})
+		b.fill(tint.Faded(b.Accent, 0.1), box{real(c.place(low, 0)), c.area.top, real(c.place(high, 0)), c.area.bottom})
 	}
 	unit, taken := c.xUnit, math.Inf(-1)
 	for _, tick := range c.xTicks.Ticks(c.x.low, c.x.high) {
@@ -135,7 +139,7 @@ func (b backdrop) Plot(draw.Canvas, *plot.Plot) {
 		y := imag(c.place(c.x.low, tick.Value))
 		b.line(grid, complex(c.area.left, y), complex(c.area.right, y))
 		if b.width(0, tick.Label) > leftRoom-6 {
-			tick.Label = kilo(tick.Value)
+			tick.Label = numerals.Kilo(tick.Value)
 		}
 		b.text(b.Muted, complex(c.area.left-6, min(y, c.area.bottom-3)), alignRight, tick.Label)
 	}
@@ -151,6 +155,10 @@ type trace struct {
 
 func (t trace) Plot(c draw.Canvas, figure *plot.Plot) {
 	shared := t.chart
+	if t.stems {
+		t.plotStems()
+		return
+	}
 	if !slices.Equal(t.x, shared.lastX) {
 		toX, _ := figure.Transforms(&c)
 		shared.lastX, shared.across = t.x, make([]vg.Length, len(t.x))
@@ -169,6 +177,15 @@ func (t trace) Plot(c draw.Canvas, figure *plot.Plot) {
 			t.pen.stroke(draw.Crop(c, -0.5, 0.5, -0.5, 0.5), t.ink, points)
 			points = points[:0]
 		}
+	}
+}
+
+func (t trace) plotStems() {
+	defer t.pen.within(t.chart.area)()
+	for i, x := range t.x {
+		top := t.chart.place(x, t.y[i])
+		t.pen.line(thin(t.colour), t.chart.place(x, 0), top)
+		t.pen.dot(t.colour, top, 2)
 	}
 }
 

@@ -3,6 +3,7 @@ package plotview
 import (
 	"math"
 
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 )
@@ -33,11 +34,11 @@ func (f *Frequency) readCursor() (readings [3]reading) {
 			}
 		}
 	}
-	f.charts[magnitudeChart].readout = Fixed(readings[magnitudeChart].value, 2) + " dB" + where
+	f.charts[magnitudeChart].readout = numerals.Fixed(readings[magnitudeChart].value, 2) + " dB" + where
 	f.charts[phaseChart].readout = f.Axes.phase(readings[phaseChart].value) + where
-	delay := Digits(readings[delayChart].value, 3) + " " + unit
+	delay := numerals.Digits(readings[delayChart].value, 3) + " " + unit
 	if f.Axes.PhaseDelay {
-		delay += ", phase delay " + Digits(allPass.PhaseDelaySamples(d.Omega(f.CursorHz))*perSample, 3) + " " + unit
+		delay += ", phase delay " + numerals.Digits(allPass.PhaseDelaySamples(d.Omega(f.CursorHz))*perSample, 3) + " " + unit
 	}
 	f.charts[delayChart].readout = delay + where
 	if f.Axes.Wrapped {
@@ -87,7 +88,7 @@ func (f *Frequency) drawNotes(p *pen) {
 	default:
 		unit, perSample := f.Axes.delayUnit(d.SampleRate)
 		note(p, &f.charts[magnitudeChart], ref.Name)
-		note(p, &f.charts[delayChart], "Ripple "+Digits(r.rippleSamples*perSample, 4)+" "+unit+" from "+Hertz(ref.LowHz)+" to "+Hertz(ref.HighHz))
+		note(p, &f.charts[delayChart], "Ripple "+numerals.Digits(r.rippleSamples*perSample, 4)+" "+unit+" from "+numerals.Hertz(ref.LowHz)+" to "+numerals.Hertz(ref.HighHz))
 	}
 }
 
@@ -96,8 +97,8 @@ func margins(name, unit string, both [2]solve.Margins, pick func(solve.Margins) 
 	full, brief := [2]string{"no crossing", "no crossing"}, [2]string{"none", "none"}
 	for i, m := range both {
 		if value, hz := pick(m); !math.IsInf(value, 0) {
-			brief[i] = Fixed(value, 1) + unit
-			full[i] = brief[i] + " at " + Hertz(hz)
+			brief[i] = numerals.Fixed(value, 1) + unit
+			full[i] = brief[i] + " at " + numerals.Hertz(hz)
 		}
 	}
 	word := func(values [2]string) string { return name + ": " + values[0] + " alone; " + values[1] + " together" }

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/plot"
 
+	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/tint"
 	"apzexplorer/model"
 )
 
@@ -14,7 +16,7 @@ import (
 func (f *Frequency) look(p *pen, r response) (with ink, name string) {
 	switch r.role {
 	case roleSection:
-		return thin(Faded(f.hue(p, r.section), 0.9)), ""
+		return thin(tint.Faded(f.hue(p, r.section), 0.9)), ""
 	case roleReference:
 		return ink{colour: p.Muted, width: 1.8}, "reference"
 	case rolePathB:
@@ -74,7 +76,7 @@ func (f *Frequency) fillMagnitude(p *pen, c *chart) {
 	extent := f.addCurves(p, magnitudeChart, model.Point.MagnitudeDB)
 	c.title = "Magnitude (dB)"
 	if f.computed.levelDB != 0 {
-		c.title = "Magnitude (dB re " + Fixed(f.computed.levelDB, 1) + ")"
+		c.title = "Magnitude (dB re " + numerals.Fixed(f.computed.levelDB, 1) + ")"
 	}
 	depth := 42.0
 	if f.Design.Reference != nil {
@@ -121,14 +123,14 @@ func piLabel(degrees float64) string {
 	}
 	for _, below := range []float64{1, 2, 4, 12} {
 		if above := degrees / 180 * below; above == math.Round(above) {
-			text := Fixed(above, 0)
+			text := numerals.Fixed(above, 0)
 			if math.Abs(above) == 1 {
 				text = strings.TrimSuffix(text, "1")
 			}
-			return strings.TrimSuffix(text+"π/"+Fixed(below, 0), "/1")
+			return strings.TrimSuffix(text+"π/"+numerals.Fixed(below, 0), "/1")
 		}
 	}
-	return short(degrees/180, 3) + "π"
+	return numerals.Short(degrees/180, 3) + "π"
 }
 
 // wrapped folds a phase curve into ±180°, and breaks it where it leaves one edge for the other.
@@ -167,7 +169,8 @@ func (f *Frequency) fillDelay(p *pen, c *chart) {
 		}
 	}
 	if delay, ok := f.pureDelay(); ok {
-		c.curves = append(c.curves, curve{ink{p.Warning, 1.3, dashed}, "", []float64{c.x.low, c.x.high}, []float64{delay * perSample, delay * perSample}})
+		level := delay * perSample
+		c.curves = append(c.curves, curve{ink: ink{p.Warning, 1.3, dashed}, x: []float64{c.x.low, c.x.high}, y: []float64{level, level}})
 	}
 	headroom := 1.04
 	if c.band.size() > 0 {
@@ -182,7 +185,7 @@ func (f *Frequency) fillDelay(p *pen, c *chart) {
 }
 
 func (f *Frequency) frequencyTicks(width float64) plot.Ticker {
-	r, unit := ruler{width / 62, decimalStep, kilo}, 1.0
+	r, unit := ruler{width / 62, decimalStep, numerals.Kilo}, 1.0
 	if f.Axes.Normalised {
 		r.label, unit = plainLabel, f.Design.SampleRate/2
 	}

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"apzexplorer/internal/tint"
 	"apzexplorer/model"
 )
 
@@ -157,7 +158,7 @@ func (f *Frequency) drawHandles(p *pen) {
 		at := c.place(hz, max(c.y.low, min(s.At(omega).DelaySamples*perSample, c.y.high)))
 		f.handles = append(f.handles, handle{r.section, at})
 		if r.section == f.Selected {
-			p.dot(Faded(f.hue(p, r.section), 0.25), at, 11)
+			p.dot(tint.Faded(f.hue(p, r.section), 0.25), at, 11)
 		}
 		p.dot(p.Panel, at, 7*math.Sqrt(p.weight))
 		p.dot(f.hue(p, r.section), at, 5.5*math.Sqrt(p.weight))

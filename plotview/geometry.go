@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 )
 
@@ -16,7 +17,7 @@ type vector struct {
 	zero    bool
 }
 
-func angle(rad float64) string { return Fixed(degrees(rad), 0) + "°" }
+func angle(rad float64) string { return numerals.Fixed(degrees(rad), 0) + "°" }
 
 // drawGeometry shows why the magnitude is flat. H is a constant times the vectors from the zeros
 // to the cursor, over the vectors from the poles: their lengths keep one ratio, and their angles make the phase.
@@ -63,7 +64,7 @@ func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
 			sum += " ≡ " + angle(phase)
 		}
 	}
-	lines := []string{"Lengths: zeros ÷ poles = " + Digits(math.Exp(logRatio), 4), p.fitting(z.area.width()-18,
+	lines := []string{"Lengths: zeros ÷ poles = " + numerals.Digits(math.Exp(logRatio), 4), p.fitting(z.area.width()-18,
 		sum, strings.TrimPrefix(sum, "Angles: "), strings.NewReplacer("zeros ", "", "poles ", "", "fixed ", "").Replace(sum))}
 	at := func(i int) complex128 { return complex(z.area.left+9, z.area.bottom-50+17*float64(i)) }
 	for i, line := range lines {
@@ -98,7 +99,7 @@ func (z *Plane) drawVectors(p *pen, vectors []vector, cursor complex128) {
 		for _, v := range vectors {
 			if (v.section == z.Selected) == first {
 				p.label(z.hue(p, v.section), z.Place(v.root), []complex128{-12, 12, -17i, 17i, -8 + 17i, -8 - 17i, 8 + 17i, 8 - 17i},
-					Fixed(cmplx.Abs(cursor-v.root), 2)+"∠"+angle(cmplx.Phase(cursor-v.root)))
+					numerals.Fixed(cmplx.Abs(cursor-v.root), 2)+"∠"+angle(cmplx.Phase(cursor-v.root)))
 			}
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"math/cmplx"
 	"strconv"
 
+	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/tint"
 	"apzexplorer/model"
 )
 
@@ -73,16 +75,16 @@ func (z *Plane) drawMarkers(p *pen, markers []marker) {
 	for _, m := range markers {
 		s, colour := z.Design.Sections[m.section], z.hue(p, m.section)
 		if s.Bypass {
-			colour = Faded(colour, 0.35)
+			colour = tint.Faded(colour, 0.35)
 		}
 		selected, size := m.section == z.Selected, math.Sqrt(p.weight)
 		if selected && !m.conjugate {
-			p.dot(Faded(colour, 0.22), m.pole, 16)
+			p.dot(tint.Faded(colour, 0.22), m.pole, 16)
 		}
 		if crowded && !selected {
 			size /= 2
 		} else {
-			p.line(ink{Faded(colour, 0.8), 1, dotted}, m.pole, m.zero)
+			p.line(ink{tint.Faded(colour, 0.8), 1, dotted}, m.pole, m.zero)
 		}
 		p.cross(ink{colour: colour, width: 2.8 * min(size, 1)}, m.pole, 6*size)
 		if outline := (ink{colour: colour, width: 2.3 * min(size, 1)}); m.away == 0 {
@@ -103,7 +105,7 @@ func (z *Plane) drawMarkers(p *pen, markers []marker) {
 func (z *Plane) drawLabels(p *pen, m marker) {
 	s, colour := z.Design.Sections[m.section], z.hue(p, m.section)
 	if m.section == z.Selected && !z.Geometry {
-		p.label(colour, m.pole, around, "r "+Radius(s.Radius()), z.Axes.frequency(z.Design, z.Design.Hz(s.Angle())))
+		p.label(colour, m.pole, around, "r "+numerals.Radius(s.Radius()), z.Axes.frequency(z.Design, z.Design.Hz(s.Angle())))
 	}
 	if s.Repeat > 1 {
 		p.label(colour, m.pole, []complex128{9 - 16i, 9 + 16i, -9 - 16i, -9 + 16i}, "×"+strconv.Itoa(s.Repeat))
@@ -112,11 +114,11 @@ func (z *Plane) drawLabels(p *pen, m marker) {
 		return
 	}
 	zero := z.zero(m.section)
-	value := Digits(cmplx.Abs(zero), 3) + "∠" + angle(cmplx.Phase(zero))
+	value := numerals.Digits(cmplx.Abs(zero), 3) + "∠" + angle(cmplx.Phase(zero))
 	if cmplx.IsInf(zero) {
 		value = "∞"
 	} else if s.Kind == model.Real {
-		value = Digits(real(zero), 3)
+		value = numerals.Digits(real(zero), 3)
 	}
 	middle := m.zero - 5*m.away
 	if room := (cmplx.Abs(z.PointAt(middle)) - 1) * z.Scale(); s.Kind == model.Real && room < p.width(0, "zero at "+value)+8 {

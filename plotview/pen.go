@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"apzexplorer/internal/lines"
+	"apzexplorer/internal/tint"
 )
 
 // A place on a figure is a complex number, x + iy with y downwards, which makes its geometry short.
@@ -202,7 +203,7 @@ func (p *pen) text(colour color.NRGBA, at complex128, align float64, text string
 
 // backed writes a line over a backing that keeps it legible on curves.
 func (p *pen) backed(colour color.NRGBA, at complex128, align float64, text string) {
-	p.fill(Faded(p.Panel, 0.85), p.textBox(at, align, text).inset(-3, -1.5, -3, -1.5))
+	p.fill(tint.Faded(p.Panel, 0.85), p.textBox(at, align, text).inset(-3, -1.5, -3, -1.5))
 	p.text(colour, at, align, text)
 }
 
@@ -231,7 +232,7 @@ func (p *pen) label(colour color.NRGBA, at complex128, sides []complex128, texts
 			continue
 		}
 		if p.backLabels {
-			p.fill(Faded(p.Panel, 0.8), b)
+			p.fill(tint.Faded(p.Panel, 0.8), b)
 		}
 		for n, line := range texts {
 			p.text(colour, at+side+complex(0, lineHeight*float64(n)-extra), align, line)

@@ -5,6 +5,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/tint"
 	"apzexplorer/model"
 )
 
@@ -148,7 +150,7 @@ func (z *Plane) draw(p *pen, area box) {
 	z.drawMarkers(p, markers)
 	for _, ghost := range z.Ghosts {
 		at := z.Place(ghost)
-		p.line(ink{colour: Faded(p.Text, 0.7), width: 1.3}, at-9-9i, at+9-9i, at+9+9i, at-9+9i, at-9-9i)
+		p.line(ink{colour: tint.Faded(p.Text, 0.7), width: 1.3}, at-9-9i, at+9-9i, at+9+9i, at-9+9i, at-9-9i)
 	}
 	if z.HasCursor {
 		p.dot(p.Text, z.Place(cmplx.Rect(1, z.Design.Omega(z.CursorHz))), 4*p.weight)
@@ -197,7 +199,7 @@ func (z *Plane) drawGrid(p *pen) {
 	for n := math.Ceil(radii.low / step); n*step < min(radii.high, 1-step/2); n++ {
 		p.line(grid, circle(n*step)...)
 		if z.zoomedIn() {
-			p.label(p.Muted, z.Place(cmplx.Rect(n*step, cmplx.Phase(z.centre))), []complex128{12i}, "r "+short(n*step, 8))
+			p.label(p.Muted, z.Place(cmplx.Rect(n*step, cmplx.Phase(z.centre))), []complex128{12i}, "r "+numerals.Short(n*step, 8))
 		}
 	}
 	p.line(grid, complex(z.area.left, imag(origin)), complex(z.area.right, imag(origin)))
@@ -208,7 +210,7 @@ func (z *Plane) drawGrid(p *pen) {
 // drawRim labels the unit circle with frequencies: eighths of the rate, or round ones when zoomed in.
 func (z *Plane) drawRim(p *pen) {
 	d := z.Design
-	unit, name := 1.0, kilo
+	unit, name := 1.0, numerals.Kilo
 	if z.Axes.Normalised {
 		unit, name = d.SampleRate/2, func(v float64) string { return plainLabel(v) + "π" }
 	}

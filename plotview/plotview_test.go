@@ -151,13 +151,10 @@ func TestAnythingCanBeDrawn(t *testing.T) {
 	}
 }
 
-func TestNumbers(t *testing.T) {
-	for got, want := range map[string]string{
-		Fixed(-1e-15, 2): "0.00", Fixed(math.Inf(-1), 1): "−∞", Digits(0.17449, 3): "0.174", Hertz(16453.1): "16453 Hz",
-		Radius(0.99987): "0.99987", Radius(0.9): "0.900", kilo(-2500): "−2.5k", piLabel(-270): "−3π/2", piLabel(180): "π",
-	} {
-		if got != want {
-			t.Errorf("%q, want %q", got, want)
+func TestPhaseLabelsAreFractionsOfPi(t *testing.T) {
+	for degrees, want := range map[float64]string{-270: "−3π/2", 180: "π", 0: "0", 15: "π/12"} {
+		if got := piLabel(degrees); got != want {
+			t.Errorf("%g° is %q, want %q", degrees, got, want)
 		}
 	}
 }

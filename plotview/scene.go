@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 )
 
@@ -77,9 +78,9 @@ type Axes struct {
 
 func (a Axes) frequency(d model.Design, hz float64) string {
 	if a.Normalised {
-		return short(2*hz/d.SampleRate, 4) + "π rad/sample"
+		return numerals.Short(2*hz/d.SampleRate, 4) + "π rad/sample"
 	}
-	return Hertz(hz)
+	return numerals.Hertz(hz)
 }
 
 func (a Axes) phase(degrees float64) string {
@@ -87,9 +88,9 @@ func (a Axes) phase(degrees float64) string {
 		degrees = math.Remainder(degrees, 360)
 	}
 	if a.Radians {
-		return Fixed(degrees*math.Pi/180, 3) + " rad"
+		return numerals.Fixed(degrees*math.Pi/180, 3) + " rad"
 	}
-	return Fixed(degrees, 1) + "°"
+	return numerals.Fixed(degrees, 1) + "°"
 }
 
 // delayUnit returns the name of the unit of delay, and how many of it make a sample.

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/plot"
+
+	"apzexplorer/internal/numerals"
 )
 
 // span is the range of an axis.
@@ -123,4 +125,4 @@ func (d decades) Ticks(low, high float64) []plot.Tick {
 	return ticks
 }
 
-func plainLabel(v float64) string { return short(v, 6) }
+func plainLabel(v float64) string { return numerals.Short(v, 6) }

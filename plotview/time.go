@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 )
 
@@ -32,6 +33,8 @@ type Time struct {
 
 	ranges [4]span
 	wave   chart
+	// responses are the charts of the impulse and step responses.
+	responses [2]chart
 	// The response is kept while only the sound or the threshold changes.
 	impulse    []complex128
 	impulseFor model.Cascade
@@ -49,7 +52,7 @@ func (t *Time) draw(p *pen, area box) {
 	boxes := stack(area, bottomRoom+4, 1, 1.5, 1)
 	half := (boxes[0].width() - leftRoom - 12) / 2
 	t.drawResponses(p, boxes[0].inset(0, 0, boxes[0].width()-half, 0), boxes[0].inset(boxes[0].width()-half, 0, 0, 0))
-	t.wave = (chart{})
+	t.wave = chart{}
 	if len(t.In.Samples) == 0 {
 		p.paragraph(box{area.left, boxes[1].top, area.right, area.bottom}, t.Message)
 		return
@@ -100,37 +103,39 @@ func (t *Time) drawResponses(p *pen, impulseArea, stepArea box) {
 	if len(t.impulse) != length || !slices.Equal(a, t.impulseFor) {
 		t.impulse, t.impulseFor = a.Impulse(length), a
 	}
-	for step, area := range []box{impulseArea, stepArea} {
-		c, perSample := t.timeChart(area, []string{"Impulse response", "Step response"}[step], length, t.Design.SampleRate)
-		if wanted > float64(limit) {
-			c.readout = "its start"
-		}
-		re, im, sum := make([]float64, length), make([]float64, length), complex(0, 0)
-		for i, v := range t.impulse {
-			sum += v
-			if step == 1 {
-				v = sum
-			}
-			re[i], im[i] = real(v), imag(v)
-		}
-		extent := noSpan.with(0).with(re...).with(im...)
-		c.y = t.Hold.apply(&t.ranges[1+step], span{extent.low * 1.05, extent.high * 1.05}.rounded(decimalStep, 0.1))
-		stems := step == 0 && float64(length) < area.width()/3
-		if !a.IsReal() {
-			c.curves = append(c.curves, envelope(ink{colour: p.Result, width: 1.5}, "imaginary", im, perSample, area.width()))
-		}
-		if !stems {
-			c.curves = append(c.curves, envelope(ink{colour: p.Text, width: 1.7}, "", re, perSample, area.width()))
-		}
-		c.draw(p)
-		restore := p.within(area)
-		for i := 0; stems && i < length; i++ {
-			top := c.place(float64(i)*perSample, re[i])
-			p.line(thin(p.Text), c.place(float64(i)*perSample, 0), top)
-			p.dot(p.Text, top, 2)
-		}
-		restore()
+	stepped, sum := make([]complex128, length), complex(0, 0)
+	for i, v := range t.impulse {
+		sum += v
+		stepped[i] = sum
 	}
+	readout := ""
+	if wanted > float64(limit) {
+		readout = "its start"
+	}
+	stems := float64(length) < impulseArea.width()/3
+	t.responses[0] = t.responseChart(p, impulseArea, "Impulse response", t.impulse, &t.ranges[1])
+	t.responses[1] = t.responseChart(p, stepArea, "Step response", stepped, &t.ranges[2])
+	t.responses[0].curves[len(t.responses[0].curves)-1].stems = stems
+	for i := range t.responses {
+		t.responses[i].readout = readout
+		t.responses[i].draw(p)
+	}
+}
+
+// responseChart has the real part as its last curve, over the imaginary part if there is one.
+func (t *Time) responseChart(p *pen, area box, title string, samples []complex128, held *span) chart {
+	c, perSample := t.timeChart(area, title, len(samples), t.Design.SampleRate)
+	re, im := make([]float64, len(samples)), make([]float64, len(samples))
+	for i, v := range samples {
+		re[i], im[i] = real(v), imag(v)
+	}
+	extent := noSpan.with(0).with(re...).with(im...)
+	c.y = t.Hold.apply(held, span{extent.low * 1.05, extent.high * 1.05}.rounded(decimalStep, 0.1))
+	if !t.impulseFor.IsReal() {
+		c.curves = append(c.curves, envelope(ink{colour: p.Result, width: 1.5}, "imaginary", im, perSample, area.width()))
+	}
+	c.curves = append(c.curves, envelope(ink{colour: p.Text, width: 1.7}, "", re, perSample, area.width()))
+	return c
 }
 
 func (t *Time) drawWave(p *pen, area box) {
@@ -153,10 +158,10 @@ func (t *Time) drawWave(p *pen, area box) {
 	if y < area.top+9 {
 		y += 22
 	}
-	p.backed(p.Warning, complex(area.right-20, y), alignRight, "threshold "+Fixed(t.Threshold, 2))
+	p.backed(p.Warning, complex(area.right-20, y), alignRight, "threshold "+numerals.Fixed(t.Threshold, 2))
 	for i, s := range []Signal{t.In, t.Out} {
 		p.backed(c.curves[i].colour, complex(area.left+8, area.bottom-27+16*float64(i)), alignLeft,
-			fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.curves[i].name, Fixed(s.Peak, 3), Fixed(s.RMS, 3), s.Crossings))
+			fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.curves[i].name, numerals.Fixed(s.Peak, 3), numerals.Fixed(s.RMS, 3), s.Crossings))
 	}
 }
 
@@ -174,7 +179,7 @@ func (t *Time) drawSpectra(p *pen, area box) {
 	step := t.RateHz / 2 / float64(len(t.In.SpectrumDB)-1)
 	c := chart{
 		area: area, title: "Spectrum (dB)", log: true, x: span{20, min(t.RateHz/2, 24000)}, y: span{top - 72, top}, xUnit: " Hz",
-		xTicks: decades{most: area.width() / 62, label: kilo}, yTicks: ruler{area.height() / 20, decibelStep, plainLabel},
+		xTicks: decades{most: area.width() / 62, label: numerals.Kilo}, yTicks: ruler{area.height() / 20, decibelStep, plainLabel},
 	}
 	for i, s := range []Signal{t.In, t.Out} {
 		line := curve{ink: []ink{{colour: p.Muted, width: 3.4}, {colour: p.Result, width: 1.4}}[i], name: []string{"input", "output"}[i]}

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
 )
@@ -56,7 +57,7 @@ func (a *Analog) drawPlane(p *pen, area box) {
 	wide := reach * area.width() / area.height()
 	c := chart{
 		area: area, title: "s-plane (Hz)", x: span{-wide, wide}, y: span{-reach, reach}, xUnit: " ",
-		xTicks: ruler{area.width() / 50, decimalStep, kilo}, yTicks: ruler{area.height() / 30, decimalStep, kilo},
+		xTicks: ruler{area.width() / 50, decimalStep, numerals.Kilo}, yTicks: ruler{area.height() / 30, decimalStep, numerals.Kilo},
 	}
 	c.draw(p)
 	defer p.within(area)()
@@ -101,7 +102,7 @@ func (a *Analog) drawPhase(p *pen, area box) {
 	extent := noSpan.with(0).with(digital.y...).rounded(degreeStep, 90)
 	c := chart{
 		area: area, title: "Phase (degrees)", log: true, x: axis, y: span{extent.low - extent.size()/20, extent.high + extent.size()/20}, xUnit: " Hz",
-		xTicks: decades{most: area.width() / 62, label: kilo}, yTicks: ruler{area.height() / 28, degreeStep, plainLabel},
+		xTicks: decades{most: area.width() / 62, label: numerals.Kilo}, yTicks: ruler{area.height() / 28, degreeStep, plainLabel},
 		curves: slices.DeleteFunc([]curve{digital, twin, built, target}, func(c curve) bool { return c.y == nil }),
 	}
 	c.draw(p)

@@ -326,7 +326,7 @@ func TestNothingIsCutOffAt1280x720(t *testing.T) {
 func TestTheFontHasEveryCharacterThatWeWrite(t *testing.T) {
 	font, _ := sfnt.Parse(dejavusans.TTF)
 	seen := map[rune]bool{}
-	for _, pattern := range []string{"*.go", "internal/*/*.go", "../plotview/*.go", "../assets/*.go", "../assets/lessons/*", "../model/*/*.go", "../audio/*.go"} {
+	for _, pattern := range []string{"*.go", "internal/*/*.go", "../plotview/*.go", "../assets/*.go", "../assets/lessons/*", "../model/*/*.go", "../audio/*.go", "../internal/*/*.go"} {
 		paths, _ := filepath.Glob(pattern)
 		for _, path := range paths {
 			source, _ := os.ReadFile(path)

@@ -8,7 +8,10 @@ import (
 	"os"
 )
 
-func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	attachConsole()
+	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
 
 // run returns the exit status: 0 on success, 1 on failure and 2 on wrong usage.
 func run(args []string, in io.Reader, out, notices io.Writer) int {

@@ -77,7 +77,7 @@ func (s Stage) Title() string {
 	return title
 }
 
-// builder lays out one stage.
+// builder makes one stage: first its netlist, then the drawing of that.
 type builder struct {
 	Stage
 	Options
@@ -86,32 +86,14 @@ type builder struct {
 }
 
 // part adds a two-ended part, and returns its value as rounded. Windings are made to order, so they stay exact.
-func (b *builder) part(kind Kind, name string, value float64, from, to string, at ...float64) complex128 {
+func (b *builder) part(kind Kind, name string, value float64, from, to string) complex128 {
 	if kind != Winding && kind != JFET {
 		value = nearest(value, b.values)
 	}
-	ends := points(at)
-	b.Parts = append(b.Parts, Part{kind, name, value, ends[0], ends[1], []string{from, to}})
+	b.Parts = append(b.Parts, Part{Kind: kind, Name: name, Value: value, nodes: []string{from, to}})
 	return complex(value, 0)
 }
 
-func (b *builder) opAmp(name, plus, minus, out string, x, y float64) {
-	b.Parts = append(b.Parts, Part{OpAmp, name, 0, Point{x, y}, Point{x + 4, y}, []string{plus, minus, out}})
-}
-
-func (b *builder) wire(at ...float64)   { b.Wires = append(b.Wires, points(at)) }
-func (b *builder) joints(at ...float64) { b.Joints = append(b.Joints, points(at)...) }
-func (b *builder) ground(at ...float64) { b.Grounds = append(b.Grounds, points(at)...) }
-
-// ports marks the input at the left edge and the output at x.
-func (b *builder) ports(inY, x, outY float64) {
-	b.Terminals = append(b.Terminals, Terminal{"in", Point{0, inY}}, Terminal{"out", Point{x, outY}})
-}
-
-func points(xy []float64) []Point {
-	out := make([]Point, len(xy)/2)
-	for i := range out {
-		out[i] = Point{xy[2*i], xy[2*i+1]}
-	}
-	return out
+func (b *builder) opAmp(name, plus, minus, out string) {
+	b.Parts = append(b.Parts, Part{Kind: OpAmp, Name: name, nodes: []string{plus, minus, out}})
 }

@@ -12,7 +12,7 @@ func writeCamillaDSP(j *job) error {
 	var names []string
 	raw := false
 	for i, s := range stages(j.cascade) {
-		kind, values := "Free", named("b0 b1 b2 a1 a2", ": ", s.five(1), number)
+		kind, values := "Free", named("b0 b1 b2 a1 a2", ": ", s.coefficients(plainFeedback), number)
 		switch freqHz, q, ok := s.tuned(j.rateHz); {
 		case ok && s.order == 2:
 			kind, values = "Allpass", named("freq q", ": ", []float64{freqHz, q}, number)

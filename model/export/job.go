@@ -68,9 +68,17 @@ func newStage(s model.Section) stage {
 // row returns b0, b1, b2, a0, a1, a2.
 func (s stage) row() []float64 { return append(realParts(s.b), realParts(s.a)...) }
 
-// five returns b0, b1, b2, a1, a2, with the last two multiplied by sign.
-func (s stage) five(sign float64) []float64 {
-	return append(realParts(s.b), sign*real(s.a[1]), sign*real(s.a[2]))
+// feedbackSign says how a target stores a1 and a2.
+type feedbackSign float64
+
+const (
+	plainFeedback   feedbackSign = 1  // as in the denominator
+	negatedFeedback feedbackSign = -1 // as in the difference equation that adds them
+)
+
+// coefficients returns b0, b1, b2, a1, a2.
+func (s stage) coefficients(sign feedbackSign) []float64 {
+	return append(realParts(s.b), float64(sign)*real(s.a[1]), float64(sign)*real(s.a[2]))
 }
 
 // tuned returns the stage's centre frequency and Q, if a target's own all-pass of its order can stand for it.

@@ -7,8 +7,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/text"
 )
 
 // NotAllPassError says how far from flat a filter is. Such a filter can still be a [Reference].

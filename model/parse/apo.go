@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/text"
 )
 
 var (

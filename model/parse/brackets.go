@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/model/internal/text"
+	"apzexplorer/internal/text"
 )
 
 var (

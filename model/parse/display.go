@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"apzexplorer/model/internal/text"
+	"apzexplorer/internal/text"
 )
 
 var (

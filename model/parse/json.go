@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"slices"
 
+	"apzexplorer/internal/jsontree"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/jsontree"
 )
 
 var jsonMarks = regexp.MustCompile(`^\s*\{\s*"`)

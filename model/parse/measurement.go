@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/text"
 )
 
 // ErrMeasurement is what [AllPass] returns for a text that only [Reference] can take.

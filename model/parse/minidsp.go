@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"strings"
 
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/text"
 )
 
 var (

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/text"
 )
 
 // matrix is a block of numbers, with the name that the text gave it, if any.

@@ -8,8 +8,8 @@ import (
 	"regexp"
 	"strings"
 
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/text"
 )
 
 // MaxMeasurementBytes is the limit on a measurement file. Coefficients have [model.MaxFileBytes].

@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"apzexplorer/model/internal/text"
+	"apzexplorer/internal/text"
 )
 
 // precision is how finely a text's numbers were written, judged by the finest of them.

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"apzexplorer/model/internal/text"
+	"apzexplorer/internal/text"
 )
 
 // Number reads a typed number, with a decimal point or a decimal comma.
@@ -62,4 +62,6 @@ func scaled(s string, prefixes map[string]string) (float64, bool) {
 }
 
 // Text decodes a file in any common encoding, for readers of other formats.
+//
+// Deprecated: it parses nothing, and is here by accident.
 func Text(data []byte) (string, error) { return text.Decode(data) }

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"math"
 
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/text"
 )
 
 // Reference reads a measurement, or the coefficients of any real filter, all-pass or not.

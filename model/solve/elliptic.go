@@ -5,7 +5,8 @@ import (
 	"math/cmplx"
 )
 
-// modulus holds the descending Landen sequence of an elliptic modulus k. Its functions take their
+// modulus holds the descending Landen sequence of an elliptic modulus k, as in Orfanidis's "Lecture Notes
+// on Elliptic Filter Design" (2006). Its functions take their
 // argument in quarter periods K. The complement is carried along, since 1−k² loses it when k is near 1.
 type modulus struct {
 	k     float64

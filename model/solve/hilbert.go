@@ -10,7 +10,8 @@ import (
 const maxHilbertOrder = 128
 
 // Hilbert returns the design of least order whose path A lags path B by 90°, within maxErrorDeg,
-// from lowHz to Nyquist minus lowHz. It also returns the error that it reaches.
+// from lowHz to Nyquist minus lowHz. It also returns the error that it reaches. The paths are those of an
+// elliptic half-band filter (Valenzuela and Constantinides, 1983), turned by a quarter of the sample rate.
 func Hilbert(lowHz, maxErrorDeg, rateHz float64) (d model.Design, errorDeg float64, err error) {
 	if err := model.New(rateHz).Validate(); err != nil {
 		return d, 0, err

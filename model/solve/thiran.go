@@ -15,7 +15,7 @@ const (
 )
 
 // Thiran returns the all-pass whose group delay is maximally flat at delaySamples around 0 Hz.
-// An order of 0 chooses the delay rounded up.
+// The coefficients are those of Thiran (1971). An order of 0 chooses the delay rounded up.
 func Thiran(delaySamples float64, order int, rateHz float64) (model.Design, error) {
 	if !(delaySamples > 0 && delaySamples <= model.MaxOrder) {
 		return model.Design{}, fmt.Errorf("the delay must be above 0 and at most the limit of %d samples, not %g", model.MaxOrder, delaySamples)

@@ -66,7 +66,7 @@ type section struct {
 	orders     int
 }
 
-// Lattice is a normalised lattice: a plane rotation for each order. It keeps the signal's energy
+// Lattice is Gray and Markel's normalised lattice (1975): a plane rotation for each order. It keeps the signal's energy
 // whatever its coefficients do, where a direct form would blow up.
 type Lattice struct {
 	plan          *Plan

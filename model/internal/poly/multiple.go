@@ -40,12 +40,12 @@ func gatherMultiple(c []float64, roots []complex128, lost []int) {
 
 // derivativeStep is Newton's step at z towards a root of the polynomial's derivative of order m−1.
 func derivativeStep(c []float64, z complex128, m int) complex128 {
-	taylor := make([]wideComplex, m+1)
+	taylor := make([]complexDoubleDouble, m+1)
 	for _, coefficient := range c {
 		for k := m; k > 0; k-- {
 			taylor[k] = taylor[k].mulAdd(z, taylor[k-1])
 		}
-		taylor[0] = taylor[0].mulAdd(z, wideComplex{re: wide{hi: coefficient}})
+		taylor[0] = taylor[0].mulAdd(z, complexDoubleDouble{re: doubleDouble{hi: coefficient}})
 	}
-	return taylor[m-1].narrow() / (complex(float64(m), 0) * taylor[m].narrow())
+	return taylor[m-1].rounded() / (complex(float64(m), 0) * taylor[m].rounded())
 }

@@ -10,7 +10,7 @@ import (
 
 // FromRoots returns the coefficients of ∏(1 − root·z⁻¹).
 func FromRoots(roots []complex128) []complex128 {
-	product := make([]wideComplex, len(roots)+1)
+	product := make([]complexDoubleDouble, len(roots)+1)
 	product[0].re.hi = 1
 	for n, root := range roots {
 		for i := n + 1; i > 0; i-- {
@@ -19,7 +19,7 @@ func FromRoots(roots []complex128) []complex128 {
 	}
 	out := make([]complex128, len(product))
 	for i, c := range product {
-		out[i] = c.narrow()
+		out[i] = c.rounded()
 	}
 	return out
 }
@@ -54,7 +54,7 @@ func quadratic(mean, product float64) []complex128 {
 	return []complex128{complex(far, 0), complex(product/far, 0)}
 }
 
-// aberth moves all the roots at once by Newton steps that repel each other.
+// aberth is the Aberth–Ehrlich method (1973): all the roots move at once, by Newton steps that repel each other.
 // A companion matrix would do in float64, which is too coarse here, and takes minutes at order 2048.
 func aberth(c []float64) []complex128 {
 	n := len(c) - 1
@@ -97,7 +97,7 @@ func aberth(c []float64) []complex128 {
 	return roots
 }
 
-// startingPoints spreads guesses on circles whose radii come from the upper hull of log|c|.
+// startingPoints spreads guesses on circles whose radii come from the upper hull of log|c| (Bini, 1996).
 func startingPoints(c []float64) []complex128 {
 	var points []complex128
 	for from := 0; from < len(c)-1; {
@@ -115,19 +115,19 @@ func startingPoints(c []float64) []complex128 {
 	return points
 }
 
-// noiseFloor is the relative rounding of a wide sum.
+// noiseFloor is the relative rounding of a double-double sum.
 const noiseFloor = 1e-31
 
 // logSlope returns p′(z)/p(z), and whether p(z) is lost in rounding.
 func logSlope(c []float64, z complex128, floor float64) (ratio complex128, noise bool) {
-	var value, slope wideComplex
+	var value, slope complexDoubleDouble
 	bound, radius := 0.0, cmplx.Abs(z)
 	for _, coefficient := range c {
 		slope = slope.mulAdd(z, value)
-		value = value.mulAdd(z, wideComplex{re: wide{hi: coefficient}})
+		value = value.mulAdd(z, complexDoubleDouble{re: doubleDouble{hi: coefficient}})
 		bound = bound*radius + math.Abs(coefficient)
 	}
-	return slope.narrow() / value.narrow(), cmplx.Abs(value.narrow()) <= floor*bound
+	return slope.rounded() / value.rounded(), cmplx.Abs(value.rounded()) <= floor*bound
 }
 
 // pairUp restores the symmetry that the roots of a real polynomial have.

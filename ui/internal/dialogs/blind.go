@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 
 	"apzexplorer/audio"
-	"apzexplorer/plotview"
+	"apzexplorer/internal/numerals"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
@@ -64,7 +64,7 @@ func newBlindDialog(env *Env, settings audio.Settings) {
 	about := k.Paragraph("In each trial X is A or B, by the toss of a coin. Listen as long as you like, then say which. "+
 		"The score comes at the end. Keys: A, B and X play; 1 and 2 answer.", parts.Plain)
 	warning := k.Paragraph(fmt.Sprintf("The output is not flat, so what you hear will be its magnitude, not phase. "+
-		"The filtered sound is changed by %s dB to match the dry level.", plotview.Fixed(settings.MatchDB, 1)), parts.Warning)
+		"The filtered sound is changed by %s dB to match the dry level.", numerals.Fixed(settings.MatchDB, 1)), parts.Warning)
 	k.Show(warning, !env.Editor.Design().IsFlat())
 	fault := k.Paragraph("", parts.Warning)
 	row := parts.Row(b.players[playA], b.players[playB], b.players[playX], layout.NewSpacer(), b.isDry, b.isWet)
@@ -123,5 +123,5 @@ func (b *blindDialog) answer(dry bool) {
 	verdict := prompt.Either(chance < 0.05, "That is under 5 %: you very likely hear a difference.",
 		"That is not under 5 %, so it does not show that you hear a difference.")
 	b.Kit.Tell("Blind test: the result", fmt.Sprintf("You were right in %d of %d trials. The chance of doing at least that well by guessing is %s %%.\n%s",
-		b.test.Right, b.test.Trials(), plotview.Digits(100*chance, 3), verdict))
+		b.test.Right, b.test.Trials(), numerals.Digits(100*chance, 3), verdict))
 }

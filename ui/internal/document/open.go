@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/store"
@@ -41,7 +42,7 @@ func isSound(path string) bool {
 	}
 	defer file.Close()
 	head, _ := io.ReadAll(io.LimitReader(file, 4096))
-	_, err = parse.Text(head)
+	_, err = text.Decode(head)
 	return err != nil
 }
 
@@ -53,7 +54,7 @@ func (d *Document) read(path string, then func(data []byte)) {
 }
 
 func (d *Document) openText(data []byte, name, path string) {
-	head, _ := parse.Text(data[:min(len(data), 64<<10)]) // what is not text fails below, with the reason
+	head, _ := text.Decode(data[:min(len(data), 64<<10)]) // what is not text fails below, with the reason
 	has := func(key string) bool {
 		return strings.HasPrefix(strings.TrimSpace(head), "{") && strings.Contains(head, `"`+key+`"`)
 	}

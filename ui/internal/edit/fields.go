@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
-	"apzexplorer/plotview"
 )
 
 // Field is a value of a section that can be typed.
@@ -38,13 +38,13 @@ func (f Field) Text(d model.Design, s model.Section) string {
 	case !f.Has(s):
 		return "–"
 	case f == Radius:
-		return plotview.Radius(v)
+		return numerals.Radius(v)
 	case f == Q:
-		return plotview.Digits(v, 3)
+		return numerals.Digits(v, 3)
 	case f == Repeat:
 		return "×" + strconv.Itoa(s.Repeat)
 	default:
-		return plotview.Hertz(v)
+		return numerals.Hertz(v)
 	}
 }
 

@@ -2,18 +2,17 @@
 package lesson
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"apzexplorer/assets"
 	"apzexplorer/audio"
+	"apzexplorer/internal/jsontree"
+	"apzexplorer/internal/text"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
-	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/edit"
 )
 
@@ -63,7 +62,7 @@ func Read(data []byte) (Lesson, error) {
 	if len(data) > model.MaxFileBytes {
 		return Lesson{}, errors.New("the file is past the limit of 4 MiB for a lesson")
 	}
-	source, err := parse.Text(data)
+	source, err := text.Decode(data)
 	if err != nil {
 		return Lesson{}, err
 	}
@@ -72,11 +71,8 @@ func Read(data []byte) (Lesson, error) {
 		Title   string            `json:"title"`
 		Steps   []json.RawMessage `json:"steps"`
 	}
-	err = decodeStrictly([]byte(source), &file)
-	var syntax *json.SyntaxError
+	err = jsontree.Fill(source, &file)
 	switch {
-	case errors.As(err, &syntax):
-		return Lesson{}, fmt.Errorf("line %d: not valid JSON: %w", 1+strings.Count(source[:min(int(syntax.Offset), len(source))], "\n"), err)
 	case file.Version > fileVersion:
 		return Lesson{}, fmt.Errorf("version %d is newer than this program, which reads lessons of version %d", file.Version, fileVersion)
 	case err != nil:
@@ -96,23 +92,8 @@ func Read(data []byte) (Lesson, error) {
 	return l, nil
 }
 
-func decodeStrictly[T any](data []byte, into *T) error {
-	if err := json.Unmarshal(data, new(json.RawMessage)); err != nil {
-		return err
-	}
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.DisallowUnknownFields()
-	err := decoder.Decode(into)
-	if wrong := new(json.UnmarshalTypeError); errors.As(err, &wrong) {
-		return fmt.Errorf("%q cannot be a JSON %s", wrong.Field, wrong.Value)
-	} else if err != nil {
-		return errors.New(strings.Replace(err.Error(), "json: unknown field", "unknown key", 1))
-	}
-	return nil
-}
-
 func (s *Step) read(raw []byte) (err error) {
-	if err := decodeStrictly(raw, s); err != nil {
+	if err := jsontree.Fill(string(raw), s); err != nil {
 		return err
 	}
 	if s.Text == "" || (s.Task == "") != (len(s.Done) == 0) {
@@ -148,7 +129,7 @@ func (s *Step) read(raw []byte) (err error) {
 func (s *Step) readView() error {
 	s.view = edit.DefaultView()
 	if s.View != nil {
-		if err := decodeStrictly(s.View, &s.view); err != nil {
+		if err := jsontree.Fill(string(s.View), &s.view); err != nil {
 			return fmt.Errorf("view: %w", err)
 		}
 	}

@@ -6,9 +6,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
-	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
@@ -56,7 +56,7 @@ func newReferenceBar(env *Env) Panel {
 		if chosen >= 0 {
 			smoothing.SetChosen(smoothingTitles[chosen])
 		} else {
-			smoothing.SetChosen(plotview.Digits(ref.SmoothingOctaves, 2) + " octave")
+			smoothing.SetChosen(numerals.Digits(ref.SmoothingOctaves, 2) + " octave")
 		}
 		k.Show(smoothing, len(ref.Measured) > 0)
 		k.Show(band, !ref.Loop)

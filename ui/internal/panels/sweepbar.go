@@ -5,8 +5,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
-	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/parts"
 )
 
@@ -20,7 +20,7 @@ type knob struct {
 	text            func(float64) string
 }
 
-func percent(share float64) string { return plotview.Fixed(100*share, 0) + " %" }
+func percent(share float64) string { return numerals.Fixed(100*share, 0) + " %" }
 
 var mixKnob = knob{
 	label: "Mix", hint: "The filter's share of the sound. The notches are deepest at 50 %",
@@ -35,14 +35,14 @@ var sweepKnobs = []knob{
 		low: -1.7, high: 1.3, step: 0.02, widest: "0.020 Hz ", // in decades
 		get:  func(d model.Design) float64 { return math.Log10(d.Sweep.RateHz) },
 		set:  func(d *model.Design, v float64) { d.Sweep.RateHz = math.Round(1000*math.Pow(10, v)) / 1000 },
-		text: func(v float64) string { return plotview.Digits(math.Pow(10, v), 2) + " Hz" },
+		text: func(v float64) string { return numerals.Digits(math.Pow(10, v), 2) + " Hz" },
 	},
 	{
 		label: "Depth", hint: "How far the sections travel, from lowest to highest",
 		high: 8, step: 0.1, widest: "8.0 oct ",
 		get:  func(d model.Design) float64 { return d.Sweep.DepthOctaves },
 		set:  func(d *model.Design, v float64) { d.Sweep.DepthOctaves = v },
-		text: func(v float64) string { return plotview.Fixed(v, 1) + " oct" },
+		text: func(v float64) string { return numerals.Fixed(v, 1) + " oct" },
 	},
 	{
 		label: "Feedback", hint: "How much of the filter's output goes back in. It sharpens the peaks between the notches",
@@ -55,7 +55,7 @@ var sweepKnobs = []knob{
 		high: 180, step: 5, widest: "180° ",
 		get:  func(d model.Design) float64 { return d.Sweep.StereoDeg },
 		set:  func(d *model.Design, v float64) { d.Sweep.StereoDeg = v },
-		text: func(v float64) string { return plotview.Fixed(v, 0) + "°" },
+		text: func(v float64) string { return numerals.Fixed(v, 0) + "°" },
 	},
 }
 

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 
+	"apzexplorer/internal/tint"
 	"apzexplorer/model"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/edit"
@@ -107,7 +108,7 @@ func (r *tableRenderer) paint(width, height int) image.Image {
 	count := len(e.Design().Sections)
 	last := min(count, t.first+r.rowsInView())
 	if at, cell := r.cell(e.Selected(), t.column); e.Selected() >= t.first && e.Selected() < last {
-		add("", plotview.Faded(palette.Accent, 0.17), fyne.NewPos(0, at.Y), fyne.NewSize(size.Width, cell.Height))
+		add("", tint.Faded(palette.Accent, 0.17), fyne.NewPos(0, at.Y), fyne.NewSize(size.Width, cell.Height))
 		if t.focused {
 			add("", palette.Accent, at.AddXY(-4, 1), cell.SubtractWidthHeight(0, 2))
 			cells[len(cells)-1].Outline = true

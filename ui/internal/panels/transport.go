@@ -8,9 +8,9 @@ import (
 	"fyne.io/fyne/v2/layout"
 
 	"apzexplorer/audio"
+	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
-	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
@@ -65,7 +65,7 @@ func newTransport(env *Env) Panel {
 		output.SetChosen(outputTitle(d, d.Output))
 		sweep.SetTicked("Phaser sweep", d.Sweep.On)
 		volume.Set(sound.VolumeDB)
-		level.Set(plotview.Fixed(sound.VolumeDB, 0)+" dB", parts.Muted)
+		level.Set(numerals.Fixed(sound.VolumeDB, 0)+" dB", parts.Muted)
 		k.Show(outputCaption, !k.Style.Bold)
 
 		// The count takes the caption's place, so that the row keeps its width and nothing moves under a drag.

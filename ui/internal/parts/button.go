@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"apzexplorer/plotview"
+	"apzexplorer/internal/tint"
 )
 
 // Look is how a button is drawn.
@@ -194,20 +194,20 @@ func (b *Button) colours() (ground, text color.NRGBA) {
 	case Primary:
 		ground, text = p.Accent, color.NRGBA{R: 255, G: 255, B: 255, A: 255}
 	case On:
-		ground = plotview.Faded(p.Accent, 0.36)
+		ground = tint.Faded(p.Accent, 0.36)
 	case TabOff:
 		text = p.Muted
 	case Flat, TabOn:
 	}
 	switch {
 	case b.disabled && b.look == Primary:
-		return p.Control, plotview.Faded(p.Muted, 0.7)
+		return p.Control, tint.Faded(p.Muted, 0.7)
 	case b.disabled:
-		return ground, plotview.Faded(p.Muted, 0.7)
+		return ground, tint.Faded(p.Muted, 0.7)
 	case b.hovered && b.look == Primary:
-		return plotview.Faded(ground, 0.85), text
+		return tint.Faded(ground, 0.85), text
 	case b.hovered && b.look != On:
-		return plotview.Faded(p.Muted, 0.3), text
+		return tint.Faded(p.Muted, 0.3), text
 	}
 	return ground, text
 }

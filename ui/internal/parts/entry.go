@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"apzexplorer/plotview"
+	"apzexplorer/internal/tint"
 )
 
 // Entry is a line to type in. It lets the window's shortcuts through.
@@ -89,7 +89,7 @@ func (r *entryRenderer) Objects() []fyne.CanvasObject {
 		r.Layout(r.entry.Size())
 	}
 	outline, warning := &r.entry.outline, r.entry.kit.Style.Palette().Warning
-	outline.StrokeColor, outline.FillColor = warning, plotview.Faded(warning, 0.18)
+	outline.StrokeColor, outline.FillColor = warning, tint.Faded(warning, 0.18)
 	outline.Resize(r.entry.Size())
 	return append(slices.Clip(r.WidgetRenderer.Objects()), outline)
 }

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"apzexplorer/internal/lines"
+	"apzexplorer/internal/tint"
 	"apzexplorer/plotview"
 )
 
@@ -158,5 +159,5 @@ func (k *Kit) Panel(content fyne.CanvasObject) *fyne.Container {
 
 // Banner puts content on a ground that draws the eye.
 func (k *Kit) Banner(content fyne.CanvasObject) *fyne.Container {
-	return k.backed(content, func(p plotview.Palette) color.NRGBA { return plotview.Faded(p.Warning, 0.16) })
+	return k.backed(content, func(p plotview.Palette) color.NRGBA { return tint.Faded(p.Warning, 0.16) })
 }

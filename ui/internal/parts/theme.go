@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"apzexplorer/plotview"
+	"apzexplorer/internal/tint"
 )
 
 // The figures' font serves the widgets too: it has every symbol that we use.
@@ -58,13 +58,13 @@ func (t Theme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color 
 	case theme.ColorNamePlaceHolder:
 		return p.Muted
 	case theme.ColorNameDisabled:
-		return plotview.Faded(p.Muted, 0.7)
+		return tint.Faded(p.Muted, 0.7)
 	case theme.ColorNamePrimary:
 		return p.Accent
 	case theme.ColorNameSelection, theme.ColorNameFocus, theme.ColorNameHover:
-		return plotview.Faded(p.Accent, 0.3)
+		return tint.Faded(p.Accent, 0.3)
 	case theme.ColorNameInputBorder, theme.ColorNameSeparator:
-		return plotview.Faded(p.Muted, 0.35)
+		return tint.Faded(p.Muted, 0.35)
 	case theme.ColorNameError, theme.ColorNameWarning:
 		return p.Warning
 	case theme.ColorNameSuccess:

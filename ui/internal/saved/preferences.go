@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"apzexplorer/internal/soundcard"
-	"apzexplorer/model/parse"
+	"apzexplorer/internal/text"
 	"apzexplorer/model/store"
 	"apzexplorer/plotview"
 )
@@ -46,7 +46,7 @@ func LoadPreferences(dir string) (*Preferences, error) {
 	read, source := p, ""
 	data, err := store.Read(path, 1<<20)
 	if err == nil {
-		source, err = parse.Text(data)
+		source, err = text.Decode(data)
 	}
 	if err == nil {
 		err = json.Unmarshal([]byte(source), &read)

@@ -13,15 +13,15 @@ const (
 	release = 0.004
 )
 
-// guard is the last step before the device, whose mixer neither clamps nor drops NaN. It holds
-// one block back, so that the gain is already down when a peak arrives, and nothing is clipped.
-type guard struct {
+// limiter is a look-ahead limiter: the last step before the device, whose mixer neither clamps nor drops NaN.
+// It holds one block back, so that the gain is already down when a peak arrives, and nothing is clipped.
+type limiter struct {
 	held           [blockFrames]kernel.Frame
 	cut, heldNeeds float64 // 1 − gain: now, and the least that the held block allows
 }
 
 // process swaps a block for the one before it, limited. It reports whether it had to act.
-func (g *guard) process(block *[blockFrames]kernel.Frame) (acted bool) {
+func (l *limiter) process(block *[blockFrames]kernel.Frame) (acted bool) {
 	peak := 0.0
 	for i := range block {
 		for ch, v := range block[i] {
@@ -32,12 +32,14 @@ func (g *guard) process(block *[blockFrames]kernel.Frame) (acted bool) {
 		}
 	}
 	needs := 1 - ceiling/max(peak, ceiling)
-	target := max(needs, g.heldNeeds, g.cut*(1-release)-1e-9)
+	target := max(needs, l.heldNeeds, l.cut*(1-release)-1e-9)
 	for i := range block {
-		gain := 1 - g.cut - (target-g.cut)*ease(float64(i+1)/blockFrames)
-		block[i], g.held[i] = kernel.Frame{gain * g.held[i][0], gain * g.held[i][1]}, block[i]
+		gain := 1 - l.cut - (target-l.cut)*ease(float64(i+1)/blockFrames)
+		leaving := l.held[i]
+		l.held[i] = block[i]
+		block[i] = kernel.Frame{gain * leaving[0], gain * leaving[1]}
 	}
-	g.cut, g.heldNeeds = target, needs
+	l.cut, l.heldNeeds = target, needs
 	return acted || target > 0.01 || needs > 0
 }
 
@@ -69,5 +71,9 @@ func (m *meter) record(block *[blockFrames]kernel.Frame, guarded bool) {
 }
 
 func (m *meter) take() Levels {
-	return Levels{[2]float64{math.Float64frombits(m.peak[0].Swap(0)), math.Float64frombits(m.peak[1].Swap(0))}, m.guarded.Swap(false)}
+	levels := Levels{Guarded: m.guarded.Swap(false)}
+	for ch := range m.peak {
+		levels.Peak[ch] = math.Float64frombits(m.peak[ch].Swap(0))
+	}
+	return levels
 }

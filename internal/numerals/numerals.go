@@ -1,4 +1,5 @@
-package plotview
+// Package numerals writes numbers for people to read, in figures and in the window.
+package numerals
 
 import (
 	"math"
@@ -31,8 +32,8 @@ func Digits(v float64, digits int) string {
 	return Fixed(v, max(0, digits-1-int(math.Floor(math.Log10(math.Abs(v))+1e-9))))
 }
 
-// short is Digits without trailing zeros.
-func short(v float64, digits int) string {
+// Short is Digits without trailing zeros.
+func Short(v float64, digits int) string {
 	text := Digits(v, digits)
 	if strings.Contains(text, ".") && !strings.Contains(text, "e") {
 		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
@@ -41,7 +42,7 @@ func short(v float64, digits int) string {
 }
 
 // Hertz writes a frequency to four digits, with its unit.
-func Hertz(hz float64) string { return short(hz, 4) + " Hz" }
+func Hertz(hz float64) string { return Short(hz, 4) + " Hz" }
 
 // Radius writes a radius with enough decimals to show how far it is from 1.
 func Radius(r float64) string {
@@ -52,13 +53,13 @@ func Radius(r float64) string {
 	return Fixed(r, decimals)
 }
 
-// kilo writes an axis label such as 500, 2k or 1.5M.
-func kilo(v float64) string {
+// Kilo writes an axis label such as 500, 2k or 1.5M.
+func Kilo(v float64) string {
 	switch size := math.Abs(v); {
 	case size >= 1e6:
-		return short(v/1e6, 7) + "M"
+		return Short(v/1e6, 7) + "M"
 	case size >= 1e3:
-		return short(v/1e3, 7) + "k"
+		return Short(v/1e3, 7) + "k"
 	}
-	return short(v, 7)
+	return Short(v, 7)
 }

@@ -58,7 +58,11 @@ func (d *document) value(at int) (node Node, end int) {
 	node, end = Node{doc: d, start: at}, at+1
 	switch opening := d.source[at]; opening {
 	case '{', '[':
-		for end = skip(end); d.source[end] != opening+2; end = skip(end) { // '}' and ']' follow their openers by two
+		closing := byte(']')
+		if opening == '{' {
+			closing = '}'
+		}
+		for end = skip(end); d.source[end] != closing; end = skip(end) {
 			var key, child Node
 			if opening == '{' {
 				key, end = d.value(end)

@@ -6,6 +6,7 @@ linters:
     - errorlint
     - gocritic
     - intrange
+    - lll
     - misspell
     - nilerr
     - revive
@@ -23,6 +24,9 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
+    lll:
+      line-length: 120
+      tab-width: 4
     revive:
       rules:
         - name: exported
@@ -38,13 +42,11 @@ linters:
     staticcheck:
       dot-import-whitelist:
         - apzexplorer/model/internal/modeltest
-formatters:
-  enable:
-    - golines
-  settings:
-    golines:
-      max-len: 120
-      tab-len: 4
+  exclusions:
+    rules:
+      # Tests quote other programs' lines whole.
+      - linters: [lll]
+        path: _test\.go
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

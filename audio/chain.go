@@ -25,7 +25,8 @@ func newChain(d model.Design, gain float64) *chain {
 		b:     kernel.NewOffline(b, model.Sweep{}, d.SampleRate),
 	}
 	wa, wb := d.Weights()
-	c.weightsA, c.weightsB = kernel.Frame{gain * wa[0], gain * wa[1]}, kernel.Frame{gain * wb[0], gain * wb[1]}
+	c.weightsA = kernel.Frame{gain * wa[0], gain * wa[1]}
+	c.weightsB = kernel.Frame{gain * wb[0], gain * wb[1]}
 	return c
 }
 
@@ -34,6 +35,8 @@ func (c *chain) finish(a, b []kernel.Frame) {
 	c.late.Process(a)
 	c.b.Process(b)
 	for i := range a {
-		a[i] = kernel.Frame{c.weightsA[0]*a[i][0] + c.weightsB[0]*b[i][0], c.weightsA[1]*a[i][1] + c.weightsB[1]*b[i][1]}
+		a[i] = kernel.Frame{
+			c.weightsA[0]*a[i][0] + c.weightsB[0]*b[i][0], c.weightsA[1]*a[i][1] + c.weightsB[1]*b[i][1],
+		}
 	}
 }

@@ -50,7 +50,8 @@ func LoadClip(ctx context.Context, path string, progress func(float64)) (*Clip, 
 		return nil, fmt.Errorf("%s has a sample rate of %d Hz, and sound needs at least 1000 Hz", c.Name, file.RateHz)
 	}
 	mix := &downmix{file: file}
-	stream, ratio := resample.New(mix, float64(file.RateHz), c.rateHz), c.rateHz/float64(file.RateHz)
+	stream := resample.New(mix, float64(file.RateHz), c.rateHz)
+	ratio := c.rateHz / float64(file.RateHz)
 	limit, block := int(maxClipSeconds*c.rateHz), make([]kernel.Frame, pageFrames)
 	expected := float64(limit)
 	if file.Frames > 0 {
@@ -77,10 +78,12 @@ func LoadClip(ctx context.Context, path string, progress func(float64)) (*Clip, 
 		c.Notes = append(c.Notes, fmt.Sprintf("Only part of it could be read: %v.", mix.err))
 	}
 	if file.Channels > 2 {
-		c.Notes = append(c.Notes, fmt.Sprintf("Its %d channels are mixed to two for listening. Render keeps them all.", file.Channels))
+		c.Notes = append(c.Notes,
+			fmt.Sprintf("Its %d channels are mixed to two for listening. Render keeps them all.", file.Channels))
 	}
 	if mix.damaged > 0 {
-		c.Notes = append(c.Notes, fmt.Sprintf("%d samples were not numbers, or far past full scale, and were silenced.", mix.damaged))
+		c.Notes = append(c.Notes,
+			fmt.Sprintf("%d samples were not numbers, or far past full scale, and were silenced.", mix.damaged))
 	}
 	return c, nil
 }
@@ -92,7 +95,8 @@ func (c *Clip) add(block []kernel.Frame) {
 			page = append(page, float32(v))
 		}
 	}
-	c.pages, c.frames = append(c.pages, page), c.frames+pageFrames
+	c.pages = append(c.pages, page)
+	c.frames = c.frames + pageFrames
 }
 
 // downmix streams a file as two channels, then silence. Channels past the second go to both sides.

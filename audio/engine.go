@@ -96,7 +96,10 @@ func (e *Engine) Set(d model.Design, s Settings) {
 	a, b := paths(d)
 	plans := [2]*kernel.Plan{kernel.NewPlan(a, d.Feedback()), kernel.NewPlan(b, 0)}
 	if p.filter == nil || !plans[0].SameShape(p.plans[0]) || !plans[1].SameShape(p.plans[1]) {
-		p.filter = &filter{kernel.NewLattice(plans[0], d.SampleRate, kernel.Frame{}), kernel.NewLattice(plans[1], d.SampleRate, kernel.Frame{})}
+		p.filter = &filter{
+			kernel.NewLattice(plans[0], d.SampleRate, kernel.Frame{}),
+			kernel.NewLattice(plans[1], d.SampleRate, kernel.Frame{}),
+		}
 	}
 	p.mix = mix{dry: unity}
 	if !s.Dry {

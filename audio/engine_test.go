@@ -56,7 +56,8 @@ func TestWhatIsHeardIsPlottedAtAnyRate(t *testing.T) {
 			e.Set(d, playing("sine", hz))
 			frames := listen(&e, 0.2)[4800:]
 			left, right := toneAt(frames, 0, hz), toneAt(frames, 1, hz)
-			if miss := cmplx.Abs(left/right - d.OutputAt(d.Omega(hz)).Value()); miss > 1e-5 || math.Abs(cmplx.Abs(right)-fromDB(-6)) > 1e-4 {
+			if miss := cmplx.Abs(left/right - d.OutputAt(d.Omega(hz)).Value()); miss > 1e-5 ||
+				math.Abs(cmplx.Abs(right)-fromDB(-6)) > 1e-4 {
 				t.Errorf("%g Hz at %g: off by %g, at level %g", hz, rateHz, miss, cmplx.Abs(right))
 			}
 		}
@@ -67,7 +68,8 @@ func TestWhatIsHeardIsPlottedAtAnyRate(t *testing.T) {
 func roughness(frames []kernel.Frame) (worst float64) {
 	for i := 4; i < len(frames); i++ {
 		for ch := range 2 {
-			worst = max(worst, math.Abs(frames[i][ch]-4*frames[i-1][ch]+6*frames[i-2][ch]-4*frames[i-3][ch]+frames[i-4][ch]))
+			worst = max(worst, math.Abs(frames[i][ch]-4*frames[i-1][ch]+6*frames[i-2][ch]-4*frames[i-3][ch]+
+				frames[i-4][ch]))
 		}
 	}
 	return 20 * math.Log10(worst/3)
@@ -104,7 +106,8 @@ func TestNothingClicks(t *testing.T) {
 		if db := roughness(append(before, frames...)); db > -80 {
 			t.Errorf("%s: a step of %.0f dB", step.name, db)
 		}
-		if silent := peakOf(frames[4800:]) == 0; silent != (step.name == "stop" || step.name == "unstable") || silent != e.Silent() {
+		if silent := peakOf(frames[4800:]) == 0; silent != (step.name == "stop" || step.name == "unstable") ||
+			silent != e.Silent() {
 			t.Errorf("%s: silent is %v", step.name, silent)
 		}
 		before = frames[len(frames)-4:]
@@ -133,10 +136,15 @@ func TestGuardHoldsFullScaleAndShowsIt(t *testing.T) {
 func randomDesign(random *rand.Rand) model.Design {
 	d := model.New(48000)
 	for i := range 2 + random.IntN(100)/99 {
-		d.Sections = append(d.Sections, model.NewSection(model.Kind(i%2), cmplx.Rect(1-math.Pow(10, -5*random.Float64()), math.Pi*random.Float64())))
+		d.Sections = append(d.Sections,
+			model.NewSection(model.Kind(i%2),
+				cmplx.Rect(1-math.Pow(10, -5*random.Float64()), math.Pi*random.Float64())))
 	}
 	d.Output = model.Output(random.IntN(4))
-	d.Sweep = model.Sweep{On: true, RateHz: 20 * random.Float64(), DepthOctaves: 8 * random.Float64(), Feedback: 0.95 * float64(1-2*random.IntN(2))}
+	d.Sweep = model.Sweep{
+		On: true, RateHz: 20 * random.Float64(), DepthOctaves: 8 * random.Float64(),
+		Feedback: 0.95 * float64(1-2*random.IntN(2)),
+	}
 	return d
 }
 
@@ -202,7 +210,10 @@ func TestConcurrentEdits(t *testing.T) {
 		}
 	})
 	random, s := rand.New(rand.NewPCG(7, 7)), playing("pink", 0)
-	s.Source.Clip = &Clip{rateHz: 48000, channels: 1, frames: pageFrames, pages: [][]float32{slices.Repeat([]float32{0.5, -0.5}, pageFrames/2)}}
+	s.Source.Clip = &Clip{
+		rateHz: 48000, channels: 1, frames: pageFrames,
+		pages: [][]float32{slices.Repeat([]float32{0.5, -0.5}, pageFrames/2)},
+	}
 	for i := 0; i < 500 || e.Levels().Peak[0] == 0; i++ {
 		e.Set(randomDesign(random), s)
 		e.Seek(e.Position() + 0.01*e.Octaves())

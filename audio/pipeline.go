@@ -32,7 +32,8 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 	for range inFlight {
 		b := &batch{samples: make([]float64, size*j.out.Channels)}
 		for range pairs {
-			b.a, b.b = append(b.a, make([]kernel.Frame, size)), append(b.b, make([]kernel.Frame, size))
+			b.a = append(b.a, make([]kernel.Frame, size))
+			b.b = append(b.b, make([]kernel.Frame, size))
 		}
 		free <- b
 	}
@@ -113,7 +114,8 @@ func (j *renderJob) feed(ctx context.Context, free <-chan *batch, read chan<- *b
 		}
 		for i, v := range samples[:b.frames*channels] {
 			if !(math.Abs(v) <= math.MaxFloat32) {
-				return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all that follows", j.name, position+int64(i/channels), v)
+				return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all that follows", j.name,
+					position+int64(i/channels), v)
 			}
 		}
 		b.scatter(channels)

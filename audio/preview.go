@@ -68,7 +68,10 @@ func Preview(d model.Design, s Source, fromSeconds, zoom float64) (Trace, error)
 	first := int(start * d.SampleRate)
 	last := min(first+max(8, int(math.Round(seconds*zoom*d.SampleRate))), len(in))
 	steady := int(settle * d.SampleRate)
-	t := Trace{RateHz: d.SampleRate, In: newWave(in, first, last, steady, d.SampleRate), Out: newWave(out, first, last, steady, d.SampleRate)}
+	t := Trace{
+		RateHz: d.SampleRate, In: newWave(in, first, last, steady, d.SampleRate),
+		Out: newWave(out, first, last, steady, d.SampleRate),
+	}
 	if before, after := power(in[steady:]), power(out[steady:]); before > 0 && after > 0 {
 		t.GainDB = 10 * math.Log10(after/before)
 	}
@@ -98,7 +101,8 @@ func newWave(frames []kernel.Frame, first, last, steady int, rateHz float64) Wav
 	}
 	shown := slices.Clone(left[first:last])
 	return Wave{
-		Samples: shown, Peak: floats.Norm(shown, math.Inf(1)), RMS: floats.Norm(shown, 2) / math.Sqrt(float64(len(shown))),
+		Samples: shown, Peak: floats.Norm(shown, math.Inf(1)),
+		RMS:        floats.Norm(shown, 2) / math.Sqrt(float64(len(shown))),
 		SpectrumDB: welchDB(left[steady:], 1<<int(math.Round(math.Log2(rateHz/12)))),
 	}
 }

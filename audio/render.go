@@ -40,12 +40,15 @@ func Encodings() []string {
 
 // Render filters a sound file into a WAV, as a stream, and returns notes on what it did.
 // The output appears whole or not at all, so it may be the input. An input of "-" is standard input.
-func Render(ctx context.Context, d model.Design, inPath, outPath string, opts RenderOptions) (notes []string, err error) {
+func Render(
+	ctx context.Context, d model.Design, inPath, outPath string, opts RenderOptions,
+) (notes []string, err error) {
 	choice := slices.Index(Encodings(), cmp.Or(opts.Encoding, Encodings()[0]))
 	if choice < 0 {
 		return nil, fmt.Errorf("unknown encoding %q; use one of %s", opts.Encoding, strings.Join(Encodings(), ", "))
 	}
-	if ending := strings.ToLower(filepath.Ext(outPath)); slices.Contains(strings.Fields(".flac .mp3 .ogg .opus .m4a .aac .aif .aiff"), ending) {
+	if ending := strings.ToLower(filepath.Ext(outPath)); slices.Contains(
+		strings.Fields(".flac .mp3 .ogg .opus .m4a .aac .aif .aiff"), ending) {
 		return nil, fmt.Errorf("only WAV is written, not %s; end the output's name in .wav", ending)
 	}
 	if !(math.Abs(opts.GainDB) <= 200) {
@@ -92,10 +95,12 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 	switch {
 	case rateHz == d.SampleRate:
 	case j.opts.KeepPoles:
-		j.note("The file is at %d Hz and the design at %.10g Hz. The poles were kept, so their frequencies scale with the rate.", j.in.RateHz, d.SampleRate)
+		j.note("The file is at %d Hz and the design at %.10g Hz. The poles were kept, "+
+			"so their frequencies scale with the rate.", j.in.RateHz, d.SampleRate)
 		d.SampleRate = rateHz
 	default:
-		j.note("The file is at %d Hz, so the design was retuned from %.10g Hz, keeping each frequency and Q.", j.in.RateHz, d.SampleRate)
+		j.note("The file is at %d Hz, so the design was retuned from %.10g Hz, keeping each frequency and Q.",
+			j.in.RateHz, d.SampleRate)
 		d.Sections = slices.Clone(d.Sections)
 		for i, s := range d.Sections { // what is not heard must not stand in the way
 			if s.Bypass || s.Path == model.PathB && d.Output == model.OutputA {
@@ -175,7 +180,9 @@ func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
 		return fmt.Errorf("%s holds no sound, so nothing was written", j.name)
 	case lowest < low || highest > high:
 		fits := math.Floor(10*(j.opts.GainDB-20*math.Log10(max(lowest/low, highest/high)))) / 10
-		return fmt.Errorf("%s would clip, since the peak is %+.2f dB over full scale, so nothing was written; --gain %.1f fits, and float32 cannot clip",
+		return fmt.Errorf(
+			"%s would clip, since the peak is %+.2f dB over full scale, so nothing was written; --gain %.1f fits, "+
+				"and float32 cannot clip",
 			j.encoding.Name, peakDB, fits)
 	case peakDB > 0 && high > 1:
 		j.note("The peak is %+.2f dB over full scale. float32 holds that, but lower it before playing.", peakDB)

@@ -35,7 +35,8 @@ func writeWAV(t *testing.T, rateHz, channels, frames int, wave func(n int) float
 	t.Helper()
 	file, err := os.Create(filepath.Join(t.TempDir(), "in.wav"))
 	check(t, err)
-	w, err := soundfile.NewWriter(file, soundfile.Info{RateHz: rateHz, Channels: channels, Frames: int64(frames)}, soundfile.Encodings[0])
+	w, err := soundfile.NewWriter(file, soundfile.Info{RateHz: rateHz, Channels: channels, Frames: int64(frames)},
+		soundfile.Encodings[0])
 	samples := make([]float64, channels*frames)
 	for i := range samples {
 		samples[i] = wave(i / channels)
@@ -83,15 +84,19 @@ func TestRenderEqualsSciPy(t *testing.T) {
 	}
 	d := model.New(48000,
 		model.NewSection(model.Pair, 0.6+0.7i), model.Section{Kind: model.Pair, Pole: 0.99 + 0.02i, Repeat: 2},
-		model.Section{Kind: model.Real, Pole: 0.5, Repeat: 1, Invert: true}, model.Section{Kind: model.Pair, Pole: -0.3 + 0.5i, Repeat: 1, Path: model.PathB})
+		model.Section{Kind: model.Real, Pole: 0.5, Repeat: 1, Invert: true},
+		model.Section{Kind: model.Pair, Pole: -0.3 + 0.5i, Repeat: 1, Path: model.PathB})
 	dir, jobs := t.TempDir(), []string{"-c", compareWithSciPy}
 	for i, format := range []string{
-		"-b 8 x.wav", "-b 16 x.wav", "-b 24 x.wav", "-b 32 x.wav", "-e float -b 32 x.wav", "-e float -b 64 x.wav", "-e mu-law x.wav", "-e a-law x.wav",
-		"-B -b 16 x.wav", "-B -b 24 -t wavpcm x.wav", "-B -e float -b 32 x.wav", "-b 16 x.flac", "-b 24 x.flac", "-c 1 -b 24 x.wav", "-c 5 -b 16 x.wav",
+		"-b 8 x.wav", "-b 16 x.wav", "-b 24 x.wav", "-b 32 x.wav", "-e float -b 32 x.wav", "-e float -b 64 x.wav",
+		"-e mu-law x.wav", "-e a-law x.wav",
+		"-B -b 16 x.wav", "-B -b 24 -t wavpcm x.wav", "-B -e float -b 32 x.wav", "-b 16 x.flac", "-b 24 x.flac",
+		"-c 1 -b 24 x.wav", "-c 5 -b 16 x.wav",
 	} {
 		in := filepath.Join(dir, fmt.Sprint(i, filepath.Ext(format)))
 		options, _, _ := strings.Cut(format, " x.")
-		args := append(strings.Fields("-R -r 48000 -c 2 -n "+options), in, "synth", "20001s", "whitenoise", "sine", "300", "gain", "-14")
+		args := append(strings.Fields("-R -r 48000 -c 2 -n "+options), in, "synth", "20001s", "whitenoise", "sine",
+			"300", "gain", "-14")
 		if out, err := exec.CommandContext(t.Context(), "sox", args...).CombinedOutput(); err != nil {
 			t.Fatalf("%v: %s", err, out)
 		}
@@ -108,7 +113,8 @@ func TestRenderEqualsSciPy(t *testing.T) {
 			jobs = append(jobs, in+"|"+out+"|"+d.Output.String())
 		}
 	}
-	out, err := exec.CommandContext(t.Context(), cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), jobs...).CombinedOutput()
+	out, err := exec.CommandContext(t.Context(), cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"),
+		jobs...).CombinedOutput()
 	if err != nil || !strings.Contains(string(out), "compared 59") {
 		t.Fatalf("%v: %s", err, out)
 	}
@@ -158,7 +164,8 @@ func TestRetuneKeepPolesAndTail(t *testing.T) {
 
 func TestRenderSweeps(t *testing.T) {
 	d := model.New(48000, biquad(1000, 0.7, 48000))
-	d.Output, d.Sweep = model.OutputSum, model.Sweep{On: true, RateHz: 0.5, DepthOctaves: 2, StereoDeg: 180}
+	d.Output = model.OutputSum
+	d.Sweep = model.Sweep{On: true, RateHz: 0.5, DepthOctaves: 2, StereoDeg: 180}
 	in := writeWAV(t, 48000, 2, 48000, func(n int) float64 { return math.Sin(2 * math.Pi * 500 * float64(n) / 48000) })
 	_, err := Render(t.Context(), d, in, in, RenderOptions{})
 	check(t, err)
@@ -189,7 +196,8 @@ func TestConcurrentFailuresLeaveTheInputAlone(t *testing.T) {
 		}})
 		cancel()
 		after, _ := os.ReadFile(path)
-		if left, _ := os.ReadDir(filepath.Dir(path)); !strings.Contains(fmt.Sprint(err), want) || !bytes.Equal(before, after) || len(left) != 1 {
+		if left, _ := os.ReadDir(filepath.Dir(path)); !strings.Contains(fmt.Sprint(err), want) ||
+			!bytes.Equal(before, after) || len(left) != 1 {
 			t.Errorf("want %q, got %v, leaving %v", want, err, left)
 		}
 	}
@@ -197,7 +205,9 @@ func TestConcurrentFailuresLeaveTheInputAlone(t *testing.T) {
 
 func TestClipsLoadLoopAndSeek(t *testing.T) {
 	for _, c := range []struct{ rateHz, channels int }{{44100, 1}, {96000, 2}, {48000, 6}} {
-		path := writeWAV(t, c.rateHz, c.channels, c.rateHz/2, func(n int) float64 { return 0.2 * math.Sin(2*math.Pi*1000*float64(n)/float64(c.rateHz)) })
+		path := writeWAV(t, c.rateHz, c.channels, c.rateHz/2, func(n int) float64 {
+			return 0.2 * math.Sin(2*math.Pi*1000*float64(n)/float64(c.rateHz))
+		})
 		clip, err := LoadClip(t.Context(), path, func(float64) {})
 		check(t, err)
 		var e Engine
@@ -205,7 +215,8 @@ func TestClipsLoadLoopAndSeek(t *testing.T) {
 		e.Seek(0.4)
 		frames := listen(&e, 0.3)[9600:]
 		tone := toneAt(frames, 1, 1000)
-		if clip.Seconds() != 0.5 || math.Abs(e.Position()-0.2) > 0.01 || math.Abs(math.Hypot(real(tone), imag(tone))-peakOf(frames)) > 0.01 || peakOf(frames) < 0.19 {
+		if clip.Seconds() != 0.5 || math.Abs(e.Position()-0.2) > 0.01 ||
+			math.Abs(math.Hypot(real(tone), imag(tone))-peakOf(frames)) > 0.01 || peakOf(frames) < 0.19 {
 			t.Errorf("%+v: %g s long, at %g s, tone %v", c, clip.Seconds(), e.Position(), tone)
 		}
 	}
@@ -236,7 +247,8 @@ func TestAnEmptyResultReplacesNothing(t *testing.T) {
 
 func TestAPeakOverFullScaleIsNoted(t *testing.T) {
 	in := writeWAV(t, 48000, 1, 4800, square)
-	if notes, err := Render(t.Context(), firstOrder(), in, in, RenderOptions{}); err != nil || !strings.Contains(fmt.Sprint(notes), "over full scale") {
+	if notes, err := Render(t.Context(), firstOrder(), in, in, RenderOptions{}); err != nil ||
+		!strings.Contains(fmt.Sprint(notes), "over full scale") {
 		t.Errorf("%q, %v", notes, err)
 	}
 }

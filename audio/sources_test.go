@@ -65,7 +65,8 @@ func TestCase13ChangesTheWaveformAndNotTheSpectrum(t *testing.T) {
 			t.Errorf("bin %d went from %g to %g dB", i, db, trace.Out.SpectrumDB[i])
 		}
 	}
-	if in, out := trace.In.Crossings(0.85), trace.Out.Crossings(0.85); in != 4 || out != 0 || math.Abs(trace.Out.RMS-trace.In.RMS) > 1e-6 {
+	if in, out := trace.In.Crossings(0.85), trace.Out.Crossings(0.85); in != 4 || out != 0 ||
+		math.Abs(trace.Out.RMS-trace.In.RMS) > 1e-6 {
 		t.Errorf("%d crossings in and %d out; peaks %g and %g", in, out, trace.In.Peak, trace.Out.Peak)
 	}
 }

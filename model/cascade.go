@@ -155,7 +155,9 @@ func (c Cascade) Quadrature() (omega float64, ok bool) {
 	if c.Stability() != Stable {
 		steps, poles = 256, c.Poles()
 	}
-	found := Crossings(Grid(0, math.Pi, steps, false, poles), func(w float64) float64 { return c.At(w).PhaseRad + math.Pi/2 })
+	found := Crossings(Grid(0, math.Pi, steps, false, poles), func(w float64) float64 {
+		return c.At(w).PhaseRad + math.Pi/2
+	})
 	if len(found) == 0 {
 		return 0, false
 	}

@@ -24,7 +24,8 @@ func Decode(data []byte) (Design, error) {
 	}
 	version := top.Need("version")
 	if v := version.Int(fileVersion); v > fileVersion {
-		version.Check(fmt.Errorf("version %d is newer than this program, which reads version %d; update apzexplorer", v, fileVersion))
+		version.Check(fmt.Errorf("version %d is newer than this program, which reads version %d; update apzexplorer",
+			v, fileVersion))
 	} else if v < 1 {
 		version.Check(fmt.Errorf("there is no version %d", v))
 	}

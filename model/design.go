@@ -112,7 +112,8 @@ func (d Design) Validate() error {
 			return fmt.Errorf("reference: %w", err)
 		}
 	}
-	return firstError(within("mix", d.Mix, 0, 1), within("target delay", d.TargetDelaySeconds, 0, 1e6), d.Sweep.validate())
+	return firstError(within("mix", d.Mix, 0, 1), within("target delay", d.TargetDelaySeconds, 0, 1e6),
+		d.Sweep.validate())
 }
 
 func validateRate(rateHz float64) error {

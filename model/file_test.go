@@ -35,13 +35,19 @@ func TestVersion1OpensWhole(t *testing.T) {
 func TestRoundTripIsExact(t *testing.T) {
 	Check(t, func(t *rapid.T) {
 		d := model.New(rapid.Float64Range(1, 1e7).Draw(t, "rate"))
-		d.Output, d.Mix = model.Output(rapid.IntRange(0, 3).Draw(t, "output")), rapid.Float64Range(0, 1).Draw(t, "mix")
-		d.Sweep.On, d.Sweep.Feedback = rapid.Bool().Draw(t, "sweep"), rapid.Float64Range(-0.95, 0.95).Draw(t, "feedback")
-		d.Reference = &model.Reference{Name: rapid.String().Draw(t, "name"), SampleRate: 8000, HighHz: 1, Filter: model.Filter{Gain: 1}}
+		d.Output = model.Output(rapid.IntRange(0, 3).Draw(t, "output"))
+		d.Mix = rapid.Float64Range(0, 1).Draw(t, "mix")
+		d.Sweep.On = rapid.Bool().Draw(t, "sweep")
+		d.Sweep.Feedback = rapid.Float64Range(-0.95, 0.95).Draw(t, "feedback")
+		d.Reference = &model.Reference{
+			Name: rapid.String().Draw(t, "name"), SampleRate: 8000, HighHz: 1, Filter: model.Filter{Gain: 1},
+		}
 		part := rapid.Float64Range(-700, 700)
 		for range rapid.IntRange(0, 6).Draw(t, "count") {
-			s := model.NewSection(model.Kind(rapid.IntRange(0, 2).Draw(t, "kind")), complex(part.Draw(t, "re"), part.Draw(t, "im")))
-			s.Repeat, s.Path = rapid.IntRange(1, 99).Draw(t, "repeat"), model.Path(rapid.IntRange(0, 1).Draw(t, "path"))
+			s := model.NewSection(model.Kind(rapid.IntRange(0, 2).Draw(t, "kind")),
+				complex(part.Draw(t, "re"), part.Draw(t, "im")))
+			s.Repeat = rapid.IntRange(1, 99).Draw(t, "repeat")
+			s.Path = model.Path(rapid.IntRange(0, 1).Draw(t, "path"))
 			s.Invert, s.Bypass = rapid.Bool().Draw(t, "invert"), rapid.Bool().Draw(t, "bypass")
 			d.Sections = append(d.Sections, s)
 		}

@@ -67,7 +67,8 @@ func Crossings(grid []float64, f func(float64) float64) []float64 {
 				hi = mid
 			}
 		}
-		found, above = append(found, (lo+hi)/2), !above
+		found = append(found, (lo+hi)/2)
+		above = !above
 	}
 	return found
 }

@@ -20,7 +20,8 @@ func validateReadings(rows []Reading) error {
 		return fmt.Errorf("a measurement has from 2 to %d rows, not %d", MaxReadings, len(rows))
 	}
 	for i, row := range rows {
-		if !(row.FreqHz >= 0 && row.FreqHz < 1e12 && math.Abs(row.MagnitudeDB) <= 1000 && math.Abs(row.PhaseDeg) < 1e12) {
+		if !(row.FreqHz >= 0 && row.FreqHz < 1e12 && math.Abs(row.MagnitudeDB) <= 1000 &&
+			math.Abs(row.PhaseDeg) < 1e12) {
 			return fmt.Errorf("row %d of the measurement is out of range", i+1)
 		}
 		if i > 0 && row.FreqHz <= rows[i-1].FreqHz {

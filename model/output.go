@@ -42,7 +42,9 @@ func (d Design) Combine(omega float64, a, b Point) Point {
 	if d.Mix == evenMix && d.Feedback() == 0 {
 		// The zeros lie on the circle. This form has no 0/0 there, and flips by 180° at each.
 		swing := math.Cos((a.PhaseRad - b.PhaseRad) / 2)
-		out := Point{cmplx.Abs(a.Value()+b.Value()) / 2, (a.PhaseRad + b.PhaseRad) / 2, (a.DelaySamples + b.DelaySamples) / 2}
+		out := Point{
+			cmplx.Abs(a.Value()+b.Value()) / 2, (a.PhaseRad + b.PhaseRad) / 2, (a.DelaySamples + b.DelaySamples) / 2,
+		}
 		if swing < 0 {
 			out.PhaseRad += math.Pi
 		}

@@ -117,7 +117,8 @@ func (r *Reference) Roots(rateHz float64) (zeros, poles []complex128) {
 }
 
 func (r *Reference) validate() error {
-	if err := firstError(validateRate(r.SampleRate), within("smoothing in octaves", r.SmoothingOctaves, 0, 2)); err != nil {
+	if err := firstError(validateRate(r.SampleRate),
+		within("smoothing in octaves", r.SmoothingOctaves, 0, 2)); err != nil {
 		return err
 	}
 	if !(r.LowHz >= 0 && r.LowHz < r.HighHz && r.HighHz <= maxRateHz) {

@@ -17,7 +17,8 @@ func direct(c model.Cascade, omega float64) complex128 {
 	h, back := complex(1, 0), cmplx.Rect(1, -omega)
 	for _, s := range c {
 		b, a := s.Coefficients()
-		b, a = append(b, 0), append(a, 0)
+		b = append(b, 0)
+		a = append(a, 0)
 		for range s.Repeat {
 			h *= (b[0] + back*(b[1]+back*b[2])) / (a[0] + back*(a[1]+back*a[2]))
 		}
@@ -71,7 +72,8 @@ func TestFilterMatchesItsFactors(t *testing.T) {
 	Check(t, func(t *rapid.T) {
 		f := model.Filter{
 			Gain: rapid.SampledFrom([]float64{2, -0.5}).Draw(t, "gain"), Delay: rapid.IntRange(0, 2).Draw(t, "delay"),
-			Zeros: model.Cascade(Sections(2, 3).Draw(t, "zeros")).Poles(), Poles: model.Cascade(Sections(2, 3).Draw(t, "poles")).Poles(),
+			Zeros: model.Cascade(Sections(2, 3).Draw(t, "zeros")).Poles(),
+			Poles: model.Cascade(Sections(2, 3).Draw(t, "poles")).Poles(),
 		}
 		omega := rapid.Float64Range(0, 3).Draw(t, "omega") + 0.0123
 		h := cmplx.Rect(f.Gain, -omega*float64(f.Delay))
@@ -86,7 +88,9 @@ func TestFilterMatchesItsFactors(t *testing.T) {
 }
 
 func TestPolesOnTheCircleGiveNoNaN(t *testing.T) {
-	for _, s := range []model.Section{Real(1), Real(-1), Pair(1, 0.7), Pair(1, 0), model.NewSection(model.Complex, cmplx.Rect(1, 2))} {
+	for _, s := range []model.Section{
+		Real(1), Real(-1), Pair(1, 0.7), Pair(1, 0), model.NewSection(model.Complex, cmplx.Rect(1, 2)),
+	} {
 		if s.Stability() != model.Marginal {
 			t.Errorf("%v is %s", s.Pole, s.Stability())
 		}
@@ -132,7 +136,9 @@ func TestWithPeakReachesTheDelay(t *testing.T) {
 
 func TestDecayCoversTheResponseWithLittleToSpare(t *testing.T) {
 	late := append(slices.Repeat(model.Cascade{Pair(0.5, 0.1)}, 70), Times(Pair(0.99, 2.5), 100))
-	for _, c := range []model.Cascade{{Pair(0.999, 1)}, {Times(Pair(0.99, 0.03), 8)}, {Times(Real(0.9), 200)}, {Times(Real(0), 9)}, late} {
+	for _, c := range []model.Cascade{
+		{Pair(0.999, 1)}, {Times(Pair(0.99, 0.03), 8)}, {Times(Real(0.9), 200)}, {Times(Real(0), 9)}, late,
+	} {
 		n := int(c.DecaySamples(120))
 		h := c.Impulse(2 * n)
 		end := len(h)

@@ -62,7 +62,8 @@ func checkCentre(freqHz, rateHz float64) error {
 		return err
 	}
 	if !(freqHz > 0 && freqHz < rateHz/2) {
-		return fmt.Errorf("the centre frequency %.6g Hz must lie above 0 and below half the sample rate, %.10g Hz", freqHz, rateHz/2)
+		return fmt.Errorf("the centre frequency %.6g Hz must lie above 0 and below half the sample rate, %.10g Hz",
+			freqHz, rateHz/2)
 	}
 	return nil
 }
@@ -88,7 +89,9 @@ func Biquad(freqHz, q, rateHz float64) ([]Section, error) {
 	damping := 1 / (2 * q)
 	spread := damping + math.Sqrt(damping*damping-1)
 	low, high := t/spread, t*spread
-	return []Section{NewSection(Real, complex((1-low)/(1+low), 0)), NewSection(Real, complex((1-high)/(1+high), 0))}, nil
+	return []Section{
+		NewSection(Real, complex((1-low)/(1+low), 0)), NewSection(Real, complex((1-high)/(1+high), 0)),
+	}, nil
 }
 
 // BandwidthQ converts a bandwidth in octaves around freqHz to Q.

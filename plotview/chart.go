@@ -202,9 +202,11 @@ func envelope(with ink, name string, samples []float64, step, columns float64) c
 				high = i
 			}
 		}
-		c.x, c.y = append(c.x, step*float64(min(low, high))), append(c.y, samples[min(low, high)])
+		c.x = append(c.x, step*float64(min(low, high)))
+		c.y = append(c.y, samples[min(low, high)])
 		if low != high {
-			c.x, c.y = append(c.x, step*float64(max(low, high))), append(c.y, samples[max(low, high)])
+			c.x = append(c.x, step*float64(max(low, high)))
+			c.y = append(c.y, samples[max(low, high)])
 		}
 	}
 	return c
@@ -219,7 +221,8 @@ func stack(area box, gap float64, shares ...float64) []box {
 	free := area.height() - float64(len(shares))*titleRoom - float64(len(shares)-1)*gap - bottomRoom
 	for _, share := range shares {
 		bottom := math.Round(top + titleRoom + free*share/total)
-		boxes, top = append(boxes, box{area.left + leftRoom, top + titleRoom, area.right - 1, bottom}), bottom+gap
+		boxes = append(boxes, box{area.left + leftRoom, top + titleRoom, area.right - 1, bottom})
+		top = bottom + gap
 	}
 	return boxes
 }

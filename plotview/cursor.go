@@ -21,7 +21,8 @@ func (f *Frequency) readCursor() (readings [3]reading) {
 	}
 	d := f.Design
 	unit, perSample := f.Axes.delayUnit(d.SampleRate)
-	here, where := evaluate(f.Scene, []float64{d.Omega(f.CursorHz)}), " at "+f.Axes.frequency(d, f.CursorHz)
+	here := evaluate(f.Scene, []float64{d.Omega(f.CursorHz)})
+	where := " at " + f.Axes.frequency(d, f.CursorHz)
 	var allPass model.Point
 	for _, r := range here.all {
 		p := r.points[0]
@@ -38,7 +39,8 @@ func (f *Frequency) readCursor() (readings [3]reading) {
 	f.charts[phaseChart].readout = f.Axes.phase(readings[phaseChart].value) + where
 	delay := numerals.Digits(readings[delayChart].value, 3) + " " + unit
 	if f.Axes.PhaseDelay {
-		delay += ", phase delay " + numerals.Digits(allPass.PhaseDelaySamples(d.Omega(f.CursorHz))*perSample, 3) + " " + unit
+		delay += ", phase delay " + numerals.Digits(allPass.PhaseDelaySamples(d.Omega(f.CursorHz))*perSample, 3) +
+			" " + unit
 	}
 	f.charts[delayChart].readout = delay + where
 	if f.Axes.Wrapped {
@@ -75,7 +77,8 @@ func (f *Frequency) drawNotes(p *pen) {
 		if at := phase.place(r.quadratureHz, -90); phase.area.holds(at) {
 			p.backLabels = true
 			p.polygon(p.Text, at-6, at-6i, at+6, at+6i)
-			p.label(p.Muted, at, []complex128{-10 + 14i, 12 - 8i, 12 - 2i, 12 + 14i}, "−90° at "+f.Axes.frequency(d, r.quadratureHz))
+			p.label(p.Muted, at, []complex128{-10 + 14i, 12 - 8i, 12 - 2i, 12 + 14i},
+				"−90° at "+f.Axes.frequency(d, r.quadratureHz))
 		}
 		p.avoid, p.backLabels = nil, false
 		restore()
@@ -83,12 +86,19 @@ func (f *Frequency) drawNotes(p *pen) {
 	switch ref := d.Reference; {
 	case ref == nil:
 	case ref.Loop:
-		note(p, &f.charts[magnitudeChart], margins("Gain margin", " dB", r.margins, func(m solve.Margins) (float64, float64) { return m.GainDB, m.GainAtHz })...)
-		note(p, phase, margins("Phase margin", "°", r.margins, func(m solve.Margins) (float64, float64) { return m.PhaseDeg, m.PhaseAtHz })...)
+		note(p, &f.charts[magnitudeChart],
+			margins("Gain margin", " dB", r.margins, func(m solve.Margins) (float64, float64) {
+				return m.GainDB, m.GainAtHz
+			})...)
+		note(p, phase, margins("Phase margin", "°", r.margins, func(m solve.Margins) (float64, float64) {
+			return m.PhaseDeg, m.PhaseAtHz
+		})...)
 	default:
 		unit, perSample := f.Axes.delayUnit(d.SampleRate)
 		note(p, &f.charts[magnitudeChart], ref.Name)
-		note(p, &f.charts[delayChart], "Ripple "+numerals.Digits(r.rippleSamples*perSample, 4)+" "+unit+" from "+numerals.Hertz(ref.LowHz)+" to "+numerals.Hertz(ref.HighHz))
+		note(p, &f.charts[delayChart],
+			"Ripple "+numerals.Digits(r.rippleSamples*perSample, 4)+" "+unit+" from "+numerals.Hertz(ref.LowHz)+" to "+
+				numerals.Hertz(ref.HighHz))
 	}
 }
 

@@ -87,7 +87,8 @@ func (f *Frequency) fillMagnitude(p *pen, c *chart) {
 	if f.Loose != nil {
 		hold = Growing // the bend is what is being shown
 	}
-	c.y = hold.apply(&f.ranges[magnitudeChart], span{max(min(-6, 6*math.Floor(extent.low/6+1e-6)), min(-6, top-depth)) - 2, top + 2})
+	c.y = hold.apply(&f.ranges[magnitudeChart],
+		span{max(min(-6, 6*math.Floor(extent.low/6+1e-6)), min(-6, top-depth)) - 2, top + 2})
 	c.yTicks = ruler{max(c.area.height()/20, 2.7), decibelStep, plainLabel}
 }
 
@@ -141,9 +142,11 @@ func wrapped(c curve) curve {
 		if before := c.y[max(i-1, 0)]; math.Abs(turn(y)-turn(before)) >= 1 {
 			edge := math.Copysign(180, y-before)
 			x := c.x[i-1] + (c.x[i]-c.x[i-1])*(360*turn(before)+edge-before)/(y-before)
-			out.x, out.y = append(out.x, x, x, x), append(out.y, edge, math.NaN(), -edge)
+			out.x = append(out.x, x, x, x)
+			out.y = append(out.y, edge, math.NaN(), -edge)
 		}
-		out.x, out.y = append(out.x, c.x[i]), append(out.y, y-360*turn(y))
+		out.x = append(out.x, c.x[i])
+		out.y = append(out.y, y-360*turn(y))
 	}
 	return out
 }
@@ -170,13 +173,16 @@ func (f *Frequency) fillDelay(p *pen, c *chart) {
 	}
 	if delay, ok := f.pureDelay(); ok {
 		level := delay * perSample
-		c.curves = append(c.curves, curve{ink: ink{p.Warning, 1.3, dashed}, x: []float64{c.x.low, c.x.high}, y: []float64{level, level}})
+		c.curves = append(c.curves, curve{
+			ink: ink{p.Warning, 1.3, dashed}, x: []float64{c.x.low, c.x.high}, y: []float64{level, level},
+		})
 	}
 	headroom := 1.04
 	if c.band.size() > 0 {
 		headroom = 1.25 // equalising by hand adds delay, while the axis stands still
 	}
-	c.y = f.Hold.apply(&f.ranges[delayChart], span{extent.low * 1.04, extent.high * headroom}.rounded(decimalStep, perSample))
+	c.y = f.Hold.apply(&f.ranges[delayChart],
+		span{extent.low * 1.04, extent.high * headroom}.rounded(decimalStep, perSample))
 	c.title, c.yTicks = "Group delay ("+unit+")", ruler{c.area.height() / 30, decimalStep, plainLabel}
 	c.xUnit = " Hz"
 	if f.Axes.Normalised {

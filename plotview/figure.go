@@ -51,7 +51,11 @@ func (p *Painter) Paint(f Figure, style Style, width, height int, scale float64)
 	if _, shared := f.(Sheet); !shared {
 		pen.layer = func(still stillPart, draw func()) {
 			wanted := p.kept
-			wanted.figure, wanted.style, wanted.bounds, wanted.scale, wanted.still = f, style, p.img.Rect, scale, still
+			wanted.figure = f
+			wanted.style = style
+			wanted.bounds = p.img.Rect
+			wanted.scale = scale
+			wanted.still = still
 			if reflect.DeepEqual(wanted, p.kept) {
 				p.canvas.Restore()
 				return
@@ -74,7 +78,8 @@ type stillPart struct {
 
 func (p *pen) paint(f Figure) {
 	p.fill(p.Window, p.clip)
-	if _, plain := f.(Cells); plain || p.clip.width() >= 160 && p.clip.height() >= 120 { // any less has no room inside the margins
+	// any less has no room inside the margins
+	if _, plain := f.(Cells); plain || p.clip.width() >= 160 && p.clip.height() >= 120 {
 		f.draw(p, p.clip)
 	}
 }
@@ -96,7 +101,8 @@ func File(name string, f Figure, style Style, width, height float64) ([]byte, er
 		newPen(outlined{canvas}, style, width, height).paint(f)
 		page = canvas
 	default:
-		return nil, fmt.Errorf("cannot tell the kind of picture from %q; end the name in .png, .svg or .pdf", filepath.Base(name))
+		return nil, fmt.Errorf("cannot tell the kind of picture from %q; end the name in .png, .svg or .pdf",
+			filepath.Base(name))
 	}
 	_, err := page.WriteTo(&out)
 	if _, svg := page.(*vgsvg.Canvas); svg {

@@ -51,7 +51,9 @@ func (o outlined) FillString(face font.Face, at vg.Point, text string) {
 	eachGlyph(face, text, &buffer, func(index sfnt.GlyphIndex, x float64) {
 		segments, _ := face.Face.LoadGlyph(&buffer, index, emSize, nil)
 		place := func(p fixed.Point26_6) vg.Point {
-			return vg.Point{X: vg.Length(p.X), Y: -vg.Length(p.Y)}.Scale(face.Font.Size / vg.Length(emSize)).Add(at).Add(vg.Point{X: vg.Length(x)})
+			return vg.Point{
+				X: vg.Length(p.X), Y: -vg.Length(p.Y),
+			}.Scale(face.Font.Size / vg.Length(emSize)).Add(at).Add(vg.Point{X: vg.Length(x)})
 		}
 		var path vg.Path
 		var last vg.Point

@@ -65,7 +65,8 @@ func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
 		}
 	}
 	lines := []string{"Lengths: zeros ÷ poles = " + numerals.Digits(math.Exp(logRatio), 4), p.fitting(z.area.width()-18,
-		sum, strings.TrimPrefix(sum, "Angles: "), strings.NewReplacer("zeros ", "", "poles ", "", "fixed ", "").Replace(sum))}
+		sum, strings.TrimPrefix(sum, "Angles: "),
+		strings.NewReplacer("zeros ", "", "poles ", "", "fixed ", "").Replace(sum))}
 	at := func(i int) complex128 { return complex(z.area.left+9, z.area.bottom-50+17*float64(i)) }
 	for i, line := range lines {
 		p.taken = append(p.taken, p.textBox(at(i), alignLeft, line).inset(-3, -1.5, -30, -1.5))
@@ -98,7 +99,8 @@ func (z *Plane) drawVectors(p *pen, vectors []vector, cursor complex128) {
 	for _, first := range []bool{true, false} {
 		for _, v := range vectors {
 			if (v.section == z.Selected) == first {
-				p.label(z.hue(p, v.section), z.Place(v.root), []complex128{-12, 12, -17i, 17i, -8 + 17i, -8 - 17i, 8 + 17i, 8 - 17i},
+				p.label(z.hue(p, v.section), z.Place(v.root),
+					[]complex128{-12, 12, -17i, 17i, -8 + 17i, -8 - 17i, 8 + 17i, 8 - 17i},
 					numerals.Fixed(cmplx.Abs(cursor-v.root), 2)+"∠"+angle(cmplx.Phase(cursor-v.root)))
 			}
 		}

@@ -66,7 +66,8 @@ func exit(b box, from, direction complex128) complex128 {
 		}
 		return max((low-at)/step, (high-at)/step)
 	}
-	length := min(reach(real(from), real(direction), b.left, b.right), reach(imag(from), imag(direction), b.top, b.bottom))
+	length := min(reach(real(from), real(direction), b.left, b.right),
+		reach(imag(from), imag(direction), b.top, b.bottom))
 	return from + direction*complex(length, 0)
 }
 
@@ -105,7 +106,8 @@ func (z *Plane) drawMarkers(p *pen, markers []marker) {
 func (z *Plane) drawLabels(p *pen, m marker) {
 	s, colour := z.Design.Sections[m.section], z.hue(p, m.section)
 	if m.section == z.Selected && !z.Geometry {
-		p.label(colour, m.pole, around, "r "+numerals.Radius(s.Radius()), z.Axes.frequency(z.Design, z.Design.Hz(s.Angle())))
+		p.label(colour, m.pole, around, "r "+numerals.Radius(s.Radius()),
+			z.Axes.frequency(z.Design, z.Design.Hz(s.Angle())))
 	}
 	if s.Repeat > 1 {
 		p.label(colour, m.pole, []complex128{9 - 16i, 9 + 16i, -9 - 16i, -9 + 16i}, "×"+strconv.Itoa(s.Repeat))
@@ -121,8 +123,10 @@ func (z *Plane) drawLabels(p *pen, m marker) {
 		value = numerals.Digits(real(zero), 3)
 	}
 	middle := m.zero - 5*m.away
-	if room := (cmplx.Abs(z.PointAt(middle)) - 1) * z.Scale(); s.Kind == model.Real && room < p.width(0, "zero at "+value)+8 {
-		p.label(colour, middle+complex(6*real(m.away), 0), []complex128{-5 + 26i, 5 + 26i, -5 - 26i, 5 - 26i}, "zero at", value)
+	if room := (cmplx.Abs(z.PointAt(middle)) - 1) * z.Scale(); s.Kind == model.Real &&
+		room < p.width(0, "zero at "+value)+8 {
+		p.label(colour, middle+complex(6*real(m.away), 0), []complex128{-5 + 26i, 5 + 26i, -5 - 26i, 5 - 26i},
+			"zero at", value)
 		return
 	}
 	// The label goes above or below the arrow, on the side that its tie does not come from.

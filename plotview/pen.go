@@ -36,7 +36,9 @@ func (b box) overlaps(o box) bool {
 }
 
 func (b box) corners() []complex128 {
-	return []complex128{complex(b.left, b.top), complex(b.right, b.top), complex(b.right, b.bottom), complex(b.left, b.bottom)}
+	return []complex128{
+		complex(b.left, b.top), complex(b.right, b.top), complex(b.right, b.bottom), complex(b.left, b.bottom),
+	}
 }
 
 // ink is how a line is drawn.
@@ -104,7 +106,11 @@ func (p *pen) points(places []complex128) []vg.Point {
 }
 
 func (p *pen) region(b box) draw.Canvas {
-	return draw.Canvas{Canvas: p.canvas, Rectangle: vg.Rectangle{Min: p.point(complex(b.left, b.bottom)), Max: p.point(complex(b.right, b.top))}}
+	return draw.Canvas{
+		Canvas: p.canvas, Rectangle: vg.Rectangle{
+			Min: p.point(complex(b.left, b.bottom)), Max: p.point(complex(b.right, b.top)),
+		},
+	}
 }
 
 func (p *pen) stroke(c draw.Canvas, with ink, points []vg.Point) {

@@ -165,7 +165,8 @@ func (z *Plane) crossesCircle(b box) bool {
 	for _, corner := range b.corners() {
 		far = max(far, cmplx.Abs(corner-origin))
 	}
-	near := cmplx.Abs(complex(max(b.left, min(real(origin), b.right)), max(b.top, min(imag(origin), b.bottom))) - origin)
+	near := cmplx.Abs(complex(max(b.left, min(real(origin), b.right)),
+		max(b.top, min(imag(origin), b.bottom))) - origin)
 	return near < z.Scale() && far > z.Scale()
 }
 
@@ -199,7 +200,8 @@ func (z *Plane) drawGrid(p *pen) {
 	for n := math.Ceil(radii.low / step); n*step < min(radii.high, 1-step/2); n++ {
 		p.line(grid, circle(n*step)...)
 		if z.zoomedIn() {
-			p.label(p.Muted, z.Place(cmplx.Rect(n*step, cmplx.Phase(z.centre))), []complex128{12i}, "r "+numerals.Short(n*step, 8))
+			p.label(p.Muted, z.Place(cmplx.Rect(n*step, cmplx.Phase(z.centre))), []complex128{12i},
+				"r "+numerals.Short(n*step, 8))
 		}
 	}
 	p.line(grid, complex(z.area.left, imag(origin)), complex(z.area.right, imag(origin)))
@@ -259,7 +261,8 @@ func (z *Plane) drawReference(p *pen) {
 	}
 	for _, root := range z.Reflected {
 		// Even steps in log radius take a root through the circle half way.
-		from, now := z.Place(root), z.Place(cmplx.Rect(math.Pow(cmplx.Abs(root), 1-2*z.Travel), cmplx.Phase(root)))
+		from := z.Place(root)
+		now := z.Place(cmplx.Rect(math.Pow(cmplx.Abs(root), 1-2*z.Travel), cmplx.Phase(root)))
 		if length := cmplx.Abs(now - from); length > 1 {
 			direction := (now - from) / complex(length, 0)
 			p.line(ink{p.Result, 1.8, dashed}, from, now-8*direction)

@@ -123,10 +123,14 @@ func evaluate(s Scene, grid []float64) *responses {
 	}
 	r.all = append(r.all, response{role: rolePathA, points: a})
 	if !d.IsFlat() {
-		r.all = append(r.all, response{role: roleHeard, points: each(func(i int, w float64) model.Point { return d.Combine(w, a[i], b[i]) })})
+		r.all = append(r.all, response{role: roleHeard, points: each(func(i int, w float64) model.Point {
+			return d.Combine(w, a[i], b[i])
+		})})
 	}
 	if d.Output == model.OutputSplit {
-		r.all = append(r.all, response{role: roleBetween, points: each(func(i int, w float64) model.Point { return d.Combine(w, a[i], b[i]) })})
+		r.all = append(r.all, response{role: roleBetween, points: each(func(i int, w float64) model.Point {
+			return d.Combine(w, a[i], b[i])
+		})})
 	}
 	if ref := d.Reference; ref != nil {
 		if len(ref.Measured) > 0 && !ref.Loop {
@@ -144,7 +148,9 @@ func evaluate(s Scene, grid []float64) *responses {
 			return r
 		}
 		r.all = slices.Insert(r.all, 0, response{role: roleReference, points: own})
-		r.all = append(r.all, response{role: roleTogether, points: each(func(i int, _ float64) model.Point { return own[i].Times(a[i]) })})
+		r.all = append(r.all, response{role: roleTogether, points: each(func(i int, _ float64) model.Point {
+			return own[i].Times(a[i])
+		})})
 	}
 	return r
 }

@@ -58,7 +58,8 @@ func (s Scene) Bend(omega float64) model.Point {
 		return bend
 	}
 	if section.Kind == model.Pair {
-		f.Zeros, f.Poles = append(f.Zeros, cmplx.Conj(f.Zeros[0])), append(f.Poles, cmplx.Conj(f.Poles[0]))
+		f.Zeros = append(f.Zeros, cmplx.Conj(f.Zeros[0]))
+		f.Poles = append(f.Poles, cmplx.Conj(f.Poles[0]))
 	}
 	one, n := f.At(omega), float64(section.Repeat)
 	return model.Point{Gain: math.Pow(one.Gain, n), PhaseRad: n * one.PhaseRad, DelaySamples: n * one.DelaySamples}

@@ -42,7 +42,8 @@ func (s schematic) size() (width, height float64) {
 	stages := s.Circuit.Stages[:min(len(s.Circuit.Stages), mostStages)]
 	cell := cellOf(stages)
 	columns := min(len(stages), 2)
-	return max(640, float64(columns)*(cell.width()*roomyStep+2*stageMargin)+2), float64((len(stages)+columns-1)/columns)*(cell.height()*roomyStep+2*stageMargin) + 30
+	return max(640, float64(columns)*(cell.width()*roomyStep+2*stageMargin)+
+		2), float64((len(stages)+columns-1)/columns)*(cell.height()*roomyStep+2*stageMargin) + 30
 }
 
 func (s schematic) draw(p *pen, area box) {

@@ -30,7 +30,8 @@ func (s span) with(values ...float64) span {
 	return s
 }
 
-// rounded widens a span to whole steps, and to at least a size: a flat curve would otherwise scale to its rounding noise.
+// rounded widens a span to whole steps, and to at least a size: a flat curve would otherwise scale to its
+// rounding noise.
 func (s span) rounded(step func(float64) float64, least float64) span {
 	if !(s.low <= s.high) {
 		s = span{}

@@ -65,7 +65,8 @@ func (t *Time) timeChart(area box, title string, samples int, rateHz float64) (c
 	unit, perSample := t.Axes.delayUnit(rateHz)
 	return chart{
 		area: area, title: title, x: span{0, perSample * float64(max(samples-1, 1))}, xUnit: " " + unit,
-		xTicks: ruler{area.width() / 70, decimalStep, plainLabel}, yTicks: ruler{area.height() / 24, decimalStep, plainLabel},
+		xTicks: ruler{area.width() / 70, decimalStep, plainLabel},
+		yTicks: ruler{area.height() / 24, decimalStep, plainLabel},
 	}, perSample
 }
 
@@ -132,7 +133,8 @@ func (t *Time) responseChart(p *pen, area box, title string, samples []complex12
 	extent := noSpan.with(0).with(re...).with(im...)
 	c.y = t.Hold.apply(held, span{extent.low * 1.05, extent.high * 1.05}.rounded(decimalStep, 0.1))
 	if !t.impulseFor.IsReal() {
-		c.curves = append(c.curves, envelope(ink{colour: p.Result, width: 1.5}, "imaginary", im, perSample, area.width()))
+		c.curves = append(c.curves, envelope(ink{colour: p.Result, width: 1.5}, "imaginary", im, perSample,
+			area.width()))
 	}
 	c.curves = append(c.curves, envelope(ink{colour: p.Text, width: 1.7}, "", re, perSample, area.width()))
 	return c
@@ -141,7 +143,9 @@ func (t *Time) responseChart(p *pen, area box, title string, samples []complex12
 func (t *Time) drawWave(p *pen, area box) {
 	c, perSample := t.timeChart(area, p.fitted(t.Title, area.width()/3), len(t.In.Samples), t.RateHz)
 	reach := max(1.1*max(t.In.Peak, t.Out.Peak), 1.05*math.Abs(t.Threshold))
-	c.y = t.Hold.apply(&t.ranges[3], span{-reach, reach}.rounded(func(size float64) float64 { return decimalStep(size / 3) }, 1e-3))
+	c.y = t.Hold.apply(&t.ranges[3], span{-reach, reach}.rounded(func(size float64) float64 {
+		return decimalStep(size / 3)
+	}, 1e-3))
 	c.curves = []curve{
 		envelope(ink{colour: p.Muted, width: 1.5}, "input", t.In.Samples, perSample, area.width()),
 		envelope(ink{colour: p.Result, width: 1.9}, "output", t.Out.Samples, perSample, area.width()),
@@ -161,7 +165,8 @@ func (t *Time) drawWave(p *pen, area box) {
 	p.backed(p.Warning, complex(area.right-20, y), alignRight, "threshold "+numerals.Fixed(t.Threshold, 2))
 	for i, s := range []Signal{t.In, t.Out} {
 		p.backed(c.curves[i].colour, complex(area.left+8, area.bottom-27+16*float64(i)), alignLeft,
-			fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.curves[i].name, numerals.Fixed(s.Peak, 3), numerals.Fixed(s.RMS, 3), s.Crossings))
+			fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.curves[i].name, numerals.Fixed(s.Peak, 3),
+				numerals.Fixed(s.RMS, 3), s.Crossings))
 	}
 }
 
@@ -178,15 +183,21 @@ func (t *Time) drawSpectra(p *pen, area box) {
 	top := 12 * math.Ceil(noSpan.with(t.In.SpectrumDB...).with(t.Out.SpectrumDB...).high/12+0.1)
 	step := t.RateHz / 2 / float64(len(t.In.SpectrumDB)-1)
 	c := chart{
-		area: area, title: "Spectrum (dB)", log: true, x: span{20, min(t.RateHz/2, 24000)}, y: span{top - 72, top}, xUnit: " Hz",
-		xTicks: decades{most: area.width() / 62, label: numerals.Kilo}, yTicks: ruler{area.height() / 20, decibelStep, plainLabel},
+		area: area, title: "Spectrum (dB)", log: true, x: span{20, min(t.RateHz/2, 24000)}, y: span{top - 72, top},
+		xUnit:  " Hz",
+		xTicks: decades{most: area.width() / 62, label: numerals.Kilo},
+		yTicks: ruler{area.height() / 20, decibelStep, plainLabel},
 	}
 	for i, s := range []Signal{t.In, t.Out} {
-		line := curve{ink: []ink{{colour: p.Muted, width: 3.4}, {colour: p.Result, width: 1.4}}[i], name: []string{"input", "output"}[i]}
+		line := curve{
+			ink:  []ink{{colour: p.Muted, width: 3.4}, {colour: p.Result, width: 1.4}}[i],
+			name: []string{"input", "output"}[i],
+		}
 		// The upper bins crowd into few columns, each of which keeps its loudest.
 		for bin := 1; bin < len(s.SpectrumDB); {
 			next := min(bin+1+bin/100, len(s.SpectrumDB))
-			line.x, line.y = append(line.x, step*float64(bin+next-1)/2), append(line.y, slices.Max(s.SpectrumDB[bin:next]))
+			line.x = append(line.x, step*float64(bin+next-1)/2)
+			line.y = append(line.y, slices.Max(s.SpectrumDB[bin:next]))
 			bin = next
 		}
 		c.curves = append(c.curves, line)

@@ -26,7 +26,10 @@ func (a *Analog) draw(p *pen, area box) {
 		return
 	}
 	// The schematic needs about 520 by 330 units. It goes below the charts, or beside them in a low window.
-	below := box{area.left + 4, area.top + math.Round(min(area.height()*0.45, max(area.height()-330, 150))), area.right - 1, area.bottom - 1}
+	below := box{
+		area.left + 4, area.top + math.Round(min(area.height()*0.45, max(area.height()-330, 150))), area.right - 1,
+		area.bottom - 1,
+	}
 	if area.height() < 560 && area.width() > 740 {
 		below = box{area.right - 520, area.top + 4, area.right - 1, area.bottom - 1}
 		charts := stack(box{area.left, area.top, below.left - 14, area.bottom}, bottomRoom, 1, 1)
@@ -57,7 +60,8 @@ func (a *Analog) drawPlane(p *pen, area box) {
 	wide := reach * area.width() / area.height()
 	c := chart{
 		area: area, title: "s-plane (Hz)", x: span{-wide, wide}, y: span{-reach, reach}, xUnit: " ",
-		xTicks: ruler{area.width() / 50, decimalStep, numerals.Kilo}, yTicks: ruler{area.height() / 30, decimalStep, numerals.Kilo},
+		xTicks: ruler{area.width() / 50, decimalStep, numerals.Kilo},
+		yTicks: ruler{area.height() / 30, decimalStep, numerals.Kilo},
 	}
 	c.draw(p)
 	defer p.within(area)()
@@ -83,11 +87,14 @@ func (a *Analog) drawPhase(p *pen, area box) {
 	for _, w := range grid {
 		hz = append(hz, d.Hz(w))
 	}
-	digital, twin := curve{ink: heavy(p.Text), name: "digital", x: hz}, curve{ink: ink{colour: p.Result, width: 2}, name: "analog", x: hz}
-	built, target := curve{ink: ink{p.Good, 1.4, dashed}, x: hz}, curve{ink: ink{p.Warning, 1.3, dashed}, name: "true delay", x: hz}
+	digital := curve{ink: heavy(p.Text), name: "digital", x: hz}
+	twin := curve{ink: ink{colour: p.Result, width: 2}, name: "analog", x: hz}
+	built := curve{ink: ink{p.Good, 1.4, dashed}, x: hz}
+	target := curve{ink: ink{p.Warning, 1.3, dashed}, name: "true delay", x: hz}
 	for i, w := range grid {
 		phase := a.Twin.PhaseRad(hz[i])
-		digital.y, twin.y = append(digital.y, degrees(cascade.At(w).PhaseRad)), append(twin.y, degrees(phase))
+		digital.y = append(digital.y, degrees(cascade.At(w).PhaseRad))
+		twin.y = append(twin.y, degrees(phase))
 		if d.TargetDelaySeconds > 0 {
 			target.y = append(target.y, -360*hz[i]*d.TargetDelaySeconds)
 		}
@@ -96,13 +103,16 @@ func (a *Analog) drawPhase(p *pen, area box) {
 			if a.Circuit.Inverted {
 				ratio = -ratio
 			}
-			built.name, built.y = a.Circuit.Options.Series, append(built.y, degrees(phase+cmplx.Phase(ratio)))
+			built.name = a.Circuit.Options.Series
+			built.y = append(built.y, degrees(phase+cmplx.Phase(ratio)))
 		}
 	}
 	extent := noSpan.with(0).with(digital.y...).rounded(degreeStep, 90)
 	c := chart{
-		area: area, title: "Phase (degrees)", log: true, x: axis, y: span{extent.low - extent.size()/20, extent.high + extent.size()/20}, xUnit: " Hz",
-		xTicks: decades{most: area.width() / 62, label: numerals.Kilo}, yTicks: ruler{area.height() / 28, degreeStep, plainLabel},
+		area: area, title: "Phase (degrees)", log: true, x: axis,
+		y: span{extent.low - extent.size()/20, extent.high + extent.size()/20}, xUnit: " Hz",
+		xTicks: decades{most: area.width() / 62, label: numerals.Kilo},
+		yTicks: ruler{area.height() / 28, degreeStep, plainLabel},
 		curves: slices.DeleteFunc([]curve{digital, twin, built, target}, func(c curve) bool { return c.y == nil }),
 	}
 	c.draw(p)

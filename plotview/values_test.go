@@ -69,7 +69,8 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 
 func TestTheCursorReadsTheResponse(t *testing.T) {
 	scene := Scene{Design: halfPole(), Selected: -1, HasCursor: true, CursorHz: 250}
-	says(t, &Frequency{Scene: scene}, "0.00 dB at 250 Hz", "−143.1° at 250 Hz", "0.600 ms at 250 Hz", "−90° at 102.4 Hz")
+	says(t, &Frequency{Scene: scene}, "0.00 dB at 250 Hz", "−143.1° at 250 Hz", "0.600 ms at 250 Hz",
+		"−90° at 102.4 Hz")
 	other := Axes{Radians: true, Samples: true, Normalised: true, PhaseDelay: true}
 	says(t, &Frequency{Scene: scene, Axes: other}, "−2.498 rad at 0.5π", "0.600 samples, phase delay 1.59 samples")
 	scene.Design.SampleRate, scene.CursorHz = 4000, 1000
@@ -78,7 +79,9 @@ func TestTheCursorReadsTheResponse(t *testing.T) {
 
 func TestTheCurvesAreTheResponse(t *testing.T) {
 	d := halfPole()
-	d.Reference = &model.Reference{SampleRate: 1000, HighHz: 500, Filter: model.Filter{Gain: 0.5, Zeros: []complex128{-1}}}
+	d.Reference = &model.Reference{
+		SampleRate: 1000, HighHz: 500, Filter: model.Filter{Gain: 0.5, Zeros: []complex128{-1}},
+	}
 	f := drawn(&Frequency{Scene: NewScene(d)})
 	// The reference, (1 + z⁻¹)/2, has −3.01 dB, −45° and half a sample at 250 Hz.
 	for name, want := range map[string][3]float64{

@@ -40,19 +40,30 @@ func (w *window) commandTable() commandTable {
 	}
 	return commandTable{
 		{
-			{id: command.PreviousSection, keys: plain(fyne.KeyPageUp), help: "the section before", run: func() { e.Select(max(0, e.Selected()-1)) }},
-			{id: command.NextSection, keys: plain(fyne.KeyPageDown), help: "the next", run: func() { e.Select(e.Selected() + 1) }},
+			{id: command.PreviousSection, keys: plain(fyne.KeyPageUp), help: "the section before", run: func() {
+				e.Select(max(0, e.Selected()-1))
+			}},
+			{id: command.NextSection, keys: plain(fyne.KeyPageDown), help: "the next", run: func() {
+				e.Select(e.Selected() + 1)
+			}},
 		},
 		{
-			{id: command.FirstSection, keys: plain(fyne.KeyHome), help: "the first section", run: func() { e.Select(0) }},
-			{id: command.LastSection, keys: plain(fyne.KeyEnd), help: "the last", run: func() { e.Select(len(e.Design().Sections)) }},
+			{id: command.FirstSection, keys: plain(fyne.KeyHome), help: "the first section", run: func() {
+				e.Select(0)
+			}},
+			{id: command.LastSection, keys: plain(fyne.KeyEnd), help: "the last", run: func() {
+				e.Select(len(e.Design().Sections))
+			}},
 		},
 		{
 			{
 				id: command.AddPair, keys: plain(fyne.KeyP, fyne.KeyInsert), help: "add a pair",
 				hint: "Add a pole and its conjugate: second order", run: func() { w.try(e.AddClear(model.Pair)) },
 			},
-			{id: command.Remove, keys: plain(fyne.KeyDelete, fyne.KeyBackspace), help: "remove", run: w.onSelected(e.Remove)},
+			{
+				id: command.Remove, keys: plain(fyne.KeyDelete, fyne.KeyBackspace), help: "remove",
+				run: w.onSelected(e.Remove),
+			},
 			{id: command.Duplicate, keys: ctrl(fyne.KeyD), help: "duplicate", run: w.onSelected(e.Duplicate)},
 			{id: command.SectionMenu, keys: plain(fyne.KeyM, desktop.KeyMenu), help: "the section's menu"},
 			{id: command.TypeValues},
@@ -64,12 +75,14 @@ func (w *window) commandTable() commandTable {
 		},
 		{
 			{
-				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: vectors to the cursor", help: "geometry overlay",
+				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: vectors to the cursor",
+				help:   "geometry overlay",
 				run:    func() { e.ChangeView(func(v *edit.View) { v.Geometry = !v.Geometry }) },
 				ticked: func() bool { return e.View().Geometry },
 			},
 			{
-				id: command.BreakMirror, keys: plain(fyne.KeyB), title: "Break the mirror", help: "break the mirror (Ctrl+arrows pull)",
+				id: command.BreakMirror, keys: plain(fyne.KeyB), title: "Break the mirror",
+				help:   "break the mirror (Ctrl+arrows pull)",
 				ticked: func() bool { return e.View().BreakMirror },
 			},
 			{id: command.PullLeft, keys: ctrl(fyne.KeyLeft)},
@@ -78,14 +91,20 @@ func (w *window) commandTable() commandTable {
 			{id: command.PullDown, keys: ctrl(fyne.KeyDown)},
 		},
 		{
-			{id: command.Play, keys: plain(fyne.KeySpace), hint: "Start or stop the sound", help: "play or stop", run: w.player.Toggle},
+			{
+				id: command.Play, keys: plain(fyne.KeySpace), hint: "Start or stop the sound", help: "play or stop",
+				run: w.player.Toggle,
+			},
 			{
 				id: command.Dry, keys: plain(fyne.KeyD), help: "dry or filtered",
 				run: func() { e.ChangeSound(func(s *audio.Settings) { s.Dry = !s.Dry }) },
 			},
 			{id: command.LoadSound, run: func() { w.user.Pick(prompt.File{Title: "Open a sound file"}, w.loadSound) }},
 			{id: command.BlindTest, hint: "Find out whether you really hear the filter", run: w.dialogs.BlindTest},
-			{id: command.SoundBuffer, title: "Sound buffer and latency…", hint: "The sound has had gaps: see its buffer", run: w.dialogs.SoundBuffer},
+			{
+				id: command.SoundBuffer, title: "Sound buffer and latency…",
+				hint: "The sound has had gaps: see its buffer", run: w.dialogs.SoundBuffer,
+			},
 		},
 		{
 			{id: command.CursorDown, keys: plain(fyne.KeyComma), help: "move the cursor down"},
@@ -93,7 +112,10 @@ func (w *window) commandTable() commandTable {
 		},
 		{
 			{id: command.Undo, keys: ctrl(fyne.KeyZ), hint: "Undo", help: "undo", run: e.Undo},
-			{id: command.Redo, keys: append(ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)...), hint: "Redo", help: "redo", run: e.Redo},
+			{
+				id: command.Redo, keys: append(ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)...), hint: "Redo", help: "redo",
+				run: e.Redo,
+			},
 		},
 		{
 			{id: command.New, keys: ctrl(fyne.KeyN), title: "New", help: "new", run: doc.New},
@@ -105,7 +127,10 @@ func (w *window) commandTable() commandTable {
 			{id: command.SaveAs, keys: ctrlShift(fyne.KeyS), title: "Save as…", help: "save as", run: doc.SaveAs},
 		},
 		{
-			{id: command.Export, keys: ctrl(fyne.KeyE), hint: "Coefficients for another tool", help: "export", run: w.dialogs.Export},
+			{
+				id: command.Export, keys: ctrl(fyne.KeyE), hint: "Coefficients for another tool", help: "export",
+				run: w.dialogs.Export,
+			},
 			{
 				id: command.Render, keys: ctrl(fyne.KeyR), title: "Render a sound file…", help: "render",
 				run: func() { w.user.Pick(prompt.File{Title: "Choose the sound file to filter"}, w.dialogs.Render) },
@@ -117,23 +142,39 @@ func (w *window) commandTable() commandTable {
 			{id: command.Import, title: "Import coefficients…", run: func() { doc.PickAndOpen("Import coefficients") }},
 			{id: command.RenderClip, hint: "Filter the whole file into a WAV", run: w.renderClip},
 			{id: command.Equalise, hint: "Let the solver flatten the delay over the band", run: w.dialogs.Equalise},
-			{id: command.SaveFilter, hint: "Save the minimum-phase or stable filter as second-order sections", run: w.dialogs.SaveFilter},
+			{
+				id: command.SaveFilter, hint: "Save the minimum-phase or stable filter as second-order sections",
+				run: w.dialogs.SaveFilter,
+			},
 			{id: command.UsualRate, run: func() { w.dialogs.ChangeRate(audio.DeviceRateHz) }},
 		},
 		tabs,
-		{{id: command.Copy, keys: ctrl(fyne.KeyC), hint: "Copy the equations, with every digit", help: "copy, on the Equation tab"}},
+		{{
+			id: command.Copy, keys: ctrl(fyne.KeyC), hint: "Copy the equations, with every digit",
+			help: "copy, on the Equation tab",
+		}},
 		{
-			{id: command.StepBack, keys: alt(fyne.KeyLeft), hint: "The step before", help: "a lesson's step before", run: w.stepLesson(-1)},
-			{id: command.StepOn, keys: alt(fyne.KeyRight), hint: "The next step", help: "the next", run: w.stepLesson(1)},
+			{
+				id: command.StepBack, keys: alt(fyne.KeyLeft), hint: "The step before",
+				help: "a lesson's step before", run: w.stepLesson(-1),
+			},
+			{
+				id: command.StepOn, keys: alt(fyne.KeyRight), hint: "The next step", help: "the next",
+				run: w.stepLesson(1),
+			},
 			{id: command.StepAgain, hint: "Set this step up again", run: w.stepLesson(0)},
 			{id: command.LeaveLesson, hint: "Leave the lesson, and get your own work back", run: doc.LeaveLesson},
 		},
-		{{id: command.Toolbar, keys: plain(fyne.KeyF10), help: "the toolbar (Tab goes on, Space presses)", run: w.focusToolbar}},
+		{{
+			id: command.Toolbar, keys: plain(fyne.KeyF10), help: "the toolbar (Tab goes on, Space presses)",
+			run: w.focusToolbar,
+		}},
 		{
 			{id: command.Help, keys: plain(fyne.KeyF1), hint: "The mouse and the keys", help: "help", run: w.help},
 			{
-				id: command.Presentation, keys: plain(fyne.KeyF5), title: "Presentation mode", help: "presentation mode",
-				run: w.togglePresentation, ticked: func() bool { return w.preferences.Presentation },
+				id: command.Presentation, keys: plain(fyne.KeyF5), title: "Presentation mode",
+				help: "presentation mode",
+				run:  w.togglePresentation, ticked: func() bool { return w.preferences.Presentation },
 			},
 			{
 				id: command.FullScreen, keys: plain(fyne.KeyF11), title: "Full screen", help: "full screen",

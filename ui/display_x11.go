@@ -18,7 +18,8 @@ func openDisplay() error {
 	C.XInitThreads()
 	display := C.XOpenDisplay(nil)
 	if display == nil {
-		return errors.New("cannot open the window: there is no display (check DISPLAY); the subcommands work without one, see --help")
+		return errors.New(
+			"cannot open the window: there is no display (check DISPLAY); the subcommands work without one, see --help")
 	}
 	// The connection stays open: an X server resets when its only client leaves.
 	return nil

@@ -33,7 +33,8 @@ func (t commandTable) help() string {
 		prefix := ""
 		for _, e := range row {
 			if e.help != "" { // a modifier is written once for a run of keys
-				keys, words = append(keys, strings.TrimPrefix(e.keys[0].String(), prefix)), append(words, e.help)
+				keys = append(keys, strings.TrimPrefix(e.keys[0].String(), prefix))
+				words = append(words, e.help)
 				prefix = e.keys[0].prefix()
 			}
 		}

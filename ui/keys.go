@@ -33,7 +33,9 @@ func ctrlShift(name fyne.KeyName) []key { return []key{{name, control | fyne.Key
 func alt(name fyne.KeyName) []key       { return []key{{name, fyne.KeyModifierAlt}} }
 
 func (k key) prefix() string {
-	return map[fyne.KeyModifier]string{control: "Ctrl+", control | fyne.KeyModifierShift: "Ctrl+Shift+", fyne.KeyModifierAlt: "Alt+"}[k.modifiers]
+	return map[fyne.KeyModifier]string{
+		control: "Ctrl+", control | fyne.KeyModifierShift: "Ctrl+Shift+", fyne.KeyModifierAlt: "Alt+",
+	}[k.modifiers]
 }
 
 func (k key) String() string {
@@ -44,7 +46,8 @@ func (k key) String() string {
 // shortcut is the key as Fyne reports it. Some have types of their own.
 func (k key) shortcut() fyne.Shortcut {
 	own := map[fyne.KeyName]fyne.Shortcut{
-		fyne.KeyZ: &fyne.ShortcutUndo{}, fyne.KeyY: &fyne.ShortcutRedo{}, fyne.KeyV: &fyne.ShortcutPaste{}, fyne.KeyC: &fyne.ShortcutCopy{},
+		fyne.KeyZ: &fyne.ShortcutUndo{}, fyne.KeyY: &fyne.ShortcutRedo{}, fyne.KeyV: &fyne.ShortcutPaste{},
+		fyne.KeyC: &fyne.ShortcutCopy{},
 	}[k.name]
 	if own != nil && k.modifiers == control {
 		return own

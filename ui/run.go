@@ -50,7 +50,9 @@ func Run(d *model.Design, path string) error {
 	w.takeStartingSize()
 	application.Lifecycle().SetOnStarted(func() {
 		w.takeStartingSize() // only now is the scale known
-		w.player.Open(func(source io.Reader, buffers soundcard.Buffers) player.Card { return soundcard.New(source, buffers) })
+		w.player.Open(func(source io.Reader, buffers soundcard.Buffers) player.Card {
+			return soundcard.New(source, buffers)
+		})
 		w.document.OfferRecovery()
 		w.restWhenIdle()
 	})

@@ -17,7 +17,8 @@ func (w *window) takeStartingSize() {
 	if runtime.GOOS == "darwin" { // which counts its screens in points
 		scale = 1
 	}
-	if size := startingSize(fyne.NewSize(w.preferences.Width, w.preferences.Height), screen, scale); size != w.Canvas().Size() {
+	if size := startingSize(fyne.NewSize(w.preferences.Width, w.preferences.Height), screen,
+		scale); size != w.Canvas().Size() {
 		w.Resize(size)
 		w.CenterOnScreen()
 	}

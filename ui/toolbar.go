@@ -62,10 +62,12 @@ func (w *window) fileMenu() []*fyne.MenuItem {
 }
 
 func (w *window) savePicture(picture *parts.Picture) {
-	w.document.SaveFile("Save a picture as PNG, SVG or PDF", []string{".png", ".svg", ".pdf"}, func(path string) ([]byte, error) {
-		size, zoom := picture.Size(), w.kit.Zoom()
-		return plotview.File(path, picture.Figure(), w.kit.Style, float64(size.Width/zoom), float64(size.Height/zoom))
-	}, nil)
+	w.document.SaveFile("Save a picture as PNG, SVG or PDF", []string{".png", ".svg", ".pdf"},
+		func(path string) ([]byte, error) {
+			size, zoom := picture.Size(), w.kit.Zoom()
+			return plotview.File(path, picture.Figure(), w.kit.Style, float64(size.Width/zoom),
+				float64(size.Height/zoom))
+		}, nil)
 }
 
 func (w *window) presetMenu() (items []*fyne.MenuItem) {
@@ -106,20 +108,25 @@ func (w *window) lessonMenu() []*fyne.MenuItem {
 
 func (w *window) viewMenu() []*fyne.MenuItem {
 	var themes []*fyne.MenuItem
-	for _, theme := range []struct{ name, title string }{{"system", "System theme"}, {"light", "Light theme"}, {"dark", "Dark theme"}} {
+	for _, theme := range []struct{ name, title string }{
+		{"system", "System theme"}, {"light", "Light theme"}, {"dark", "Dark theme"},
+	} {
 		themes = append(themes, parts.Item(theme.title, w.preferences.Theme == theme.name, func() {
 			w.preferences.Theme = theme.name
 			w.restyle()
 			w.keepPreferences()
 		}))
 	}
-	return parts.Separated(w.items(command.Geometry, command.BreakMirror), w.items(command.Presentation, command.FullScreen),
+	return parts.Separated(w.items(command.Geometry, command.BreakMirror),
+		w.items(command.Presentation, command.FullScreen),
 		themes, w.items(command.SoundBuffer))
 }
 
 func (w *window) rateMenu() (items []*fyne.MenuItem) {
 	for _, hz := range dialogs.CommonRates {
-		items = append(items, parts.Item(prompt.Rate(hz), hz == w.editor.Design().SampleRate, func() { w.dialogs.ChangeRate(hz) }))
+		items = append(items, parts.Item(prompt.Rate(hz), hz == w.editor.Design().SampleRate, func() {
+			w.dialogs.ChangeRate(hz)
+		}))
 	}
 	return append(items, fyne.NewMenuItem("Other…", w.dialogs.AskRate))
 }

@@ -24,7 +24,10 @@ type user struct {
 }
 
 func newUser(k *parts.Kit, runner *jobs.Runner, preferences *saved.Preferences) *user {
-	u := &user{kit: k, jobs: runner, preferences: preferences, status: panels.NewStatus(k, runner), notice: panels.NewNotice(k)}
+	u := &user{
+		kit: k, jobs: runner, preferences: preferences, status: panels.NewStatus(k, runner),
+		notice: panels.NewNotice(k),
+	}
 	k.Hint = u.status.Hint
 	k.Fault = func(err error) { u.status.Show(prompt.Sentence(err), parts.Warning) }
 	return u

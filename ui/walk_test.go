@@ -23,7 +23,8 @@ type monkey struct {
 func pick[T any](m monkey, from []T) T { return from[m.IntN(len(from))] }
 
 func (m monkey) key() {
-	k := pick(m, plain(fyne.KeyTab, fyne.KeyTab, fyne.KeySpace, fyne.KeyReturn, fyne.KeyEscape, fyne.KeyUp, fyne.KeyDown, fyne.KeyLeft))
+	k := pick(m, plain(fyne.KeyTab, fyne.KeyTab, fyne.KeySpace, fyne.KeyReturn, fyne.KeyEscape, fyne.KeyUp,
+		fyne.KeyDown, fyne.KeyLeft))
 	if e := pick(m, m.commands.entries()); len(e.keys) > 0 && m.IntN(2) == 0 {
 		k = pick(m, e.keys)
 	}
@@ -84,7 +85,8 @@ func (m monkey) click() {
 func (m monkey) paint() {
 	for _, object := range m.visible() {
 		if picture, ok := object.(*parts.Picture); ok {
-			new(plotview.Painter).Paint(picture.Figure(), m.kit.Style, int(picture.Size().Width), int(picture.Size().Height), 1)
+			new(plotview.Painter).Paint(picture.Figure(), m.kit.Style, int(picture.Size().Width),
+				int(picture.Size().Height), 1)
 		}
 	}
 }
@@ -94,7 +96,8 @@ func TestRandomKeysAndClicksNeverPanic(t *testing.T) {
 	for seed := range uint64(12) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			m := monkey{newBench(t), rand.New(rand.NewPCG(seed, 1))}
-			m.app.Clipboard().SetContent(pick(m, []string{"b = [1 -2.5 1]\na = [1 -0.3]", "Filter: ON AP Fc 30 Hz Q 0.7071"}))
+			m.app.Clipboard().SetContent(pick(m,
+				[]string{"b = [1 -2.5 1]\na = [1 -0.3]", "Filter: ON AP Fc 30 Hz Q 0.7071"}))
 			m.Window = stayingOpen{m.Window}
 			for range 600 {
 				for m.button("↑ Up") != nil {

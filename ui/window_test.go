@@ -98,7 +98,9 @@ func (b bench) tap(text string) {
 }
 
 func (b bench) choose(items []*fyne.MenuItem, label string) {
-	items[slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return strings.Contains(item.Label, label) })].Action()
+	items[slices.IndexFunc(items, func(item *fyne.MenuItem) bool {
+		return strings.Contains(item.Label, label)
+	})].Action()
 	b.settle()
 }
 
@@ -163,7 +165,8 @@ func TestSaveAsLeavesAFileAloneUntilConfirmed(t *testing.T) {
 	b.typeAndEnter("old")
 	b.tap("Replace")
 	data, _ := os.ReadFile(path)
-	if d, err := model.Decode(data); err != nil || !d.Equal(b.editor.Design()) || b.editor.Unsaved() || b.preferences.Recent[0] != path {
+	if d, err := model.Decode(data); err != nil || !d.Equal(b.editor.Design()) || b.editor.Unsaved() ||
+		b.preferences.Recent[0] != path {
 		t.Errorf("%s, %v", data, err)
 	}
 }
@@ -298,7 +301,9 @@ func TestEveryCommandIsCarriedOutAndNoKeyIsTakenTwice(t *testing.T) {
 			taken[k] = true
 		}
 	}
-	if !slices.EqualFunc(panels.TabTable, edit.Tabs, func(tab panels.Tab, name string) bool { return tab.Name == name }) {
+	if !slices.EqualFunc(panels.TabTable, edit.Tabs, func(tab panels.Tab, name string) bool {
+		return tab.Name == name
+	}) {
 		t.Error("the two lists of tabs differ")
 	}
 }
@@ -313,7 +318,8 @@ func TestNothingIsCutOffAt1280x720(t *testing.T) {
 				b.settle()
 				for _, object := range b.visible() {
 					button, ok := object.(*parts.Button)
-					if end := b.app.Driver().AbsolutePositionForObject(object).Add(object.Size()); ok && (end.X > 1280 || end.Y > 720 || object.Size().Width < object.MinSize().Width) {
+					if end := b.app.Driver().AbsolutePositionForObject(object).Add(object.Size()); ok &&
+						(end.X > 1280 || end.Y > 720 || object.Size().Width < object.MinSize().Width) {
 						t.Errorf("%s, step %d: %q ends at %v", l.Title, b.document.Lesson().Index+1, button.Text(), end)
 					}
 				}
@@ -326,7 +332,10 @@ func TestNothingIsCutOffAt1280x720(t *testing.T) {
 func TestTheFontHasEveryCharacterThatWeWrite(t *testing.T) {
 	font, _ := sfnt.Parse(dejavusans.TTF)
 	seen := map[rune]bool{}
-	for _, pattern := range []string{"*.go", "internal/*/*.go", "../plotview/*.go", "../assets/*.go", "../assets/lessons/*", "../model/*/*.go", "../audio/*.go", "../internal/*/*.go"} {
+	for _, pattern := range []string{
+		"*.go", "internal/*/*.go", "../plotview/*.go", "../assets/*.go", "../assets/lessons/*", "../model/*/*.go",
+		"../audio/*.go", "../internal/*/*.go",
+	} {
 		paths, _ := filepath.Glob(pattern)
 		for _, path := range paths {
 			source, _ := os.ReadFile(path)

@@ -59,7 +59,8 @@ func BenchmarkDrag(b *testing.B) {
 			d.do("%s sleep 0.1 mousedown 1", e.mouseTo(0.5i))
 			go func() {
 				for i := range 1500 {
-					d.do("%s sleep 0.008", e.mouseTo(cmplx.Rect(0.5+0.2*math.Sin(0.011*float64(i)), math.Pi/2+0.04*float64(i))))
+					d.do("%s sleep 0.008", e.mouseTo(cmplx.Rect(0.5+0.2*math.Sin(0.011*float64(i)),
+						math.Pi/2+0.04*float64(i))))
 				}
 			}()
 			time.Sleep(time.Second)
@@ -176,8 +177,12 @@ func BenchmarkRender(b *testing.B) {
 	ours, short := timed(3, program(b), "render design short.wav out.wav")
 	_, long := timed(1, program(b), "render design long.wav longer.wav")
 	sox, _ := timed(3, "sox", "short.wav out.wav "+succeed(b, design, "export", "-", "--format", "sox"))
-	ffmpeg, _ := timed(3, "ffmpeg", "-y -i short.wav -c:a pcm_f32le -af "+succeed(b, design, "export", "-", "--format", "ffmpeg")+" out.wav")
-	for unit, value := range map[string]float64{"ours-s": ours, "sox-s": sox, "ffmpeg-s": ffmpeg, "times-faster": min(sox, ffmpeg) / ours, "60s-MB": short, "600s-MB": long} {
+	ffmpeg, _ := timed(3, "ffmpeg",
+		"-y -i short.wav -c:a pcm_f32le -af "+succeed(b, design, "export", "-", "--format", "ffmpeg")+" out.wav")
+	for unit, value := range map[string]float64{
+		"ours-s": ours, "sox-s": sox, "ffmpeg-s": ffmpeg, "times-faster": min(sox, ffmpeg) / ours, "60s-MB": short,
+		"600s-MB": long,
+	} {
 		b.ReportMetric(value, unit)
 	}
 }

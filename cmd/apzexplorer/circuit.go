@@ -18,8 +18,10 @@ func circuitCommand() *cobra.Command {
 		names = append(names, t.Name)
 	}
 	command := &cobra.Command{
-		Use: "circuit DESIGN --topology NAME", Short: "Write the analog twin as a SPICE deck, a schematic or a parts list", Args: takes("DESIGN"),
-		Long: "Write the analog twin's circuit. The ending of -o chooses what: .svg, .png or .pdf for the schematic,\n" +
+		Use:   "circuit DESIGN --topology NAME",
+		Short: "Write the analog twin as a SPICE deck, a schematic or a parts list", Args: takes("DESIGN"),
+		Long: "Write the analog twin's circuit. The ending of -o chooses what: .svg, " +
+			".png or .pdf for the schematic,\n" +
 			".csv for the parts list, and anything else, or no -o, for a complete SPICE deck.",
 		Example: "  apzexplorer circuit my.apz.json --topology opamp-lp --series E96 -o my.cir",
 	}
@@ -34,8 +36,10 @@ func circuitCommand() *cobra.Command {
 			return v, err
 		}
 	}
-	numberFlag(command, &opts.Farads, "capacitor", "the capacitor of op-amp stages, in `FARADS`, such as 10n (default: chosen for each stage)", positive("F"))
-	numberFlag(command, &opts.Ohms, "r0", "the resistance of passive networks, in `OHMS` (default 600)", positive("Ω", "ohm"))
+	numberFlag(command, &opts.Farads, "capacitor",
+		"the capacitor of op-amp stages, in `FARADS`, such as 10n (default: chosen for each stage)", positive("F"))
+	numberFlag(command, &opts.Ohms, "r0", "the resistance of passive networks, in `OHMS` (default 600)",
+		positive("Ω", "ohm"))
 	require(command, "topology")
 	path := pathFlag(command)
 	command.RunE = action(func(c console, args []string) error {

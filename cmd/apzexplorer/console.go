@@ -91,7 +91,8 @@ func (c console) long(title string) (ctx context.Context, progress func(float64)
 	if !isTerminal(os.Stderr) {
 		return ctx, nil, stop
 	}
-	bar := progressbar.NewOptions(1000, progressbar.OptionSetWriter(c.ErrOrStderr()), progressbar.OptionSetDescription(title),
+	bar := progressbar.NewOptions(1000, progressbar.OptionSetWriter(c.ErrOrStderr()),
+		progressbar.OptionSetDescription(title),
 		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 	return ctx, func(share float64) { _ = bar.Set(int(1000 * max(0, share))) }, func() {
 		_ = bar.Finish() // a bar that cannot be drawn is no reason to fail

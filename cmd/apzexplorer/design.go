@@ -37,7 +37,8 @@ func equalizeCommand() *cobra.Command {
 	var lowHz, highHz, smoothing float64
 	equalizer := solve.Equalizer{MaxRadius: solve.DefaultMaxRadius}
 	command := &cobra.Command{
-		Use: "equalize REFERENCE --band LO:HI --order N", Short: "Flatten a filter's group delay over a band", Args: takes("REFERENCE"),
+		Use: "equalize REFERENCE --band LO:HI --order N", Short: "Flatten a filter's group delay over a band",
+		Args:    takes("REFERENCE"),
 		Long:    "Flatten a filter's group delay over a band.\n\n" + referenceHelp,
 		Example: "  apzexplorer design equalize ellip:4,1,40,4800 --band 0:4800 --order 8 -o eq.apz.json",
 		RunE: action(func(c console, args []string) error {
@@ -65,8 +66,10 @@ func equalizeCommand() *cobra.Command {
 		return err
 	})
 	command.Flags().IntVar(&equalizer.Order, "order", 0, "the all-pass's order `N`, odd or even, up to 64")
-	numberFlag(command, &equalizer.MaxRadius, "max-radius", "the largest pole radius `R` (default 0.9999)", parse.Number)
-	numberFlag(command, &smoothing, "smoothing", "smooth a measurement's delay over `OCTAVES` (default a sixth)", parse.Number)
+	numberFlag(command, &equalizer.MaxRadius, "max-radius", "the largest pole radius `R` (default 0.9999)",
+		parse.Number)
+	numberFlag(command, &smoothing, "smoothing", "smooth a measurement's delay over `OCTAVES` (default a sixth)",
+		parse.Number)
 	rateFlag(command, &opts.RateHz, statedRateUsage)
 	require(command, "band", "order")
 	return command
@@ -123,12 +126,13 @@ func closedForm(use, summary string, build func(c console, rateHz float64) (mode
 func thiranCommand() *cobra.Command {
 	var delay float64
 	var order int
-	command := closedForm("thiran --delay SAMPLES", "A fractional delay", func(c console, rateHz float64) (model.Design, error) {
-		if order == 0 && c.Flag("order").Changed {
-			return model.Design{}, errors.New("the order must be 1 or more")
-		}
-		return solve.Thiran(delay, order, rateHz)
-	})
+	command := closedForm("thiran --delay SAMPLES", "A fractional delay",
+		func(c console, rateHz float64) (model.Design, error) {
+			if order == 0 && c.Flag("order").Changed {
+				return model.Design{}, errors.New("the order must be 1 or more")
+			}
+			return solve.Thiran(delay, order, rateHz)
+		})
 	numberFlag(command, &delay, "delay", "the delay in `SAMPLES`", parse.Number)
 	command.Flags().IntVar(&order, "order", 0, "the order `N` (default: the delay, rounded up)")
 	require(command, "delay")
@@ -137,13 +141,14 @@ func thiranCommand() *cobra.Command {
 
 func hilbertCommand() *cobra.Command {
 	var lowHz, limitDeg float64
-	command := closedForm("hilbert --low HZ --max-error DEGREES", "Two paths 90° apart", func(c console, rateHz float64) (model.Design, error) {
-		d, errorDeg, err := solve.Hilbert(lowHz, limitDeg, rateHz)
-		if err == nil {
-			c.notify(report.Hilbert(d, lowHz, errorDeg))
-		}
-		return d, err
-	})
+	command := closedForm("hilbert --low HZ --max-error DEGREES", "Two paths 90° apart",
+		func(c console, rateHz float64) (model.Design, error) {
+			d, errorDeg, err := solve.Hilbert(lowHz, limitDeg, rateHz)
+			if err == nil {
+				c.notify(report.Hilbert(d, lowHz, errorDeg))
+			}
+			return d, err
+		})
 	numberFlag(command, &lowHz, "low", "the band runs from `HZ` to Nyquist minus HZ", parse.Frequency)
 	numberFlag(command, &limitDeg, "max-error", "the largest error in `DEGREES`", parse.Number)
 	require(command, "low", "max-error")
@@ -153,10 +158,12 @@ func hilbertCommand() *cobra.Command {
 func padeCommand() *cobra.Command {
 	var seconds float64
 	var order int
-	command := closedForm("pade --delay SECONDS --order N", "The design whose analog twin is a Padé delay", func(_ console, rateHz float64) (model.Design, error) {
-		return solve.Pade(seconds, order, rateHz)
-	})
-	numberFlag(command, &seconds, "delay", "the delay in `SECONDS`, such as 0.001 or 1ms", func(typed string) (float64, error) { return parse.Quantity(typed, "s") })
+	command := closedForm("pade --delay SECONDS --order N", "The design whose analog twin is a Padé delay",
+		func(_ console, rateHz float64) (model.Design, error) {
+			return solve.Pade(seconds, order, rateHz)
+		})
+	numberFlag(command, &seconds, "delay", "the delay in `SECONDS`, such as 0.001 or 1ms",
+		func(typed string) (float64, error) { return parse.Quantity(typed, "s") })
 	command.Flags().IntVar(&order, "order", 0, "the order `N`, up to 20")
 	require(command, "delay", "order")
 	return command

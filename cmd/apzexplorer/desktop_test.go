@@ -49,11 +49,14 @@ func newDesktop(t testing.TB, withSound bool) *desktop {
 	check(t, err)
 	t.Cleanup(func() { _ = os.RemoveAll(dir) })
 	socket := filepath.Join(dir, "sound.socket")
-	d := &desktop{TB: t, dir: dir, env: append(os.Environ(), "HOME="+dir, "XDG_CONFIG_HOME="+dir, "XDG_RUNTIME_DIR="+dir,
-		"PULSE_SERVER=unix:"+socket, "ALSA_CONFIG_PATH="+filepath.Join(dir, "asound.conf"), "DBUS_SESSION_BUS_ADDRESS=disabled:", "FYNE_SCALE=1", "FYNE_THEME=dark")}
+	d := &desktop{TB: t, dir: dir,
+		env: append(os.Environ(), "HOME="+dir, "XDG_CONFIG_HOME="+dir, "XDG_RUNTIME_DIR="+dir,
+			"PULSE_SERVER=unix:"+socket, "ALSA_CONFIG_PATH="+filepath.Join(dir, "asound.conf"),
+			"DBUS_SESSION_BUS_ADDRESS=disabled:", "FYNE_SCALE=1", "FYNE_THEME=dark")}
 	check(t, os.WriteFile(filepath.Join(dir, "asound.conf"), []byte("pcm.default { type pulse }\n"), 0o600))
 
-	_, _, announced := d.start("Xvfb", "-displayfd", "1", "-screen", "0", fmt.Sprintf("%dx%dx24", screenWidth, screenHeight), "-nolisten", "tcp", "-noreset", "-fbdir", dir)
+	_, _, announced := d.start("Xvfb", "-displayfd", "1", "-screen", "0",
+		fmt.Sprintf("%dx%dx24", screenWidth, screenHeight), "-nolisten", "tcp", "-noreset", "-fbdir", dir)
 	number, err := bufio.NewReader(announced).ReadString('\n')
 	check(t, err)
 	d.env = append(d.env, "DISPLAY=:"+strings.TrimSpace(number))
@@ -62,10 +65,12 @@ func newDesktop(t testing.TB, withSound bool) *desktop {
 	d.await("the window manager", func() bool { return exists(filepath.Join(dir, "managed")) })
 	_, d.input, _ = d.start("xdotool", "-")
 	if withSound {
-		d.start("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "-L", "module-null-sink sink_name=card rate=48000 format=float32le norewinds=1",
+		d.start("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "-L",
+			"module-null-sink sink_name=card rate=48000 format=float32le norewinds=1",
 			"-L", "module-native-protocol-unix auth-anonymous=1 socket="+socket)
 		d.await("PulseAudio", func() bool { return exists(socket) })
-		_, _, sound := d.start("parec", "-d", "card.monitor", "--format=float32le", "--rate=48000", "--channels=2", "--latency-msec=5")
+		_, _, sound := d.start("parec", "-d", "card.monitor", "--format=float32le", "--rate=48000", "--channels=2",
+			"--latency-msec=5")
 		go d.record(sound)
 		d.await("the recording", func() bool { return len(d.recorded()) > 0 })
 	}
@@ -173,7 +178,9 @@ func (d *desktop) open(args ...string) explorer {
 	time.Sleep(300 * time.Millisecond) // the window manager may yet move it
 	disc = d.find(discColour)
 	middle := disc.Min.Add(disc.Max)
-	return explorer{command, complex(float64(middle.X)/2, float64(middle.Y)/2), float64(max(disc.Dx(), disc.Dy()))/2 + 1.5}
+	return explorer{
+		command, complex(float64(middle.X)/2, float64(middle.Y)/2), float64(max(disc.Dx(), disc.Dy()))/2 + 1.5,
+	}
 }
 
 // mouseTo is the command that moves the pointer to a point of the z-plane.

@@ -18,12 +18,14 @@ func exportCommand() *cobra.Command {
 	var format export.Format
 	var rateHz float64
 	var help strings.Builder
-	help.WriteString("Write one path's coefficients for another tool, after checking that they survive its rounding.\n\nFormats:")
+	help.WriteString(
+		"Write one path's coefficients for another tool, after checking that they survive its rounding.\n\nFormats:")
 	for _, f := range export.Formats() {
 		fmt.Fprintf(&help, "\n  %-13s %s", f.Name, f.Title)
 	}
 	command := &cobra.Command{
-		Use: "export DESIGN --format NAME", Short: "Write coefficients for another tool", Long: help.String(), Args: takes("DESIGN"),
+		Use: "export DESIGN --format NAME", Short: "Write coefficients for another tool", Long: help.String(),
+		Args:    takes("DESIGN"),
 		Example: "  apzexplorer export my.apz.json --format minidsp --rate 96k",
 	}
 	command.Flags().Func("format", "the format's `NAME`", func(name string) (err error) {

@@ -16,7 +16,9 @@ func importCommand() *cobra.Command {
 	var asReference bool
 	var help strings.Builder
 	var names []string
-	help.WriteString("Turn coefficients into a design. Text pasted from NumPy or MATLAB is read too.\n\nFormats, told apart by content:")
+	help.WriteString(
+		"Turn coefficients into a design. Text pasted from NumPy or MATLAB is read too.\n\nFormats, " +
+			"told apart by content:")
 	for _, f := range parse.Formats() {
 		fmt.Fprintf(&help, "\n  %-12s %s", f.Name, f.Title)
 		names = append(names, f.Name)
@@ -40,7 +42,8 @@ func importCommand() *cobra.Command {
 			d, notes, err := parse.AllPass(data, opts)
 			c.notify(notes...)
 			if errors.As(err, new(*parse.NotAllPassError)) || errors.Is(err, parse.ErrMeasurement) {
-				err = fmt.Errorf("%w; use it as a reference filter, with --reference or with apzexplorer design equalize", err)
+				err = fmt.Errorf(
+					"%w; use it as a reference filter, with --reference or with apzexplorer design equalize", err)
 			}
 			if err != nil {
 				return in(args[0], err)
@@ -50,6 +53,7 @@ func importCommand() *cobra.Command {
 	}
 	choiceFlag(command, &opts.Format, "format", "read it as `NAME`", names...)
 	rateFlag(command, &opts.RateHz, statedRateUsage)
-	command.Flags().BoolVar(&asReference, "reference", false, "take any filter, measurement or prototype as the reference of an empty design")
+	command.Flags().BoolVar(&asReference, "reference", false,
+		"take any filter, measurement or prototype as the reference of an empty design")
 	return withOutput(command)
 }

@@ -14,7 +14,8 @@ import (
 
 func infoCommand() *cobra.Command {
 	return withOutput(&cobra.Command{
-		Use: "info DESIGN", Short: "Describe a design: sections, order, stability, peak delay, -90° frequency", Args: takes("DESIGN"),
+		Use: "info DESIGN", Short: "Describe a design: sections, order, stability, peak delay, -90° frequency",
+		Args: takes("DESIGN"),
 		RunE: action(func(c console, args []string) error {
 			d, err := c.design(args[0])
 			if err != nil {
@@ -26,7 +27,9 @@ func infoCommand() *cobra.Command {
 				fmt.Fprintf(&out, "Sweep: %g Hz over %g octaves, feedback %g\n", s.RateHz, s.DepthOctaves, s.Feedback)
 			}
 			if ref := d.Reference; ref != nil {
-				fmt.Fprintf(&out, "Reference: %q, with a ripple of %.4g samples from %g to %g Hz together with path a\n", ref.Name, solve.Ripple(d), ref.LowHz, ref.HighHz)
+				fmt.Fprintf(&out,
+					"Reference: %q, with a ripple of %.4g samples from %g to %g Hz together with path a\n", ref.Name,
+					solve.Ripple(d), ref.LowHz, ref.HighHz)
 			}
 			if err := listSections(&out, d); err != nil {
 				return err
@@ -65,7 +68,8 @@ func listSections(out *bytes.Buffer, d model.Design) error {
 		if s.Bypass {
 			marks = append(marks, "bypassed")
 		}
-		fmt.Fprintf(table, "%d\t%s\t%.9g\t%.6g\t%.6g\t%s\t%d\t%s\n", i+1, s.Kind, s.Radius(), d.Hz(s.Angle()), d.Hz(s.Centre()), q, s.Repeat, strings.Join(marks, ", "))
+		fmt.Fprintf(table, "%d\t%s\t%.9g\t%.6g\t%.6g\t%s\t%d\t%s\n", i+1, s.Kind, s.Radius(), d.Hz(s.Angle()),
+			d.Hz(s.Centre()), q, s.Repeat, strings.Join(marks, ", "))
 	}
 	return table.Flush()
 }
@@ -79,6 +83,8 @@ func describePath(out *bytes.Buffer, d model.Design, path model.Path) {
 		quadrature = fmt.Sprintf("%.6g Hz", d.Hz(w))
 	}
 	w, peak := c.PeakDelay()
-	fmt.Fprintf(out, "\nPath %s\n  Order: %d\n  Stability: %s\n  Coefficients: %s\n", path, c.Order(), c.Stability(), coefficients)
-	fmt.Fprintf(out, "  Peak delay: %.8g samples (%.6g ms) at %.6g Hz\n  -90° frequency: %s\n", peak, 1000*peak/d.SampleRate, d.Hz(w), quadrature)
+	fmt.Fprintf(out, "\nPath %s\n  Order: %d\n  Stability: %s\n  Coefficients: %s\n", path, c.Order(), c.Stability(),
+		coefficients)
+	fmt.Fprintf(out, "  Peak delay: %.8g samples (%.6g ms) at %.6g Hz\n  -90° frequency: %s\n", peak,
+		1000*peak/d.SampleRate, d.Hz(w), quadrature)
 }

@@ -37,7 +37,8 @@ func program(t testing.TB) string {
 	built.Do(func() {
 		built.dir, built.err = os.MkdirTemp("", "apzbuild")
 		if built.err == nil {
-			built.log, built.err = exec.CommandContext(context.Background(), "go", "build", "-o", built.dir, ".").CombinedOutput()
+			built.log, built.err = exec.CommandContext(context.Background(), "go", "build", "-o", built.dir,
+				".").CombinedOutput()
 		}
 	})
 	if built.err != nil {
@@ -78,21 +79,25 @@ func readDesign(t testing.TB, path string) model.Design {
 }
 
 func TestNewKeepsTheOrderOfItsFlags(t *testing.T) {
-	d, err := model.Decode([]byte(succeed(t, "", strings.Fields("new --real -0,5 --biquad 1k,0.3 --complex 0.7@-2k --real 0 --first-order 1kHz --rate 96k")...)))
+	d, err := model.Decode([]byte(succeed(t, "",
+		strings.Fields("new --real -0,5 --biquad 1k,0.3 --complex 0.7@-2k --real 0 --first-order 1kHz --rate 96k")...)))
 	check(t, err)
 	var kinds string
 	for _, s := range d.Sections {
 		kinds += s.Kind.String()[:1]
 	}
-	if kinds != "rrrcrr" || d.Sections[0].Pole != -0.5 || math.Abs(d.Hz(d.Sections[5].Centre())-1000) > 1e-6 || d.SampleRate != 96000 {
+	if kinds != "rrrcrr" || d.Sections[0].Pole != -0.5 || math.Abs(d.Hz(d.Sections[5].Centre())-1000) > 1e-6 ||
+		d.SampleRate != 96000 {
 		t.Errorf("%+v", d)
 	}
 }
 
 func TestResponseColumns(t *testing.T) {
-	rows, err := csv.NewReader(strings.NewReader(succeed(t, succeed(t, "", "new", "--real", "0.5"), "response", "--at", "0,24k,-24k", "-"))).ReadAll()
+	rows, err := csv.NewReader(strings.NewReader(succeed(t, succeed(t, "", "new", "--real", "0.5"), "response",
+		"--at", "0,24k,-24k", "-"))).ReadAll()
 	check(t, err)
-	if got := strings.Join(rows[0], ","); got != "frequency_hz,magnitude_db,phase_deg,group_delay_samples,phase_delay_samples" {
+	if got := strings.Join(rows[0],
+		","); got != "frequency_hz,magnitude_db,phase_deg,group_delay_samples,phase_delay_samples" {
 		t.Error(got)
 	}
 	for i, want := range [][]float64{{0, 0, 0, 3, 3}, {24000, 0, -180, 1.0 / 3, 1}, {-24000, 0, 180, 1.0 / 3, 1}} {
@@ -105,14 +110,18 @@ func TestResponseColumns(t *testing.T) {
 }
 
 func TestEveryPresetAndOddDesignGoesThroughEveryView(t *testing.T) {
-	designs := []string{"", "--real 1 --pair 1@1k", "--real 1000 --pair 0@0 --complex 1.5@-3k", "--rate 1 --pair 0.999999999@0.1", "--rate 10M --real -1"}
+	designs := []string{
+		"", "--real 1 --pair 1@1k", "--real 1000 --pair 0@0 --complex 1.5@-3k", "--rate 1 --pair 0.999999999@0.1",
+		"--rate 10M --real -1",
+	}
 	for _, p := range assets.Presets() {
 		designs = append(designs, "--preset "+p.Name)
 	}
 	picture := filepath.Join(t.TempDir(), "plot.svg")
 	for _, flags := range designs {
 		design := succeed(t, "", strings.Fields("new "+flags)...)
-		text := succeed(t, design, "info", "-") + succeed(t, design, "response", "-", "--path", "output") + succeed(t, design, "export", "-", "--format", "json", "--force")
+		text := succeed(t, design, "info", "-") + succeed(t, design, "response", "-", "--path", "output") +
+			succeed(t, design, "export", "-", "--format", "json", "--force")
 		for _, view := range []string{"all", "time"} {
 			succeed(t, design, "plot", "-", "--view", view, "--phase-delay", "-o", picture)
 			svg, _ := os.ReadFile(picture)
@@ -125,7 +134,8 @@ func TestEveryPresetAndOddDesignGoesThroughEveryView(t *testing.T) {
 }
 
 func TestStatusesAndMessages(t *testing.T) {
-	stable, unstable := succeed(t, "", "new", "--real", "0.5"), succeed(t, "", "new", "--real", "1.5")
+	stable := succeed(t, "", "new", "--real", "0.5")
+	unstable := succeed(t, "", "new", "--real", "1.5")
 	for _, c := range []struct {
 		input, args string
 		status      int
@@ -178,7 +188,8 @@ func TestNoDisplayIsOneLine(t *testing.T) {
 	command := exec.CommandContext(t.Context(), program(t))
 	command.Env = []string{"LANG=C.UTF-8"}
 	out, _ := command.CombinedOutput()
-	if command.ProcessState.ExitCode() != 1 || bytes.Count(out, []byte("\n")) != 1 || !bytes.Contains(out, []byte("no display")) {
+	if command.ProcessState.ExitCode() != 1 || bytes.Count(out, []byte("\n")) != 1 ||
+		!bytes.Contains(out, []byte("no display")) {
 		t.Errorf("%v: %s", command.ProcessState, out)
 	}
 }
@@ -209,7 +220,8 @@ func TestCommandsInTheDocs(t *testing.T) {
 			root, _ := filepath.Abs("../..")
 			script := makeLine.ReplaceAllString(block[1], "make --dry-run -C '"+root+"' $1")
 			command := exec.CommandContext(t.Context(), "bash", "-euo", "pipefail", "-c", script)
-			command.Dir, command.Env = dir, append(os.Environ(), "PATH="+filepath.Dir(program(t))+":"+os.Getenv("PATH"))
+			command.Dir = dir
+			command.Env = append(os.Environ(), "PATH="+filepath.Dir(program(t))+":"+os.Getenv("PATH"))
 			if out, err := command.CombinedOutput(); err != nil {
 				t.Errorf("%s: %v\n%s\n%s", page, err, script, out)
 			}

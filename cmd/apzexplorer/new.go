@@ -48,11 +48,14 @@ func newCommand() *cobra.Command {
 		return err
 	})
 	for i, kind := range []model.Kind{model.Pair, model.Complex} {
-		flags.Func(kind.String(), []string{"a pole and its conjugate", "a lone complex pole"}[i]+", as radius and angle: `R@HZ`", func(typed string) error {
+		flags.Func(kind.String(), []string{"a pole and its conjugate", "a lone complex pole"}[i]+
+			", as radius and angle: `R@HZ`", func(typed string) error {
 			radius, hz, err := twoValues(typed, "@", "R@HZ, such as 0.9@1k", parse.Number, parse.Frequency)
 			makers = append(makers, func(d model.Design) ([]model.Section, error) {
 				if radius < 0 || math.Abs(hz) > d.SampleRate/2 {
-					return nil, fmt.Errorf("--%s %s: the radius must be 0 or more, and the angle within half the sample rate, %.10g Hz", kind, typed, d.SampleRate/2)
+					return nil,
+						fmt.Errorf("--%s %s: the radius must be 0 or more, and the angle within half the sample "+
+							"rate, %.10g Hz", kind, typed, d.SampleRate/2)
 				}
 				return []model.Section{model.NewSection(kind, cmplx.Rect(radius, d.Omega(hz)))}, nil
 			})
@@ -69,7 +72,9 @@ func newCommand() *cobra.Command {
 	})
 	flags.Func("biquad", "a second-order section that is at -180° at HZ: `HZ,Q`", func(typed string) error {
 		hz, q, err := twoValues(typed, ",", "HZ,Q, such as 1k,0.707", parse.Frequency, parse.Number)
-		makers = append(makers, func(d model.Design) ([]model.Section, error) { return model.Biquad(hz, q, d.SampleRate) })
+		makers = append(makers, func(d model.Design) ([]model.Section, error) {
+			return model.Biquad(hz, q, d.SampleRate)
+		})
 		return err
 	})
 	var names []string

@@ -11,14 +11,16 @@ func plotCommand() *cobra.Command {
 	var axes plotview.Axes
 	view := "all"
 	command := withOutput(&cobra.Command{
-		Use: "plot DESIGN -o FILE.png|.svg|.pdf", Short: "Draw the z-plane and the frequency plots", Args: takes("DESIGN"),
+		Use: "plot DESIGN -o FILE.png|.svg|.pdf", Short: "Draw the z-plane and the frequency plots",
+		Args: takes("DESIGN"),
 		RunE: action(func(c console, args []string) error {
 			d, err := c.design(args[0])
 			if err != nil {
 				return err
 			}
 			scene := plotview.NewScene(d)
-			plane, frequency := &plotview.Plane{Scene: scene, Axes: axes}, &plotview.Frequency{Scene: scene, Axes: axes}
+			plane := &plotview.Plane{Scene: scene, Axes: axes}
+			frequency := &plotview.Frequency{Scene: scene, Axes: axes}
 			plane.Fit()
 			var figure plotview.Figure = plotview.Sheet{Plane: plane, Frequency: frequency}
 			width, height := 1280.0, 640.0

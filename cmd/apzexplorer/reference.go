@@ -54,7 +54,8 @@ func readPrototype(family string, values []string) (solve.Prototype, error) {
 	}
 	levels := map[string][]*float64{"cheby1": {&p.RippleDB}, "ellip": {&p.RippleDB, &p.StopDB}}[family]
 	if len(values) != len(levels)+2 {
-		return p, fmt.Errorf("write the prototype as %s:ORDER,%sHZ", family, strings.Join([]string{"RIPPLE_DB,", "STOP_DB,"}[:len(levels)], ""))
+		return p, fmt.Errorf("write the prototype as %s:ORDER,%sHZ", family,
+			strings.Join([]string{"RIPPLE_DB,", "STOP_DB,"}[:len(levels)], ""))
 	}
 	var err error
 	p.Order, err = strconv.Atoi(values[0])

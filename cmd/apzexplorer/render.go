@@ -17,7 +17,8 @@ func renderCommand() *cobra.Command {
 	opts := audio.RenderOptions{Encoding: audio.Encodings()[0]}
 	command := &cobra.Command{
 		Use: "render DESIGN IN OUT.wav", Short: "Filter a sound file", Args: takes("DESIGN", "IN", "OUT.wav"),
-		Long:    "Filter a sound file. Its rate, channels, length and level are kept. OUT appears whole or not at all, and may be IN.",
+		Long: "Filter a sound file. Its rate, channels, length and level are kept. " +
+			"OUT appears whole or not at all, and may be IN.",
 		Example: "  apzexplorer render my.apz.json song.flac out.wav --encoding pcm24 --gain -6",
 		RunE: action(func(c console, args []string) error {
 			if args[0] == "-" && args[1] == "-" {
@@ -43,12 +44,14 @@ func renderCommand() *cobra.Command {
 			return err
 		}),
 	}
-	numberFlag(command, &opts.GainDB, "gain", "change the level by `DB` (default 0)", func(typed string) (float64, error) {
-		return parse.Number(strings.TrimSuffix(strings.ToLower(typed), "db"))
-	})
+	numberFlag(command, &opts.GainDB, "gain", "change the level by `DB` (default 0)",
+		func(typed string) (float64, error) {
+			return parse.Number(strings.TrimSuffix(strings.ToLower(typed), "db"))
+		})
 	choiceFlag(command, &opts.Encoding, "encoding", "the WAV's `ENCODING`", audio.Encodings()...)
 	command.Flags().BoolVar(&opts.Tail, "tail", false, "add the filter's decay after the end")
-	command.Flags().BoolVar(&opts.KeepPoles, "keep-poles", false, "do not retune when the file's rate is not the design's")
+	command.Flags().BoolVar(&opts.KeepPoles, "keep-poles", false,
+		"do not retune when the file's rate is not the design's")
 	return command
 }
 

@@ -15,19 +15,22 @@ import (
 func responseCommand() *cobra.Command {
 	var frequencies []float64
 	command := &cobra.Command{
-		Use: "response DESIGN", Short: "Write magnitude, phase, group delay and phase delay as CSV", Args: takes("DESIGN"),
+		Use: "response DESIGN", Short: "Write magnitude, phase, group delay and phase delay as CSV",
+		Args:    takes("DESIGN"),
 		Example: "  apzexplorer response my.apz.json --at 100,1k,10k",
 	}
-	command.Flags().Func("at", "the frequencies, `HZ,HZ,...` (default: the whole band, with more points at each peak)", func(typed string) error {
-		for item := range strings.SplitSeq(typed, ",") {
-			hz, err := parse.Frequency(item)
-			if err != nil {
-				return err
+	command.Flags().Func("at",
+		"the frequencies, `HZ,HZ,...` (default: the whole band, with more points at each peak)",
+		func(typed string) error {
+			for item := range strings.SplitSeq(typed, ",") {
+				hz, err := parse.Frequency(item)
+				if err != nil {
+					return err
+				}
+				frequencies = append(frequencies, hz)
 			}
-			frequencies = append(frequencies, hz)
-		}
-		return nil
-	})
+			return nil
+		})
 	path := pathFlag(command, "output")
 	command.RunE = action(func(c console, args []string) error {
 		d, err := c.design(args[0])
@@ -51,7 +54,9 @@ func responseCommand() *cobra.Command {
 				return fmt.Errorf("%.10g Hz is past half the sample rate, %.10g Hz", hz, d.SampleRate/2)
 			}
 			p := at(d.Omega(hz))
-			for _, v := range []float64{hz, p.MagnitudeDB(), p.PhaseRad * 180 / math.Pi, p.DelaySamples, p.PhaseDelaySamples(d.Omega(hz))} {
+			for _, v := range []float64{
+				hz, p.MagnitudeDB(), p.PhaseRad * 180 / math.Pi, p.DelaySamples, p.PhaseDelaySamples(d.Omega(hz)),
+			} {
 				out = append(strconv.AppendFloat(out, v+0, 'g', -1, 64), ',')
 			}
 			out[len(out)-1] = '\n'

@@ -34,15 +34,18 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "apzexplorer [DESIGN]",
 		Short: "See, hear and export all-pass filters",
-		Long: "See, hear and export all-pass filters.\n\nWith no subcommand, the window opens. Subcommands need no display and no sound card;\n" +
+		Long: "See, hear and export all-pass filters.\n\nWith no subcommand, the window opens. " +
+			"Subcommands need no display and no sound card;\n" +
 			"they write to standard output or -o FILE, and read - as standard input.",
 		Version: assets.Version, SilenceUsage: true, SilenceErrors: true, SuggestionsMinimumDistance: 2,
 		Args: func(root *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return nil
 			}
-			if _, err := os.Stat(args[0]); errors.Is(err, fs.ErrNotExist) && args[0] != "-" && !strings.ContainsAny(args[0], `./\`) {
-				return fmt.Errorf("%q is neither a subcommand nor a file%s", args[0], didYouMean(root.SuggestionsFor(args[0])))
+			if _, err := os.Stat(args[0]); errors.Is(err, fs.ErrNotExist) && args[0] != "-" &&
+				!strings.ContainsAny(args[0], `./\`) {
+				return fmt.Errorf("%q is neither a subcommand nor a file%s", args[0],
+					didYouMean(root.SuggestionsFor(args[0])))
 			}
 			return cobra.MaximumNArgs(1)(root, args)
 		},

@@ -112,7 +112,8 @@ func TestMouseAndKeysWithNoSoundCard(t *testing.T) {
 	if got := cmplx.Abs(pole(0)); got < 0.99 || got >= 1 {
 		t.Errorf("the circle let the pole through to %v", got)
 	}
-	d.do("%s sleep 0.5 click --repeat 2 --delay 40 1 sleep 0.2 key Return sleep 0.2 key 0 comma 2 5 Return sleep 0.2", e.mouseTo(-0.5))
+	d.do("%s sleep 0.5 click --repeat 2 --delay 40 1 sleep 0.2 key Return sleep 0.2 key 0 comma 2 5 Return sleep 0.2",
+		e.mouseTo(-0.5))
 	if got := pole(1); got != -0.25 {
 		t.Errorf("a double click on the axis and a typed radius gave %v", got)
 	}

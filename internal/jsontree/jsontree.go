@@ -38,7 +38,8 @@ func Parse(source string) (Node, error) {
 	var syntax *json.SyntaxError
 	if err := json.Unmarshal([]byte(source), new(json.RawMessage)); errors.As(err, &syntax) {
 		offset := max(int(syntax.Offset)-1, 0)
-		if before := source[:offset]; len(before) > 1 && before[offset-1] == ',' && isDigit(before[offset-2]) && isDigit(source[offset]) {
+		if before := source[:offset]; len(before) > 1 && before[offset-1] == ',' && isDigit(before[offset-2]) &&
+			isDigit(source[offset]) {
 			err = errors.New("a number has a decimal comma; write a point")
 		}
 		Node{doc: doc, start: offset}.Check(fmt.Errorf("not valid JSON: %w", err))
@@ -116,7 +117,8 @@ func (n Node) expected(wanted string) {
 	if n.key != "" {
 		name = strconv.Quote(n.key)
 	}
-	n.Check(fmt.Errorf("%s must be %s, not %.30s", name, wanted, strings.Join(strings.Fields(n.raw[:min(len(n.raw), 200)]), " ")))
+	n.Check(fmt.Errorf("%s must be %s, not %.30s", name, wanted,
+		strings.Join(strings.Fields(n.raw[:min(len(n.raw), 200)]), " ")))
 }
 
 // Allow makes any other key of an object, and any repeated key, an error.

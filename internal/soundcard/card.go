@@ -63,7 +63,9 @@ type Card struct {
 // New returns a card that is not yet open. The source gives stereo float32 at 48 kHz, without end or delay.
 func New(source io.Reader, buffers Buffers) *Card {
 	epoch := time.Now()
-	c := &Card{source: &exclusive{source: source}, open: openOto, clock: func() time.Duration { return time.Since(epoch) }}
+	c := &Card{source: &exclusive{source: source}, open: openOto, clock: func() time.Duration {
+		return time.Since(epoch)
+	}}
 	c.Use(buffers)
 	return c
 }
@@ -246,6 +248,7 @@ func (c *Card) Status() Status {
 	case c.calm > calmTime:
 		buffer = max(leastBuffer(), 2*buffer/5)
 	}
-	s.Buffers.DeviceMs, s.Buffers.MarginMs = int(buffer.Milliseconds()), int(c.margin.Milliseconds())
+	s.Buffers.DeviceMs = int(buffer.Milliseconds())
+	s.Buffers.MarginMs = int(c.margin.Milliseconds())
 	return s
 }

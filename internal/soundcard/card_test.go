@@ -104,7 +104,8 @@ func (d *fakeDevice) refill() {
 	for n := 1; n > 0 && len(d.queue) < maxQueueFrames; {
 		n, _ = d.feed.Read(scratch)
 		for at := 0; at < n; at += frameBytes {
-			left, right := binary.LittleEndian.Uint32(scratch[at:]), binary.LittleEndian.Uint32(scratch[at+4:])
+			left := binary.LittleEndian.Uint32(scratch[at:])
+			right := binary.LittleEndian.Uint32(scratch[at+4:])
 			d.queue = append(d.queue, [2]float32{math.Float32frombits(left), math.Float32frombits(right)})
 		}
 	}
@@ -129,7 +130,8 @@ func (d *fakeDevice) step() {
 		played := make([][2]float32, count)
 		d.held = d.held[copy(played, d.held[:min(len(d.held), d.size)]):]
 		for _, frame := range played {
-			d.heard, d.heardAt = append(d.heard, frame), append(d.heardAt, d.now)
+			d.heard = append(d.heard, frame)
+			d.heardAt = append(d.heardAt, d.now)
 		}
 	}
 }
@@ -235,7 +237,8 @@ func TestGapsStopOnABusyMachine(t *testing.T) {
 		m.run(time.Second)
 		busy(m)
 		h := m.run(20 * time.Second)
-		if status := m.card.Status(); h.gaps == 0 || h.lastGap > 5*time.Second || status.Gaps == 0 || status.Buffers.MarginMs < 40 {
+		if status := m.card.Status(); h.gaps == 0 || h.lastGap > 5*time.Second || status.Gaps == 0 ||
+			status.Buffers.MarginMs < 40 {
 			t.Errorf("%s: %+v, %+v", name, h, status)
 		}
 	}
@@ -285,7 +288,9 @@ func TestADeviceThatGoesIsReportedAndComesBack(t *testing.T) {
 		}
 		back := newMachine(t, 2048, Buffers{})
 		back.card, back.now = m.card, m.now
-		back.card.source, back.card.open, back.card.clock = back, back.open, func() time.Duration { return back.now }
+		back.card.source = back
+		back.card.open = back.open
+		back.card.clock = func() time.Duration { return back.now }
 		if h := back.start().run(2 * time.Second); h.onset < 0 || h.gaps > 0 || h.roughest > 0.004 {
 			t.Errorf("%s, and back: %+v", how, h)
 		}
@@ -329,7 +334,8 @@ func TestOtoStillHasTheFieldThatWeRead(t *testing.T) {
 	<-ready
 	d := &otoDevice{context: context}
 	defer d.close()
-	if !d.driverField("handle").IsValid() && !d.driverField("nullContext").IsValid() && !d.driverField("audioQueue").IsValid() {
+	if !d.driverField("handle").IsValid() && !d.driverField("nullContext").IsValid() &&
+		!d.driverField("audioQueue").IsValid() {
 		t.Error("the driver has changed")
 	}
 }

@@ -28,7 +28,8 @@ func Columns(source string, wanted ...func(name string) bool) (rewritten string,
 		names = nil
 		for _, is := range wanted {
 			if i := slices.IndexFunc(header, is); i >= 0 && !slices.Contains(picks, i) {
-				picks, names = append(picks, i), append(names, header[i])
+				picks = append(picks, i)
+				names = append(names, header[i])
 			}
 		}
 		if len(picks) == len(wanted) {
@@ -64,7 +65,8 @@ func pick(rows string, place int, separator rune, picks []int, names []string) (
 		place++
 		line = Uncomment(line)
 		cells := record(line, separator)
-		if !slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) { // empty, a footer, or separated otherwise
+		// empty, a footer, or separated otherwise
+		if !slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) {
 			out.WriteString(line + "\n")
 			continue
 		}

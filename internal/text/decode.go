@@ -41,7 +41,8 @@ func Decode(data []byte) (string, error) {
 		return "", errors.New("this is not a text file: it holds binary data")
 	}
 	// Valid JSON needs no tidying, and the dashes and quotes inside its strings are someone's text.
-	if bare := bytes.TrimPrefix(data, []byte("\ufeff")); bytes.HasPrefix(bytes.TrimSpace(bare), []byte("{")) && json.Valid(bare) {
+	if bare := bytes.TrimPrefix(data, []byte("\ufeff")); bytes.HasPrefix(bytes.TrimSpace(bare), []byte("{")) &&
+		json.Valid(bare) {
 		return string(bare), nil
 	}
 	return Tidy(string(data)), nil

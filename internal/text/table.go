@@ -123,8 +123,10 @@ func (l *layout) commaSeparates() (bool, error) {
 	case l.decimal || l.single && l.bare:
 		return false, nil
 	case l.doubtful.Place > 0:
-		return false, fmt.Errorf("line %d: %.40q could be one number with a decimal comma or two numbers; write decimal points, or separate with semicolons",
-			l.doubtful.Place, l.doubtful.Text)
+		return false,
+			fmt.Errorf("line %d: %.40q could be one number with a decimal comma or two numbers; "+
+				"write decimal points, or separate with semicolons",
+				l.doubtful.Place, l.doubtful.Text)
 	}
 	return true, nil
 }
@@ -133,7 +135,8 @@ func (l *layout) commaSeparates() (bool, error) {
 func cells(row string, commaSeparates bool) []string {
 	separator := ' '
 	switch {
-	case commaSeparates && strings.Contains(row, ",") && (!strings.Contains(row, `"`) || strings.Contains(quoted.ReplaceAllString(row, ""), ",")):
+	case commaSeparates && strings.Contains(row, ",") &&
+		(!strings.Contains(row, `"`) || strings.Contains(quoted.ReplaceAllString(row, ""), ",")):
 		separator, row = ',', strings.TrimRight(row, "; ")
 	case strings.Contains(row, ";"):
 		separator = ';'

@@ -64,8 +64,11 @@ func opAmpFET(b *builder) {
 	c := b.capacitor(2e3)
 	ohms := 1 / (b.omega() * c)
 	if ohms < fetLeastOhms || ohms > fetMostOhms {
-		b.err = fmt.Errorf("with %s the JFET would have to be %s, outside its %s to %s; choose C near %s, or use opamp-hp, which can realise it",
-			Engineering(c, "F"), Engineering(ohms, "Ω"), Engineering(fetLeastOhms, "Ω"), Engineering(fetMostOhms, "Ω"), Engineering(1/(b.omega()*2e3), "F"))
+		b.err = fmt.Errorf(
+			"with %s the JFET would have to be %s, outside its %s to %s; choose C near %s, or use opamp-hp, "+
+				"which can realise it",
+			Engineering(c, "F"), Engineering(ohms, "Ω"), Engineering(fetLeastOhms, "Ω"),
+			Engineering(fetMostOhms, "Ω"), Engineering(1/(b.omega()*2e3), "F"))
 	}
 	b.part(JFET, "J1", fetPinchOffVolts+1/(2*fetBeta*ohms), "p", "0")
 	farads := b.part(Capacitor, "C1", c, "in", "p")

@@ -43,7 +43,9 @@ func simulate(t *testing.T, c *analog.Circuit) map[float64]complex128 {
 }
 
 func TestDecksRunInNgspice(t *testing.T) {
-	sections := []model.Section{Inverted(first(300)), biquad(1000, 0.6), Times(biquad(3000, 8), 2), biquad(150, 1), Times(first(5000), 3)}
+	sections := []model.Section{
+		Inverted(first(300)), biquad(1000, 0.6), Times(biquad(3000, 8), 2), biquad(150, 1), Times(first(5000), 3),
+	}
 	twin := func(hz float64) complex128 {
 		s := complex(0, hz)
 		one := func(f complex128) complex128 { return (f - s) / (f + s) }

@@ -122,7 +122,9 @@ func pairedUp(sections []Section) ([]Section, error) {
 		}
 	}
 	if waiting != nil {
-		return nil, fmt.Errorf("section %d is first order, and bridged-t builds only second-order stages; t-section or lattice can realise it", waiting.Index+1)
+		return nil,
+			fmt.Errorf("section %d is first order, and bridged-t builds only second-order stages; "+
+				"t-section or lattice can realise it", waiting.Index+1)
 	}
 	return out, nil
 }

@@ -12,17 +12,21 @@ func (c *Circuit) PartsList() []byte {
 	for _, stage := range c.Stages {
 		for _, part := range stage.Parts {
 			kind := [...]string{"resistor", "capacitor", "inductor", "inductor", "op-amp", "jfet"}[part.Kind]
-			value, unit, note := fmt.Sprintf("%.6g", part.Value), [...]string{"ohm", "F", "H", "H", "", ""}[part.Kind], ""
+			value := fmt.Sprintf("%.6g", part.Value)
+			unit := [...]string{"ohm", "F", "H", "H", "", ""}[part.Kind]
+			note := ""
 			switch part.Kind {
 			case Winding:
 				note = fmt.Sprintf("L1 and L2 share a core with coupling %.6g", stage.Coupling)
 			case JFET:
-				value, note = "", fmt.Sprintf("gate at %.4f V for a pinch-off of %g V", part.Value, fetPinchOffVolts)
+				value = ""
+				note = fmt.Sprintf("gate at %.4f V for a pinch-off of %g V", part.Value, fetPinchOffVolts)
 			case OpAmp:
 				value = ""
 			default:
 			}
-			fmt.Fprintf(&list, "%d,%s,%s,%s,%s,%d,%s\n", stage.Index+1, part.Name, kind, value, unit, stage.Repeat, note)
+			fmt.Fprintf(&list, "%d,%s,%s,%s,%s,%d,%s\n", stage.Index+1, part.Name, kind, value, unit,
+				stage.Repeat, note)
 		}
 	}
 	if c.Topology.Passive {

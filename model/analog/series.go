@@ -10,7 +10,10 @@ import (
 var Series = []string{"exact", "E24", "E96"}
 
 // e24 departs from the geometric series in eight places, so it is listed. E96 follows its formula.
-var e24 = []float64{100, 110, 120, 130, 150, 160, 180, 200, 220, 240, 270, 300, 330, 360, 390, 430, 470, 510, 560, 620, 680, 750, 820, 910, 1000}
+var e24 = []float64{
+	100, 110, 120, 130, 150, 160, 180, 200, 220, 240, 270, 300, 330, 360, 390, 430, 470, 510, 560, 620, 680, 750,
+	820, 910, 1000,
+}
 
 func preferredValues(series string) []float64 {
 	switch series {
@@ -38,7 +41,8 @@ func nearest(v float64, values []float64) float64 {
 			best = candidate
 		}
 	}
-	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%ge%d", best, exponent), 64) // by way of text, so that 4.7e-9 is exact
+	// by way of text, so that 4.7e-9 is exact
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%ge%d", best, exponent), 64)
 	return rounded
 }
 

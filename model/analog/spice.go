@@ -22,14 +22,16 @@ func (c *Circuit) Deck() []byte {
 	if balanced {
 		output, loadReturn = "out,outn", "outn"
 	}
-	fmt.Fprintf(&deck, "* All-pass network from apzexplorer: %s, %s values\n* Polarity: %s\n", c.Topology.Name, c.Options.Series, polarity)
+	fmt.Fprintf(&deck, "* All-pass network from apzexplorer: %s, %s values\n* Polarity: %s\n", c.Topology.Name,
+		c.Options.Series, polarity)
 	fmt.Fprintf(&deck, "* The response is v(%s)/v(in). Run with: ngspice -b FILE\n\nVin in 0 DC 0 AC 1\n", output)
 
 	number := 0
 	for _, stage := range c.Stages {
 		for range stage.Repeat {
 			number++
-			fmt.Fprintf(&deck, "\n* Stage %d: section %d, %.6g Hz, order %d\n", number, stage.Index+1, stage.FreqHz, len(stage.Poles()))
+			fmt.Fprintf(&deck, "\n* Stage %d: section %d, %.6g Hz, order %d\n", number, stage.Index+1, stage.FreqHz,
+				len(stage.Poles()))
 			writeStage(&deck, stage, number, count)
 		}
 	}
@@ -43,8 +45,9 @@ func (c *Circuit) Deck() []byte {
 			".subckt opamp plus minus output\nE1 output 0 plus minus 1e9\n.ends opamp\n")
 	}
 	if c.has(JFET) {
-		fmt.Fprintf(&deck, "\n* Each Vgate source tunes its stage. Real JFETs differ widely from this one and from each other.\n"+
-			".model tuner NJF(VTO=%g BETA=%g)\n", fetPinchOffVolts, fetBeta)
+		fmt.Fprintf(&deck,
+			"\n* Each Vgate source tunes its stage. Real JFETs differ widely from this one and from each other.\n"+
+				".model tuner NJF(VTO=%g BETA=%g)\n", fetPinchOffVolts, fetBeta)
 	}
 	low, high := c.Twin.span()
 	fmt.Fprintf(&deck, "\n.ac dec 100 %g %g\n.print ac vdb(%s) vp(%s)\n.end\n", low, high, output, output)
@@ -82,7 +85,8 @@ func writeStage(deck *bytes.Buffer, stage Stage, number, count int) {
 		case OpAmp:
 			fmt.Fprintf(deck, "X%s %s opamp\n", name, strings.Join(nodes, " "))
 		case JFET:
-			fmt.Fprintf(deck, "%s %s gate%d %s tuner\nVgate_%[3]d gate%[3]d 0 DC %.12[5]g\n", name, nodes[0], number, nodes[1], part.Value)
+			fmt.Fprintf(deck, "%s %s gate%d %s tuner\nVgate_%[3]d gate%[3]d 0 DC %.12[5]g\n", name, nodes[0], number,
+				nodes[1], part.Value)
 		default:
 			fmt.Fprintf(deck, "%s %s %.12g\n", name, strings.Join(nodes, " "), part.Value)
 		}

@@ -34,7 +34,9 @@ func NewTwin(d model.Design, path model.Path) (Twin, error) {
 		case s.Kind == model.Complex:
 			return t, fmt.Errorf("section %d is a lone complex pole, which no circuit has; add its conjugate", i+1)
 		case s.Stability() != model.Stable:
-			return t, fmt.Errorf("section %d is %s, so it has no working circuit; move its pole inside the unit circle", i+1, s.Stability())
+			return t, fmt.Errorf(
+				"section %d is %s, so it has no working circuit; move its pole inside the unit circle", i+1,
+				s.Stability())
 		}
 		t.Sections = append(t.Sections, Section{i, d.Hz(s.Centre()), s.Q(), s.Repeat})
 	}

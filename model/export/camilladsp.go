@@ -22,7 +22,8 @@ func writeCamillaDSP(j *job) error {
 			raw = true
 		}
 		names = append(names, fmt.Sprintf("allpass_%d", i+1))
-		j.printf("  %s:\n    type: Biquad\n    parameters:\n      type: %s\n      %s\n", names[i], kind, strings.Join(values, "\n      "))
+		j.printf("  %s:\n    type: Biquad\n    parameters:\n      type: %s\n      %s\n", names[i], kind,
+			strings.Join(values, "\n      "))
 	}
 	j.printf("pipeline:\n  - type: Filter\n    channels: [0, 1]\n    names: [%s]\n", strings.Join(names, ", "))
 	if raw {

@@ -69,7 +69,8 @@ func cmsisFixed(j *job, name string, bits int) error {
 
 func cmsisHead(j *job, name, layout, lastArgument string) {
 	j.head("//", "Each stage is "+layout+", with a1 and a2 already negated for CMSIS-DSP:", addsFeedback,
-		fmt.Sprintf("arm_biquad_cascade_df1_init_%s(&filter, APZ_STAGES, apz_coefficients, state%s);", name, lastArgument),
+		fmt.Sprintf("arm_biquad_cascade_df1_init_%s(&filter, APZ_STAGES, apz_coefficients, state%s);", name,
+			lastArgument),
 		"where state holds 4 * APZ_STAGES values")
 	j.printf("#include <stdint.h>\n\n#define APZ_STAGES %d\n", len(stages(j.cascade)))
 }

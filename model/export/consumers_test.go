@@ -14,7 +14,8 @@ import (
 const length = 200
 
 // mixed has every shape of stage: pair, real, pure delay, inverted, repeated and high Q.
-var mixed = model.New(48000, Pair(0.9, math.Pi/4), Times(Real(0.5), 2), Real(0), Inverted(Pair(0.7, 2)), Pair(0.98, 1.2))
+var mixed = model.New(48000, Pair(0.9, math.Pi/4), Times(Real(0.5), 2), Real(0), Inverted(Pair(0.7, 2)),
+	Pair(0.98, 1.2))
 
 func exported(d model.Design, format string) string {
 	return string(Must(Must(export.Lookup(format)).Export(d, export.Options{})).Data)
@@ -70,7 +71,8 @@ func TestRealConsumers(t *testing.T) {
 			return s.Python(pythonImpulse + `print(*signal.sosfilt(np.loadtxt("export", delimiter=",", ndmin=2), x))`)
 		}},
 		"ba": {1e-12, func(s Scratch, _ string) []float64 {
-			return s.Python(pythonImpulse + `b, a = np.loadtxt("export", delimiter=",", ndmin=2).reshape(2, -1); print(*signal.lfilter(b, a, x))`)
+			return s.Python(pythonImpulse +
+				`b, a = np.loadtxt("export", delimiter=",", ndmin=2).reshape(2, -1); print(*signal.lfilter(b, a, x))`)
 		}},
 		"python": {1e-14, func(s Scratch, text string) []float64 {
 			return s.Python(text + pythonImpulse + "assert fs == 48000\nprint(*signal.sosfilt(sos, x))")
@@ -107,7 +109,8 @@ print(*h.astype(float), *np.zeros(200))`)
 		}},
 		"ffmpeg": {1e-13, func(s Scratch, text string) []float64 {
 			s.Write("in.f64", rawImpulse())
-			return fromRaw(s.Run("ffmpeg", strings.Fields("-nostdin -f f64le -ar 48000 -i in.f64 -af "+text+" -f f64le -")...))
+			return fromRaw(s.Run("ffmpeg",
+				strings.Fields("-nostdin -f f64le -ar 48000 -i in.f64 -af "+text+" -f f64le -")...))
 		}},
 		"faust": {2e-6, func(s Scratch, text string) []float64 {
 			s.Write("filter.dsp", text)

@@ -32,7 +32,8 @@ func writeBA(j *job) error {
 // zeros, which keeps the level between sections moderate.
 func FilterSOS(f model.Filter, rateHz float64) []byte {
 	var j job
-	j.printf("# Filter from apzexplorer\n# Sample rate: %s Hz\n# %s\n# %s\n", plain(rateHz), sosColumns, subtractsFeedback)
+	j.printf("# Filter from apzexplorer\n# Sample rate: %s Hz\n# %s\n# %s\n", plain(rateHz), sosColumns,
+		subtractsFeedback)
 	zeros, poles, gain := couples(f.Zeros), couples(f.Poles), f.Gain
 	count := max(len(zeros), len(poles), 1)
 	zeros = append(zeros, make([][2]complex128, count-len(zeros))...)

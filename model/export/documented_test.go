@@ -75,7 +75,8 @@ func (g grammar) read(text string) []equation {
 	for pattern, build := range g {
 		expression := regexp.MustCompile(strings.ReplaceAll(pattern, "#", `(-?\d[-\d.f]*(?:,? -?\d[-\d.f]*)*)`))
 		for _, match := range expression.FindAllStringSubmatch(text, -1) {
-			all = append(all, build(Floats(strings.NewReplacer(",", " ", "f", "").Replace(strings.Join(match[1:], " ")))))
+			all = append(all,
+				build(Floats(strings.NewReplacer(",", " ", "f", "").Replace(strings.Join(match[1:], " ")))))
 		}
 	}
 	return all
@@ -91,20 +92,28 @@ func TestAsTargetsDocumentIt(t *testing.T) {
 		"cmsis-q15": {2e-4, grammar{row: addsFeedback(1 << 14)}},
 		"cmsis-q31": {1e-8, grammar{row: addsFeedback(1 << 30)}},
 		"minidsp":   {1e-14, grammar{`biquad\d+,\nb0=#,\nb1=#,\nb2=#,\na1=#,\na2=#(?:,\n|\n$)`: addsFeedback(1)}},
-		"apo":       {1e-13, grammar{`Filter: ON AP Fc # Hz Q #\n`: cookbook, `Filter: ON IIR Order [12] Coefficients #\n`: halves}},
+		"apo": {
+			1e-13, grammar{
+				`Filter: ON AP Fc # Hz Q #\n`: cookbook, `Filter: ON IIR Order [12] Coefficients #\n`: halves,
+			},
+		},
 		"camilladsp": {1e-13, grammar{
 			`type: Allpass\s+freq: #\s+q: #`: cookbook,
 			`type: AllpassFO\s+freq: #`: func(v []float64) equation {
 				tan := math.Tan(math.Pi * v[0] / 48000)
 				return halves([]float64{1, (tan + 1) / (tan - 1), (tan + 1) / (tan - 1), 1})
 			},
-			`type: Free\s+b0: #\s+b1: #\s+b2: #\s+a1: #\s+a2: #`: func(v []float64) equation { return halves(slices.Insert(v, 3, 1)) },
+			`type: Free\s+b0: #\s+b1: #\s+b2: #\s+a1: #\s+a2: #`: func(v []float64) equation {
+				return halves(slices.Insert(v, 3, 1))
+			},
 		}},
 		"pipewire": {1e-13, grammar{
 			`bq_allpass control = \{ "Freq" = # "Q" = # \}`:        cookbook,
 			`\{ rate=48000, b0=#, b1=#, b2=#, a0=#, a1=#, a2=# \}`: halves,
 		}},
-		"webaudio":     {1e-14, grammar{`new IIRFilterNode\(context, \{ feedforward: \[#\], feedback: \[#\] \}\)`: halves}},
+		"webaudio": {
+			1e-14, grammar{`new IIRFilterNode\(context, \{ feedforward: \[#\], feedback: \[#\] \}\)`: halves},
+		},
 		"filterscript": {1e-12, grammar{`(?s)ClearH1;.*Main\(\)\s+Num = \{#\};\nDen = \{#\};\nGain = 1;`: halves}},
 	} {
 		t.Run(format, func(t *testing.T) {
@@ -122,7 +131,8 @@ func TestLaTeXDifferenceEquations(t *testing.T) {
 	for _, part := range strings.Split(exported(d, "latex"), "y[n] &= ")[1:] {
 		e := equation{make([]float64, 3), make([]float64, 2)}
 		for _, m := range term.FindAllStringSubmatch(part, -1) {
-			value, lag := append(Floats(m[2]), 1)[0], int(append(Floats(m[4]), 0)[0])
+			value := append(Floats(m[2]), 1)[0]
+			lag := int(append(Floats(m[4]), 0)[0])
 			if m[1] != "" {
 				value = -value
 			}

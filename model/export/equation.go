@@ -42,10 +42,12 @@ func Equations(d model.Design, digits int) string {
 		if len(factors) == 0 {
 			factors = []string{"1"}
 		}
-		fmt.Fprintf(&out, "%s(z) = %s     at %s Hz\n\n%s", name, strings.Join(factors, " · "), plain(d.SampleRate), details.String())
+		fmt.Fprintf(&out, "%s(z) = %s     at %s Hz\n\n%s", name, strings.Join(factors, " · "), plain(d.SampleRate),
+			details.String())
 		if c := d.Cascade(path); len(stages(c)) > 1 && c.Order() <= shownOrder {
 			b, a := c.Polynomial()
-			fmt.Fprintf(&out, "%s(z) multiplied out\n  b = [%s]\n  a = [%s]\n\n", name, join(b, ", ", w.value), join(a, ", ", w.value))
+			fmt.Fprintf(&out, "%s(z) multiplied out\n  b = [%s]\n  a = [%s]\n\n", name, join(b, ", ", w.value),
+				join(a, ", ", w.value))
 		}
 	}
 	return strings.TrimSpace(out.String()) + "\n"
@@ -68,7 +70,8 @@ func (w equationWriter) section(label string, s model.Section) string {
 	terms := append([]complex128(nil), b...)
 	symbols := []string{"x[n]", "x[n-1]", "x[n-2]"}[:len(b)]
 	for i, v := range a[1:] {
-		terms, symbols = append(terms, -v), append(symbols, fmt.Sprintf("y[n-%d]", i+1))
+		terms = append(terms, -v)
+		symbols = append(symbols, fmt.Sprintf("y[n-%d]", i+1))
 	}
 	return fmt.Sprintf("%s%s\n%s = %s\n%s%s\n  b = [%s]\n  a = [%s]\n  y[n] = %s\n\n",
 		margin, top, label, strings.Repeat("─", width), margin, bottom,

@@ -49,7 +49,9 @@ func (f Format) Export(d model.Design, opts Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	j.PhaseErrorDeg, j.DelayErrorSamples, j.RoundedPoles = found.phaseDeg, found.delaySamples, found.poles
+	j.PhaseErrorDeg = found.phaseDeg
+	j.DelayErrorSamples = found.delaySamples
+	j.RoundedPoles = found.poles
 	switch {
 	case found.fault != "" && !opts.Force:
 		return j.Result, &Refusal{found.fault + f.suggestion(j)}

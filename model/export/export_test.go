@@ -59,7 +59,8 @@ func TestRefusalsSayWhyAndWhatWorks(t *testing.T) {
 		if !errors.As(err, new(*export.Refusal)) || result.Data != nil || len(result.RoundedPoles) == 0 {
 			t.Errorf("%s: %v with %+v", c.format, err, result)
 		}
-		if forced := Must(try(c.design, c.format, true)); len(forced.Data) == 0 || !strings.Contains(forced.Notes[0], "force") {
+		if forced := Must(try(c.design, c.format, true)); len(forced.Data) == 0 ||
+			!strings.Contains(forced.Notes[0], "force") {
 			t.Errorf("%s by force: %+v", c.format, forced)
 		}
 	}
@@ -71,7 +72,8 @@ func TestWarnsAboveOneDegree(t *testing.T) {
 	rounded := model.FromPoles(result.RoundedPoles)
 	worst := 0.0
 	for hz := 1.0; hz < 1000; hz++ {
-		worst = max(worst, math.Abs(rounded.At(d.Omega(hz)).PhaseRad-d.Sections[0].At(d.Omega(hz)).PhaseRad)*180/math.Pi)
+		worst = max(worst,
+			math.Abs(rounded.At(d.Omega(hz)).PhaseRad-d.Sections[0].At(d.Omega(hz)).PhaseRad)*180/math.Pi)
 	}
 	Near(t, "phase error", result.PhaseErrorDeg, worst, 0.02*worst)
 	if worst < 1 || !strings.Contains(result.Notes[0], "Warning") || len(Must(try(d, "sos", false)).Notes) != 0 {
@@ -105,7 +107,10 @@ func TestAPONeverWritesThreeDecimals(t *testing.T) {
 }
 
 func TestFilterSOSRunsInSciPy(t *testing.T) {
-	f := model.Filter{Gain: -0.3, Delay: 1, Zeros: []complex128{2, 1i, -1i}, Poles: []complex128{0.5, 0.3 + 0.6i, 0.3 - 0.6i, -0.2, 0.1}}
+	f := model.Filter{
+		Gain: -0.3, Delay: 1, Zeros: []complex128{2, 1i, -1i},
+		Poles: []complex128{0.5, 0.3 + 0.6i, 0.3 - 0.6i, -0.2, 0.1},
+	}
 	s := NewScratch(t)
 	s.Write("sos", string(export.FilterSOS(f, 48000)))
 	h := s.Python(`h = signal.sosfreqz(np.loadtxt("sos", delimiter=","), [0.7])[1][0]; print(h.real, h.imag)`)
@@ -114,7 +119,8 @@ func TestFilterSOSRunsInSciPy(t *testing.T) {
 
 func TestEquationsForPeople(t *testing.T) {
 	text := export.Equations(model.New(48000, Times(Pair(0.9, math.Pi/4), 2)), 5)
-	Mentions(t, errors.New(text), "H₁(z)²", "0.81 - 1.2728 z⁻¹ + z⁻²", "y[n] = 0.81 x[n] - 1.2728 x[n-1] + x[n-2] + 1.2728 y[n-1] - 0.81 y[n-2]")
+	Mentions(t, errors.New(text), "H₁(z)²", "0.81 - 1.2728 z⁻¹ + z⁻²",
+		"y[n] = 0.81 x[n] - 1.2728 x[n-1] + x[n-2] + 1.2728 y[n-1] - 0.81 y[n-2]")
 }
 
 func impulseOf(result export.Result) []float64 {
@@ -144,14 +150,16 @@ func TestImpulseIsFlatWithEnergy1InAnyOrder(t *testing.T) {
 			worst = max(worst, math.Abs(cmplx.Abs(v)-1))
 		}
 		if math.Abs(energy-1) > 1e-6 || worst > 5e-6 || result.MagnitudeErrorDB > 1e-4 || result.PhaseErrorDeg > 1e-3 {
-			t.Fatalf("energy %g, off flat by %g; reported %g dB and %g°", energy, worst, result.MagnitudeErrorDB, result.PhaseErrorDeg)
+			t.Fatalf("energy %g, off flat by %g; reported %g dB and %g°", energy, worst, result.MagnitudeErrorDB,
+				result.PhaseErrorDeg)
 		}
 	})
 }
 
 func TestAnImpulseCutByForceReportsItsHole(t *testing.T) {
 	result := Must(try(model.New(48000, Times(Real(0), 2000), Times(Pair(0.99999, 1), 4)), "impulse", true))
-	if notes := strings.Join(result.Notes, ""); result.MagnitudeErrorDB < 1 || !strings.Contains(notes, "magnitude is off") {
+	if notes := strings.Join(result.Notes, ""); result.MagnitudeErrorDB < 1 ||
+		!strings.Contains(notes, "magnitude is off") {
 		t.Errorf("%g dB: %s", result.MagnitudeErrorDB, notes)
 	}
 }

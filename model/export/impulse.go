@@ -31,7 +31,8 @@ func writeImpulse(j *job) error {
 		samples = trimmed(j.cascade.Impulse(int(min(1.2*wanted+1, float64(limit)))))
 	}
 	if wanted > float64(limit) && !diesAway(samples, limit) {
-		reason := fmt.Sprintf("the impulse response takes up to %.3g samples to die away, past the limit of %d", wanted, limit)
+		reason := fmt.Sprintf("the impulse response takes up to %.3g samples to die away, past the limit of %d",
+			wanted, limit)
 		if !j.force {
 			return &Refusal{reason + "; sos would work"}
 		}
@@ -41,12 +42,16 @@ func writeImpulse(j *job) error {
 		j.checkImpulse(samples)
 	}
 	j.note("The response is %d samples long (%.4g s).", len(samples), float64(len(samples))/j.rateHz)
-	header := wav.Header{RateHz: int(j.rateHz), Channels: 1, SampleBytes: wav.FloatBytes, DataBytes: int64(wav.FloatBytes * len(samples))}
+	header := wav.Header{
+		RateHz: int(j.rateHz), Channels: 1, SampleBytes: wav.FloatBytes,
+		DataBytes: int64(wav.FloatBytes * len(samples)),
+	}
 	j.out.Write(header.Bytes())
 	return binary.Write(&j.out, binary.LittleEndian, samples)
 }
 
-// diesAway reports whether samples hold all of an all-pass's energy, and end well within the limit that they were computed to.
+// diesAway reports whether samples hold all of an all-pass's energy, and end well within the limit that they
+// were computed to.
 func diesAway(samples []float32, limit int) bool {
 	energy := 0.0
 	for _, v := range samples {
@@ -73,7 +78,8 @@ func trimmed(h []complex128) []float32 {
 
 // checkImpulse compares the spectrum of the samples as written with the formula. The bins are closer than
 // any feature of a response of that length, and every one of them is checked for magnitude. Phase and delay
-// need the formula, so in a large design they are checked at evenly spread bins, at each pole and where the magnitude is worst.
+// need the formula, so in a large design they are checked at evenly spread bins, at each pole and where the
+// magnitude is worst.
 func (j *job) checkImpulse(samples []float32) {
 	const evaluations = 1 << 23 // of one section at one frequency
 	size := 1 << bits.Len(uint(max(len(samples), 1024)))
@@ -106,6 +112,7 @@ func (j *job) checkImpulse(samples []float32) {
 		}
 	}
 	if j.MagnitudeErrorDB > warnDB {
-		j.note("Warning: the magnitude is off by up to %.3g dB, at %.6g Hz.", j.MagnitudeErrorDB, float64(worstBin)*j.rateHz/float64(size))
+		j.note("Warning: the magnitude is off by up to %.3g dB, at %.6g Hz.", j.MagnitudeErrorDB,
+			float64(worstBin)*j.rateHz/float64(size))
 	}
 }

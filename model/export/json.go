@@ -24,7 +24,8 @@ func writeJSON(j *job) error {
 	var zeros []complex128
 	for _, p := range poles {
 		if zero := model.Mirror(p); !cmplx.IsInf(zero) {
-			zeros, gain = append(zeros, zero), -gain*cmplx.Conj(p)
+			zeros = append(zeros, zero)
+			gain = -gain * cmplx.Conj(p)
 		}
 	}
 	gainText := value(gain)

@@ -26,11 +26,13 @@ func writeLaTeX(j *job) error {
 		}
 		factors = append(factors, factor)
 	}
-	j.printf("{\\allowdisplaybreaks\n\\begin{align*}\n  H(z) &= %s, \\qquad f_s = %s\\,\\text{Hz}", strings.Join(factors, `\,`), plain(j.rateHz))
+	j.printf("{\\allowdisplaybreaks\n\\begin{align*}\n  H(z) &= %s, \\qquad f_s = %s\\,\\text{Hz}",
+		strings.Join(factors, `\,`), plain(j.rateHz))
 	powers := []string{"", "z^{-1}", "z^{-2}"}
 	for i, s := range all {
 		v := s.coefficients(negatedFeedback)
-		j.printf(" \\\\[2ex]\n  H_{%d}(z) &= \\frac{%s}{%s} \\\\\n", i+1, latexSum(v[:3], powers), latexSum(realParts(s.a), powers))
+		j.printf(" \\\\[2ex]\n  H_{%d}(z) &= \\frac{%s}{%s} \\\\\n", i+1, latexSum(v[:3], powers),
+			latexSum(realParts(s.a), powers))
 		j.printf("  y[n] &= %s", latexSum(v[:3], []string{"x[n]", "x[n-1]", "x[n-2]"}))
 		if feedback := latexSum(v[3:], []string{"y[n-1]", "y[n-2]"}); feedback != "" {
 			if feedback[0] != '-' {

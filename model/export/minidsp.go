@@ -10,10 +10,13 @@ func writeMiniDSP(j *job) error {
 	var lines []string
 	for i, s := range all {
 		lines = append(lines, "biquad"+plain(float64(i+1)))
-		lines = append(lines, named("b0 b1 b2 a1 a2", "=", s.coefficients(negatedFeedback), func(v float64) string { return pointed(plain(v)) })...)
+		lines = append(lines, named("b0 b1 b2 a1 a2", "=", s.coefficients(negatedFeedback), func(v float64) string {
+			return pointed(plain(v))
+		})...)
 	}
 	j.printf("%s\n", strings.Join(lines, ",\n"))
-	j.note("The text carries no sample rate. It is right only at %s Hz, and many miniDSP units run at 96000 Hz: retune to match yours.", plain(j.rateHz))
+	j.note("The text carries no sample rate. It is right only at %s Hz, and many miniDSP units run at 96000 Hz: "+
+		"retune to match yours.", plain(j.rateHz))
 	if len(all) > 8 {
 		j.note("There are %d biquads, and most miniDSP banks hold 8 or 10: spread them over several banks.", len(all))
 	}

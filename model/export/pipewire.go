@@ -25,7 +25,8 @@ func writePipeWire(j *job) error {
 	for i, s := range all {
 		j.printf("          { type = builtin name = stage%d ", i+1)
 		if freqHz, q, ok := s.tuned(j.rateHz); ok && s.order == 2 && q <= pipeWireMaxQ {
-			j.printf("label = bq_allpass control = { \"Freq\" = %s \"Q\" = %s } }\n", pointed(plain(freqHz)), pointed(plain(q)))
+			j.printf("label = bq_allpass control = { \"Freq\" = %s \"Q\" = %s } }\n", pointed(plain(freqHz)),
+				pointed(plain(q)))
 			continue
 		}
 		raw = true
@@ -66,6 +67,7 @@ func pipeWireRates(j *job, s stage) {
 			}
 			at = newStage(retuned.Sections[0])
 		}
-		j.printf("              { rate=%s, %s }\n", plain(math.Round(rateHz)), strings.Join(named("b0 b1 b2 a0 a1 a2", "=", at.row(), plain), ", "))
+		j.printf("              { rate=%s, %s }\n", plain(math.Round(rateHz)),
+			strings.Join(named("b0 b1 b2 a0 a1 a2", "=", at.row(), plain), ", "))
 	}
 }

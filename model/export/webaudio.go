@@ -1,7 +1,9 @@
 package export
 
 func writeWebAudio(j *job) error {
-	j.head("//", subtractsFeedback, "const filter = createAllPass(context); source.connect(filter.input); filter.output.connect(context.destination);")
+	j.head("//", subtractsFeedback,
+		"const filter = createAllPass(context); source.connect(filter.input); "+
+			"filter.output.connect(context.destination);")
 	j.printf("function createAllPass(context) {\n  const sampleRate = %s;\n", plain(j.rateHz))
 	j.printf(`  if (context.sampleRate !== sampleRate) {
     throw new Error("This all-pass needs new AudioContext({ sampleRate: " + sampleRate + " })");

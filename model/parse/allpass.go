@@ -15,7 +15,8 @@ import (
 type NotAllPassError struct{ LowestDB, HighestDB float64 }
 
 func (e *NotAllPassError) Error() string {
-	return fmt.Sprintf("this filter is not all-pass: its magnitude runs from %+.3f to %+.3f dB, so it is %.3g dB from flat",
+	return fmt.Sprintf(
+		"this filter is not all-pass: its magnitude runs from %+.3f to %+.3f dB, so it is %.3g dB from flat",
 		e.LowestDB, e.HighestDB, e.HighestDB-e.LowestDB)
 }
 
@@ -62,7 +63,8 @@ func AllPass(data []byte, opts Options) (d model.Design, notes []string, err err
 	}
 	l.noteDoubt(stages, d)
 	if s := cascade.Stability(); s != model.Stable {
-		l.note("Warning: the filter is %s. If it should not be, check the sign of a1 and a2, and the number of digits.", s)
+		l.note("Warning: the filter is %s. If it should not be, check the sign of a1 and a2, "+
+			"and the number of digits.", s)
 	}
 	return d, l.notes, nil
 }
@@ -93,7 +95,8 @@ func allPassOf(stages []factored, gain float64) (model.Cascade, float64, error) 
 	for i, w := range grid {
 		got := f.At(w)
 		ratios[i] = got.Value() / part.At(w).Value()
-		span.LowestDB, span.HighestDB = min(span.LowestDB, got.MagnitudeDB()), max(span.HighestDB, got.MagnitudeDB())
+		span.LowestDB = min(span.LowestDB, got.MagnitudeDB())
+		span.HighestDB = max(span.HighestDB, got.MagnitudeDB())
 		top, bottom := doubtAt(others, w)
 		allowed[i] = flatSlack + min(2*(top+bottom), roundingSlack)
 		if allowed[i] < allowed[surest] {
@@ -127,6 +130,7 @@ func (l *listing) noteDoubt(stages []factored, d model.Design) {
 			size = fmt.Sprintf("up to %.0f°", deg)
 		}
 		l.note("Warning: the digits given cannot pin the poles: near %.4g Hz the phase may be off by %s. "+
-			"Give sections with more digits (MATLAB: format long; NumPy: np.set_printoptions(precision=17)).", d.Hz(where), size)
+			"Give sections with more digits (MATLAB: format long; NumPy: np.set_printoptions(precision=17)).",
+			d.Hz(where), size)
 	}
 }

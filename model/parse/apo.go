@@ -25,7 +25,8 @@ var (
 )
 
 // apoCommands are the other lines that change the sound. Any other line is a title or a remark.
-var apoCommands = []string{"preamp", "delay", "copy", "include", "convolution", "graphiceq", "channel", "device", "stage",
+var apoCommands = []string{"preamp", "delay", "copy", "include", "convolution", "graphiceq", "channel",
+	"device", "stage",
 	"vstplugin", "loudnesscorrection", "eval", "if", "elseif", "else", "filter"}
 
 // maxAPOLines bounds the work: far more than the largest design has.
@@ -73,7 +74,8 @@ func readAPO(l *listing, source string) error {
 		}
 	}
 	if len(l.stages) == 0 {
-		return fmt.Errorf("no active all-pass (AP) or IIR filter for %.10g Hz was found; not taken:\n  %s", l.rateHz(), cmp.Or(strings.Join(skipped, "\n  "), "nothing"))
+		return fmt.Errorf("no active all-pass (AP) or IIR filter for %.10g Hz was found; not taken:\n  %s",
+			l.rateHz(), cmp.Or(strings.Join(skipped, "\n  "), "nothing"))
 	}
 	for _, line := range skipped {
 		l.note("Not taken, %s", line)

@@ -12,9 +12,11 @@ import (
 
 var (
 	openingBracket = regexp.MustCompile(`(?:^|[^\w\]])[\[{]\s*(?:[-+.\d\[]|np\.|array|$)|^\(\s*(?:[-+.\d][^)]*,|np\.)`)
-	bracketNoise   = regexp.MustCompile(`(?:\w+\.)?(?:float(?:32|64)|array|asarray)\(|,?\s*dtype\s*=\s*[\w.'"]+|,\s*shape=\([\d, ]*\)|^(?:>>>?|Out ?\[\d+\]:|In ?\[\d+\]:)`)
-	dictionary     = regexp.MustCompile(`^\s*\{\s*["']`)
-	bracketToken   = regexp.MustCompile(`[\[\]{};=]|\.\.\.|[^\s\[\]{};=,()'"]+`)
+	bracketNoise   = regexp.MustCompile(
+		`(?:\w+\.)?(?:float(?:32|64)|array|asarray)\(|,?\s*dtype\s*=\s*[\w.'"]+` +
+			`|,\s*shape=\([\d, ]*\)|^(?:>>>?|Out ?\[\d+\]:|In ?\[\d+\]:)`)
+	dictionary   = regexp.MustCompile(`^\s*\{\s*["']`)
+	bracketToken = regexp.MustCompile(`[\[\]{};=]|\.\.\.|[^\s\[\]{};=,()'"]+`)
 )
 
 func hasBrackets(source string) bool {
@@ -69,7 +71,8 @@ func scanBrackets(source string) ([]matrix, error) {
 		}
 	}
 	if s.depth > 0 {
-		return nil, fmt.Errorf("line %d: the bracket opened here is never closed; the text may be cut short", s.current.place)
+		return nil, fmt.Errorf("line %d: the bracket opened here is never closed; the text may be cut short",
+			s.current.place)
 	}
 	return s.blocks, nil
 }
@@ -114,7 +117,8 @@ func (s *bracketScanner) takeWord(word string) error {
 	case s.depth > 0:
 		return notANumber(word)
 	case isNumber && roles[strings.ToLower(s.naming)] != "":
-		s.blocks, s.naming = append(s.blocks, matrix{s.naming, s.place, [][]text.Number{{n}}}), ""
+		s.blocks = append(s.blocks, matrix{s.naming, s.place, [][]text.Number{{n}}})
+		s.naming = ""
 	case strings.HasSuffix(word, ":"):
 		s.naming = strings.TrimSuffix(word, ":")
 	default:
@@ -127,7 +131,8 @@ func (s *bracketScanner) takeWord(word string) error {
 // with no semicolons; otherwise they are NumPy's wrapping.
 func (s *bracketScanner) endRow() {
 	rows := [][]text.Number{s.row}
-	if six := slices.Collect(slices.Chunk(s.row, 6)); s.depth == 1 && len(s.breaks) > 0 && s.breaks[0] == 6 && len(six) > 1 && evenRows(six) &&
+	if six := slices.Collect(slices.Chunk(s.row, 6)); s.depth == 1 && len(s.breaks) > 0 && s.breaks[0] == 6 &&
+		len(six) > 1 && evenRows(six) &&
 		!slices.ContainsFunc(six, func(row []text.Number) bool { return row[3].Value != 1 }) {
 		rows = six
 	}

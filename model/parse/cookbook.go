@@ -17,7 +17,8 @@ func peak(cos, alpha, root float64) []float64 {
 	return []float64{1 + alpha*root, -2 * cos, 1 - alpha*root}
 }
 
-// cookbook has the types on which all equalisers agree. Shelves differ from one to the next, so they are listed as not taken.
+// cookbook has the types on which all equalisers agree. Shelves differ from one to the next, so they are
+// listed as not taken.
 var cookbook = map[string]biquadShape{
 	"PK": {0, peak, true}, "PEQ": {0, peak, true},
 	"LP": {math.Sqrt2 / 2, lowPass, false}, "LPQ": {math.Sqrt2 / 2, lowPass, false},

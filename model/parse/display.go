@@ -50,7 +50,8 @@ func scanDisplay(source string) ([]matrix, error) {
 			added++
 		case line.Numbers != nil:
 			if stray != nil {
-				return nil, fmt.Errorf("line %d: %.60q stands among the numbers but is not a row of them", stray.Place, stray.Text)
+				return nil, fmt.Errorf("line %d: %.60q stands among the numbers but is not a row of them",
+					stray.Place, stray.Text)
 			}
 			current.add(row, line, factor)
 			row++
@@ -62,7 +63,8 @@ func scanDisplay(source string) ([]matrix, error) {
 			if err != nil {
 				return nil, fmt.Errorf("line %d: %w", line.Place, err)
 			}
-		case strings.Contains(line.Text, "...") && !strings.ContainsAny(strings.ToLower(line.Text), "abcdfghijklmnopqrstuvwxyz"):
+		case strings.Contains(line.Text, "...") &&
+			!strings.ContainsAny(strings.ToLower(line.Text), "abcdfghijklmnopqrstuvwxyz"):
 			return nil, fmt.Errorf("line %d: %w", line.Place, errMissingValues)
 		case mostlyNumbers(line.Text):
 			return nil, badRow(line)
@@ -99,7 +101,8 @@ func words(line string) []string {
 func mostlyNumbers(line string) bool {
 	all, count, figures := words(line), 0, 0
 	for _, word := range all {
-		if _, ok := text.ParseNumber(strings.TrimRight(word, "ij")); ok || slices.Contains([]string{"nan", "inf", "-inf"}, strings.ToLower(word)) {
+		if _, ok := text.ParseNumber(strings.TrimRight(word, "ij")); ok ||
+			slices.Contains([]string{"nan", "inf", "-inf"}, strings.ToLower(word)) {
 			count++
 		}
 	}
@@ -117,7 +120,8 @@ func badRow(line text.Line) error {
 			return fmt.Errorf("line %d: %w", line.Place, notANumber(word))
 		}
 	}
-	return fmt.Errorf("line %d: %.60q has an empty cell, or its separators differ from the other rows'", line.Place, line.Text)
+	return fmt.Errorf("line %d: %.60q has an empty cell, or its separators differ from the other rows'",
+		line.Place, line.Text)
 }
 
 func notANumber(word string) error {

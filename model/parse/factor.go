@@ -22,7 +22,9 @@ func (l *listing) factor() []factored {
 	p := l.precision()
 	all := make([]factored, len(l.stages))
 	for i, s := range l.stages {
-		f := factored{b: values(s.b), a: values(s.a), slackB: p.slack(s.b, s.computed), slackA: p.slack(s.a, s.computed)}
+		f := factored{
+			b: values(s.b), a: values(s.a), slackB: p.slack(s.b, s.computed), slackA: p.slack(s.a, s.computed),
+		}
 		f.Delay = slices.IndexFunc(f.b, func(v float64) bool { return v != 0 })
 		f.Gain = f.b[f.Delay] / f.a[0]
 		f.Poles = rootsOf(f.a, f.slackA)
@@ -63,7 +65,9 @@ func zerosOf(c, slack []float64) []complex128 {
 				if math.Abs(quotient[last]) > min(4*doubts[last], 1e-3*math.Abs(c[0])) {
 					break
 				}
-				c, slack, zeros = quotient[:last], doubts[:last], append(zeros, complex(root, 0))
+				c = quotient[:last]
+				slack = doubts[:last]
+				zeros = append(zeros, complex(root, 0))
 			}
 		}
 	}
@@ -102,11 +106,13 @@ func whole(stages []factored, gain float64) model.Filter {
 	f := model.Filter{Gain: gain}
 	for _, s := range stages {
 		f.Gain, f.Delay = f.Gain*s.Gain, f.Delay+s.Delay
-		f.Zeros, f.Poles = append(f.Zeros, s.Zeros...), append(f.Poles, s.Poles...)
+		f.Zeros = append(f.Zeros, s.Zeros...)
+		f.Poles = append(f.Poles, s.Poles...)
 	}
 	f.Poles = slices.DeleteFunc(f.Poles, func(pole complex128) bool {
 		i := slices.IndexFunc(f.Zeros, func(zero complex128) bool {
-			return math.Abs(real(zero-pole)) < 1e-13 && math.Abs(imag(zero-pole)) < 1e-13 && (imag(zero) == 0) == (imag(pole) == 0)
+			return math.Abs(real(zero-pole)) < 1e-13 && math.Abs(imag(zero-pole)) < 1e-13 &&
+				(imag(zero) == 0) == (imag(pole) == 0)
 		})
 		if i >= 0 {
 			f.Zeros = slices.Delete(f.Zeros, i, i+1)
@@ -126,5 +132,7 @@ func doubtAt(stages []factored, omega float64) (top, bottom float64) {
 }
 
 func finite(f model.Filter) bool {
-	return !slices.ContainsFunc(slices.Concat(f.Zeros, f.Poles), func(z complex128) bool { return !(cmplx.Abs(z) < 1e100) })
+	return !slices.ContainsFunc(slices.Concat(f.Zeros, f.Poles), func(z complex128) bool {
+		return !(cmplx.Abs(z) < 1e100)
+	})
 }

@@ -35,11 +35,13 @@ func readJSON(l *listing, source string) error {
 			l.stages = append(l.stages, stage{b: numbers(realParts(b)...), a: numbers(realParts(a)...), computed: true})
 			continue
 		}
-		b, a = append(b, 0, 0, 0), append(a, 0, 0, 0)
+		b = append(b, 0, 0, 0)
+		a = append(a, 0, 0, 0)
 		s := model.NewSection(model.Complex, -a[1])
 		s.Invert = b[1] == -1
 		zero := func(v complex128) bool { return v != 0 }
-		if a[0] != 1 || b[1]*b[1] != 1 || b[0] != b[1]*cmplx.Conj(a[1]) || slices.ContainsFunc(slices.Concat(b[2:], a[2:]), zero) {
+		if a[0] != 1 || b[1]*b[1] != 1 || b[0] != b[1]*cmplx.Conj(a[1]) ||
+			slices.ContainsFunc(slices.Concat(b[2:], a[2:]), zero) {
 			node.Check(errors.New("a section with complex coefficients must be a first-order all-pass"))
 		}
 		l.exact = append(l.exact, s)

@@ -15,7 +15,8 @@ import (
 // ErrMeasurement is what [AllPass] returns for a text that only [Reference] can take.
 var ErrMeasurement = errors.New("this is a measurement, not the coefficients of an all-pass")
 
-var errNoPhase = errors.New("the measurement has no phase column; export it again with frequency, dB and phase in degrees")
+var errNoPhase = errors.New(
+	"the measurement has no phase column; export it again with frequency, dB and phase in degrees")
 
 // looksMeasured reports whether a text opens with a column of steadily rising or falling frequencies.
 func looksMeasured(source string) bool {
@@ -23,7 +24,8 @@ func looksMeasured(source string) bool {
 	if len(head) > 64<<10 {
 		head = head[:strings.LastIndexByte(head[:64<<10], '\n')+1]
 	}
-	if _, names, _ := text.Columns(head, frequencyColumn, levelColumn, phaseColumn); names != nil && !hasBrackets(head) && !apoMarks.MatchString(head) {
+	if _, names, _ := text.Columns(head, frequencyColumn, levelColumn, phaseColumn); names != nil &&
+		!hasBrackets(head) && !apoMarks.MatchString(head) {
 		return true
 	}
 	lines, err := text.Table(head)
@@ -50,16 +52,20 @@ func looksMeasured(source string) bool {
 		slices.Reverse(rows)
 	}
 	pyfda := len(rows[0]) == 2 && (rows[0][1].Value == 1 || rows[len(rows)-1][1].Value == 1 || len(rows) < 4)
-	return !pyfda && slices.IsSortedFunc(rows, byFrequency) && rows[0][0].Value >= 0 && rows[len(rows)-1][0].Value > rows[0][0].Value
+	return !pyfda && slices.IsSortedFunc(rows, byFrequency) && rows[0][0].Value >= 0 &&
+		rows[len(rows)-1][0].Value > rows[0][0].Value
 }
 
 func mentions(words ...string) func(string) bool {
 	return func(name string) bool {
-		return len(name) < 40 && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
+		return len(name) < 40 && slices.ContainsFunc(words, func(word string) bool {
+			return strings.Contains(name, word)
+		})
 	}
 }
 
-var frequencyColumn, levelColumn, phaseColumn = mentions("freq", "hz"), mentions("db", "spl", "mag", "level", "pegel"), mentions("phase", "deg")
+var frequencyColumn, levelColumn, phaseColumn = mentions("freq", "hz"), mentions("db", "spl", "mag", "level",
+	"pegel"), mentions("phase", "deg")
 
 // measuredColumns follows a header that names frequency, level and phase, and gives the hertz and
 // degrees in their units. With no header, that is the columns' order.
@@ -103,8 +109,11 @@ func (l *listing) readMeasurement(source string) ([]model.Reading, error) {
 		lines = lines[:len(lines)-1] // a footer
 	}
 	// A header that names other things, such as distortion, shows that a third column is not phase.
-	if names := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return strings.ContainsRune(",;\t", r) }); width < 3 ||
-		len(names) == width && frequencyColumn(names[0]) && levelColumn(names[1]) && !slices.ContainsFunc(names, phaseColumn) {
+	if names := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool {
+		return strings.ContainsRune(",;\t", r)
+	}); width < 3 ||
+		len(names) == width && frequencyColumn(names[0]) && levelColumn(names[1]) &&
+			!slices.ContainsFunc(names, phaseColumn) {
 		return nil, errNoPhase
 	}
 	rows := make([]model.Reading, 0, len(lines)-first)
@@ -113,7 +122,8 @@ func (l *listing) readMeasurement(source string) ([]model.Reading, error) {
 			return nil, badRow(line)
 		}
 		if len(line.Numbers) != width {
-			return nil, fmt.Errorf("line %d has %d numbers, and the rows before it have %d", line.Place, len(line.Numbers), width)
+			return nil, fmt.Errorf("line %d has %d numbers, and the rows before it have %d", line.Place,
+				len(line.Numbers), width)
 		}
 		v := line.Numbers
 		row := model.Reading{FreqHz: v[0].Value * hertz, MagnitudeDB: v[1].Value, PhaseDeg: v[2].Value * degrees}

@@ -32,7 +32,9 @@ func readMiniDSP(l *listing, source string) error {
 		}
 		a1, a2 := block["a1"], block["a2"]
 		a1.Value, a2.Value = -a1.Value, -a2.Value
-		l.stages = append(l.stages, stage{b: []text.Number{block["b0"], block["b1"], block["b2"]}, a: append(numbers(1), a1, a2)})
+		l.stages = append(l.stages, stage{
+			b: []text.Number{block["b0"], block["b1"], block["b2"]}, a: append(numbers(1), a1, a2),
+		})
 		clear(block)
 		return nil
 	}
@@ -76,7 +78,8 @@ func takeMiniDSP(block map[string]text.Number, key, cell string) error {
 	case !ok:
 		return fmt.Errorf("%s is %.40q, which is not a number", key, cell)
 	case key == "a0":
-		return errors.New("miniDSP text has no a0, so the sign of a1 and a2 here is unknown; give rows of b0,b1,b2,a0,a1,a2")
+		return errors.New(
+			"miniDSP text has no a0, so the sign of a1 and a2 here is unknown; give rows of b0,b1,b2,a0,a1,a2")
 	}
 	block[key] = n
 	return nil

@@ -23,7 +23,9 @@ type matrix struct {
 const maxNumbers = 16 * model.MaxOrder
 
 var (
-	errMissingValues = errors.New(`"..." means that values were left out; print them all, in NumPy with np.set_printoptions(threshold=sys.maxsize)`)
+	errMissingValues = errors.New(
+		`"..." means that values were left out; print them all, ` +
+			`in NumPy with np.set_printoptions(threshold=sys.maxsize)`)
 
 	// The names under which people keep each part.
 	roles = map[string]string{
@@ -80,7 +82,9 @@ func (l *listing) scan(source string) ([]matrix, error) {
 	for _, header := range []struct{ format, names string }{{"sos", "b0 b1 b2 a0 a1 a2"}, {"pyfda", "b a"}} {
 		var wanted []func(string) bool
 		for name := range strings.FieldsSeq(header.names) {
-			wanted = append(wanted, func(cell string) bool { return cell == name || strings.HasSuffix(cell, ": "+name) })
+			wanted = append(wanted, func(cell string) bool {
+				return cell == name || strings.HasSuffix(cell, ": "+name)
+			})
 		}
 		table, names, err := text.Columns(source, wanted...)
 		if err != nil {
@@ -145,7 +149,8 @@ func (l *listing) takeUnnamed(blocks []matrix) error {
 	if len(blocks) == 0 {
 		return errors.New("no coefficients were found; give rows of b0,b1,b2,a0,a1,a2, or b and a, or a denominator")
 	}
-	if last := blocks[len(blocks)-1]; len(blocks) == 2 && len(last.flat()) == 1 && len(blocks[0].rows[0]) == 6 && len(blocks[0].rows) > 1 {
+	if last := blocks[len(blocks)-1]; len(blocks) == 2 && len(last.flat()) == 1 && len(blocks[0].rows[0]) == 6 &&
+		len(blocks[0].rows) > 1 {
 		l.gain, blocks = last.flat()[0], blocks[:1]
 	}
 	m := matrix{place: blocks[0].place}
@@ -165,7 +170,8 @@ func (l *listing) takeUnnamed(blocks []matrix) error {
 	case format == "pyfda" && width == 2 && even:
 		var s stage
 		for _, row := range m.rows {
-			s.b, s.a = append(s.b, row[0]), append(s.a, row[1])
+			s.b = append(s.b, row[0])
+			s.a = append(s.a, row[1])
 		}
 		l.stages = append(l.stages, s)
 	case format == "denominator" && (len(m.rows) == 1 || width == 1 && even):
@@ -187,7 +193,9 @@ func evenRows(rows [][]text.Number) bool {
 // shapeOf guesses the form of bare numbers. Rows of six are sections when their a0 column says so.
 func shapeOf(rows [][]text.Number) string {
 	width, even := len(rows[0]), evenRows(rows)
-	unitA0 := width == 6 && even && !slices.ContainsFunc(rows, func(row []text.Number) bool { return row[3].Value != 1 })
+	unitA0 := width == 6 && even && !slices.ContainsFunc(rows, func(row []text.Number) bool {
+		return row[3].Value != 1
+	})
 	switch {
 	case unitA0, width == 6 && len(rows) > 2:
 		return "sos"
@@ -206,7 +214,9 @@ func shapeOf(rows [][]text.Number) string {
 func (l *listing) takeSOS(m matrix) error {
 	for i, row := range m.rows {
 		if len(row) != 6 {
-			return fmt.Errorf("row %d of the table at line %d has %d numbers, and a section has six: b0,b1,b2,a0,a1,a2", i+1, m.place, len(row))
+			return fmt.Errorf(
+				"row %d of the table at line %d has %d numbers, and a section has six: b0,b1,b2,a0,a1,a2", i+1,
+				m.place, len(row))
 		}
 		l.stages = append(l.stages, stage{b: row[:3], a: row[3:]})
 	}

@@ -68,7 +68,8 @@ func (l *listing) note(format string, args ...any) {
 	l.notes = append(l.notes, fmt.Sprintf(format, args...))
 }
 
-var statedRate = regexp.MustCompile(`(?im)(?:sample[ _]rate"?\s*[:=]|^\s*fs\s*=)\s*(\d+(?:[.,]\d+)?(?:e\+?\d+)?(?: ?k)?)`)
+var statedRate = regexp.MustCompile(
+	`(?im)(?:sample[ _]rate"?\s*[:=]|^\s*fs\s*=)\s*(\d+(?:[.,]\d+)?(?:e\+?\d+)?(?: ?k)?)`)
 
 func (l *listing) read(source string) error {
 	if len(source) > model.MaxFileBytes {
@@ -117,7 +118,8 @@ func (l *listing) validate() error {
 		case len(s.a) == 0 || s.a[0].Value == 0:
 			return fmt.Errorf("stage %d: a0, the denominator's first coefficient, is 0", i+1)
 		case len(s.b) == 0 || l.gain.Value == 0:
-			return fmt.Errorf("stage %d: the numerator is 0, so the filter passes nothing; if it was rounded, give more digits", i+1)
+			return fmt.Errorf(
+				"stage %d: the numerator is 0, so the filter passes nothing; if it was rounded, give more digits", i+1)
 		}
 		top, bottom = top+len(s.b)-1, bottom+len(s.a)-1
 	}

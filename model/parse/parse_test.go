@@ -35,7 +35,8 @@ func TestImportUndoesExport(t *testing.T) {
 				if err != nil {
 					t.Fatalf("%v in\n%s", err, exported(d, format))
 				}
-				if distance := Distance(d.Sections, back.Sections); distance > 1e-7 || format != "minidsp" && back.SampleRate != 44100 {
+				if distance := Distance(d.Sections, back.Sections); distance > 1e-7 ||
+					format != "minidsp" && back.SampleRate != 44100 {
 					t.Fatalf("off by %g: %+v", distance, back)
 				}
 			})
@@ -51,7 +52,8 @@ func TestCases3And5AndRepeatsSurvive(t *testing.T) {
 		}
 		for _, s := range sections {
 			d, _, err := read(exported(model.New(48000, s), format))
-			if err != nil || len(d.Sections) != 1 || d.Sections[0].Repeat != s.Repeat || Distance(d.Sections, model.Cascade{s}) > 1e-9 {
+			if err != nil || len(d.Sections) != 1 || d.Sections[0].Repeat != s.Repeat ||
+				Distance(d.Sections, model.Cascade{s}) > 1e-9 {
 				t.Errorf("%s: %+v came back as %+v, %v", format, s, d.Sections, err)
 			}
 		}
@@ -62,7 +64,8 @@ func TestCases3And5AndRepeatsSurvive(t *testing.T) {
 func TestCases14And15Survive(t *testing.T) {
 	for _, want := range []model.Cascade{{Pair(0.9, math.Pi/4)}, Must(model.Biquad(30, 0.7071, 48000))} {
 		for _, format := range bothWays {
-			if d, notes, err := read(exported(model.New(48000, want...), format)); err != nil || notes != "" || Distance(d.Sections, want) > 1e-9 {
+			if d, notes, err := read(exported(model.New(48000, want...), format)); err != nil || notes != "" ||
+				Distance(d.Sections, want) > 1e-9 {
 				t.Errorf("%s: %+v came back as %+v, %q, %v", format, want, d.Sections, notes, err)
 			}
 		}
@@ -86,37 +89,45 @@ func TestComplexJSON(t *testing.T) {
 
 // spellings all hold (0.81 − 1.25 z⁻¹ + z⁻²)/(1 − 1.25 z⁻¹ + 0.81 z⁻²) · (−0.5 + z⁻¹)/(1 − 0.5 z⁻¹).
 var spellings = map[string]string{
-	"csv":            "0.81,-1.25,1,1,-1.25,0.81\n-0.5,1,0,1,-0.5,0\n",
-	"titled":         "My filter, 2 stages\r\n\r\nb0;b1;b2;a0;a1;a2\r\n0,81;−1,25;1;1;−1,25;0,81\r\n;;;;;\r\n−0,5;1;0;1;−0,5;0\r\n",
-	"quoted":         "\"0,81\",\"-1,25\",1,1,\"-1,25\",\"0,81\"\n\"-0,5\",1,0,1,\"-0,5\",0",
-	"tabs":           "0,81\t-1,25\t1\t1\t-1,25\t0,81\t\n-0,5\t1\t0\t1\t-0,5\t0\t\n",
-	"scaled rows":    "1.62 -2.5 2 2 -2.5 1.62\n-0.5 1 0 1 -0.5 0",
-	"swapped rows":   "0.81 -1.25 1 1 -0.5 0\n-0.5 1 0 1 -1.25 0.81",
-	"ba":             "-0.405, 1.435, -1.75, 1\n1, -1.75, 1.435, -0.405",
-	"labelled":       "b,-0.405,1.435,-1.75,1\na,1,-1.75,1.435,-0.405",
-	"pyfda":          "b,a\n-0.405,1.0\n1.435,-1.75\n-1.75,1.435\n1.0,-0.405",
-	"spreadsheet":    ",a0,a1,a2,b0,b1,b2,remark\n0,1,-1.25,0.81,0.81,-1.25,1,\"checked, twice\"\n1,1,-0.5,0,-0.5,1,0,\n",
-	"pyfda swapped":  "\"a\",\"b\"\n\"1.0\",\"-0.405\"\n\"-1.75\",\"1.435\"\n\"1.435\",\"-1.75\"\n\"-0.405\",\"1.0\"",
-	"denominator":    "1 -1.75 1.435 -0.405",
-	"column":         "1\n-1,75\n1,435\n-0,405",
-	"numpy repr":     ">>> sos\narray([[ 0.81, -1.25,  1.  ,  1.  , -1.25,\n         0.81],\n       [-0.5 ,  1.  ,  0.  ,  1.  , -0.5 ,\n         0.  ]])",
-	"numpy print":    "[[ 8.1e-01 -1.25e+00  1.  1.\n  -1.25  0.81]\n [-0.5   1.    0.    1.   -0.5   0.  ]]",
-	"numpy tuple":    "Out[3]: (array([-0.405,  1.435,\n -1.75 ,  1.   ]), array([ 1.   , -1.75 ,  1.435, -0.405], dtype=float32))",
+	"csv": "0.81,-1.25,1,1,-1.25,0.81\n-0.5,1,0,1,-0.5,0\n",
+	"titled": "My filter, 2 " +
+		"stages\r\n\r\nb0;b1;b2;a0;a1;a2\r\n0,81;−1,25;1;1;−1,25;0,81\r\n;;;;;\r\n−0,5;1;0;1;−0,5;0\r\n",
+	"quoted":       "\"0,81\",\"-1,25\",1,1,\"-1,25\",\"0,81\"\n\"-0,5\",1,0,1,\"-0,5\",0",
+	"tabs":         "0,81\t-1,25\t1\t1\t-1,25\t0,81\t\n-0,5\t1\t0\t1\t-0,5\t0\t\n",
+	"scaled rows":  "1.62 -2.5 2 2 -2.5 1.62\n-0.5 1 0 1 -0.5 0",
+	"swapped rows": "0.81 -1.25 1 1 -0.5 0\n-0.5 1 0 1 -1.25 0.81",
+	"ba":           "-0.405, 1.435, -1.75, 1\n1, -1.75, 1.435, -0.405",
+	"labelled":     "b,-0.405,1.435,-1.75,1\na,1,-1.75,1.435,-0.405",
+	"pyfda":        "b,a\n-0.405,1.0\n1.435,-1.75\n-1.75,1.435\n1.0,-0.405",
+	"spreadsheet": ",a0,a1,a2,b0,b1,b2,remark\n0,1,-1.25,0.81,0.81,-1.25,1,\"checked, " +
+		"twice\"\n1,1,-0.5,0,-0.5,1,0,\n",
+	"pyfda swapped": "\"a\",\"b\"\n\"1.0\",\"-0.405\"\n\"-1.75\",\"1.435\"\n\"1.435\",\"-1.75\"\n\"-0.405\",\"1.0\"",
+	"denominator":   "1 -1.75 1.435 -0.405",
+	"column":        "1\n-1,75\n1,435\n-0,405",
+	"numpy repr": ">>> sos\narray([[ 0.81, -1.25,  1.  ,  1.  , -1.25,\n         0.81],\n       [-0.5 ,  1.  , " +
+		" 0.  ,  1.  , -0.5 ,\n         0.  ]])",
+	"numpy print": "[[ 8.1e-01 -1.25e+00  1.  1.\n  -1.25  0.81]\n [-0.5   1.    0.    1.   -0.5   0.  ]]",
+	"numpy tuple": "Out[3]: (array([-0.405,  1.435,\n -1.75 ,  1.   ]), array([ 1.   , -1.75 ,  1.435, -0.405], " +
+		"dtype=float32))",
 	"numpy scalars":  "[np.float64(1.0), np.float64(-1.75), np.float64(1.435), np.float64(-0.405)]",
 	"stray byte":     "# 20\xb0C\n1 −1.75 1.435 −0.405",
 	"python dict":    "{'b': array([-0.405, 1.435, -1.75, 1.]), 'a': [1, -1.75, 1.435, -0.405]}",
 	"own JSON":       `{"fs": 48000, "sos": [[0.81, -1.25, 1, 1, -1.25, 0.81], [-0.5, 1, 0, 1, -0.5, 0]]}`,
 	"python names":   "a = [1, -1.75, 1.435, -0.405]\nb = np.array([-0.405, 1.435, -1.75, 1])",
 	"matlab literal": "sos = [0.81 -1.25 1 ...\n 1 -1.25 0.81\n-0.5 1 0 1 -0.5 0];",
-	"matlab gain":    "sos =\n\n  2×6 double matrix\n\n    0.4050   -0.6250    0.5000    1.0000   -1.2500    0.8100\n    1.0000   -2.0000         0    1.0000   -0.5000         0\n\n>> g\n\ng =\n\n   -1\n",
-	"matlab columns": "sos =\n\n   1.0e-03 *\n\n  Columns 1 through 4\n\n 810 -1250 1000 1000\n -500 1000 0 1000\n\n  Columns 5 through 6\n\n -1250 810\n -500 0\n",
-	"minidsp":        "biquad1\nb0=0,81\nb1=-1,25\nb2=1\na1=1,25\na2=-0,81\n\nbiquad2, b0=-0.5, b1=1, b2=0, a1=0.5, a2=0,\nbiquad3,\nb0=1.0,\nb1=0.0,\nb2=0.0,\na1=0.0,\na2=0.0",
+	"matlab gain": "sos =\n\n  2×6 double matrix\n\n    0.4050   -0.6250    0.5000    1.0000   -1.2500    " +
+		"0.8100\n    1.0000   -2.0000         0    1.0000   -0.5000         0\n\n>> g\n\ng =\n\n   -1\n",
+	"matlab columns": "sos =\n\n   1.0e-03 *\n\n  Columns 1 through 4\n\n 810 -1250 1000 1000\n -500 1000 0 1000\n\n " +
+		" Columns 5 through 6\n\n -1250 810\n -500 0\n",
+	"minidsp": "biquad1\nb0=0,81\nb1=-1,25\nb2=1\na1=1,25\na2=-0,81\n\nbiquad2, b0=-0.5, b1=1, b2=0, a1=0.5, " +
+		"a2=0,\nbiquad3,\nb0=1.0,\nb1=0.0,\nb2=0.0,\na1=0.0,\na2=0.0",
 }
 
 func TestSpellingsGiveOneFilter(t *testing.T) {
 	want := model.Cascade{Pair(0.9, math.Acos(1.25/1.8)), Real(0.5)}
 	for name, text := range spellings {
-		if d, notes, err := read(text); err != nil || Distance(d.Sections, want) > 1e-9 || strings.Contains(notes, "Warning") {
+		if d, notes, err := read(text); err != nil || Distance(d.Sections, want) > 1e-9 ||
+			strings.Contains(notes, "Warning") {
 			t.Errorf("%s: %+v, %q, %v", name, d.Sections, notes, err)
 		}
 	}
@@ -216,7 +227,9 @@ func TestBadTextNamesTheCause(t *testing.T) {
 }
 
 func TestTypedValues(t *testing.T) {
-	for typed, want := range map[string]float64{"1k": 1000, "1 kHz": 1000, "44,1k": 44100, "48 000 Hz": 48000, "−300hz": -300, "0,125": 0.125, "1e3": 1000} {
+	for typed, want := range map[string]float64{
+		"1k": 1000, "1 kHz": 1000, "44,1k": 44100, "48 000 Hz": 48000, "−300hz": -300, "0,125": 0.125, "1e3": 1000,
+	} {
 		Near(t, typed, Must(parse.Frequency(typed)), want, 0)
 	}
 	Near(t, "0,9", Must(parse.Number("0,9")), 0.9, 0)
@@ -255,7 +268,10 @@ func FuzzFrequency(f *testing.F) {
 
 // BenchmarkRefusal times the refusal of the largest texts that are past the limit on order.
 func BenchmarkRefusal(b *testing.B) {
-	for name, line := range map[string]string{"sos": "0.5,1,0,1,0.5,0\n", "apo": "Filter: ON AP Fc 100 Hz Q 1\n", "minidsp": "b0=1,b1=0,b2=1,a1=0,a2=0\n", "numpy": "[0.5,1],\n"} {
+	for name, line := range map[string]string{
+		"sos": "0.5,1,0,1,0.5,0\n", "apo": "Filter: ON AP Fc 100 Hz Q 1\n", "minidsp": "b0=1,b1=0,b2=1,a1=0,a2=0\n",
+		"numpy": "[0.5,1],\n",
+	} {
 		data := []byte(strings.Repeat(line, model.MaxFileBytes/len(line)))
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

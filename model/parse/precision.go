@@ -29,7 +29,8 @@ func (p precision) slack(c []text.Number, computed bool) []float64 {
 		size := math.Abs(n.Value)
 		out[i] = 1.2e-16 * size
 		if !computed && p.decimals >= 4 && (size != math.Trunc(size) || size == 0 && n.Decimals > 0) {
-			out[i] = max(out[i], 0.5*math.Pow(10, max(-float64(p.decimals), math.Floor(math.Log10(size))-float64(p.digits)+1)))
+			out[i] = max(out[i], 0.5*math.Pow(10,
+				max(-float64(p.decimals), math.Floor(math.Log10(size))-float64(p.digits)+1)))
 		}
 	}
 	return out

@@ -27,7 +27,8 @@ func Frequency(typed string) (float64, error) {
 		s = strings.TrimSpace(s[:len(s)-2])
 	}
 	if groupedThousands.MatchString(s) {
-		return 0, fmt.Errorf("%q could be %s or %s Hz; write one of those", typed, strings.ReplaceAll(s, ",", ""), strings.ReplaceAll(s, ",", "."))
+		return 0, fmt.Errorf("%q could be %s or %s Hz; write one of those", typed, strings.ReplaceAll(s, ",", ""),
+			strings.ReplaceAll(s, ",", "."))
 	}
 	v, ok := scaled(s, map[string]string{"k": "e3", "K": "e3", "M": "e6"})
 	if !ok {
@@ -42,9 +43,12 @@ func Quantity(typed string, units ...string) (float64, error) {
 	for _, unit := range units {
 		s = strings.TrimSpace(strings.TrimSuffix(s, unit))
 	}
-	v, ok := scaled(s, map[string]string{"p": "e-12", "n": "e-9", "u": "e-6", "µ": "e-6", "μ": "e-6", "m": "e-3", "k": "e3", "K": "e3", "M": "e6"})
+	v, ok := scaled(s, map[string]string{
+		"p": "e-12", "n": "e-9", "u": "e-6", "µ": "e-6", "μ": "e-6", "m": "e-3", "k": "e3", "K": "e3", "M": "e6",
+	})
 	if !ok {
-		return 0, fmt.Errorf("%.40q is not a value; write a number, with p, n, u, m, k or M after it if you like", typed)
+		return 0, fmt.Errorf("%.40q is not a value; write a number, with p, n, u, m, k or M after it if you like",
+			typed)
 	}
 	return v, nil
 }

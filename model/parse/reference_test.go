@@ -28,7 +28,8 @@ func measured(rows int, delaySeconds float64, layout string) string {
 func TestMeasurementsAsToolsWriteThem(t *testing.T) {
 	const delay = 0.005 // more than half a turn between the upper rows
 	for name, text := range map[string]string{
-		"REW":       "* Measurement data\n* Freq(Hz) SPL(dB) Phase(degrees)\n" + measured(480, delay, "%f\t%.3f\t%.4f\n"),
+		"REW": "* Measurement data\n* Freq(Hz) SPL(dB) Phase(degrees)\n" +
+			measured(480, delay, "%f\t%.3f\t%.4f\n"),
 		"FRD":       "0 0 0\n" + measured(480, delay, "%f  %.3f  %.4f\r\n"),
 		"CSV":       "Frequency,Magnitude (dB),Phase\n" + measured(480, delay, "%f, %.3f, %.4f\n"),
 		"German":    strings.ReplaceAll(measured(480, delay, "%f;%.3f;%.4f\n"), ".", ","),

@@ -58,7 +58,10 @@ func thin(rows []model.Reading) []model.Reading {
 			sum.PhaseDeg += rest[n].PhaseDeg
 		}
 		count := float64(n)
-		out, rest = append(out, model.Reading{FreqHz: sum.FreqHz / count, MagnitudeDB: sum.MagnitudeDB / count, PhaseDeg: sum.PhaseDeg / count}), rest[max(n, 1):]
+		out = append(out, model.Reading{
+			FreqHz: sum.FreqHz / count, MagnitudeDB: sum.MagnitudeDB / count, PhaseDeg: sum.PhaseDeg / count,
+		})
+		rest = rest[max(n, 1):]
 	}
 	return out
 }

@@ -32,7 +32,8 @@ func newDescent(p *problem, grid samples, n int) *descent {
 	vector := func(size int) []float64 { return make([]float64, size) }
 	return &descent{
 		problem: p, grid: grid, n: n, total: vector(m), weights: [2][]float64{vector(m), vector(m)},
-		slope: vector(m * n), curve: vector(3 * m * n / 2), rows: vector(2 * m * n), gradient: vector(n), hessian: vector(n * n),
+		slope: vector(m * n), curve: vector(3 * m * n / 2), rows: vector(2 * m * n), gradient: vector(n),
+		hessian: vector(n * n),
 	}
 }
 

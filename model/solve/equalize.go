@@ -40,10 +40,13 @@ type Equalized struct {
 func (e Equalized) String() string {
 	ms := 1000 / e.Design.SampleRate
 	if !e.Improved {
-		return fmt.Sprintf("The equaliser cannot improve the ripple of %.4g samples (%.4g ms), so it added no sections. "+
-			"Try a higher order, a narrower band or a larger radius.", e.BeforeSamples, e.BeforeSamples*ms)
+		return fmt.Sprintf(
+			"The equaliser cannot improve the ripple of %.4g samples (%.4g ms), so it added no sections. "+
+				"Try a higher order, a narrower band or a larger radius.", e.BeforeSamples, e.BeforeSamples*ms)
 	}
-	return fmt.Sprintf("Ripple before: %.4g samples (%.4g ms). After: %.4g samples (%.4g ms). Delay added: %.4g samples (%.4g ms) on average.",
+	return fmt.Sprintf(
+		"Ripple before: %.4g samples (%.4g ms). After: %.4g samples (%.4g ms). Delay added: "+
+			"%.4g samples (%.4g ms) on average.",
 		e.BeforeSamples, e.BeforeSamples*ms, e.AfterSamples, e.AfterSamples*ms, e.AddedSamples, e.AddedSamples*ms)
 }
 
@@ -150,7 +153,9 @@ func (e Equalizer) search(ctx context.Context, p *problem) (candidate, error) {
 // ranked sorts the best first, and keeps one of those that found the same minimum.
 func ranked(all []candidate) []candidate {
 	slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(a.score, b.score) })
-	return slices.CompactFunc(all, func(a, b candidate) bool { return max(a.score, b.score) < min(a.score, b.score)*1.001 })
+	return slices.CompactFunc(all, func(a, b candidate) bool {
+		return max(a.score, b.score) < min(a.score, b.score)*1.001
+	})
 }
 
 func inParallel(n int, work func(i int) candidate) []candidate {

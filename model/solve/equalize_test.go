@@ -26,11 +26,15 @@ type task struct {
 }
 
 func lowPass(family string, order int, ripple, stop, edgeHz float64) solve.Prototype {
-	return solve.Prototype{Family: family, Shape: "lowpass", Order: order, RippleDB: ripple, StopDB: stop, EdgeHz: edgeHz}
+	return solve.Prototype{
+		Family: family, Shape: "lowpass", Order: order, RippleDB: ripple, StopDB: stop, EdgeHz: edgeHz,
+	}
 }
 
 var published = []task{
-	{"cheby1", solve.Prototype{Family: "cheby1", Shape: "bandpass", Order: 2, RippleDB: 1, EdgeHz: 0.3 * nyquist, UpperHz: 0.4 * nyquist},
+	{"cheby1", solve.Prototype{
+		Family: "cheby1", Shape: "bandpass", Order: 2, RippleDB: 1, EdgeHz: 0.3 * nyquist, UpperHz: 0.4 * nyquist,
+	},
 		0.3 * nyquist, 0.4 * nyquist, 8, 0.95, 7.460, 0.146},
 	{"ellip4", lowPass("ellip", 4, 1, 40, 0.2*nyquist), 0, 0.2 * nyquist, 8, solve.DefaultMaxRadius, 14.586, 1.18},
 	{"ellip7", lowPass("ellip", 7, 0.1, 60, 0.5*nyquist), 0, 0.4 * nyquist, 6, solve.DefaultMaxRadius, 2.940, 0.045},
@@ -111,7 +115,8 @@ func TestEqualizerSaysWhenItCannotImprove(t *testing.T) {
 
 func TestEqualizerStopsAndRefuses(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	_, err := solve.Equalizer{Order: 64, MaxRadius: 0.99, Progress: func(float64) { cancel() }}.Solve(ctx, published[1].reference(), 48000)
+	_, err := solve.Equalizer{Order: 64, MaxRadius: 0.99, Progress: func(float64) { cancel() }}.Solve(ctx,
+		published[1].reference(), 48000)
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled with %v", err)
 	}

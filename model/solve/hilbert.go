@@ -17,7 +17,9 @@ func Hilbert(lowHz, maxErrorDeg, rateHz float64) (d model.Design, errorDeg float
 		return d, 0, err
 	}
 	if !(lowHz > 0 && lowHz < rateHz/4) {
-		return d, 0, fmt.Errorf("the low edge %g Hz must lie above 0 and below a quarter of the sample rate, %.10g Hz", lowHz, rateHz/4)
+		return d, 0,
+			fmt.Errorf("the low edge %g Hz must lie above 0 and below a quarter of the sample rate, %.10g Hz",
+				lowHz, rateHz/4)
 	}
 	if !(maxErrorDeg >= 1e-6 && maxErrorDeg < 90) {
 		return d, 0, fmt.Errorf("the largest error must be from 0.000001° to under 90°, not %g", maxErrorDeg)
@@ -34,7 +36,8 @@ func Hilbert(lowHz, maxErrorDeg, rateHz float64) (d model.Design, errorDeg float
 			sn := real(m.sn(complex(float64(2*i+1)/float64(2*order), 0)))
 			t := edge * sn / complementOf(sn)
 			pole := complex((1-t)/(1+t), 0)
-			d.Sections[i], d.Sections[order-1-i] = model.NewSection(model.Real, pole), model.NewSection(model.Real, -pole)
+			d.Sections[i], d.Sections[order-1-i] = model.NewSection(model.Real,
+				pole), model.NewSection(model.Real, -pole)
 		}
 		if order%2 == 1 {
 			d.Sections[order/2].Pole = 0
@@ -48,5 +51,6 @@ func Hilbert(lowHz, maxErrorDeg, rateHz float64) (d model.Design, errorDeg float
 			return d, errorDeg, d.Validate()
 		}
 	}
-	return model.Design{}, 0, fmt.Errorf("%g° from %g Hz takes more than the limit of order %d; raise either", maxErrorDeg, lowHz, maxHilbertOrder)
+	return model.Design{}, 0, fmt.Errorf("%g° from %g Hz takes more than the limit of order %d; raise either",
+		maxErrorDeg, lowHz, maxHilbertOrder)
 }

@@ -23,7 +23,9 @@ func LoopMargins(d model.Design, c model.Cascade) Margins {
 	loop := func(w float64) model.Point { return d.Reference.At(w, d.SampleRate).Times(c.At(w)) }
 
 	m := Margins{GainDB: math.Inf(1), PhaseDeg: math.Inf(1)}
-	for _, w := range model.Crossings(grid, func(w float64) float64 { return d.Reference.At(w, d.SampleRate).Gain - 1 }) {
+	for _, w := range model.Crossings(grid, func(w float64) float64 {
+		return d.Reference.At(w, d.SampleRate).Gain - 1
+	}) {
 		// The all-pass's lag is taken off whole: past a full turn, the loop does not become safe again.
 		own := math.Remainder(d.Reference.At(w, d.SampleRate).PhaseRad+math.Pi, 2*math.Pi)
 		if deg := (own + c.At(w).PhaseRad) * 180 / math.Pi; math.Abs(deg) < math.Abs(m.PhaseDeg) {
@@ -34,7 +36,8 @@ func LoopMargins(d model.Design, c model.Cascade) Margins {
 	for _, w := range append(opposed, 0, top) {
 		// A root on the circle makes the phase jump across −180°, which is no crossing.
 		p := loop(w)
-		if db := -p.MagnitudeDB(); math.Abs(math.Cos(p.PhaseRad/2)) < 1e-6 && math.Abs(db) < min(math.Abs(m.GainDB), 200) {
+		if db := -p.MagnitudeDB(); math.Abs(math.Cos(p.PhaseRad/2)) < 1e-6 &&
+			math.Abs(db) < min(math.Abs(m.GainDB), 200) {
 			m.GainDB, m.GainAtHz = db, d.Hz(w)
 		}
 	}

@@ -34,8 +34,9 @@ func Pade(delaySeconds float64, order int, rateHz float64) (model.Design, error)
 		size := cmplx.Abs(root)
 		freqHz := size / delaySeconds / (2 * math.Pi)
 		if freqHz >= rateHz/2 {
-			return d, fmt.Errorf("order %d at %g s needs a section at %.6g Hz, which is not below half the sample rate; "+
-				"lower the order or raise the rate", order, delaySeconds, freqHz)
+			return d, fmt.Errorf(
+				"order %d at %g s needs a section at %.6g Hz, which is not below half the sample rate; "+
+					"lower the order or raise the rate", order, delaySeconds, freqHz)
 		}
 		// Scaling the root keeps its Q and gives it the prewarped frequency.
 		s := root * complex(math.Tan(math.Pi*freqHz/rateHz)/size, 0)

@@ -49,7 +49,10 @@ func (p Prototype) Reference(rateHz float64) (*model.Reference, error) {
 			spread := cmplx.Sqrt(half*half - complex(edge*upper, 0))
 			return []complex128{half + spread, half - spread}
 		}
-		atInfinity, centre, ref.LowHz, ref.HighHz = []complex128{1, -1}, 2*math.Atan(math.Sqrt(edge*upper)), p.EdgeHz, p.UpperHz
+		atInfinity = []complex128{1, -1}
+		centre = 2 * math.Atan(math.Sqrt(edge*upper))
+		ref.LowHz = p.EdgeHz
+		ref.HighHz = p.UpperHz
 	}
 	f := model.Filter{Gain: 1, Zeros: digital(zeros, transform), Poles: digital(poles, transform)}
 	for len(f.Zeros) < len(f.Poles) {
@@ -57,8 +60,11 @@ func (p Prototype) Reference(rateHz float64) (*model.Reference, error) {
 	}
 	f.Gain = gain / f.At(centre).Gain
 	ref.Filter = f
-	if !(f.Gain > 0) || math.IsInf(f.Gain, 0) || slices.ContainsFunc(f.Poles, func(p complex128) bool { return !(cmplx.Abs(p) < 1) || model.OnCircle(p) }) {
-		return nil, errors.New("the prototype's poles are too near the unit circle; lower the order or ease the specification")
+	if !(f.Gain > 0) || math.IsInf(f.Gain, 0) || slices.ContainsFunc(f.Poles, func(p complex128) bool {
+		return !(cmplx.Abs(p) < 1) || model.OnCircle(p)
+	}) {
+		return nil,
+			errors.New("the prototype's poles are too near the unit circle; lower the order or ease the specification")
 	}
 	return ref, nil
 }
@@ -139,7 +145,8 @@ func (p Prototype) validate(rateHz float64) error {
 	case p.Family == "lr" && p.Order%2 == 1:
 		return fmt.Errorf("a Linkwitz-Riley filter has an even order, not %d", p.Order)
 	case !(p.EdgeHz > 0 && p.EdgeHz < rateHz/2):
-		return fmt.Errorf("the edge %g Hz must lie above 0 and below half the sample rate, %.10g Hz", p.EdgeHz, rateHz/2)
+		return fmt.Errorf("the edge %g Hz must lie above 0 and below half the sample rate, %.10g Hz",
+			p.EdgeHz, rateHz/2)
 	case p.Shape == "bandpass" && !(p.UpperHz > p.EdgeHz && p.UpperHz < rateHz/2):
 		return fmt.Errorf("a band-pass needs an upper edge between %g and %.10g Hz", p.EdgeHz, rateHz/2)
 	case (p.Family == "cheby1" || p.Family == "ellip") && !(p.RippleDB >= 1e-6 && p.RippleDB <= 20):

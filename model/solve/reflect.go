@@ -29,14 +29,18 @@ func reflectRoots(roots []complex128) (all, moved []complex128, scale float64) {
 	product := complex(1, 0)
 	for _, root := range roots {
 		if outside(root) {
-			moved, product, root = append(moved, root), -product*root, model.Mirror(root)
+			moved = append(moved, root)
+			product = -product * root
+			root = model.Mirror(root)
 		}
 		all = append(all, root)
 	}
 	return all, moved, real(product)
 }
 
-func newReflection(ref *model.Reference, f model.Filter, moved []complex128, delay int, negative bool) (Reflection, error) {
+func newReflection(
+	ref *model.Reference, f model.Filter, moved []complex128, delay int, negative bool,
+) (Reflection, error) {
 	poles := make([]complex128, delay)
 	for _, root := range moved {
 		poles = append(poles, model.Mirror(root))
@@ -63,7 +67,8 @@ func needRoots(ref *model.Reference) error {
 func onCircle(ref *model.Reference, roots []complex128) (count int, firstHz float64) {
 	for _, root := range slices.Backward(roots) {
 		if model.OnCircle(root) {
-			count, firstHz = count+1, model.New(ref.SampleRate).Hz(model.NewSection(model.Pair, root).Angle())
+			count = count + 1
+			firstHz = model.New(ref.SampleRate).Hz(model.NewSection(model.Pair, root).Angle())
 		}
 	}
 	return count, firstHz
@@ -76,7 +81,8 @@ func MinimumPhase(ref *model.Reference) (Reflection, error) {
 	}
 	f := ref.Filter
 	if slices.ContainsFunc(f.Poles, outside) {
-		return Reflection{}, errors.New("the reference is unstable, so it has no minimum-phase form; stabilize it first")
+		return Reflection{},
+			errors.New("the reference is unstable, so it has no minimum-phase form; stabilize it first")
 	}
 	zeros, moved, scale := reflectRoots(f.Zeros)
 	minimum := model.Filter{Gain: f.Gain * scale, Zeros: zeros, Poles: f.Poles}
@@ -91,11 +97,14 @@ func MinimumPhase(ref *model.Reference) (Reflection, error) {
 		part := *ref
 		part.Name, part.Filter = "Minimum phase of "+ref.Name, r.Filter
 		r.Design.Reference = &part
-		r.Notes = append(r.Notes, fmt.Sprintf("Zeros reflected inside: %d. The minimum-phase filter times this all-pass is the original.", len(moved)))
+		r.Notes = append(r.Notes,
+			fmt.Sprintf("Zeros reflected inside: %d. The minimum-phase filter times this all-pass is the original.",
+				len(moved)))
 	}
 	if count, hz := onCircle(ref, slices.Concat(f.Zeros, f.Poles)); count > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("Roots on the unit circle: %d, the first at %.6g Hz. They are their own mirrors and stay, "+
-			"so the filter is not strictly minimum phase, and it or its inverse is not stable.", count, hz))
+		r.Notes = append(r.Notes,
+			fmt.Sprintf("Roots on the unit circle: %d, the first at %.6g Hz. They are their own mirrors and stay, "+
+				"so the filter is not strictly minimum phase, and it or its inverse is not stable.", count, hz))
 	}
 	return r, nil
 }
@@ -107,15 +116,20 @@ func Stabilize(ref *model.Reference) (Reflection, error) {
 	}
 	f := ref.Filter
 	if count, hz := onCircle(ref, f.Poles); count > 0 {
-		return Reflection{}, fmt.Errorf("a pole lies on the unit circle, at %.6g Hz; it is its own mirror, so no all-pass can move it inside", hz)
+		return Reflection{},
+			fmt.Errorf("a pole lies on the unit circle, at %.6g Hz; it is its own mirror, "+
+				"so no all-pass can move it inside", hz)
 	}
 	poles, moved, scale := reflectRoots(f.Poles)
-	r, err := newReflection(ref, model.Filter{Gain: f.Gain / scale, Delay: f.Delay, Zeros: f.Zeros, Poles: poles}, moved, 0, false)
+	r, err := newReflection(ref, model.Filter{Gain: f.Gain / scale, Delay: f.Delay, Zeros: f.Zeros, Poles: poles},
+		moved, 0, false)
 	if len(moved) == 0 {
 		r.Notes = append(r.Notes, "The reference is stable already, so the all-pass is empty.")
 	} else {
-		r.Notes = append(r.Notes, fmt.Sprintf("Poles reflected inside: %d. The cancellation is algebra only: run the resulting stable filter, "+
-			"never the unstable one and the all-pass in series.", len(moved)))
+		r.Notes = append(r.Notes,
+			fmt.Sprintf("Poles reflected inside: %d. The cancellation is algebra only: "+
+				"run the resulting stable filter, "+
+				"never the unstable one and the all-pass in series.", len(moved)))
 	}
 	return r, err
 }

@@ -14,7 +14,9 @@ func CheckBand(d model.Design) error {
 	low, high := ref.Range()
 	high = min(high, d.SampleRate/2)
 	if ref.LowHz < low || ref.HighHz > high {
-		return fmt.Errorf("the band %.6g to %.6g Hz must lie within %.6g to %.6g Hz, where the reference is known and below half the sample rate",
+		return fmt.Errorf(
+			"the band %.6g to %.6g Hz must lie within %.6g to %.6g Hz, "+
+				"where the reference is known and below half the sample rate",
 			ref.LowHz, ref.HighHz, low, high)
 	}
 	return nil
@@ -25,7 +27,8 @@ func bandGrid(d model.Design, n int) []float64 {
 	high := min(d.Omega(d.Reference.HighHz), math.Pi)
 	low := min(d.Omega(d.Reference.LowHz), high)
 	zeros, poles := d.Reference.Roots(d.SampleRate)
-	roots := slices.Concat(slices.DeleteFunc(zeros, model.OnCircle), slices.DeleteFunc(poles, model.OnCircle), d.Cascade(model.PathA).Poles())
+	roots := slices.Concat(slices.DeleteFunc(zeros, model.OnCircle), slices.DeleteFunc(poles, model.OnCircle),
+		d.Cascade(model.PathA).Poles())
 	grid := model.Grid(low, high, n, false, roots)
 	if high > 20*low {
 		grid = append(grid, model.Grid(max(low, high/1e4), high/10, n/8, true, nil)...)

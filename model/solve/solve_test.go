@@ -22,7 +22,9 @@ func TestPrototypesAgreeWithSciPy(t *testing.T) {
 	for _, family := range solve.Families {
 		for _, shape := range solve.Shapes {
 			for _, order := range []int{1, 2, 3, 4, 7, 10} {
-				p := solve.Prototype{Family: family, Shape: shape, Order: order, RippleDB: 0.5, StopDB: 70, EdgeHz: 900, UpperHz: 9000}
+				p := solve.Prototype{
+					Family: family, Shape: shape, Order: order, RippleDB: 0.5, StopDB: 70, EdgeHz: 900, UpperHz: 9000,
+				}
 				edges, power := "900", 1
 				if shape == "bandpass" {
 					edges = "[900, 9000]"
@@ -32,7 +34,9 @@ func TestPrototypesAgreeWithSciPy(t *testing.T) {
 					name, power, p.Order = "butter", 2, 2*order
 				}
 				all = append(all, p)
-				script += fmt.Sprintf("h = signal.freqz_zpk(*signal.%s(%d, %s%s, %q, output='zpk', fs=48000), w)[1]**%d; print(*h.view(float))\n",
+				script += fmt.Sprintf(
+					"h = signal.freqz_zpk(*signal.%s(%d, %s%s, %q, output='zpk', fs=48000), w)[1]**%d; "+
+						"print(*h.view(float))\n",
 					name, order, extra, edges, shape, power)
 			}
 		}
@@ -49,12 +53,17 @@ func TestPrototypesAgreeWithSciPy(t *testing.T) {
 
 func TestReflectionsKeepTheMagnitude(t *testing.T) {
 	Check(t, func(t *rapid.T) {
-		roots := func(radius float64) []complex128 { return model.Cascade(Sections(radius, 3).Draw(t, "roots")).Poles() }
-		mixed := model.Filter{Gain: -0.7, Delay: rapid.IntRange(0, 2).Draw(t, "delay"), Zeros: roots(3), Poles: roots(0.9)}
+		roots := func(radius float64) []complex128 {
+			return model.Cascade(Sections(radius, 3).Draw(t, "roots")).Poles()
+		}
+		mixed := model.Filter{
+			Gain: -0.7, Delay: rapid.IntRange(0, 2).Draw(t, "delay"), Zeros: roots(3), Poles: roots(0.9),
+		}
 		unstable := model.Filter{Gain: 2, Zeros: roots(3), Poles: roots(3)}
 		split := Must(solve.MinimumPhase(&model.Reference{SampleRate: 48000, HighHz: 1, Filter: mixed}))
 		stable := Must(solve.Stabilize(&model.Reference{SampleRate: 48000, HighHz: 1, Filter: unstable}))
-		inside := slices.Concat(split.Filter.Zeros, stable.Filter.Poles, split.Design.Heard().Poles(), stable.Design.Heard().Poles())
+		inside := slices.Concat(split.Filter.Zeros, stable.Filter.Poles, split.Design.Heard().Poles(),
+			stable.Design.Heard().Poles())
 		if slices.ContainsFunc(inside, func(z complex128) bool { return cmplx.Abs(z) >= 1 }) {
 			t.Fatalf("a root is outside: %v", inside)
 		}
@@ -72,7 +81,10 @@ func TestReflectionsKeepTheMagnitude(t *testing.T) {
 }
 
 func TestRootsOnTheCircleGetAMessage(t *testing.T) {
-	ref := &model.Reference{SampleRate: 48000, HighHz: 1, Filter: model.Filter{Gain: 1, Zeros: []complex128{1i, -1i, 2}, Poles: []complex128{1}}}
+	ref := &model.Reference{
+		SampleRate: 48000, HighHz: 1,
+		Filter: model.Filter{Gain: 1, Zeros: []complex128{1i, -1i, 2}, Poles: []complex128{1}},
+	}
 	Mentions(t, errors.New(strings.Join(Must(solve.MinimumPhase(ref)).Notes, " ")), "on the unit circle", "12000 Hz")
 	_, err := solve.Stabilize(ref)
 	Mentions(t, err, "on the unit circle", "0 Hz")
@@ -123,7 +135,9 @@ func TestPade(t *testing.T) {
 func TestLoopMargins(t *testing.T) {
 	const gain = 0.2
 	d := model.New(48000)
-	d.Reference = &model.Reference{SampleRate: 48000, HighHz: 1, Filter: model.Filter{Gain: gain, Delay: 1, Poles: []complex128{1}}}
+	d.Reference = &model.Reference{
+		SampleRate: 48000, HighHz: 1, Filter: model.Filter{Gain: gain, Delay: 1, Poles: []complex128{1}},
+	}
 	crossover := 2 * math.Asin(gain/2) * 180 / math.Pi
 	alone, delayed := solve.LoopMargins(d, nil), solve.LoopMargins(d, model.Cascade{Real(0)})
 	Near(t, "phase margin", alone.PhaseDeg, 90-crossover/2, 1e-6)

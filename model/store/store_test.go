@@ -20,14 +20,16 @@ func TestFailedWriteLeavesTheOldFile(t *testing.T) {
 		Must(f.WriteString("half"))
 		return full
 	})
-	if got := string(Must(store.Read(path, 99))); !errors.Is(err, full) || got != "old" || len(Must(os.ReadDir(filepath.Dir(path)))) != 1 {
+	if got := string(Must(store.Read(path, 99))); !errors.Is(err, full) || got != "old" ||
+		len(Must(os.ReadDir(filepath.Dir(path)))) != 1 {
 		t.Errorf("error %v, file %q", err, got)
 	}
 }
 
 func TestWriteKeepsLinkAndPermissions(t *testing.T) {
 	target, link := filepath.Join(t.TempDir(), "target"), filepath.Join(t.TempDir(), "link")
-	if err := errors.Join(os.WriteFile(target, nil, 0o600), os.Symlink(target, link), store.Write(link, []byte("new"))); err != nil {
+	if err := errors.Join(os.WriteFile(target, nil, 0o600), os.Symlink(target, link),
+		store.Write(link, []byte("new"))); err != nil {
 		t.Fatal(err)
 	}
 	if got, mode := Must(os.ReadFile(target)), Must(os.Stat(target)).Mode(); string(got) != "new" || mode != 0o600 {

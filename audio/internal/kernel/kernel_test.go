@@ -18,7 +18,8 @@ func biquad(hz, q float64) model.Cascade {
 func randomCascade(random *rand.Rand, count int, maxRadius float64) model.Cascade {
 	var c model.Cascade
 	for range count {
-		s := model.NewSection(model.Kind(random.IntN(2)), cmplx.Rect(max(0, maxRadius*(1.1*random.Float64()-0.1)), math.Pi*random.Float64()))
+		s := model.NewSection(model.Kind(random.IntN(2)),
+			cmplx.Rect(max(0, maxRadius*(1.1*random.Float64()-0.1)), math.Pi*random.Float64()))
 		s.Repeat, s.Invert = 1+random.IntN(2), random.IntN(4) == 0
 		c = append(c, s)
 	}
@@ -53,7 +54,9 @@ func TestRunningSpectrumMatchesTheFormula(t *testing.T) {
 		octaves, n := Frame{}, 4096
 		if trial%10 == 0 { // shifted, and with feedback
 			d = model.New(48000, randomCascade(random, 2, 0.7)...)
-			d.Sweep, octaves, n = model.Sweep{On: true, Feedback: 1.6*random.Float64() - 0.8}, Frame{0.5, -1}, 32768
+			d.Sweep = model.Sweep{On: true, Feedback: 1.6*random.Float64() - 0.8}
+			octaves = Frame{0.5, -1}
+			n = 32768
 		}
 		// The lattice starts elsewhere and glides here, so the glide's end point is checked too.
 		start := NewPlan(d.Shifted(2).Sections, 0)
@@ -114,7 +117,8 @@ func TestCase11JumpsKeepEnergy(t *testing.T) {
 
 func TestSilenceEndsInExactZeros(t *testing.T) {
 	c := slices.Concat(biquad(300, 1), biquad(900, 2), biquad(100, 0.4))
-	live, offline := run(NewLattice(NewPlan(c, 0.3), 48000, Frame{}), impulse(96000), Frame{}), impulse(96000)
+	live := run(NewLattice(NewPlan(c, 0.3), 48000, Frame{}), impulse(96000), Frame{})
+	offline := impulse(96000)
 	NewOffline(c, model.Sweep{}, 48000).Process(offline)
 	for i, f := range slices.Concat(live, offline) {
 		if v := math.Abs(f[0]); v != 0 && (v < 1e-300 || i%96000 > 90000) {
@@ -142,7 +146,9 @@ func BenchmarkSilence(b *testing.B) {
 		noise[i] = Frame{random.NormFloat64(), random.NormFloat64()}
 	}
 	for name, input := range map[string][]Frame{"impulse": impulse(48000), "noise": noise} {
-		live, offline, block := NewLattice(NewPlan(c, 0), 48000, Frame{}), NewOffline(c, model.Sweep{}, 48000), make([]Frame, 48000)
+		live := NewLattice(NewPlan(c, 0), 48000, Frame{})
+		offline := NewOffline(c, model.Sweep{}, 48000)
+		block := make([]Frame, 48000)
 		b.Run("live/"+name, func(b *testing.B) {
 			for b.Loop() {
 				run(live, append(block[:0], input...), Frame{})

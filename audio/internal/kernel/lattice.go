@@ -37,7 +37,9 @@ func NewPlan(c model.Cascade, feedback float64) *Plan {
 		p.sign = -1
 	}
 	for _, s := range c {
-		t := tuning{logT: math.Log(cmplx.Abs(1-s.Pole) / cmplx.Abs(1+s.Pole)), pair: s.Kind == model.Pair, repeat: s.Repeat}
+		t := tuning{
+			logT: math.Log(cmplx.Abs(1-s.Pole) / cmplx.Abs(1+s.Pole)), pair: s.Kind == model.Pair, repeat: s.Repeat,
+		}
 		if t.pair {
 			t.logQ = math.Log(s.Q())
 		}
@@ -48,7 +50,9 @@ func NewPlan(c model.Cascade, feedback float64) *Plan {
 
 // SameShape reports whether a lattice can glide between two plans, or must be replaced.
 func (p *Plan) SameShape(q *Plan) bool {
-	return p.sign == q.sign && slices.EqualFunc(p.sections, q.sections, func(a, b tuning) bool { return a.pair == b.pair && a.repeat == b.repeat })
+	return p.sign == q.sign && slices.EqualFunc(p.sections, q.sections, func(a, b tuning) bool {
+		return a.pair == b.pair && a.repeat == b.repeat
+	})
 }
 
 // rotation is one order of the lattice, for both channels: the sine k and cosine c of its angle, and its state.
@@ -95,7 +99,8 @@ func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 	free := [3][]rotation{1: l.reals, 2: l.pairs}
 	for i, t := range plan.sections {
 		s := &l.sections[i]
-		s.copies, free[s.orders] = free[s.orders][:s.orders*t.repeat], free[s.orders][s.orders*t.repeat:]
+		s.copies = free[s.orders][:s.orders*t.repeat]
+		free[s.orders] = free[s.orders][s.orders*t.repeat:]
 	}
 	l.Snap(plan, octaves)
 	return l
@@ -181,19 +186,23 @@ func (l *Lattice) steer(n int, rate float64, octaves Frame) {
 		s.octaves = octaves
 		to := s.aim()
 		for o := range s.orders {
-			sin, cos := sincos(Frame{(to[o][0] - s.angles[o][0]) / float64(n), (to[o][1] - s.angles[o][1]) / float64(n)})
+			sin, cos := sincos(Frame{
+				(to[o][0] - s.angles[o][0]) / float64(n), (to[o][1] - s.angles[o][1]) / float64(n),
+			})
 			for i := o; i < len(s.copies); i += s.orders {
 				s.copies[i].turnSin, s.copies[i].turnCos = sin, cos
 			}
 		}
-		s.angles, l.moving = to, append(l.moving, s)
+		s.angles = to
+		l.moving = append(l.moving, s)
 	}
 }
 
 // Process filters a short block in place, a millisecond or so, at the end of which the sections
 // are shifted by octaves. It does not allocate.
 func (l *Lattice) Process(block []Frame, octaves Frame) {
-	// Within a step the angles move evenly. An edit accelerates them hard, and needs short steps to stay free of corners.
+	// Within a step the angles move evenly. An edit accelerates them hard, and needs short steps to stay free
+	// of corners.
 	for from := l.octaves; l.gliding && len(block) > glideFrames; block = block[glideFrames:] {
 		share := glideFrames / float64(len(block))
 		from = Frame{from[0] + share*(octaves[0]-from[0]), from[1] + share*(octaves[1]-from[1])}
@@ -238,7 +247,8 @@ func (l *Lattice) tick(left, right float64) (float64, float64) {
 		inner, outer := &rest[0], &rest[1]
 		f := outer.c[0]*left - outer.k[0]*outer.state[0]
 		g := outer.c[1]*right - outer.k[1]*outer.state[1]
-		left, right = outer.k[0]*left+outer.c[0]*outer.state[0], outer.k[1]*right+outer.c[1]*outer.state[1]
+		left = outer.k[0]*left + outer.c[0]*outer.state[0]
+		right = outer.k[1]*right + outer.c[1]*outer.state[1]
 		s, t := inner.state[0], inner.state[1]
 		outer.state[0], outer.state[1] = inner.k[0]*f+inner.c[0]*s, inner.k[1]*g+inner.c[1]*t
 		inner.state[0], inner.state[1] = inner.c[0]*f-inner.k[0]*s, inner.c[1]*g-inner.k[1]*t

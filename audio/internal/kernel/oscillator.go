@@ -19,7 +19,9 @@ func NewOscillator(sweep model.Sweep) Oscillator { return Oscillator{sweep: swee
 
 // Octaves is the present shift of each channel.
 func (o *Oscillator) Octaves() Frame {
-	return Frame{o.sweep.Octaves(o.cycle) + o.gap[0].Value, o.sweep.Octaves(o.cycle+o.sweep.StereoDeg/360) + o.gap[1].Value}
+	return Frame{
+		o.sweep.Octaves(o.cycle) + o.gap[0].Value, o.sweep.Octaves(o.cycle+o.sweep.StereoDeg/360) + o.gap[1].Value,
+	}
 }
 
 // Set changes the settings without a jump in the shift.

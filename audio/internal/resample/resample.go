@@ -90,7 +90,8 @@ func (r *Resampler) Fill(dst [][2]float64) {
 		row, along := math.Modf(fraction * float64(len(r.kernel)-1))
 		for ch, history := range r.history {
 			window := history[int(whole):][:taps]
-			before, after := floats.Dot(window, r.kernel[int(row)]), floats.Dot(window, r.kernel[int(row)+1])
+			before := floats.Dot(window, r.kernel[int(row)])
+			after := floats.Dot(window, r.kernel[int(row)+1])
 			dst[i][ch] = before + along*(after-before)
 		}
 		r.position += r.step

@@ -16,7 +16,10 @@ func (s *sine) Fill(dst [][2]float64) {
 
 // Whatever differs from the ideal tone, or from silence for one past Nyquist, is an alias, an image or a gain error.
 func TestAliasesStayBelow90dB(t *testing.T) {
-	for _, rates := range [][2]float64{{44100, 48000}, {48000, 44100}, {8000, 48000}, {96000, 48000}, {384000, 48000}, {44100, 384000}, {12345.6, 48000}} {
+	for _, rates := range [][2]float64{
+		{44100, 48000}, {48000, 44100}, {8000, 48000}, {96000, 48000}, {384000, 48000}, {44100, 384000},
+		{12345.6, 48000},
+	} {
 		from, to := rates[0], rates[1]
 		for _, share := range []float64{0.05, 0.5, 0.9, 1.001, 1.1, 1.9} {
 			hz := share * min(from, to) / 2

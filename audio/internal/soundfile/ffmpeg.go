@@ -45,7 +45,9 @@ func (f ffmpeg) arguments() []string {
 func (f ffmpeg) open(ctx context.Context) (*Reader, error) {
 	program, err := exec.LookPath("ffmpeg")
 	if err != nil {
-		return nil, fmt.Errorf("it is %s, which is not built in; install ffmpeg on the PATH to read it, or convert it to WAV", f.format)
+		return nil,
+			fmt.Errorf("it is %s, which is not built in; install ffmpeg on the PATH to read it, or convert it to WAV",
+				f.format)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	command := exec.CommandContext(ctx, program, f.arguments()...)
@@ -98,7 +100,8 @@ func (f ffmpeg) checked(next func() ([]float64, error), channels int, wait func(
 		case wait() != nil:
 			err = wait()
 		case decoded == 0 && f.frames > 0:
-			err = fmt.Errorf("it is %s, which this ffmpeg cannot decode; install a newer one, or convert it to WAV", f.format)
+			err = fmt.Errorf("it is %s, which this ffmpeg cannot decode; install a newer one, or convert it to WAV",
+				f.format)
 		}
 		return samples, err
 	}

@@ -17,7 +17,8 @@ import (
 	"github.com/mewkiz/flac/meta"
 )
 
-// flacMasks gives the loudspeaker positions that FLAC assigns to each number of channels (RFC 9639), as WAV writes them.
+// flacMasks gives the loudspeaker positions that FLAC assigns to each number of channels (RFC 9639), as WAV
+// writes them.
 var flacMasks = map[int]uint32{3: 0x7, 4: 0x33, 5: 0x37, 6: 0x3f, 7: 0x70f, 8: 0x63f}
 
 // openFLAC also returns the length that the header promises, for a file that must go to ffmpeg.
@@ -31,7 +32,9 @@ func openFLAC(file *io.SectionReader) (*Reader, int64, error) {
 		return nil, 0, fmt.Errorf("its FLAC header is damaged: %w", err)
 	}
 	header := stream.Info
-	r := &Reader{Info: Info{RateHz: int(header.SampleRate), Channels: int(header.NChannels), Frames: int64(header.NSamples)}}
+	r := &Reader{Info: Info{
+		RateHz: int(header.SampleRate), Channels: int(header.NChannels), Frames: int64(header.NSamples),
+	}}
 	if !slices.Contains([]uint8{8, 12, 16, 20, 24}, header.BitsPerSample) {
 		return nil, r.Frames, errUnsupported{fmt.Sprintf("a %d-bit FLAC", header.BitsPerSample)}
 	}
@@ -70,7 +73,8 @@ func openFLAC(file *io.SectionReader) (*Reader, int64, error) {
 }
 
 func isTag(data []byte) bool {
-	return bytes.HasPrefix(data, []byte("TAG")) || bytes.HasPrefix(data, []byte("ID3")) || bytes.HasPrefix(data, []byte("APET"))
+	return bytes.HasPrefix(data, []byte("TAG")) || bytes.HasPrefix(data, []byte("ID3")) ||
+		bytes.HasPrefix(data, []byte("APET"))
 }
 
 // flacMask is the layout that a comment gives, or else the usual one.

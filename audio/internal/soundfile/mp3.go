@@ -89,7 +89,8 @@ func openMP3(ctx context.Context, file *io.SectionReader) (*Reader, error) {
 	case s.first == 0:
 		return nil, errUnsupported{unknownFormat}
 	case s.frames < s.tag.frames-1 && errors.Is(s.end, io.EOF): // some encoders count the tag's own frame
-		s.end = fmt.Errorf("%w: it has %d of the %d MP3 frames that its header promises", ErrTruncated, s.frames, s.tag.frames)
+		s.end = fmt.Errorf("%w: it has %d of the %d MP3 frames that its header promises", ErrTruncated, s.frames,
+			s.tag.frames)
 	}
 	if s.frames == 0 {
 		return nil, errNoSound
@@ -167,10 +168,12 @@ func (s *mp3Sound) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// headroomSteps of 1.5 dB make a factor of 2. Loud music decodes to over full scale, where the library's 16 bits would clip.
+// headroomSteps of 1.5 dB make a factor of 2. Loud music decodes to over full scale, where the library's 16
+// bits would clip.
 const headroomSteps, headroom = 4, 2
 
-// prepare lowers a frame's level, or silences it if its data began before the file did. The library would play that as noise.
+// prepare lowers a frame's level, or silences it if its data began before the file did. The library would
+// play that as noise.
 func (s *mp3Sound) prepare(h mp3Header, frame []byte) {
 	const reachBits, emphasisBits = 9, 3
 	from, to := h.sideInfo()

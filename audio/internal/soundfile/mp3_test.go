@@ -80,7 +80,8 @@ func loudSource(t *testing.T) string {
 
 func TestEveryKindOfMP3IsRightOrRefusedWithTheRemedy(t *testing.T) {
 	source, dir := loudSource(t), t.TempDir()
-	high, low := []int{32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320}, []int{8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160}
+	high := []int{32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320}
+	low := []int{8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160}
 	var paths []string
 	decodeAll := []string{"-v", "quiet"}
 	var outputs []string
@@ -93,7 +94,8 @@ func TestEveryKindOfMP3IsRightOrRefusedWithTheRemedy(t *testing.T) {
 		for _, setting := range settings {
 			for _, mode := range []string{"m", "s", "j", "d"} {
 				path := filepath.Join(dir, fmt.Sprintf("%s kHz %s -m %s.mp3", kHz, setting, mode))
-				run(t, "lame", append(strings.Fields("--quiet -q 7 --resample "+kHz+" -m "+mode+" "+setting), source, path)...)
+				run(t, "lame", append(strings.Fields("--quiet -q 7 --resample "+kHz+" -m "+mode+" "+setting),
+					source, path)...)
 				decodeAll = append(decodeAll, "-i", path)
 				outputs = append(outputs, "-map", fmt.Sprint(len(paths)), "-f", "f64le", path+".raw")
 				paths = append(paths, path)
@@ -101,7 +103,8 @@ func TestEveryKindOfMP3IsRightOrRefusedWithTheRemedy(t *testing.T) {
 		}
 	}
 	run(t, "ffmpeg", append(decodeAll, outputs...)...)
-	// Each run of ffmpeg takes a while, so with it every fifth file is tried, which covers every rate, mode and setting.
+	// Each run of ffmpeg takes a while, so with it every fifth file is tried, which covers every rate, mode
+	// and setting.
 	for i := 0; i < len(paths); i += 5 {
 		got, err := drain(Open(t.Context(), paths[i]))
 		agree(t, filepath.Base(paths[i]), got, floats(contents(t, paths[i]+".raw")), err)

@@ -175,7 +175,8 @@ func readXing(h mp3Header, frame []byte) (tag xingTag, found bool) {
 	known := bytes.HasPrefix(encoder, []byte("LAME")) || bytes.HasPrefix(encoder, []byte("Lav"))
 	if flags&hasAll == hasAll && known && len(encoder) >= delayAt+3 {
 		both := encoder[delayAt:]
-		tag.delay, tag.padding = int64(both[0])<<4|int64(both[1]>>4), int64(both[1]&15)<<8|int64(both[2])
+		tag.delay = int64(both[0])<<4 | int64(both[1]>>4)
+		tag.padding = int64(both[1]&15)<<8 | int64(both[2])
 	}
 	return tag, true
 }

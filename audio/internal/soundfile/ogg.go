@@ -14,7 +14,8 @@ func openOgg(ctx context.Context, file *io.SectionReader) (*Reader, error) {
 }
 
 // oggLinks walks the pages (RFC 3533), and splits them where new streams begin. end is io.EOF,
-// or says what is wrong after the last whole page. The flag that ends a stream is not asked for: voice recorders leave it out.
+// or says what is wrong after the last whole page. The flag that ends a stream is not asked for: voice
+// recorders leave it out.
 func oggLinks(file *io.SectionReader) (links []io.Reader, end error) {
 	const headerBytes, maxHeaderBytes, beginsStream = 27, 27 + 255, 0x2
 	in := bufio.NewReader(io.NewSectionReader(file, 0, file.Size()))
@@ -42,7 +43,8 @@ func oggLinks(file *io.SectionReader) (links []io.Reader, end error) {
 		}
 		begins := page[5]&beginsStream != 0
 		if begins && !beginning {
-			links, start = append(links, io.NewSectionReader(file, start, at-start)), at
+			links = append(links, io.NewSectionReader(file, start, at-start))
+			start = at
 		}
 		beginning = begins
 		at += size

@@ -104,7 +104,8 @@ func decode(ctx context.Context, file *io.SectionReader, path string) (r *Reader
 	case string(head[:4]) == "OggS":
 		r, err = openOgg(ctx, file)
 	case declaredBytes(head) > file.Size()+1:
-		err = fmt.Errorf("%w: it has %d of the %d bytes that its header promises", ErrTruncated, file.Size(), declaredBytes(head))
+		err = fmt.Errorf("%w: it has %d of the %d bytes that its header promises", ErrTruncated, file.Size(),
+			declaredBytes(head))
 	case formatName(head) == unknownFormat:
 		r, err = openMP3(ctx, file)
 	default:
@@ -147,7 +148,8 @@ func id3Size(data []byte) int64 {
 // declaredBytes is the size that an AIFF or AU file gives itself, or 0. ffmpeg does not notice when these are cut.
 func declaredBytes(head []byte) int64 {
 	const placeholder = 0x7f000000 // and above, from a program that wrote to a pipe
-	first, second := int64(binary.BigEndian.Uint32(head[4:])), int64(binary.BigEndian.Uint32(head[8:]))
+	first := int64(binary.BigEndian.Uint32(head[4:]))
+	second := int64(binary.BigEndian.Uint32(head[8:]))
 	switch {
 	case string(head[:4]) == "FORM" && first < placeholder:
 		return first // which some writers count from the start, and others from after itself

@@ -16,7 +16,8 @@ import (
 )
 
 func chunk(name, body string) string {
-	return name + string(binary.LittleEndian.AppendUint32(nil, uint32(len(body)))) + body + strings.Repeat("\x00", len(body)%2)
+	return name + string(binary.LittleEndian.AppendUint32(nil, uint32(len(body)))) + body +
+		strings.Repeat("\x00", len(body)%2)
 }
 
 func riff(chunks ...string) string { return chunk("RIFF", "WAVE"+strings.Join(chunks, "")) }
@@ -27,14 +28,16 @@ const (
 )
 
 var shapes = map[string]string{
-	"plain":         riff(chunk("fmt ", mono16), chunk("data", three)),
-	"other chunks":  riff(chunk("LIST", "odd"), chunk("fmt ", mono16), chunk("bext", strings.Repeat("x", 99)), chunk("data", three), chunk("id3 ", "after")),
+	"plain": riff(chunk("fmt ", mono16), chunk("data", three)),
+	"other chunks": riff(chunk("LIST", "odd"), chunk("fmt ", mono16), chunk("bext", strings.Repeat("x", 99)),
+		chunk("data", three), chunk("id3 ", "after")),
 	"ffmpeg's pipe": "RIFF\xff\xff\xff\xffWAVE" + chunk("fmt ", mono16) + "data\xff\xff\xff\xff" + three,
 	"SoX's pipe":    "RIFF\x24\xf0\xff\x7fWAVE" + chunk("fmt ", mono16) + "data\x00\xf0\xff\x7f" + three,
 	"zero sizes":    "RIFF\x00\x00\x00\x00WAVE" + chunk("fmt ", mono16) + "data\x00\x00\x00\x00" + three,
 	"RF64": "RF64\xff\xff\xff\xffWAVE" + chunk("ds64", strings.Repeat("\x00", 8)+"\x06"+strings.Repeat("\x00", 19)) +
 		chunk("fmt ", mono16) + "data\xff\xff\xff\xff" + three + chunk("LIST", "after"),
-	"RIFX": "RIFX\x00\x00\x00\x2aWAVEfmt \x00\x00\x00\x10\x00\x01\x00\x01\x00\x00\x1f\x40\x00\x00\x3e\x80\x00\x02\x00\x10data\x00\x00\x00\x06\x40\x00\x80\x00\x00\x00",
+	"RIFX": "RIFX\x00\x00\x00\x2aWAVEfmt " +
+		"\x00\x00\x00\x10\x00\x01\x00\x01\x00\x00\x1f\x40\x00\x00\x3e\x80\x00\x02\x00\x10data\x00\x00\x00\x06\x40\x00\x80\x00\x00\x00",
 }
 
 func drain(r *Reader, err error) ([]float64, error) {
@@ -67,7 +70,8 @@ func TestWAVShapes(t *testing.T) {
 			t.Errorf("%s: %v, %v", name, got, err)
 		}
 	}
-	if got, err := samplesOf(riff(chunk("fmt ", mono16), chunk("data", ""), chunk("LIST", "not sound"))); err != nil || len(got) > 0 {
+	if got, err := samplesOf(riff(chunk("fmt ", mono16), chunk("data", ""),
+		chunk("LIST", "not sound"))); err != nil || len(got) > 0 {
 		t.Errorf("an empty WAV gave %v, %v", got, err)
 	}
 }
@@ -88,7 +92,9 @@ func encode(t testing.TB, name string, args ...string) string {
 		t.Skip("needs ffmpeg")
 	}
 	path := filepath.Join(t.TempDir(), name)
-	args = slices.Concat([]string{"-v", "error", "-f", "lavfi", "-i", "aevalsrc=0.5*sin(2000*t)|0.3*sin(5000*t):d=0.25:s=44100"}, args, []string{path})
+	args = slices.Concat([]string{
+		"-v", "error", "-f", "lavfi", "-i", "aevalsrc=0.5*sin(2000*t)|0.3*sin(5000*t):d=0.25:s=44100",
+	}, args, []string{path})
 	if out, err := exec.CommandContext(t.Context(), "ffmpeg", args...).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
@@ -124,7 +130,8 @@ func TestCompressedFilesAgreeWithFFmpeg(t *testing.T) {
 func TestWithoutFFmpegTheRemedyIsNamed(t *testing.T) {
 	path := encode(t, "a.ogg")
 	t.Setenv("PATH", "")
-	if _, err := Open(t.Context(), path); err == nil || !strings.Contains(err.Error(), "Ogg") || !strings.Contains(err.Error(), "install ffmpeg") {
+	if _, err := Open(t.Context(), path); err == nil || !strings.Contains(err.Error(), "Ogg") ||
+		!strings.Contains(err.Error(), "install ffmpeg") {
 		t.Error(err)
 	}
 }

@@ -78,8 +78,9 @@ func checkAfterData(stream io.Reader) error {
 	if len(rest) < slack || startsChunk(rest) || startsChunk(rest[1:]) && !bytes.HasPrefix(rest, []byte("RIFF")) {
 		return io.EOF
 	}
-	return errors.New("more sound follows than its header says, so it was not closed properly or is several files joined; " +
-		"sox --ignore-length IN OUT.wav copies all of it")
+	return errors.New(
+		"more sound follows than its header says, so it was not closed properly or is several files joined; " +
+			"sox --ignore-length IN OUT.wav copies all of it")
 }
 
 // startsChunk reports whether data begins with a tag, or with a chunk's name and a length that metadata could have.
@@ -96,11 +97,13 @@ type errCompressedWAV struct{ wavHeader }
 
 func (e errCompressedWAV) Error() string { return fmt.Sprintf("a WAV with encoding %#x", e.tag) }
 
-// openCompressedWAV gives ffmpeg the sound's true length. It would take a placeholder, or a pad byte that was counted, for damage.
+// openCompressedWAV gives ffmpeg the sound's true length. It would take a placeholder, or a pad byte that was
+// counted, for damage.
 func openCompressedWAV(ctx context.Context, file *io.SectionReader, e errCompressedWAV) (*Reader, error) {
 	length, present := e.dataBytes, file.Size()-e.dataAt
 	if length > present+1 {
-		return nil, fmt.Errorf("%w: it has %d of the %d bytes of sound that its header promises", ErrTruncated, present, length)
+		return nil, fmt.Errorf("%w: it has %d of the %d bytes of sound that its header promises", ErrTruncated,
+			present, length)
 	}
 	if length < 0 || length > present {
 		length = present
@@ -110,7 +113,8 @@ func openCompressedWAV(ctx context.Context, file *io.SectionReader, e errCompres
 	}
 	field := make([]byte, 4)
 	e.order.PutUint32(field, uint32(min(length, math.MaxUint32)))
-	input := io.MultiReader(io.NewSectionReader(file, 0, e.dataAt-4), bytes.NewReader(field), io.NewSectionReader(file, e.dataAt, length))
+	input := io.MultiReader(io.NewSectionReader(file, 0, e.dataAt-4), bytes.NewReader(field),
+		io.NewSectionReader(file, e.dataAt, length))
 	return ffmpeg{format: e.Error(), input: input}.open(ctx)
 }
 
@@ -176,7 +180,8 @@ func dataLength(length, longData, at, riffEnd, size int64) int64 {
 }
 
 func (h *wavHeader) readFormat(body []byte) error {
-	h.tag, h.Channels, h.RateHz = int(h.order.Uint16(body)), int(h.order.Uint16(body[2:])), int(h.order.Uint32(body[4:]))
+	h.tag, h.Channels, h.RateHz = int(h.order.Uint16(body)), int(h.order.Uint16(body[2:])), int(
+		h.order.Uint32(body[4:]))
 	if err := h.validate(); err != nil {
 		return err
 	}
@@ -188,7 +193,8 @@ func (h *wavHeader) readFormat(body []byte) error {
 	}
 	if h.tag == wav.TagExtensible {
 		h.ChannelMask = h.order.Uint32(body[20:])
-		h.tag = int(h.order.Uint16(body[24:]) | h.order.Uint16(body[26:])) // writers of RIFX differ on which half holds it
+		// writers of RIFX differ on which half holds it
+		h.tag = int(h.order.Uint16(body[24:]) | h.order.Uint16(body[26:]))
 	}
 	return nil
 }

@@ -14,7 +14,8 @@ import (
 )
 
 func TestChainedOggIsReadWhole(t *testing.T) {
-	first, second := encode(t, "a.ogg"), encode(t, "b.ogg", "-af", "volume=0.5", "-serial_offset", "9")
+	first := encode(t, "a.ogg")
+	second := encode(t, "b.ogg", "-af", "volume=0.5", "-serial_offset", "9")
 	got, err := samplesOf(contents(t, first) + contents(t, second))
 	agree(t, "two links", got, slices.Concat(plainFFmpeg(t, first), plainFFmpeg(t, second)), err)
 
@@ -27,14 +28,17 @@ func TestChainedOggIsReadWhole(t *testing.T) {
 func TestCompressedWAVsFromSoX(t *testing.T) {
 	for _, encoding := range []string{"gsm-full-rate", "ima-adpcm", "ms-adpcm"} {
 		path := filepath.Join(t.TempDir(), "a.wav")
-		run(t, "sox", "-r", "8000", "-c", "1", "-n", "-e", encoding, path, "synth", "0.2", "sine", "300", "gain", "-6") // five blocks of GSM, so a pad byte
+		// five blocks of GSM, so a pad byte
+		run(t, "sox", "-r", "8000", "-c", "1", "-n", "-e", encoding, path, "synth", "0.2", "sine", "300", "gain", "-6")
 		got, err := drain(Open(t.Context(), path))
 		agree(t, encoding, got, plainFFmpeg(t, path), err)
 	}
 }
 
 func TestACutFileIsAnErrorInEveryFormat(t *testing.T) {
-	for _, name := range []string{"a.ogg", "a.opus", "a.aiff", "a.au", "a.caf", "a.m4a", "a.mka", "a.wv", "a.w64", "a.flac", "a.mp3"} {
+	for _, name := range []string{
+		"a.ogg", "a.opus", "a.aiff", "a.au", "a.caf", "a.m4a", "a.mka", "a.wv", "a.w64", "a.flac", "a.mp3",
+	} {
 		file := contents(t, encode(t, name))
 		if _, err := drain(Open(t.Context(), onDisk(t, file))); err != nil {
 			t.Errorf("%s, whole: %v", name, err)
@@ -81,20 +85,24 @@ func TestFLACLogsNothing(t *testing.T) {
 	var logged bytes.Buffer
 	log.SetOutput(flacLogFilter{&logged})
 	defer log.SetOutput(filter)
-	if _, err := drain(Open(t.Context(), encode(t, "a.flac", "-ar", "24000"))); err != nil || logged.Len() > 0 || filter.Writer == nil {
+	if _, err := drain(Open(t.Context(), encode(t, "a.flac", "-ar", "24000"))); err != nil || logged.Len() > 0 ||
+		filter.Writer == nil {
 		t.Errorf("%v, logging %q", err, &logged)
 	}
 }
 
 func TestFLACKeepsItsLayout(t *testing.T) {
 	for layout, want := range map[string]uint32{"5.1": 0x3f, "5.1(side)": 0x60f, "2.1": 0xb, "7.1": 0x63f} {
-		source, path := encode(t, "a.wav", "-af", "aformat=channel_layouts="+layout), filepath.Join(t.TempDir(), "a.flac")
-		run(t, "flac", "-s", "--channel-map=none", "-T", "WAVEFORMATEXTENSIBLE_CHANNEL_MASK="+fmt.Sprintf("0x%04X", want), "-o", path, source)
+		source := encode(t, "a.wav", "-af", "aformat=channel_layouts="+layout)
+		path := filepath.Join(t.TempDir(), "a.flac")
+		run(t, "flac", "-s", "--channel-map=none", "-T",
+			"WAVEFORMATEXTENSIBLE_CHANNEL_MASK="+fmt.Sprintf("0x%04X", want), "-o", path, source)
 		if r, err := openBytes(contents(t, path)); err != nil || r.ChannelMask != want {
 			t.Errorf("%s: %+v, %v", layout, r, err)
 		}
 	}
-	if r, err := openBytes(contents(t, encode(t, "a.flac", "-af", "aformat=channel_layouts=quad"))); err != nil || r.ChannelMask != 0x33 {
+	if r, err := openBytes(contents(t, encode(t, "a.flac", "-af", "aformat=channel_layouts=quad"))); err != nil ||
+		r.ChannelMask != 0x33 {
 		t.Errorf("with no comment: %+v, %v", r, err)
 	}
 }
@@ -102,7 +110,8 @@ func TestFLACKeepsItsLayout(t *testing.T) {
 func TestPCM24HasTheExtensibleHeader(t *testing.T) {
 	var file headOnly
 	_, _ = NewWriter(&file, Info{RateHz: 48000, Channels: 2}, Encodings[1])
-	if head := file.Bytes(); binary.LittleEndian.Uint16(head[20:]) != 0xfffe || binary.LittleEndian.Uint32(head[40:]) != 0x3 {
+	if head := file.Bytes(); binary.LittleEndian.Uint16(head[20:]) != 0xfffe ||
+		binary.LittleEndian.Uint32(head[40:]) != 0x3 {
 		t.Errorf("%q", head)
 	}
 }

@@ -36,7 +36,9 @@ type Writer struct {
 
 // NewWriter starts a file. info.Frames is the most that will be written, or −1 if that is not known.
 func NewWriter(out io.WriteSeeker, info Info, encoding Encoding) (*Writer, error) {
-	header := wav.Header{RateHz: info.RateHz, Channels: info.Channels, SampleBytes: encoding.width, ChannelMask: info.ChannelMask}
+	header := wav.Header{
+		RateHz: info.RateHz, Channels: info.Channels, SampleBytes: encoding.width, ChannelMask: info.ChannelMask,
+	}
 	header.Roomy = info.Frames < 0 || info.Frames > wav.RIFFLimit/header.FrameBytes()
 	_, err := out.Write(header.Bytes())
 	return &Writer{out: out, header: header}, err

@@ -71,7 +71,8 @@ func Drums(rateHz, _ float64) resample.Stream {
 	s, random := newScore(rateHz, 2), rand.New(rand.NewPCG(3, 4))
 	hiss := func() float64 { return 2*random.Float64() - 1 }
 	kick := func(t float64) float64 {
-		return 0.62*math.Exp(-t/0.08)*math.Sin(2*math.Pi*(50*t-1.8*math.Expm1(-t/0.015))) + 0.3*math.Exp(-t/0.0007)*hiss()
+		return 0.62*math.Exp(-t/0.08)*math.Sin(2*math.Pi*(50*t-1.8*math.Expm1(-t/0.015))) +
+			0.3*math.Exp(-t/0.0007)*hiss()
 	}
 	snare := func(t float64) float64 {
 		return 0.3*math.Exp(-t/0.04)*math.Sin(2*math.Pi*190*t) + 0.45*math.Exp(-t/0.035)*hiss()
@@ -97,7 +98,9 @@ func Pluck(rateHz, freqHz float64) resample.Stream {
 	s := newScore(rateHz, 1)
 	for k := 1.0; k <= 40 && k*freqHz < 0.45*s.rateHz; k++ {
 		size, decay := 0.5*math.Sin(0.11*math.Pi*k)/k, 4+0.12*k*k
-		s.add(lead, min(0.95, 9/decay), func(t float64) float64 { return size * math.Exp(-decay*t) * math.Sin(2*math.Pi*k*freqHz*t) })
+		s.add(lead, min(0.95, 9/decay), func(t float64) float64 {
+			return size * math.Exp(-decay*t) * math.Sin(2*math.Pi*k*freqHz*t)
+		})
 	}
 	return s.at(rateHz)
 }

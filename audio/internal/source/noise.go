@@ -33,7 +33,8 @@ func White(rateHz, _ float64) resample.Stream {
 func Pink(rateHz, _ float64) resample.Stream {
 	n := &noise{random: rand.New(rand.NewPCG(1, 2))}
 	for hz := 14.0; hz < rateHz/2; hz *= 4 {
-		n.shelves = append(n.shelves, shelf{pole: math.Exp(-2 * math.Pi * hz / rateHz), zero: math.Exp(-4 * math.Pi * hz / rateHz)})
+		n.shelves = append(n.shelves,
+			shelf{pole: math.Exp(-2 * math.Pi * hz / rateHz), zero: math.Exp(-4 * math.Pi * hz / rateHz)})
 	}
 	power := 0.0
 	for x := 1.0; power == 0 || math.Abs(n.shelves[0].state) > 1e-7; x = 0 {

@@ -134,7 +134,8 @@ func (s Scratch) Run(program string, args ...string) string {
 // Python runs a script with NumPy as np and scipy.signal as signal, and returns the numbers that it prints.
 func (s Scratch) Python(script string) []float64 {
 	s.t.Helper()
-	return Floats(s.Run(cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), "-c", "import numpy as np\nfrom scipy import signal\n"+script))
+	return Floats(s.Run(cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), "-c",
+		"import numpy as np\nfrom scipy import signal\n"+script))
 }
 
 // Floats reads numbers that white space separates.

@@ -14,7 +14,8 @@ func gatherMultiple(c []float64, roots []complex128, lost []int) {
 		var sum complex128
 		for _, i := range lost {
 			if _, noise := logSlope(c, (roots[i]+roots[lost[0]])/2, 100*noiseFloor); noise || i == lost[0] {
-				ring, sum = append(ring, i), sum+roots[i]
+				ring = append(ring, i)
+				sum = sum + roots[i]
 			} else {
 				others = append(others, i)
 			}

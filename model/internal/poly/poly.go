@@ -29,7 +29,8 @@ func FromRoots(roots []complex128) []complex128 {
 func Roots(c []float64) []complex128 {
 	var roots []complex128
 	for len(c) > 1 && c[len(c)-1] == 0 {
-		c, roots = c[:len(c)-1], append(roots, 0)
+		c = c[:len(c)-1]
+		roots = append(roots, 0)
 	}
 	switch len(c) {
 	case 0, 1:
@@ -85,7 +86,8 @@ func aberth(c []float64) []complex128 {
 			}
 			step := 1 / pull
 			if noise || cmplx.IsNaN(step) || cmplx.IsInf(step) {
-				settled[i], lost = true, append(lost, i)
+				settled[i] = true
+				lost = append(lost, i)
 				continue
 			}
 			roots[i], settled[i] = z-step, cmplx.Abs(step) <= 1e-15*cmplx.Abs(z)
@@ -108,7 +110,8 @@ func startingPoints(c []float64) []complex128 {
 			}
 		}
 		for i := from; i < to; i++ {
-			points = append(points, cmplx.Rect(math.Exp(slope), 2*math.Pi*float64(i-from)/float64(to-from)+2.4*float64(from)+0.4))
+			points = append(points, cmplx.Rect(math.Exp(slope),
+				2*math.Pi*float64(i-from)/float64(to-from)+2.4*float64(from)+0.4))
 		}
 		from = to
 	}

@@ -56,22 +56,29 @@ func (env *Env) BlindTest() {
 
 func newBlindDialog(env *Env, settings audio.Settings) {
 	k := env.Kit
-	b := &blindDialog{Env: env, test: audio.NewBlindTest(blindTrials), settings: settings, progress: k.Paragraph("", parts.Heading)}
+	b := &blindDialog{
+		Env: env, test: audio.NewBlindTest(blindTrials), settings: settings, progress: k.Paragraph("", parts.Heading),
+	}
 	for i, title := range []string{playA: "▶  A: dry", playB: "▶  B: filtered", playX: "▶  X"} {
 		b.players[i] = k.Button(title, "", func() { b.play(i) })
 	}
-	b.isDry, b.isWet = k.Button("X is A", "", func() { b.answer(true) }), k.Button("X is B", "", func() { b.answer(false) })
-	about := k.Paragraph("In each trial X is A or B, by the toss of a coin. Listen as long as you like, then say which. "+
-		"The score comes at the end. Keys: A, B and X play; 1 and 2 answer.", parts.Plain)
+	b.isDry, b.isWet = k.Button("X is A", "", func() { b.answer(true) }), k.Button("X is B", "", func() {
+		b.answer(false)
+	})
+	about := k.Paragraph(
+		"In each trial X is A or B, by the toss of a coin. Listen as long as you like, then say which. "+
+			"The score comes at the end. Keys: A, B and X play; 1 and 2 answer.", parts.Plain)
 	warning := k.Paragraph(fmt.Sprintf("The output is not flat, so what you hear will be its magnitude, not phase. "+
-		"The filtered sound is changed by %s dB to match the dry level.", numerals.Fixed(settings.MatchDB, 1)), parts.Warning)
+		"The filtered sound is changed by %s dB to match the dry level.", numerals.Fixed(settings.MatchDB, 1)),
+		parts.Warning)
 	k.Show(warning, !env.Editor.Design().IsFlat())
 	fault := k.Paragraph("", parts.Warning)
 	row := parts.Row(b.players[playA], b.players[playB], b.players[playX], layout.NewSpacer(), b.isDry, b.isWet)
 	content := parts.Column(about, warning, fault, parts.Padded(0, 6, b.progress), parts.Padded(0, 6, row))
 	b.dialog = k.Dialog("Blind test", fyne.NewSize(580, 0), content, k.CloseButton("Close"))
 	keys := map[fyne.KeyName]*parts.Button{
-		fyne.KeyA: b.players[playA], fyne.KeyB: b.players[playB], fyne.KeyX: b.players[playX], fyne.Key1: b.isDry, fyne.Key2: b.isWet,
+		fyne.KeyA: b.players[playA], fyne.KeyB: b.players[playB], fyne.KeyX: b.players[playX], fyne.Key1: b.isDry,
+		fyne.Key2: b.isWet,
 	}
 	b.dialog.OnKey = func(event *fyne.KeyEvent) {
 		if button := keys[event.Name]; button != nil {
@@ -122,6 +129,8 @@ func (b *blindDialog) answer(dry bool) {
 	chance := b.test.Probability()
 	verdict := prompt.Either(chance < 0.05, "That is under 5 %: you very likely hear a difference.",
 		"That is not under 5 %, so it does not show that you hear a difference.")
-	b.Kit.Tell("Blind test: the result", fmt.Sprintf("You were right in %d of %d trials. The chance of doing at least that well by guessing is %s %%.\n%s",
-		b.test.Right, b.test.Trials(), numerals.Digits(100*chance, 3), verdict))
+	b.Kit.Tell("Blind test: the result",
+		fmt.Sprintf("You were right in %d of %d trials. The chance of doing at least that well by guessing is "+
+			"%s %%.\n%s",
+			b.test.Right, b.test.Trials(), numerals.Digits(100*chance, 3), verdict))
 }

@@ -20,9 +20,11 @@ func (env *Env) SoundBuffer() {
 	chosen := func() int { return max(0, slices.Index(sizes, env.Sound.Status().Buffers.FixedMs)) }
 	size := k.Choice("", titles, chosen, func(i int) { env.Sound.FixBuffer(sizes[i]) })
 	state := k.Paragraph("", parts.Heading)
-	about := k.Paragraph("Automatic fits the buffer to the device, lets it grow when the machine is busy, and remembers it; "+
-		"choose it again to start afresh. A longer buffer is safer against gaps, and an edit takes longer to be heard. "+
-		"The latency leaves out what the system or a wireless link adds.", parts.Plain)
+	about := k.Paragraph(
+		"Automatic fits the buffer to the device, lets it grow when the machine is busy, and remembers it; "+
+			"choose it again to start afresh. A longer buffer is safer against gaps, "+
+			"and an edit takes longer to be heard. "+
+			"The latency leaves out what the system or a wireless link adds.", parts.Plain)
 	env.follow = func() {
 		status := env.Sound.Status()
 		size.SetChosen(titles[chosen()])
@@ -33,7 +35,8 @@ func (env *Env) SoundBuffer() {
 			state.Set("Measuring the device…", parts.Muted)
 		default:
 			gaps := prompt.Either(status.Gaps == 0, "no gaps", prompt.Count(status.Gaps, "gap"))
-			state.Set(fmt.Sprintf("The latency is about %d ms, with %s so far.", status.Latency.Milliseconds(), gaps), parts.Heading)
+			state.Set(fmt.Sprintf("The latency is about %d ms, with %s so far.", status.Latency.Milliseconds(), gaps),
+				parts.Heading)
 		}
 	}
 	env.follow()

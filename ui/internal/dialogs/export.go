@@ -52,7 +52,8 @@ func (env *Env) Export() {
 		x.refresh()
 	})
 	x.rateMenu = k.MenuButton("", "", func() (items []*fyne.MenuItem) {
-		for _, hz := range slices.Compact(slices.Sorted(slices.Values(append([]float64{d.SampleRate}, CommonRates...)))) {
+		for _, hz := range slices.Compact(slices.Sorted(slices.Values(append([]float64{d.SampleRate},
+			CommonRates...)))) {
 			items = append(items, parts.Item(x.rateTitle(hz), hz == x.rateHz, func() {
 				x.rateHz = hz
 				x.refresh()
@@ -68,8 +69,12 @@ func (env *Env) Export() {
 		x.opts.Force = !x.opts.Force
 		x.refresh()
 	})
-	x.copy, x.save = k.Button("Copy", "", x.copyText), k.Button("Save…", "", x.saveFile).Looking(parts.Primary)
-	x.where, x.verdict, x.notes, x.preview = k.Paragraph("", parts.Muted), k.Paragraph("", parts.Plain), k.Paragraph("", parts.Plain), k.Listing("")
+	x.copy = k.Button("Copy", "", x.copyText)
+	x.save = k.Button("Save…", "", x.saveFile).Looking(parts.Primary)
+	x.where = k.Paragraph("", parts.Muted)
+	x.verdict = k.Paragraph("", parts.Plain)
+	x.notes = k.Paragraph("", parts.Plain)
+	x.preview = k.Listing("")
 	x.plane.Scene = plotview.NewScene(d)
 	x.picture = k.Picture("", func() plotview.Figure { return &x.plane })
 	x.picture.OnScroll = func(at complex128, notches float64) {
@@ -84,7 +89,8 @@ func (env *Env) Export() {
 		parts.Put(x.picture, size.Width-side, 0, side, size.Height)
 	}, x.preview, x.picture)
 	x.dialog = k.Dialog("Export", fyne.NewSize(1040, 600), parts.Column(
-		parts.Row(k.Label("Format", parts.Muted), x.formatMenu, k.Label("  Target rate", parts.Muted), x.rateMenu, x.path, x.force),
+		parts.Row(k.Label("Format", parts.Muted), x.formatMenu, k.Label("  Target rate", parts.Muted), x.rateMenu,
+			x.path, x.force),
 		x.where, parts.Stretch(middle), x.verdict, x.notes,
 	), k.CloseButton("Close"), x.copy, x.save).Open(x.formatMenu)
 	x.refresh()
@@ -150,7 +156,8 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	x.copy.SetEnabled(err == nil && !format.Binary)
 	x.save.SetEnabled(err == nil)
 
-	x.plane.Scene, x.plane.Ghosts = plotview.NewScene(model.New(d.SampleRate, d.Cascade(x.opts.Path)...)), result.RoundedPoles
+	x.plane.Scene = plotview.NewScene(model.New(d.SampleRate, d.Cascade(x.opts.Path)...))
+	x.plane.Ghosts = result.RoundedPoles
 	x.plane.Hues = nil
 	for i, s := range d.Sections {
 		if s.Path == x.opts.Path && !s.Bypass {
@@ -170,5 +177,7 @@ func (x *exportDialog) copyText() {
 
 func (x *exportDialog) saveFile() {
 	format, data := x.formats[x.format], x.result.Data
-	x.SaveFile("Save as "+format.Title, []string{format.Extension}, func(string) ([]byte, error) { return data, nil }, x.dialog.Close)
+	x.SaveFile("Save as "+format.Title, []string{format.Extension}, func(string) ([]byte, error) {
+		return data, nil
+	}, x.dialog.Close)
 }

@@ -36,12 +36,13 @@ func prototypeRows(form *parts.Form, rateHz float64) func() solve.Prototype {
 func (env *Env) BuildReference() {
 	form, rateHz := env.Kit.Form(), env.Editor.Design().SampleRate
 	prototype := prototypeRows(form, rateHz)
-	form.Open("Built-in reference filter", "The filter whose delay the all-pass is to mend.", "Use it", func() (func(), error) {
-		ref, err := prototype().Reference(rateHz)
-		return func() {
-			env.Editor.ShowTab(edit.TabFrequency)
-			env.try(env.Editor.SetReference(ref))
-			env.User.Note()
-		}, err
-	})
+	form.Open("Built-in reference filter", "The filter whose delay the all-pass is to mend.", "Use it",
+		func() (func(), error) {
+			ref, err := prototype().Reference(rateHz)
+			return func() {
+				env.Editor.ShowTab(edit.TabFrequency)
+				env.try(env.Editor.SetReference(ref))
+				env.User.Note()
+			}, err
+		})
 }

@@ -32,7 +32,9 @@ func (env *Env) ChangeRate(hz float64) {
 	if _, err := d.Retuned(hz); err != nil {
 		message += "\n" + prompt.Sentence(err)
 	} else {
-		answers = append(answers, prompt.Answer{Text: "Retune", Action: func() { env.try(env.Editor.SetRate(hz, true)) }})
+		answers = append(answers, prompt.Answer{Text: "Retune", Action: func() {
+			env.try(env.Editor.SetRate(hz, true))
+		}})
 	}
 	env.User.Ask("Change the sample rate to "+prompt.Rate(hz), message, answers...)
 }

@@ -54,8 +54,10 @@ func (env *Env) run(s solver) {
 		s.open(env)
 		return
 	}
-	env.User.Ask("This needs a reference filter", "The reference is the filter or the measurement that the all-pass is to mend.",
-		prompt.Cancel, prompt.Answer{Text: "From a file…", Action: env.PickReference}, prompt.Answer{Text: "Built in…", Action: env.BuildReference})
+	env.User.Ask("This needs a reference filter",
+		"The reference is the filter or the measurement that the all-pass is to mend.",
+		prompt.Cancel, prompt.Answer{Text: "From a file…", Action: env.PickReference},
+		prompt.Answer{Text: "Built in…", Action: env.BuildReference})
 }
 
 // solved returns what puts a result in place, and shows it on a tab.
@@ -95,7 +97,8 @@ func (env *Env) equalise() {
 		}
 		return env.solved(result.Design, edit.TabFrequency, result.String()), err
 	}
-	about := "Finds the all-pass that makes the total group delay flattest over the band. It replaces the present sections; Undo brings them back."
+	about := "Finds the all-pass that makes the total group delay flattest over the band. " +
+		"It replaces the present sections; Undo brings them back."
 	form.Open("Delay equaliser", about, "Solve", func() (func(), error) {
 		equalizer.Order = int(order)
 		return func() { env.User.Wait("Equalising", task) }, equalizer.Check(&ref, d.SampleRate)
@@ -118,7 +121,9 @@ func (env *Env) SaveFilter() {
 		return
 	}
 	data := export.FilterSOS(*doc.Filter, doc.Design.Reference.SampleRate)
-	env.SaveFile("Save the filter as second-order sections", []string{".csv"}, func(string) ([]byte, error) { return data, nil }, nil)
+	env.SaveFile("Save the filter as second-order sections", []string{".csv"}, func(string) ([]byte, error) {
+		return data, nil
+	}, nil)
 }
 
 func (env *Env) thiran() {

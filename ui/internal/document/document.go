@@ -83,7 +83,8 @@ func (d *Document) settle(then func(givenUp []edit.Doc)) {
 		message = "A preset or an import took the place of " + describe(doc.Path()) + "."
 	}
 	if len(atRisk) > 1 {
-		message += " So " + prompt.Either(len(atRisk) == 2, "has ", "have ") + prompt.Count(len(atRisk)-1, "earlier design") +
+		message += " So " + prompt.Either(len(atRisk) == 2, "has ", "have ") +
+			prompt.Count(len(atRisk)-1, "earlier design") +
 			", which Undo brings back."
 	}
 	giveUp := func() { then(atRisk) }

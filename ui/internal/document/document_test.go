@@ -212,7 +212,8 @@ func (w *walker) step() {
 		{"quit", func() { w.Quit(func() { w.left = true }) }},
 	}
 	action := actions[w.IntN(len(actions))]
-	w.log, w.mayDrop = append(w.log, action.name), false
+	w.log = append(w.log, action.name)
+	w.mayDrop = false
 	action.do()
 
 	var protected []model.Design

@@ -31,8 +31,11 @@ func (d *Document) importCoefficients(data []byte, name string) {
 			case errors.Is(err, parse.ErrMeasurement):
 				d.ImportReference(data, name)
 			case errors.As(err, new(*parse.NotAllPassError)):
-				d.user.Ask("Not an all-pass", prompt.Sentence(err)+"\nIt can be the reference filter, whose delay an all-pass mends.",
-					prompt.Cancel, prompt.Answer{Text: "Use as reference", Action: func() { d.ImportReference(data, name) }})
+				d.user.Ask("Not an all-pass",
+					prompt.Sentence(err)+"\nIt can be the reference filter, whose delay an all-pass mends.",
+					prompt.Cancel, prompt.Answer{Text: "Use as reference", Action: func() {
+						d.ImportReference(data, name)
+					}})
 			case err != nil:
 				prompt.Tell(d.user, "Cannot import "+name, err)
 			default:

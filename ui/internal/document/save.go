@@ -25,7 +25,9 @@ func (d *Document) save(doc edit.Doc, then func()) {
 }
 
 func (d *Document) saveAs(doc edit.Doc, then func()) {
-	request := prompt.File{Title: "Save the design", Name: stem(doc.Path()) + designEnding, Endings: []string{designEnding, ".json"}}
+	request := prompt.File{
+		Title: "Save the design", Name: stem(doc.Path()) + designEnding, Endings: []string{designEnding, ".json"},
+	}
 	d.user.Pick(request, func(path string) { d.saveTo(doc, path, then) })
 }
 

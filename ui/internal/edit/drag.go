@@ -147,5 +147,6 @@ func (e *Editor) Nudge(round, out float64) error {
 	if s.Kind == model.Pair {
 		angle = max(0, min(angle, math.Pi))
 	}
-	return e.Set(e.doc.Selected, s.WithPole(cmplx.Rect(max(1e-6, min(radius+out*step, max(radius, maxDragRadius))), angle)))
+	return e.Set(e.doc.Selected, s.WithPole(cmplx.Rect(max(1e-6, min(radius+out*step, max(radius, maxDragRadius))),
+		angle)))
 }

@@ -79,20 +79,25 @@ func TestTypedValues(t *testing.T) {
 		field       Field
 		typed, want string
 	}{
-		{Radius, "0,5", "0.500"}, {Angle, "1k", "1000 Hz"}, {Angle, "45°", "6000 Hz"}, {Centre, "1 kHz", "1000 Hz"}, {Q, "10", "10.0"}, {Repeat, "×4", "×4"},
-		{Radius, "-1", ""}, {Radius, "1001", ""}, {Radius, "NaN", ""}, {Angle, "25k", ""}, {Centre, "0", ""}, {Q, "0", ""}, {Repeat, "1.5", ""}, {Repeat, "1025", ""},
+		{Radius, "0,5", "0.500"}, {Angle, "1k", "1000 Hz"}, {Angle, "45°", "6000 Hz"}, {Centre, "1 kHz", "1000 Hz"},
+		{Q, "10", "10.0"}, {Repeat, "×4", "×4"},
+		{Radius, "-1", ""}, {Radius, "1001", ""}, {Radius, "NaN", ""}, {Angle, "25k", ""}, {Centre, "0", ""},
+		{Q, "0", ""}, {Repeat, "1.5", ""}, {Repeat, "1025", ""},
 	} {
 		e := editor(model.Pair, 0.6+0.6i)
 		before := e.first()
 		err := e.Type(0, c.field, c.typed)
-		if c.want == "" && (err == nil || e.first() != before || e.CanUndo()) || c.want != "" && c.field.Text(e.doc.Design, e.first()) != c.want {
+		if c.want == "" && (err == nil || e.first() != before || e.CanUndo()) ||
+			c.want != "" && c.field.Text(e.doc.Design, e.first()) != c.want {
 			t.Errorf("%q gave %+v, %v", c.typed, e.first(), err)
 		}
-		if c.field == Centre && math.Abs(e.first().Q()-before.Q()) > 1e-9 || c.field == Q && math.Abs(e.first().Centre()-before.Centre()) > 1e-9 {
+		if c.field == Centre && math.Abs(e.first().Q()-before.Q()) > 1e-9 ||
+			c.field == Q && math.Abs(e.first().Centre()-before.Centre()) > 1e-9 {
 			t.Errorf("%q moved the other of centre and Q", c.typed)
 		}
 	}
-	if e := editor(model.Pair, 0.6+0.6i); e.Type(0, Q, "0.3") != nil || len(e.doc.Design.Sections) != 2 || e.first().Kind != model.Real {
+	if e := editor(model.Pair, 0.6+0.6i); e.Type(0, Q, "0.3") != nil || len(e.doc.Design.Sections) != 2 ||
+		e.first().Kind != model.Real {
 		t.Errorf("a low Q gave %+v", e.doc.Design.Sections)
 	}
 }
@@ -135,7 +140,9 @@ func TestAPresetDoesNotTakeOverTheFile(t *testing.T) {
 
 func TestASolverKeepsTheReferenceAndTheSweep(t *testing.T) {
 	d := model.New(48000)
-	d.Reference = &model.Reference{SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Zeros: []complex128{2}}}
+	d.Reference = &model.Reference{
+		SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Zeros: []complex128{2}},
+	}
 	d.Output, d.Sweep.On = model.OutputSum, true
 	for name, run := range map[string]func(*Editor){
 		"closed form": func(e *Editor) { _ = e.Solved(model.New(48000, model.NewSection(model.Real, 0.5))) },
@@ -143,7 +150,8 @@ func TestASolverKeepsTheReferenceAndTheSweep(t *testing.T) {
 	} {
 		e := New(d, "")
 		run(e)
-		if got := e.Design(); len(got.Sections) != 1 || got.Reference == nil || got.Sweep != d.Sweep || got.Output != d.Output {
+		if got := e.Design(); len(got.Sections) != 1 || got.Reference == nil || got.Sweep != d.Sweep ||
+			got.Output != d.Output {
 			t.Errorf("%s gave %+v", name, got)
 		}
 	}

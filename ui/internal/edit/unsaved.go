@@ -40,8 +40,8 @@ func (w *Work) unsaved(doc Doc) bool {
 	return doc.origin.pristine == nil || !doc.Design.Equal(*doc.origin.pristine)
 }
 
-// AtRisk lists the designs that closing would lose: the present one first, then those that it has covered, newest first.
-// The user has not yet been asked about any of them.
+// AtRisk lists the designs that closing would lose: the present one first, then those that it has covered,
+// newest first. The user has not yet been asked about any of them.
 func (w *Work) AtRisk() []Doc {
 	all := append(slices.Clone(w.covered), w.doc)
 	slices.Reverse(all)

@@ -80,12 +80,18 @@ var numbers = map[string]func(probe) float64{
 		return highest - lowest
 	},
 
-	"ripple_ms":        given(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design())) }),
-	"phase_margin_deg": given(hasReference, func(p probe) float64 { return solve.LoopMargins(p.Design(), p.Design().Cascade(model.PathA)).PhaseDeg }),
+	"ripple_ms": given(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design())) }),
+	"phase_margin_deg": given(hasReference, func(p probe) float64 {
+		return solve.LoopMargins(p.Design(), p.Design().Cascade(model.PathA)).PhaseDeg
+	}),
 
-	"output_peak":      given(hasTrace, func(p probe) float64 { return p.trace.Out.Peak }),
-	"input_crossings":  given(hasTrace, func(p probe) float64 { return float64(p.trace.In.Crossings(p.View().Threshold)) }),
-	"output_crossings": given(hasTrace, func(p probe) float64 { return float64(p.trace.Out.Crossings(p.View().Threshold)) }),
+	"output_peak": given(hasTrace, func(p probe) float64 { return p.trace.Out.Peak }),
+	"input_crossings": given(hasTrace, func(p probe) float64 {
+		return float64(p.trace.In.Crossings(p.View().Threshold))
+	}),
+	"output_crossings": given(hasTrace, func(p probe) float64 {
+		return float64(p.trace.Out.Crossings(p.View().Threshold))
+	}),
 }
 
 // word is a measure whose value is one of a few.
@@ -118,7 +124,9 @@ func words() map[string]word {
 		"sweep":    yesOrNo(func(e *edit.Editor) bool { return e.Design().Sweep.On }),
 		"playing":  yesOrNo(func(e *edit.Editor) bool { return e.Sound().Playing }),
 		"dry":      yesOrNo(func(e *edit.Editor) bool { return e.Sound().Dry }),
-		"output":   {[]string{"a", "sum", "difference", "split"}, func(e *edit.Editor) string { return e.Design().Output.String() }},
+		"output": {[]string{"a", "sum", "difference", "split"}, func(e *edit.Editor) string {
+			return e.Design().Output.String()
+		}},
 		"source":   {sources, func(e *edit.Editor) string { return e.Sound().Source.Name }},
 		"tab":      {edit.Tabs, func(e *edit.Editor) string { return e.View().Tab }},
 		"topology": {topologies, func(e *edit.Editor) string { return e.View().Topology }},
@@ -135,7 +143,8 @@ func (c Condition) validate() error {
 	case isWord:
 		return nil
 	case numbers[c.Measure] == nil:
-		return fmt.Errorf("unknown measure %q; use one of %q or %q", c.Measure, slices.Sorted(maps.Keys(numbers)), slices.Sorted(maps.Keys(words())))
+		return fmt.Errorf("unknown measure %q; use one of %q or %q", c.Measure, slices.Sorted(maps.Keys(numbers)),
+			slices.Sorted(maps.Keys(words())))
 	case !bounded || c.Is != "" || c.Section < 0:
 		return fmt.Errorf(`the measure %q takes "min" or "max", and sections count from 1`, c.Measure)
 	}

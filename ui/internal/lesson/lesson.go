@@ -74,7 +74,8 @@ func Read(data []byte) (Lesson, error) {
 	err = jsontree.Fill(source, &file)
 	switch {
 	case file.Version > fileVersion:
-		return Lesson{}, fmt.Errorf("version %d is newer than this program, which reads lessons of version %d", file.Version, fileVersion)
+		return Lesson{}, fmt.Errorf("version %d is newer than this program, which reads lessons of version %d",
+			file.Version, fileVersion)
 	case err != nil:
 		return Lesson{}, err
 	case file.Version < 1 || file.Title == "" || len(file.Steps) == 0:

@@ -61,7 +61,8 @@ func reflected(solver func(*model.Reference) (solve.Reflection, error)) move {
 }
 
 func equalise(e *edit.Editor) error {
-	result, _ := solve.Equalizer{Order: 8, MaxRadius: solve.DefaultMaxRadius}.Solve(context.Background(), e.Design().Reference, e.Design().SampleRate)
+	result, _ := solve.Equalizer{Order: 8, MaxRadius: solve.DefaultMaxRadius}.Solve(context.Background(),
+		e.Design().Reference, e.Design().SampleRate)
 	return e.Solved(result.Design)
 }
 
@@ -74,9 +75,14 @@ var play = sound(func(s *audio.Settings) { s.Playing = true })
 
 // solutions holds, for each step of each lesson, the moves that its task asks for.
 var solutions = [][][]move{
-	{{dragTo(false, 0.9, 8000)}, {dragTo(false, 0.7, -8000)}, {(*edit.Editor).AddConjugates}, {dragTo(false, 0.4, 6000)}},
+	{
+		{dragTo(false, 0.9, 8000)}, {dragTo(false, 0.7, -8000)}, {(*edit.Editor).AddConjugates},
+		{dragTo(false, 0.4, 6000)},
+	},
 	{{cursor(13000)}, {typed(edit.Radius, "0.5")}, {dragTo(true, 1.1, 6000)}},
-	{{cursor(24000)}, {func(e *edit.Editor) error { return e.AddClear(model.Pair) }}, {cursor(1000)}, {cursor(1000)}, {typed(edit.Q, "10")}},
+	{{cursor(24000)}, {func(e *edit.Editor) error {
+		return e.AddClear(model.Pair)
+	}}, {cursor(1000)}, {cursor(1000)}, {typed(edit.Q, "10")}},
 	{
 		{play, sound(func(s *audio.Settings) { s.Dry = true })},
 		{view(func(v *edit.View) { v.Threshold = 0.9 })},
@@ -96,7 +102,10 @@ var solutions = [][][]move{
 		{design(func(d *model.Design) { d.Sections[1].Bypass = false })},
 	},
 	{{cursor(1900)}, {func(e *edit.Editor) error { return e.Lift(0, 1700, 0, 0) }}, {equalise}},
-	{{dragTo(false, 1.3, 3000)}, {(*edit.Editor).ReflectInside}, {reflected(solve.MinimumPhase)}, {reflected(solve.Stabilize)}, {typed(edit.Centre, "600")}},
+	{
+		{dragTo(false, 1.3, 3000)}, {(*edit.Editor).ReflectInside}, {reflected(solve.MinimumPhase)},
+		{reflected(solve.Stabilize)}, {typed(edit.Centre, "600")},
+	},
 	{
 		{typed(edit.Centre, "2 kHz")},
 		{view(func(v *edit.View) { v.Topology = "opamp-hp" })},
@@ -155,7 +164,8 @@ func TestVersion1OpensWhole(t *testing.T) {
 	}
 	e := edit.New(model.New(8000), "")
 	r := Start(l, e)
-	if v := e.View(); v.Ohms != 75 || !v.Axes.PositiveOnly || !v.BreakMirror || e.Sound().Source.Pitch() != 220 || !e.Sound().Dry || done(r) {
+	if v := e.View(); v.Ohms != 75 || !v.Axes.PositiveOnly || !v.BreakMirror || e.Sound().Source.Pitch() != 220 ||
+		!e.Sound().Dry || done(r) {
 		t.Errorf("%+v, %+v", v, e.Sound())
 	}
 	_ = e.Type(0, edit.Radius, "0.9")
@@ -185,7 +195,8 @@ func TestTheManualsExampleAndMeasures(t *testing.T) {
 
 func TestATeachersPunctuationStays(t *testing.T) {
 	const text = "The “mirror” – at −90°…"
-	if l, err := Read([]byte(`{"version": 1, "title": "t", "steps": [{"preset": "biquad", "text": "` + text + `"}]}`)); err != nil || l.Steps[0].Text != text {
+	if l, err := Read([]byte(`{"version": 1, "title": "t", "steps": [{"preset": "biquad", "text": "` + text +
+		`"}]}`)); err != nil || l.Steps[0].Text != text {
 		t.Errorf("%+v, %v", l, err)
 	}
 }
@@ -203,7 +214,8 @@ func TestBrokenLessonsNameTheCause(t *testing.T) {
 		{`"Done.",`, `"Done."`, "line 9"},
 		{`"min": 0.1`, `"min": "low"`, "min"},
 	} {
-		if _, err := Read([]byte(strings.Replace(string(data), c[0], c[1], 1))); err == nil || !strings.Contains(err.Error(), c[2]) {
+		if _, err := Read([]byte(strings.Replace(string(data), c[0], c[1], 1))); err == nil ||
+			!strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%s: %v", c[1], err)
 		}
 	}

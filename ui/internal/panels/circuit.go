@@ -47,7 +47,9 @@ func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 	save := k.MenuButton("Save", "Save the SPICE deck, the schematic or the parts list", func() []*fyne.MenuItem {
 		return []*fyne.MenuItem{
 			fyne.NewMenuItem("SPICE deck…", func() { c.save("Save the SPICE deck", ".cir") }),
-			fyne.NewMenuItem("Schematic…", func() { c.save("Save the schematic as SVG, PNG or PDF", ".svg", ".png", ".pdf") }),
+			fyne.NewMenuItem("Schematic…", func() {
+				c.save("Save the schematic as SVG, PNG or PDF", ".svg", ".png", ".pdf")
+			}),
 			fyne.NewMenuItem("Parts list…", func() { c.save("Save the parts list", ".csv") }),
 		}
 	})
@@ -63,7 +65,9 @@ func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 }
 
 // scale is the entry for C or R0. A value of 0 stands for the usual one.
-func (c circuitTab) scale(label, hint string, setting func(*edit.View) *float64, usual string, units ...string) (group fyne.CanvasObject, show func(bool)) {
+func (c circuitTab) scale(
+	label, hint string, setting func(*edit.View) *float64, usual string, units ...string,
+) (group fyne.CanvasObject, show func(bool)) {
 	entry := c.Kit.Entry(hint, 7, func(typed string) error {
 		value, err := parse.Quantity(typed, units...)
 		switch typed := strings.TrimSpace(typed); {

@@ -10,7 +10,8 @@ import (
 
 func newEquationTab(env *Env) (Panel, []fyne.CanvasObject) {
 	const shownDigits, everyDigit = 6, -1
-	e, listing := env.Editor, env.Kit.Listing("Scroll with the wheel or the arrow keys · Copy gives every digit")
+	e := env.Editor
+	listing := env.Kit.Listing("Scroll with the wheel or the arrow keys · Copy gives every digit")
 	follow := func() {
 		if e.View().Tab == edit.TabEquation {
 			listing.SetText(export.Equations(e.Design(), shownDigits))

@@ -11,7 +11,8 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-const frequencyHint = "Click: set the cursor · drag a dot: sideways is frequency, up is delay · scroll: zoom · double-click: fit"
+const frequencyHint = "Click: set the cursor · drag a dot: sideways is frequency, up is delay · scroll: " +
+	"zoom · double-click: fit"
 
 // frequencyTab is the three plots, with their cursor and handles.
 type frequencyTab struct {
@@ -48,7 +49,8 @@ func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 		Picture: f.picture,
 		Follow: func() {
 			axes := f.Editor.View().Axes
-			axis.SetChosen(prompt.Either(axes.Linear || f.twoSided(), "Linear", "Log") + prompt.Either(axes.Normalised, " ω", " Hz"))
+			axis.SetChosen(prompt.Either(axes.Linear || f.twoSided(), "Linear", "Log") +
+				prompt.Either(axes.Normalised, " ω", " Hz"))
 			units.SetChosen(prompt.Either(axes.Radians, "Radians, ", "Degrees, ") + f.delayUnit())
 		},
 		Reset: func() {
@@ -72,7 +74,9 @@ func (f *frequencyTab) axisMenu() []*fyne.MenuItem {
 		scale = f.twoWay("Logarithmic", "Linear", func(a *plotview.Axes) *bool { return &a.Linear })
 	}
 	if !f.Editor.Design().Heard().IsReal() {
-		sides = f.twoWay("Negative frequencies too", "Positive frequencies only", func(a *plotview.Axes) *bool { return &a.PositiveOnly })
+		sides = f.twoWay("Negative frequencies too", "Positive frequencies only", func(a *plotview.Axes) *bool {
+			return &a.PositiveOnly
+		})
 	}
 	unit := f.twoWay("Hertz", "Normalised: π radians a sample", func(a *plotview.Axes) *bool { return &a.Normalised })
 	return parts.Separated(scale, sides, unit, []*fyne.MenuItem{fyne.NewMenuItem("Fit the axis", f.fit)})

@@ -14,7 +14,9 @@ import (
 func newLesson(env *Env) Panel {
 	k := env.Kit
 	title, place := k.Paragraph("", parts.Heading), k.Label("", parts.Muted)
-	text, task, after := k.Paragraph("", parts.Plain), k.Paragraph("", parts.Heading), k.Paragraph("", parts.Good)
+	text := k.Paragraph("", parts.Plain)
+	task := k.Paragraph("", parts.Heading)
+	after := k.Paragraph("", parts.Good)
 	back, next := env.Button("Back", command.StepBack), env.Button("", command.StepOn)
 	box := k.Panel(parts.Column(
 		parts.Beside(title, env.Button("✕", command.LeaveLesson).Looking(parts.Flat)),

@@ -51,7 +51,9 @@ func (m *meter) tick() {
 
 func (m *meter) CreateRenderer() fyne.WidgetRenderer {
 	var tracks, bars [2]canvas.Rectangle
-	word := &canvas.Text{Text: "LIMIT", Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true}, TextSize: 12}
+	word := &canvas.Text{
+		Text: "LIMIT", Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true}, TextSize: 12,
+	}
 	return &parts.Renderer{
 		Parts: []fyne.CanvasObject{&tracks[0], &tracks[1], &bars[0], &bars[1], word},
 		Least: func() fyne.Size { return fyne.NewSize(110, 20) },

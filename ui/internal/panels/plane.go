@@ -40,9 +40,14 @@ func newPlane(env *Env) Panel {
 		p.figure.Axes, p.figure.Geometry = e.View().Axes, e.View().Geometry
 		return &p.figure
 	})
-	p.picture.OnPress, p.picture.OnDrag, p.picture.OnRelease, p.picture.OnMenu = p.press, p.move, p.release, p.menu
+	p.picture.OnPress = p.press
+	p.picture.OnDrag = p.move
+	p.picture.OnRelease = p.release
+	p.picture.OnMenu = p.menu
 	p.picture.OnKey, p.picture.KeepsTab = p.key, func() bool { return p.tabTarget() >= 0 }
-	p.picture.OnScroll = func(at complex128, notches float64) { p.zoom(p.figure.PointAt(at), math.Pow(zoomStep, notches)) }
+	p.picture.OnScroll = func(at complex128, notches float64) {
+		p.zoom(p.figure.PointAt(at), math.Pow(zoomStep, notches))
+	}
 	p.picture.OnHover = func(at complex128) bool {
 		_, ok := p.figure.GripAt(at)
 		return ok || p.onCursor(at)

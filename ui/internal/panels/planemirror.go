@@ -16,7 +16,9 @@ func (p *planePanel) toggleBreak() {
 	e := p.env.Editor
 	e.ChangeView(func(v *edit.View) { v.BreakMirror = !v.BreakMirror })
 	if e.View().BreakMirror {
-		p.env.User.Say("Drag a zero off its place, or hold Ctrl and use the arrow keys, and watch the magnitude. The sound keeps the mirror.")
+		p.env.User.Say(
+			"Drag a zero off its place, or hold Ctrl and use the arrow keys, and watch the magnitude. " +
+				"The sound keeps the mirror.")
 	}
 }
 

@@ -16,7 +16,9 @@ import (
 
 var (
 	smoothings      = []float64{0, 1.0 / 24, 1.0 / 12, 1.0 / 6, 1.0 / 3, 0.5, 1}
-	smoothingTitles = []string{"No smoothing", "1/24 octave", "1/12 octave", "1/6 octave", "1/3 octave", "1/2 octave", "1 octave"}
+	smoothingTitles = []string{
+		"No smoothing", "1/24 octave", "1/12 octave", "1/6 octave", "1/3 octave", "1/2 octave", "1 octave",
+	}
 )
 
 // newReferenceBar holds the reference's settings, above the plots while there is one.
@@ -31,17 +33,24 @@ func newReferenceBar(env *Env) Panel {
 			return e.ChangeReference(func(r *model.Reference) { set(r, hz) })
 		})
 	}
-	low := edge("The bottom of the band over which the delay should be flat", func(r *model.Reference, hz float64) { r.LowHz = hz })
-	high := edge("The top of the band over which the delay should be flat", func(r *model.Reference, hz float64) { r.HighHz = hz })
+	low := edge("The bottom of the band over which the delay should be flat", func(r *model.Reference, hz float64) {
+		r.LowHz = hz
+	})
+	high := edge("The top of the band over which the delay should be flat", func(r *model.Reference, hz float64) {
+		r.HighHz = hz
+	})
 	band := parts.Group(k.Label("Band", parts.Muted), low, k.Label("to", parts.Muted), high)
 	chosen := 0
-	smoothing := k.Choice("How widely the measurement's delay is smoothed", smoothingTitles, func() int { return chosen }, func(i int) {
+	smoothing := k.Choice("How widely the measurement's delay is smoothed", smoothingTitles, func() int {
+		return chosen
+	}, func(i int) {
 		env.try(e.ChangeReference(func(r *model.Reference) { r.SmoothingOctaves = smoothings[i] }))
 	})
 	loop := k.Button("", "Treat the reference as an open control loop, and show its margins", func() {
 		env.try(e.ChangeReference(func(r *model.Reference) { r.Loop = !r.Loop }))
 	})
-	equalise, saveFilter := env.Button("Equalise…", command.Equalise), env.Button("Save the filter…", command.SaveFilter)
+	equalise := env.Button("Equalise…", command.Equalise)
+	saveFilter := env.Button("Save the filter…", command.SaveFilter)
 	var bar fyne.CanvasObject = parts.Row(band, smoothing, loop, layout.NewSpacer(), equalise, saveFilter)
 	return Panel{Object: bar, Follow: func() {
 		ref := e.Design().Reference

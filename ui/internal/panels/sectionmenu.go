@@ -36,7 +36,9 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 	reflect.Disabled = s.Stability() == model.Stable
 
 	var kinds []*fyne.MenuItem
-	for i, title := range []string{model.Real: "One real pole", model.Pair: "A pair of poles", model.Complex: "One complex pole"} {
+	for i, title := range []string{
+		model.Real: "One real pole", model.Pair: "A pair of poles", model.Complex: "One complex pole",
+	} {
 		kind := model.Kind(i)
 		kinds = append(kinds, parts.Item(title, s.Kind == kind, func() {
 			if s.Kind != kind {

@@ -11,7 +11,8 @@ import (
 	"apzexplorer/ui/internal/parts"
 )
 
-const usualHint = "Drag a pole or its zero · Shift: fine · double-click: add · Delete: remove · scroll: zoom · Space: play"
+const usualHint = "Drag a pole or its zero · Shift: fine · double-click: add · Delete: remove · scroll: " +
+	"zoom · Space: play"
 
 // Status is the bottom line. It shows a passing message, or else a hint on what is pointed at.
 // Like [Notice], it is told what to say, and follows nothing.

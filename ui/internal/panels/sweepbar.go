@@ -45,8 +45,9 @@ var sweepKnobs = []knob{
 		text: func(v float64) string { return numerals.Fixed(v, 1) + " oct" },
 	},
 	{
-		label: "Feedback", hint: "How much of the filter's output goes back in. It sharpens the peaks between the notches",
-		low: -0.95, high: 0.95, step: 0.05, widest: "−95 % ", text: percent,
+		label: "Feedback",
+		hint:  "How much of the filter's output goes back in. It sharpens the peaks between the notches",
+		low:   -0.95, high: 0.95, step: 0.05, widest: "−95 % ", text: percent,
 		get: func(d model.Design) float64 { return d.Sweep.Feedback },
 		set: func(d *model.Design, v float64) { d.Sweep.Feedback = v },
 	},

@@ -22,7 +22,8 @@ const (
 
 const numberStarts = "0123456789.,-"
 
-const tableHint = "Click a value and type: 1k, 1 kHz and 0,9 all work · Enter: take · Tab: next · Escape: drop · right-click: more"
+const tableHint = "Click a value and type: 1k, 1 kHz and 0,9 all work · Enter: take · Tab: next · Escape: " +
+	"drop · right-click: more"
 
 // sectionTable lists the sections. Its cells are plain text, with one entry that goes where it is needed:
 // an entry in every cell would be too slow to follow a drag.
@@ -135,7 +136,8 @@ func (t *sectionTable) entryKey(event *fyne.KeyEvent) bool {
 			step = -1
 		}
 		next := t.column + step
-		if next >= firstField && next <= lastField && !edit.Field(next-firstField).Has(t.env.Editor.Design().Sections[row]) {
+		if next >= firstField && next <= lastField &&
+			!edit.Field(next-firstField).Has(t.env.Editor.Design().Sections[row]) {
 			next += step
 		}
 		if next < firstField || next > lastField {
@@ -200,7 +202,8 @@ func (t *sectionTable) FocusLost() {
 
 // TypedRune starts an edit with the first character of a number.
 func (t *sectionTable) TypedRune(char rune) {
-	if row := t.env.Editor.Selected(); row >= 0 && t.column >= firstField && t.column <= lastField && strings.ContainsRune(numberStarts, char) {
+	if row := t.env.Editor.Selected(); row >= 0 && t.column >= firstField && t.column <= lastField &&
+		strings.ContainsRune(numberStarts, char) {
 		t.edit(row, t.column)
 		if t.editing >= 0 {
 			t.entry.TypedRune(char)

@@ -60,7 +60,8 @@ func (r *tableRenderer) cellAt(at fyne.Position) (row, column int, ok bool) {
 	}
 	inView := int((at.Y - r.headHeight()) / r.rowHeight())
 	row = r.table.first + inView
-	return row, column, at.Y >= r.headHeight() && inView < r.rowsInView() && row < len(r.table.env.Editor.Design().Sections)
+	return row, column, at.Y >= r.headHeight() && inView < r.rowsInView() &&
+		row < len(r.table.env.Editor.Design().Sections)
 }
 
 func cellText(d model.Design, s model.Section, column int) string {
@@ -90,7 +91,9 @@ func (r *tableRenderer) arrange() {
 	r.raster.Refresh()
 	if t.editing >= 0 {
 		at, cell := r.cell(t.editing, t.column)
-		parts.Put(t.entry, at.X-6, at.Y, min(t.env.Kit.Measure("0.000000000")+18, (columnEdges[t.column+2]-columnEdges[t.column])*t.Size().Width), cell.Height)
+		parts.Put(t.entry, at.X-6, at.Y,
+			min(t.env.Kit.Measure("0.000000000")+18, (columnEdges[t.column+2]-columnEdges[t.column])*t.Size().Width),
+			cell.Height)
 	}
 }
 
@@ -102,7 +105,8 @@ func (r *tableRenderer) paint(width, height int) image.Image {
 	var cells plotview.Cells
 	add := func(text string, colour color.NRGBA, at fyne.Position, size fyne.Size) {
 		cells = append(cells, plotview.Cell{
-			Left: float64(at.X) / unit, Top: float64(at.Y) / unit, Width: float64(size.Width) / unit, Height: float64(size.Height) / unit, Text: text, Colour: colour,
+			Left: float64(at.X) / unit, Top: float64(at.Y) / unit, Width: float64(size.Width) / unit,
+			Height: float64(size.Height) / unit, Text: text, Colour: colour,
 		})
 	}
 	count := len(e.Design().Sections)
@@ -133,10 +137,12 @@ func (r *tableRenderer) paint(width, height int) image.Image {
 		}
 	}
 	if at, cell := r.cell(0, 0); count == 0 {
-		add("No sections: double-click in the z-plane to add one.", palette.Muted, at, fyne.NewSize(size.Width-at.X, cell.Height))
+		add("No sections: double-click in the z-plane to add one.", palette.Muted, at,
+			fyne.NewSize(size.Width-at.X, cell.Height))
 	} else if count > r.rowsInView() {
 		at, bar := parts.ScrollBar(size, r.headHeight(), t.first, r.rowsInView(), count)
 		add("", palette.Muted, at, bar)
 	}
-	return r.painter.Paint(cells, t.env.Kit.Style, width, height, max(0.1, unit*float64(width)/float64(max(size.Width, 1))))
+	return r.painter.Paint(cells, t.env.Kit.Style, width, height,
+		max(0.1, unit*float64(width)/float64(max(size.Width, 1))))
 }

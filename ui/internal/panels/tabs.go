@@ -39,7 +39,8 @@ func newTabs(env *Env) Panel {
 		buttons = append(buttons, k.Button(tab.Title, hint, func() { env.Editor.ShowTab(tab.Name) }))
 		head.Add(buttons[i])
 		page, own := tab.build(env)
-		env.all, env.tabs = append(env.all, page), append(env.tabs, page)
+		env.all = append(env.all, page)
+		env.tabs = append(env.tabs, page)
 		pages.Add(page.Object)
 		controls.Add(parts.Group(own...))
 	}

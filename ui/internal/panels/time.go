@@ -20,7 +20,8 @@ type timeTab struct {
 
 func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
 	t := &timeTab{Env: env}
-	picture := env.Kit.Picture("Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", t.draw)
+	picture := env.Kit.Picture(
+		"Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", t.draw)
 	picture.OnPress = func(at complex128, _ bool) {
 		_, t.dragging = t.figure.LevelAt(at)
 		t.drag(at, 0)
@@ -64,7 +65,8 @@ func (t *timeTab) draw() plotview.Figure {
 	f, view, p := &t.figure, t.Editor.View(), &t.preview
 	signal := func(w audio.Wave) plotview.Signal {
 		return plotview.Signal{
-			Samples: w.Samples, Peak: w.Peak, RMS: w.RMS, Crossings: w.Crossings(view.Threshold), SpectrumDB: w.SpectrumDB,
+			Samples: w.Samples, Peak: w.Peak, RMS: w.RMS, Crossings: w.Crossings(view.Threshold),
+			SpectrumDB: w.SpectrumDB,
 		}
 	}
 	f.Design, f.Axes, f.Hold, f.Threshold = t.Editor.Design(), view.Axes, t.hold(), view.Threshold

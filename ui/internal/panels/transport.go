@@ -43,7 +43,8 @@ func newTransport(env *Env) Panel {
 	dry := k.Button("Dry", "Hear the source as it is (D switches)", func() { t.setDry(true) })
 	filtered := k.Button("Filtered", "Hear it through the filter (D switches)", func() { t.setDry(false) })
 	output := k.MenuButton("", "Hear the filter alone, mixed with the dry sound, or one in each ear", t.outputMenu)
-	sweep := k.Button("", "Move the poles with an oscillator. With the dry sound mixed in, that is a phaser", t.toggleSweep)
+	sweep := k.Button("", "Move the poles with an oscillator. With the dry sound mixed in, that is a phaser",
+		t.toggleSweep)
 	volume := k.Slider("The volume", -60, 0, 1, 110, func(db float64) {
 		e.ChangeSound(func(s *audio.Settings) { s.VolumeDB = db })
 	})
@@ -52,8 +53,10 @@ func newTransport(env *Env) Panel {
 	outputCaption, volumeCaption := k.Label("Output", parts.Muted), k.Label("Volume", parts.Muted)
 	meter := newMeter(env)
 	row := parts.Row(
-		play, parts.Group(source, pitch), parts.Padded(8, 0, parts.Group(dry, filtered)), parts.Group(outputCaption, output),
-		sweep, env.Button("Blind test", command.BlindTest), layout.NewSpacer(), gaps, parts.Group(volumeCaption, volume, level, meter))
+		play, parts.Group(source, pitch), parts.Padded(8, 0, parts.Group(dry, filtered)),
+		parts.Group(outputCaption, output),
+		sweep, env.Button("Blind test", command.BlindTest), layout.NewSpacer(), gaps,
+		parts.Group(volumeCaption, volume, level, meter))
 	return Panel{Object: parts.Column(silence, row), Tick: meter.tick, Follow: func() {
 		d, sound := e.Design(), e.Sound()
 		play.SetText(prompt.Either(sound.Playing, "■  Stop", "▶  Play"))
@@ -76,7 +79,8 @@ func newTransport(env *Env) Panel {
 		fault := env.Sound.Fault()
 		k.Show(silence, fault != nil)
 		if fault != nil {
-			silence.Set("Silent: "+fault.Error()+". Once it is connected, press Play. Everything else works.", parts.Warning)
+			silence.Set("Silent: "+fault.Error()+". Once it is connected, press Play. Everything else works.",
+				parts.Warning)
 		}
 	}}
 }
@@ -119,7 +123,8 @@ func (t transport) sourceMenu() []*fyne.MenuItem {
 	}
 	var builtIn, own []*fyne.MenuItem
 	for _, s := range audio.Sounds() {
-		builtIn = append(builtIn, parts.Item(s.Title, present.Clip == nil && present.Name == s.Name, choose(audio.Source{Name: s.Name})))
+		builtIn = append(builtIn, parts.Item(s.Title, present.Clip == nil && present.Name == s.Name,
+			choose(audio.Source{Name: s.Name})))
 	}
 	if clip, _ := t.Sound.Clip(); clip != nil {
 		own = append(own, parts.Item(t.Kit.Fit(clip.Name, 320), present.Clip == clip, choose(audio.Source{Clip: clip})))

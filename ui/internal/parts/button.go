@@ -214,7 +214,9 @@ func (b *Button) colours() (ground, text color.NRGBA) {
 
 // CreateRenderer implements fyne.Widget.
 func (b *Button) CreateRenderer() fyne.WidgetRenderer {
-	ground, underline, text := &canvas.Rectangle{CornerRadius: 4}, &canvas.Rectangle{}, &canvas.Text{Alignment: fyne.TextAlignCenter}
+	ground := &canvas.Rectangle{CornerRadius: 4}
+	underline := &canvas.Rectangle{}
+	text := &canvas.Text{Alignment: fyne.TextAlignCenter}
 	least := func() fyne.Size {
 		margin := float32(24)
 		if b.look >= Flat {
@@ -230,7 +232,10 @@ func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 			ground.StrokeWidth = 1.5
 		}
 		ground.Hidden, underline.Hidden = fill.A == 0 && !b.focused, b.look != TabOn
-		text.Text, text.Color, text.TextSize, underline.FillColor = b.text, ink, b.kit.TextSize(), p.Accent
+		text.Text = b.text
+		text.Color = ink
+		text.TextSize = b.kit.TextSize()
+		underline.FillColor = p.Accent
 		ground.Resize(size)
 		text.Resize(size)
 		Put(underline, 4, size.Height-3, size.Width-8, 3)

@@ -134,7 +134,8 @@ func (k *Kit) Ask(title, message string, answers ...prompt.Answer) {
 		}))
 	}
 	buttons[len(buttons)-1].Looking(Primary)
-	size, content := fyne.NewSize(520, 0), fyne.CanvasObject(Padded(0, 4, k.Paragraph(message, Plain)))
+	size := fyne.NewSize(520, 0)
+	content := fyne.CanvasObject(Padded(0, 4, k.Paragraph(message, Plain)))
 	if HeightFor(content, 480*k.Zoom()) > 360 {
 		size, content = fyne.NewSize(720, 460), k.Scrolled(content)
 	}

@@ -109,7 +109,8 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 		}
 	}).Looking(Primary)
 	f.OnChoice()
-	d = k.Dialog(title, fyne.NewSize(500, 0), Column(k.Paragraph(about, Plain), f.grid, fault), k.CloseButton("Cancel"), confirm).Open(f.first)
+	d = k.Dialog(title, fyne.NewSize(500, 0), Column(k.Paragraph(about, Plain), f.grid, fault),
+		k.CloseButton("Cancel"), confirm).Open(f.first)
 }
 
 func (f *Form) read() error {

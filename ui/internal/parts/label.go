@@ -121,7 +121,10 @@ func (l *Label) CreateRenderer() fyne.WidgetRenderer {
 				texts = append(texts, &canvas.Text{})
 			}
 			t := texts[i]
-			t.Text, t.Color, t.TextSize, t.TextStyle.Bold = line, l.kit.colour(l.tone), l.kit.TextSize(), l.tone == Heading
+			t.Text = line
+			t.Color = l.kit.colour(l.tone)
+			t.TextSize = l.kit.TextSize()
+			t.TextStyle.Bold = l.tone == Heading
 			Put(t, 0, top+float32(i)*l.lineHeight(), l.Size().Width, l.lineHeight())
 			r.Parts = append(r.Parts, t)
 		}
@@ -142,7 +145,8 @@ func (b *backing) CreateRenderer() fyne.WidgetRenderer {
 	return &Renderer{Parts: []fyne.CanvasObject{fill}, Least: func() fyne.Size { return fyne.Size{} }, Arrange: func() {
 		size := b.Size()
 		fill.StrokeColor, fill.StrokeWidth = b.pick(b.kit.Style.Palette()), size.Height
-		fill.Position1, fill.Position2 = fyne.NewPos(0, size.Height/2), fyne.NewPos(size.Width, size.Height/2)
+		fill.Position1 = fyne.NewPos(0, size.Height/2)
+		fill.Position2 = fyne.NewPos(size.Width, size.Height/2)
 	}}
 }
 

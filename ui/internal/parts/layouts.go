@@ -72,7 +72,8 @@ func (r rowLayout) lines(objects []fyne.CanvasObject, width float32) []line {
 			lines = append(lines, line{size: fyne.NewSize(-Gap, 0)})
 		}
 		l := &lines[len(lines)-1]
-		l.objects, l.size = append(l.objects, object), fyne.NewSize(l.size.Width+Gap+least.Width, max(l.size.Height, least.Height))
+		l.objects = append(l.objects, object)
+		l.size = fyne.NewSize(l.size.Width+Gap+least.Width, max(l.size.Height, least.Height))
 	}
 	return lines
 }
@@ -206,5 +207,6 @@ func (besideLayout) MinSize(objects []fyne.CanvasObject) fyne.Size { return obje
 func (besideLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	control := objects[1].MinSize()
 	Put(objects[0], 0, 0, size.Width-control.Width-Gap, size.Height)
-	Put(objects[1], size.Width-control.Width, float32(int((size.Height-control.Height)/2)), control.Width, control.Height)
+	Put(objects[1], size.Width-control.Width, float32(int((size.Height-control.Height)/2)), control.Width,
+		control.Height)
 }

@@ -60,7 +60,8 @@ func (l *Listing) wrap(columns int) {
 			if cut == room/2 {
 				cut = room
 			}
-			l.lines, chars = append(l.lines, lead+string(chars[:cut])), chars[cut:]
+			l.lines = append(l.lines, lead+string(chars[:cut]))
+			chars = chars[cut:]
 		}
 		l.lines = append(l.lines, lead+string(chars))
 	}
@@ -85,7 +86,9 @@ func (l *Listing) DragEnd() {}
 // TypedKey implements fyne.Focusable.
 func (l *Listing) TypedKey(event *fyne.KeyEvent) {
 	_, rows := l.room()
-	if by := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -rows, fyne.KeyPageDown: rows}[event.Name]; by != 0 {
+	if by := map[fyne.KeyName]int{
+		fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -rows, fyne.KeyPageDown: rows,
+	}[event.Name]; by != 0 {
 		l.scroll(float32(by))
 	} else {
 		l.kit.Pass(event)
@@ -130,5 +133,6 @@ func (l *Listing) CreateRenderer() fyne.WidgetRenderer {
 func ScrollBar(size fyne.Size, top float32, first, inView, all int) (fyne.Position, fyne.Size) {
 	track := size.Height - top - 4
 	length := max(14, track*float32(inView)/float32(max(all, inView)))
-	return fyne.NewPos(size.Width-5, top+2+(track-length)*float32(first)/float32(max(all-inView, 1))), fyne.NewSize(3, length)
+	return fyne.NewPos(size.Width-5,
+		top+2+(track-length)*float32(first)/float32(max(all-inView, 1))), fyne.NewSize(3, length)
 }

@@ -37,7 +37,8 @@ func (k *Kit) Pick(request prompt.File, folder string, chosen func(path string))
 	p := &picker{File: request, folder: folder, chosen: chosen}
 	p.kit, p.where, p.fault = k, k.Paragraph("", Muted), k.Paragraph("", Warning)
 	p.entry = k.Entry("", 20, nil)
-	p.entry.PlaceHolder, p.entry.Keys = "A name or a whole path. Up and Down go through the list.", p.arrow
+	p.entry.PlaceHolder = "A name or a whole path. Up and Down go through the list."
+	p.entry.Keys = p.arrow
 	p.list = widget.NewList(func() int { return len(p.names) },
 		func() fyne.CanvasObject { return &widget.Label{Truncation: fyne.TextTruncateEllipsis} },
 		func(i widget.ListItemID, item fyne.CanvasObject) {
@@ -171,7 +172,9 @@ func (p *picker) confirm() {
 		p.enter(path)
 		return
 	}
-	if len(p.Endings) > 0 && !slices.ContainsFunc(p.Endings, func(ending string) bool { return strings.HasSuffix(strings.ToLower(path), ending) }) {
+	if len(p.Endings) > 0 && !slices.ContainsFunc(p.Endings, func(ending string) bool {
+		return strings.HasSuffix(strings.ToLower(path), ending)
+	}) {
 		if _, err := os.Stat(path); err != nil {
 			path += p.Endings[0]
 		}
@@ -188,7 +191,8 @@ func (p *picker) confirm() {
 	case p.Name == "" && noFile != nil:
 		p.complain(fmt.Errorf("there is no file %s", filepath.Base(path)))
 	case p.Name != "" && noFile == nil:
-		p.kit.Ask("Replace the file?", filepath.Base(path)+" exists already.", prompt.Cancel, prompt.Answer{Text: "Replace", Action: choose})
+		p.kit.Ask("Replace the file?", filepath.Base(path)+" exists already.", prompt.Cancel,
+			prompt.Answer{Text: "Replace", Action: choose})
 	default:
 		choose()
 	}

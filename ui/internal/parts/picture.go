@@ -51,7 +51,8 @@ func (p *Picture) place(at fyne.Position) complex128 {
 
 // Absolute turns a place on the figure into one in the window.
 func (p *Picture) Absolute(at complex128) fyne.Position {
-	return fyne.CurrentApp().Driver().AbsolutePositionForObject(p).AddXY(float32(real(at))*p.kit.Zoom(), float32(imag(at))*p.kit.Zoom())
+	return fyne.CurrentApp().Driver().AbsolutePositionForObject(p).AddXY(float32(real(at))*p.kit.Zoom(),
+		float32(imag(at))*p.kit.Zoom())
 }
 
 // Holding reports whether a key is down while the picture has the keyboard.
@@ -181,7 +182,9 @@ func (p *Picture) CreateRenderer() fyne.WidgetRenderer {
 	})
 	raster.ScaleMode = canvas.ImageScalePixels
 	mark := &canvas.Rectangle{}
-	return &Renderer{Parts: []fyne.CanvasObject{raster, mark}, Least: func() fyne.Size { return fyne.NewSize(160, 120) }, Arrange: func() {
+	return &Renderer{Parts: []fyne.CanvasObject{raster, mark}, Least: func() fyne.Size {
+		return fyne.NewSize(160, 120)
+	}, Arrange: func() {
 		raster.Resize(p.Size())
 		mark.FillColor, mark.Hidden = p.kit.Style.Palette().Accent, !p.focused
 		Put(mark, 0, 8, 3, 16*p.kit.Zoom())

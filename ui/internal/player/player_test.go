@@ -36,7 +36,9 @@ func (c *fakeCard) Status() soundcard.Status {
 
 func TestConcurrentUnplugAndPlayAgain(t *testing.T) {
 	posted := make(chan func(), 100)
-	runner, editor, card := jobs.New(func(f func()) { posted <- f }), edit.New(model.New(48000), ""), &fakeCard{}
+	runner := jobs.New(func(f func()) { posted <- f })
+	editor := edit.New(model.New(48000), "")
+	card := &fakeCard{}
 	defer runner.Stop()
 	await := func(what string, reached func() bool) {
 		t.Helper()
@@ -63,5 +65,7 @@ func TestConcurrentUnplugAndPlayAgain(t *testing.T) {
 	p.Toggle()
 	await("the sound", func() bool { return p.Fault() == nil && editor.Sound().Playing })
 	p.FixBuffer(80)
-	await("the setting", func() bool { return p.Status().Latency == 90*time.Millisecond && p.Status().Buffers.FixedMs == 80 })
+	await("the setting", func() bool {
+		return p.Status().Latency == 90*time.Millisecond && p.Status().Buffers.FixedMs == 80
+	})
 }

@@ -8,7 +8,8 @@ import (
 	"strings"
 )
 
-// User is asked one thing at a time. No method waits: the answer comes later, or never if the user dismisses the question.
+// User is asked one thing at a time. No method waits: the answer comes later, or never if the user dismisses
+// the question.
 type User interface {
 	// Ask shows a message with some answers, of which the last is the default.
 	Ask(title, message string, answers ...Answer)
@@ -39,7 +40,8 @@ type File struct {
 	Endings []string
 }
 
-// Task is long work, off the window's goroutine. What it returns runs on that goroutine, unless it failed or was cancelled.
+// Task is long work, off the window's goroutine. What it returns runs on that goroutine, unless it failed or
+// was cancelled.
 type Task func(ctx context.Context, progress func(float64)) (then func(), err error)
 
 // Tell shows an error that needs no decision.

@@ -127,7 +127,8 @@ func (r *Recovery) Abandoned() (found []Work) {
 	entries, _ := os.ReadDir(r.dir) // no folder, no work
 	for _, entry := range entries {
 		name := entry.Name()
-		if !strings.HasPrefix(name, recoveryPrefix) || !strings.HasSuffix(name, recoveryEnding) || strings.HasPrefix(name, r.stem) {
+		if !strings.HasPrefix(name, recoveryPrefix) || !strings.HasSuffix(name, recoveryEnding) ||
+			strings.HasPrefix(name, r.stem) {
 			continue
 		}
 		path := filepath.Join(r.dir, name)

@@ -22,7 +22,8 @@ func TestVersion1OpensWhole(t *testing.T) {
 		t.Fatal(err)
 	}
 	before, _ := os.ReadFile("testdata/version1/preferences.json")
-	if after, _ := os.ReadFile(filepath.Join(dir, "preferences.json")); !bytes.Equal(before, after) || p.Theme != "light" {
+	if after, _ := os.ReadFile(filepath.Join(dir, "preferences.json")); !bytes.Equal(before, after) ||
+		p.Theme != "light" {
 		t.Errorf("came back as %s", after)
 	}
 }
@@ -33,7 +34,8 @@ func TestUnreadablePreferencesAreLeftAlone(t *testing.T) {
 		_ = os.WriteFile(path, []byte(content), 0o600)
 		p, err := LoadPreferences(filepath.Dir(path))
 		saveErr := p.Save()
-		if after, _ := os.ReadFile(path); err == nil || saveErr != nil || p.Theme != "system" || string(after) != content {
+		if after, _ := os.ReadFile(path); err == nil || saveErr != nil || p.Theme != "system" ||
+			string(after) != content {
 			t.Errorf("%s: %v, %v, now %s", content, err, saveErr, after)
 		}
 	}
@@ -58,7 +60,8 @@ func TestConcurrentRecovery(t *testing.T) {
 		work.Release() // as the system does after a crash
 	}
 	found := second.Abandoned()
-	if len(found) != 2 || found[0].Design.SampleRate != 20 || found[0].From != "mine" || found[1].Design.SampleRate != 99 {
+	if len(found) != 2 || found[0].Design.SampleRate != 20 || found[0].From != "mine" ||
+		found[1].Design.SampleRate != 99 {
 		t.Errorf("found %+v", found)
 	}
 	first.Close()

@@ -150,3 +150,18 @@ func TestDecayCoversTheResponseWithLittleToSpare(t *testing.T) {
 		}
 	}
 }
+
+func TestAReferenceKeepsItsTimeAtAnotherRate(t *testing.T) {
+	ref := model.Reference{SampleRate: 48000, Filter: model.Filter{Gain: 1, Delay: 48}}
+	Near(t, "a millisecond at 96 kHz", ref.At(0.1, 96000).DelaySamples, 96, 1e-9)
+}
+
+func TestANotchAtAPolesAngleIsFound(t *testing.T) {
+	d := model.New(48000, Pair(0.5, math.Pi/2))
+	d.Output = model.OutputSum
+	notches := d.Notches(4)
+	if len(notches) != 1 {
+		t.Fatalf("the notches are %v", notches)
+	}
+	Near(t, "the notch", notches[0], math.Pi/2, 1e-9)
+}

@@ -18,6 +18,8 @@ type Analog struct {
 	Twin    analog.Twin
 	Circuit *analog.Circuit
 	Message string
+
+	phase chart
 }
 
 func (a *Analog) draw(p *pen, area box) {
@@ -108,12 +110,12 @@ func (a *Analog) drawPhase(p *pen, area box) {
 		}
 	}
 	extent := noSpan.with(0).with(digital.y...).rounded(degreeStep, 90)
-	c := chart{
+	a.phase = chart{
 		area: area, title: "Phase (degrees)", log: true, x: axis,
 		y: span{extent.low - extent.size()/20, extent.high + extent.size()/20}, xUnit: " Hz",
 		xTicks: decades{most: area.width() / 62, label: numerals.Kilo},
 		yTicks: ruler{area.height() / 28, degreeStep, plainLabel},
 		curves: slices.DeleteFunc([]curve{digital, twin, built, target}, func(c curve) bool { return c.y == nil }),
 	}
-	c.draw(p)
+	a.phase.draw(p)
 }

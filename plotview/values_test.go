@@ -154,3 +154,24 @@ func TestTheSchematicGivesThePartsValues(t *testing.T) {
 	}
 	says(t, &Analog{Scene: NewScene(d), Twin: twin, Circuit: circuit}, "1 kHz", "10 nF", "15.9")
 }
+
+func TestThePureDelayLineIsTheDelayAtZeroHertz(t *testing.T) {
+	f := drawn(&Frequency{Scene: NewScene(halfPole()), Axes: Axes{PureDelay: true}})
+	near(t, "3 ms at 100 Hz", valueOf(t, f.charts[phaseChart], "pure delay", 100), -108, 1e-6)
+}
+
+func TestALooseZeroBendsTheResponse(t *testing.T) {
+	scene := Scene{Design: halfPole(), Loose: &LooseZero{At: 3}}
+	want := (1i - 3) / (1i - 2)
+	near(t, "the miss", cmplx.Abs(scene.Bend(math.Pi/2).Value()-want), 0, 1e-12)
+}
+
+func TestTheTwinsPhaseIsDrawnBesideTheDigitalOne(t *testing.T) {
+	twin, err := analog.NewTwin(halfPole(), model.PathA)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := drawn(&Analog{Scene: NewScene(halfPole()), Twin: twin})
+	near(t, "the digital phase", valueOf(t, f.phase, "digital", 250), -143.13, 0.01)
+	near(t, "the analog phase", valueOf(t, f.phase, "analog", 250), -2*degrees(math.Atan(250/102.416)), 0.01)
+}

@@ -102,3 +102,11 @@ func TestRefusalsNameWhatWorks(t *testing.T) {
 	_, err = build("lattice", analog.Options{}, model.NewSection(model.Complex, 0.5i))
 	Mentions(t, err, "conjugate")
 }
+
+func TestTwoInvertingStagesDoNotInvert(t *testing.T) {
+	for repeat, want := range map[int]bool{1: true, 2: false, 3: true} {
+		if got := Must(build("opamp-hp", analog.Options{}, Times(first(1000), repeat))).Inverted; got != want {
+			t.Errorf("%d stages: inverted is %t", repeat, got)
+		}
+	}
+}

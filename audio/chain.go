@@ -9,6 +9,7 @@ import (
 type chain struct {
 	early, late, b     *kernel.Offline // path A is split between early and late
 	weightsA, weightsB kernel.Frame
+	references         *convolvers
 }
 
 func newChain(d model.Design, gain float64) *chain {

@@ -11,7 +11,7 @@ import (
 
 	"apzexplorer/audio/internal/kernel"
 	"apzexplorer/audio/internal/resample"
-	"apzexplorer/audio/internal/soundfile"
+	"apzexplorer/internal/soundfile"
 )
 
 const (

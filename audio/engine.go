@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 
 	"apzexplorer/audio/internal/kernel"
-	"apzexplorer/audio/internal/resample"
 	"apzexplorer/model"
 )
 
@@ -24,6 +23,11 @@ type Settings struct {
 	// Changing Cue makes a short silence in which the other changes are made. A blind test
 	// changes it at every switch, so that no cross-fade tells whether anything changed.
 	Cue int
+	// References, if set, are heard before their paths, so that dry and filtered become before and after.
+	// They count only while they are of the design's rate.
+	References *References
+	// Loose, if set, breaks the mirror of one section.
+	Loose *LooseZero
 }
 
 // program is one immutable message from the window to the sound. What it points to belongs to the
@@ -40,17 +44,10 @@ type program struct {
 	cue      int
 }
 
-// mix holds the gains with which the two paths and the dry signal reach each channel.
-type mix struct{ a, b, dry kernel.Frame }
+// mix holds the gains with which the two paths reach each channel, and what they are fed.
+type mix struct{ a, b, dryA, dryB kernel.Frame }
 
 var unity = kernel.Frame{1, 1}
-
-// input is a source opened at the design's rate.
-type input struct {
-	source Source
-	stream resample.Stream
-	player *clipPlayer // nil for a built-in sound
-}
 
 // Engine plays a design. Set, Seek and Position belong to one goroutine, and Read to another;
 // they share only atomics, so the sound never waits for the window.
@@ -86,22 +83,24 @@ func (e *Engine) Set(d model.Design, s Settings) {
 	if p.voice == nil || p.voice.rateHz != d.SampleRate {
 		p.voice, p.input, p.filter = newVoice(d.SampleRate), nil, nil
 	}
-	if p.input == nil || p.input.source != s.Source {
+	if s.References != nil && s.References.rateHz != d.SampleRate {
+		s.References = nil
+	}
+	if p.input == nil || p.input.source != s.Source || p.input.references != s.References {
 		from := 0.0
 		if last := e.sent.Load(); last != nil && last.input.source.Clip == s.Source.Clip {
 			from = e.Position()
 		}
-		p.input = newInput(s.Source, from, d.SampleRate)
+		p.input = newInput(s.Source, s.References, from, d.SampleRate)
 	}
-	a, b := paths(d)
-	plans := [2]*kernel.Plan{kernel.NewPlan(a, d.Feedback()), kernel.NewPlan(b, 0)}
+	plans := plansOf(d, s.Loose)
 	if p.filter == nil || !plans[0].SameShape(p.plans[0]) || !plans[1].SameShape(p.plans[1]) {
 		p.filter = &filter{
 			kernel.NewLattice(plans[0], d.SampleRate, kernel.Frame{}),
 			kernel.NewLattice(plans[1], d.SampleRate, kernel.Frame{}),
 		}
 	}
-	p.mix = mix{dry: unity}
+	p.mix = s.References.dry(d)
 	if !s.Dry {
 		wa, wb := d.Weights()
 		match := fromDB(s.MatchDB)
@@ -114,21 +113,11 @@ func (e *Engine) Set(d model.Design, s Settings) {
 
 func fromDB(db float64) float64 { return math.Pow(10, db/20) }
 
-func newInput(s Source, fromSeconds, rateHz float64) *input {
-	in := &input{source: s}
-	if s.Clip == nil {
-		in.stream = s.synthesise(rateHz)
-	} else {
-		in.player, in.stream = s.Clip.play(fromSeconds, rateHz)
-	}
-	return in
-}
-
 // Seek cross-fades to another place in the clip.
 func (e *Engine) Seek(seconds float64) {
 	if last := e.sent.Load(); last != nil && last.input.player != nil {
 		p := *last
-		p.input = newInput(p.input.source, seconds, p.voice.rateHz)
+		p.input = newInput(p.input.source, p.input.references, seconds, p.voice.rateHz)
 		e.sent.Store(&p)
 	}
 }

@@ -28,6 +28,7 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 	chains := make([]*chain, pairs)
 	for i := range chains {
 		chains[i] = newChain(j.design, fromDB(j.opts.GainDB))
+		chains[i].references = j.references.convolvers()
 	}
 	for range inFlight {
 		b := &batch{samples: make([]float64, size*j.out.Channels)}
@@ -51,6 +52,7 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 	workers.Go(func() {
 		relay(ctx, read, half, func(b *batch) {
 			for i, c := range chains {
+				c.references.process(b.a[i][:b.frames], b.b[i][:b.frames])
 				c.early.Process(b.a[i][:b.frames])
 			}
 		})
@@ -89,7 +91,7 @@ func relay(ctx context.Context, from <-chan *batch, to chan<- *batch, work func(
 
 // feed reads the file and then the tail's silence.
 func (j *renderJob) feed(ctx context.Context, free <-chan *batch, read chan<- *batch) error {
-	channels, tail, position, ended := j.in.Channels, j.tailFrames, int64(0), false
+	channels, tail, position, ended := j.in.Channels, j.tailFrames+j.lateFrames, int64(0), false
 	for !ended || tail > 0 {
 		var b *batch
 		select {
@@ -132,7 +134,6 @@ func (b *batch) scatter(channels int) {
 		for i := range frames[:b.frames] {
 			frames[i] = kernel.Frame{b.samples[i*channels+left], b.samples[i*channels+right]}
 		}
-		copy(b.b[pair], frames[:b.frames])
 	}
 }
 

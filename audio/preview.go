@@ -43,6 +43,11 @@ type Trace struct {
 // Preview runs a source through a design as the engine would, with the sweep at rest. A clip is
 // shown from fromSeconds. zoom multiplies the length of the stretch shown.
 func Preview(d model.Design, s Source, fromSeconds, zoom float64) (Trace, error) {
+	return (*References)(nil).Preview(d, s, fromSeconds, zoom)
+}
+
+// Preview is the function of that name, with the references before their paths. They may be nil.
+func (r *References) Preview(d model.Design, s Source, fromSeconds, zoom float64) (Trace, error) {
 	if err := Playable(d); err != nil {
 		return Trace{}, err
 	}
@@ -60,10 +65,17 @@ func Preview(d model.Design, s Source, fromSeconds, zoom float64) (Trace, error)
 		seconds += min(1.5*typicalDelay(d), 0.4)
 	}
 	in := make([]kernel.Frame, int(analysed*d.SampleRate))
-	newInput(s, fromSeconds-start, d.SampleRate).stream.Fill(in)
+	inB := make([]kernel.Frame, len(in))
+	newInput(s, r, fromSeconds-start, d.SampleRate).fill(in, inB)
 	out, c := slices.Clone(in), newChain(d, 1)
 	c.early.Process(out)
-	c.finish(out, slices.Clone(in))
+	c.finish(out, slices.Clone(inB))
+	dry := r.dry(d)
+	for i := range in {
+		for ch := range 2 {
+			in[i][ch] = dry.dryA[ch]*in[i][ch] + dry.dryB[ch]*inB[i][ch]
+		}
+	}
 
 	first := int(start * d.SampleRate)
 	last := min(first+max(8, int(math.Round(seconds*zoom*d.SampleRate))), len(in))

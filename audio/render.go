@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/audio/internal/soundfile"
+	"apzexplorer/internal/soundfile"
 	"apzexplorer/model"
 	"apzexplorer/model/store"
 )
@@ -25,6 +25,8 @@ type RenderOptions struct {
 	Encoding  string // one of [Encodings]
 	Tail      bool   // add the decay after the end
 	KeepPoles bool   // use the coefficients as they are, whatever the file's rate
+	// WithReference puts each path's reference before it, as [References] describes.
+	WithReference bool
 	// Progress, if set, is called with the fraction done, or −1 while the length is unknown.
 	Progress func(float64)
 }
@@ -66,6 +68,9 @@ func Render(
 	if err := job.prepare(d); err != nil {
 		return nil, err
 	}
+	if err := job.prepareReferences(ctx); err != nil {
+		return nil, err
+	}
 	err = store.Replace(outPath, func(file *os.File) error {
 		defer in.Close() // Windows cannot replace a file that is open
 		return job.write(ctx, file)
@@ -83,6 +88,9 @@ type renderJob struct {
 	design     model.Design
 	out        soundfile.Info
 	tailFrames int64
+	references *References
+	// lateFrames is the references' latency, which is run through and left out.
+	lateFrames int64
 	notes      []string
 }
 
@@ -104,7 +112,7 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 		d.Sections = slices.Clone(d.Sections)
 		for i, s := range d.Sections { // what is not heard must not stand in the way
 			if s.Bypass || s.Path == model.PathB && d.Output == model.OutputA {
-				d.Sections[i].Pole = 1
+				d.Sections[i].Bypass = true
 			}
 		}
 		d, err = d.Retuned(rateHz)
@@ -125,11 +133,25 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 			j.note("The decay was cut at the limit of 10 minutes.")
 		}
 		j.tailFrames = int64(min(frames, maxTailSeconds*rateHz))
-		if j.out.Frames >= 0 {
-			j.out.Frames += j.tailFrames
-		}
 	}
 	return runnable(d)
+}
+
+func (j *renderJob) prepareReferences(ctx context.Context) (err error) {
+	if !j.opts.WithReference {
+		return nil
+	}
+	j.references, err = NewReferences(ctx, j.design)
+	if err != nil {
+		return err
+	}
+	j.note("The references' level was changed by %+.1f dB, to bring their loudest frequency to 0 dB.",
+		j.references.gainDB)
+	j.lateFrames = int64(j.references.latency())
+	if j.opts.Tail {
+		j.tailFrames += int64(j.references.length - j.references.lead)
+	}
+	return nil
 }
 
 // tailSamples is how long the output takes to fall by 120 dB, wherever the sweep stands.
@@ -149,13 +171,19 @@ func tailSamples(d model.Design) float64 {
 }
 
 func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
+	if j.out.Frames >= 0 {
+		j.out.Frames += j.tailFrames
+	}
 	out, err := soundfile.NewWriter(file, j.out, j.encoding)
 	if err != nil {
 		return err
 	}
 	low, high := j.encoding.Range()
 	lowest, highest, done := 0.0, 0.0, int64(0)
+	late := int(j.lateFrames) * j.out.Channels
 	err = j.stream(ctx, func(samples []float64) error {
+		skipped := min(late, len(samples))
+		samples, late = samples[skipped:], late-skipped
 		for _, v := range samples {
 			if v < lowest {
 				lowest = v

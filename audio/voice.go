@@ -10,6 +10,8 @@ import (
 const (
 	blockFrames = 64
 	fadeSeconds = 0.02
+	// mostRingSeconds bounds how long a replaced filter holds up the next change.
+	mostRingSeconds = 0.5
 )
 
 // ease rises from 0 to 1 with no corner at either end.
@@ -33,9 +35,8 @@ type voice struct {
 	// How long ago each was replaced, in fades. A newer change waits until the old one is gone.
 	inputAge, filterAge float64
 	oscillator          kernel.Oscillator
-	gains               [2]struct{ a, b, dry kernel.Smoother } // by channel
-	dry, scratch        [blockFrames]kernel.Frame
-	wet                 [2][blockFrames]kernel.Frame
+	gains               [2]struct{ a, b, dryA, dryB kernel.Smoother } // by channel
+	dry, wet, scratch   [2][blockFrames]kernel.Frame                  // by path
 }
 
 func newVoice(rateHz float64) *voice {
@@ -60,7 +61,8 @@ func (v *voice) restart(p *program) {
 	for ch := range v.gains {
 		v.gains[ch].a.Snap(p.mix.a[ch])
 		v.gains[ch].b.Snap(p.mix.b[ch])
-		v.gains[ch].dry.Snap(p.mix.dry[ch])
+		v.gains[ch].dryA.Snap(p.mix.dryA[ch])
+		v.gains[ch].dryB.Snap(p.mix.dryB[ch])
 	}
 }
 
@@ -102,26 +104,27 @@ func (v *voice) Fill(dst []kernel.Frame) {
 				gains, wanted := &v.gains[ch], &v.wanted.mix
 				block[i][ch] = gains.a.Step(wanted.a[ch], rate)*v.wet[0][i][ch] +
 					gains.b.Step(wanted.b[ch], rate)*v.wet[1][i][ch] +
-					gains.dry.Step(wanted.dry[ch], rate)*v.dry[i][ch]
+					gains.dryA.Step(wanted.dryA[ch], rate)*v.dry[0][i][ch] +
+					gains.dryB.Step(wanted.dryB[ch], rate)*v.dry[1][i][ch]
 			}
 		}
 	}
 }
 
 func (v *voice) readInput(n int) {
-	dry, old := v.dry[:n], v.scratch[:n]
-	v.input.stream.Fill(dry)
+	v.input.fill(v.dry[0][:n], v.dry[1][:n])
 	if v.inputAge >= 1 {
 		return
 	}
-	clear(old)
+	clear(v.scratch[:])
 	if v.oldInput != nil {
-		v.oldInput.stream.Fill(old)
+		v.oldInput.fill(v.scratch[0][:n], v.scratch[1][:n])
 	}
-	for i := range dry {
+	for i := range n {
 		v.inputAge += 1 / (fadeSeconds * v.rateHz)
-		share := ease(v.inputAge)
-		dry[i] = kernel.Frame{old[i][0] + share*(dry[i][0]-old[i][0]), old[i][1] + share*(dry[i][1]-old[i][1])}
+		for path := range v.dry {
+			v.dry[path][i] = blend(v.scratch[path][i], v.dry[path][i], ease(v.inputAge))
+		}
 	}
 	if v.inputAge >= 1 {
 		v.oldInput = nil
@@ -129,13 +132,18 @@ func (v *voice) readInput(n int) {
 }
 
 // runFilter hands over between filters at their inputs, so that the new one never meets a sudden
-// start. The old one then rings on, and is faded out.
+// start. The old one then rings on until its delay lines have emptied, and is faded out.
 func (v *voice) runFilter(n int) {
 	octaves := v.oscillator.Advance(float64(n) / v.rateHz)
 	step := 1 / (fadeSeconds * v.rateHz)
+	ringing := 1.0 // in fades
+	if v.oldFilter != nil {
+		ringing += step * min(float64(max(v.oldFilter[0].LineFrames(), v.oldFilter[1].LineFrames())),
+			mostRingSeconds*v.rateHz)
+	}
 	for path := range v.filter {
-		wet, old := v.wet[path][:n], v.scratch[:n]
-		copy(wet, v.dry[:n])
+		wet, old := v.wet[path][:n], v.scratch[path][:n]
+		copy(wet, v.dry[path][:n])
 		if v.oldFilter == nil {
 			v.filter[path].Process(wet, shift(path, octaves))
 			continue
@@ -148,12 +156,12 @@ func (v *voice) runFilter(n int) {
 		v.filter[path].Process(wet, shift(path, octaves))
 		v.oldFilter[path].Process(old, shift(path, octaves))
 		for i, y := range old {
-			share := 1 - ease(v.filterAge+step*float64(i)-1)
+			share := 1 - ease(v.filterAge+step*float64(i)-ringing)
 			wet[i] = kernel.Frame{wet[i][0] + share*y[0], wet[i][1] + share*y[1]}
 		}
 	}
 	v.filterAge += step * float64(n)
-	if v.filterAge >= 2 {
+	if v.filterAge >= ringing+1 {
 		v.oldFilter = nil
 	}
 }

@@ -56,6 +56,11 @@ func (c Cascade) Poles() []complex128 {
 // at high order the result can be unstable although the sections are not.
 func (c Cascade) Polynomial() (b, a []complex128) {
 	a = poly.FromRoots(c.Poles())
+	for _, s := range c {
+		for i := 0; s.Kind == Delay && i < s.Repeat; i++ {
+			a = s.timesLine(a)
+		}
+	}
 	sign := 1.0
 	if c.Inverted() {
 		sign = -1
@@ -119,13 +124,18 @@ func (c Cascade) Negated() Cascade {
 	return out
 }
 
-// PeakDelay finds where the group delay is furthest from zero.
+// PeakDelay finds where the group delay is furthest from zero. Of a delay section's many equal peaks it
+// is sure to try only the lowest.
 func (c Cascade) PeakDelay() (omega, delaySamples float64) {
 	low := 0.0
 	if !c.IsReal() {
 		low = -math.Pi
 	}
-	grid := Grid(low, math.Pi, 1024, false, c.Poles())
+	poles := c.Poles()
+	for _, s := range c {
+		poles = append(poles, s.Ring(16)...)
+	}
+	grid := Grid(low, math.Pi, 1024, false, poles)
 	size := func(w float64) float64 { return math.Abs(c.At(w).DelaySamples) }
 	best, largest := 0, -1.0
 	for i, w := range grid {

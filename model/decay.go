@@ -13,6 +13,10 @@ func (c Cascade) DecaySamples(dropDB float64) float64 {
 	const quickSamples, quickWork, spareDB = 1 << 21, 1 << 25, 40
 	var inside Cascade
 	for _, s := range c.Folded() {
+		if s.Kind == Delay && s.Pole == 0 { // it only moves what the others do
+			others := slices.DeleteFunc(slices.Clone(c), func(s Section) bool { return s.Kind == Delay && s.Pole == 0 })
+			return float64(c.LineSamples()-others.LineSamples()) + others.DecaySamples(dropDB)
+		}
 		if s.Stability() == Unstable {
 			s.Pole = Mirror(s.Pole)
 		}
@@ -21,7 +25,7 @@ func (c Cascade) DecaySamples(dropDB float64) float64 {
 		}
 	}
 	length := inside.decayBound(dropDB + spareDB)
-	if length > quickSamples || length*float64(inside.Order()) > quickWork {
+	if length > quickSamples || length*float64(max(inside.Order(), inside.copies())) > quickWork {
 		return inside.decayBound(dropDB)
 	}
 	h := inside.Impulse(int(length))
@@ -34,6 +38,14 @@ func (c Cascade) DecaySamples(dropDB float64) float64 {
 		h = h[:len(h)-1]
 	}
 	return float64(len(h))
+}
+
+func (c Cascade) copies() int {
+	count := 0
+	for _, s := range c {
+		count += s.Repeat
+	}
+	return count
 }
 
 // decayBound uses Cauchy's estimate: on any circle of radius ρ between the poles and the unit circle,
@@ -80,14 +92,19 @@ func (c Cascade) peakAngles() []float64 {
 	return angles
 }
 
-// logGain is ln|H(z)| anywhere on the plane.
+// logGain is ln|H(z)| anywhere on the plane. A delay section counts with its largest value at that radius.
 func (c Cascade) logGain(z complex128) float64 {
 	power := func(p complex128) float64 { return norm(1-cmplx.Conj(p)*z) / norm(z-p) }
 	sum := 0.0
 	for _, s := range c {
 		one := power(s.Pole)
-		if s.Kind == Pair {
+		switch s.Kind {
+		case Pair:
 			one *= power(cmplx.Conj(s.Pole))
+		case Delay:
+			feedback, radius := cmplx.Abs(s.Pole), math.Pow(cmplx.Abs(z), s.stretch())
+			one = math.Pow((1-feedback*radius)/(radius-feedback), 2)
+		case Real, Complex:
 		}
 		sum += float64(s.Repeat) * math.Log(one) / 2
 	}

@@ -24,12 +24,14 @@ func Decode(data []byte) (Design, error) {
 	}
 	version := top.Need("version")
 	if v := version.Int(fileVersion); v > fileVersion {
-		version.Check(fmt.Errorf("version %d is newer than this program, which reads version %d; update apzexplorer",
-			v, fileVersion))
+		version.Check(
+			fmt.Errorf("version %d is newer than this program, which reads up to version %d; update apzexplorer",
+				v, fileVersion))
 	} else if v < 1 {
 		version.Check(fmt.Errorf("there is no version %d", v))
 	}
-	top.Allow("version", "sample_rate", "output", "mix", "sections", "sweep", "target_delay_seconds", "reference")
+	top.Allow("version", "sample_rate", "output", "mix", "sections", "sweep", "target_delay_seconds", "reference",
+		"reference_b")
 	d := New(top.Need("sample_rate").Number(minRateHz))
 	top.Get("sample_rate").Check(validateRate(d.SampleRate))
 	d.Output = Output(decodeChoice(top.Get("output"), "output", outputNames))
@@ -43,6 +45,12 @@ func Decode(data []byte) (Design, error) {
 	}
 	if node := top.Get("reference"); node.Present() {
 		d.Reference = decodeReference(node)
+	}
+	if node := top.Get("reference_b"); node.Present() {
+		d.ReferenceB = decodeReference(node)
+	}
+	if version.Int(fileVersion) < d.version() {
+		version.Check(errors.New(`delay sections and "reference_b" need "version": 2`))
 	}
 	if err := firstError(top.Err(), d.Validate()); err != nil {
 		return Design{}, err
@@ -58,14 +66,23 @@ func decodeChoice(node jsontree.Node, what string, names []string) int {
 }
 
 func decodeSection(node jsontree.Node) Section {
-	node.Allow("kind", "re", "im", "repeat", "invert", "bypass", "path")
+	if !node.Get("kind").Present() { // a misspelt key is the likelier fault, so it is named first
+		node.Allow("kind", "re", "im", "samples", "feedback", "repeat", "invert", "bypass", "path")
+	}
 	s := Section{
 		Kind:   Kind(decodeChoice(node.Need("kind"), "kind", kindNames)),
-		Pole:   complex(node.Need("re").Number(0), node.Get("im").Number(0)),
 		Repeat: node.Get("repeat").Int(1),
 		Invert: node.Get("invert").Bool(),
 		Bypass: node.Get("bypass").Bool(),
 		Path:   Path(decodeChoice(node.Get("path"), "path", pathNames)),
+	}
+	if s.Kind == Delay {
+		node.Allow("kind", "samples", "feedback", "repeat", "invert", "bypass", "path")
+		s.Samples = node.Need("samples").Int(0)
+		s.Pole = complex(node.Get("feedback").Number(0), 0)
+	} else {
+		node.Allow("kind", "re", "im", "repeat", "invert", "bypass", "path")
+		s.Pole = complex(node.Need("re").Number(0), node.Get("im").Number(0))
 	}
 	node.Check(s.validate())
 	return s

@@ -45,6 +45,8 @@ type Design struct {
 	Reference *Reference
 	// TargetDelaySeconds is a pure delay that the design approximates and is drawn against, or 0.
 	TargetDelaySeconds float64
+	// ReferenceB is to path B what Reference is to path A, or nil.
+	ReferenceB *Reference
 }
 
 const evenMix = 0.5
@@ -63,6 +65,14 @@ func (d Design) Cascade(path Path) Cascade {
 		}
 	}
 	return c
+}
+
+// ReferenceOf returns a path's reference, or nil.
+func (d Design) ReferenceOf(path Path) *Reference {
+	if path == PathB {
+		return d.ReferenceB
+	}
+	return d.Reference
 }
 
 // Heard returns the sections that reach the output.
@@ -104,12 +114,20 @@ func (d Design) Validate() error {
 	if order := Cascade(d.Sections).Order(); order > MaxOrder {
 		return fmt.Errorf("the total order is %d, past the limit of %d", order, MaxOrder)
 	}
+	if samples := Cascade(d.Sections).LineSamples(); samples > MaxDelaySamples {
+		return fmt.Errorf("the delays add up to %d samples, past the limit of %d", samples, MaxDelaySamples)
+	}
 	if d.Output < OutputA || d.Output > OutputSplit {
 		return errors.New("unknown output")
 	}
 	if d.Reference != nil {
 		if err := d.Reference.validate(); err != nil {
 			return fmt.Errorf("reference: %w", err)
+		}
+	}
+	if d.ReferenceB != nil {
+		if err := d.ReferenceB.validate(); err != nil {
+			return fmt.Errorf("reference of path b: %w", err)
 		}
 	}
 	return firstError(within("mix", d.Mix, 0, 1), within("target delay", d.TargetDelaySeconds, 0, 1e6),

@@ -3,13 +3,22 @@ package model
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 )
 
-// fileVersion is the newest design file that this build reads, and the one that it writes.
-const fileVersion = 1
+// fileVersion is the newest design file that this build reads.
+const fileVersion = 2
+
+// version is the oldest that holds the design, so that older programs open all that they can.
+func (d Design) version() int {
+	if d.ReferenceB != nil || slices.ContainsFunc(d.Sections, func(s Section) bool { return s.Kind == Delay }) {
+		return 2
+	}
+	return 1
+}
 
 // Encode returns the design file: JSON with a stable key order, exact on a round trip.
 // Settings at their defaults are left out.
@@ -18,7 +27,7 @@ func (d Design) Encode() ([]byte, error) {
 		return nil, err
 	}
 	var top members
-	top.number("version", fileVersion)
+	top.number("version", float64(d.version()))
 	top.number("sample_rate", d.SampleRate)
 	top.text("output", d.Output.String())
 	if d.Mix != evenMix {
@@ -38,15 +47,26 @@ func (d Design) Encode() ([]byte, error) {
 	if d.Reference != nil {
 		top.add("reference", encodeReference(d.Reference))
 	}
+	if d.ReferenceB != nil {
+		top.add("reference_b", encodeReference(d.ReferenceB))
+	}
 	return []byte(block("{}", top, 0) + "\n"), nil
 }
 
 func encodeSection(s Section) string {
 	var m members
 	m.text("kind", s.Kind.String())
-	m.number("re", real(s.Pole))
-	if s.Kind != Real {
+	switch s.Kind {
+	case Real:
+		m.number("re", real(s.Pole))
+	case Pair, Complex:
+		m.number("re", real(s.Pole))
 		m.number("im", imag(s.Pole))
+	case Delay:
+		m.number("samples", float64(s.Samples))
+		if s.Pole != 0 {
+			m.number("feedback", real(s.Pole))
+		}
 	}
 	if s.Repeat != 1 {
 		m.number("repeat", float64(s.Repeat))

@@ -16,6 +16,11 @@ func (c Cascade) Impulse(n int) []complex128 {
 	if c.Inverted() {
 		h[0] = -1
 	}
+	for _, s := range c {
+		for i := 0; s.Kind == Delay && i < s.Repeat; i++ {
+			s.throughLine(h)
+		}
+	}
 	for _, p := range c.Poles() {
 		var state complex128
 		zero := cmplx.Conj(p)

@@ -23,23 +23,41 @@ func (d Design) Weights() (a, b [2]float64) {
 // Combine turns the two paths' responses at omega into the output's, feedback included.
 // For [OutputSplit] that is the left channel relative to the right.
 func (d Design) Combine(omega float64, a, b Point) Point {
-	// slope is j·H′/H of path A: its real part is the group delay.
-	slope := complex(a.DelaySamples, 0)
-	if g := d.Feedback(); g != 0 {
-		loop := cmplx.Rect(g*a.Gain, a.PhaseRad-omega)
-		slope += (slope + 1) * loop / (1 - loop)
-		a = Point{a.Gain * math.Sqrt(1-g*g) / cmplx.Abs(1-loop), a.PhaseRad - cmplx.Phase(1-loop), real(slope)}
+	return d.mixed(d.looped(omega, a), sloped{Point: b})
+}
+
+// sloped is a response and the slope of ln|H| against omega, on which the delay of a sum depends.
+type sloped struct {
+	Point
+	rise float64
+}
+
+// slope is j·H′/H: its real part is the group delay.
+func (s sloped) slope() complex128 { return complex(s.DelaySamples, s.rise) }
+
+// looped closes the sweep's feedback loop around path A.
+func (d Design) looped(omega float64, a Point) sloped {
+	g := d.Feedback()
+	if g == 0 {
+		return sloped{Point: a}
 	}
+	loop, slope := cmplx.Rect(g*a.Gain, a.PhaseRad-omega), complex(a.DelaySamples, 0)
+	slope += (slope + 1) * loop / (1 - loop)
+	gain := a.Gain * math.Sqrt(1-g*g) / cmplx.Abs(1-loop)
+	return sloped{Point{gain, a.PhaseRad - cmplx.Phase(1-loop), real(slope)}, imag(slope)}
+}
+
+func (d Design) mixed(a, b sloped) Point {
 	switch d.Output {
 	case OutputA:
-		return a
+		return a.Point
 	case OutputSplit:
 		return a.Times(Point{1 / b.Gain, -b.PhaseRad, -b.DelaySamples})
 	case OutputDifference:
 		b.PhaseRad += math.Pi
 	case OutputSum:
 	}
-	if d.Mix == evenMix && d.Feedback() == 0 {
+	if d.Mix == evenMix && a.rise == b.rise && d.Feedback() == 0 && math.Abs(a.Gain-b.Gain) <= 1e-6*b.Gain {
 		// The zeros lie on the circle. This form has no 0/0 there, and flips by 180° at each.
 		swing := math.Cos((a.PhaseRad - b.PhaseRad) / 2)
 		out := Point{
@@ -58,8 +76,24 @@ func (d Design) Combine(omega float64, a, b Point) Point {
 	if sum == 0 {
 		return Point{0, lead.PhaseRad, lead.DelaySamples}
 	}
-	delay := real((slope*a.Value() + complex(b.DelaySamples, 0)*b.Value()) / sum)
+	delay := real((a.slope()*a.Value() + b.slope()*b.Value()) / sum)
 	return Point{cmplx.Abs(sum), lead.PhaseRad + cmplx.Phase(sum/lead.Value()), delay}
+}
+
+// TogetherAt is [Design.OutputAt] with each path's reference in series with it.
+func (d Design) TogetherAt(omega float64) Point {
+	a, b := d.looped(omega, d.Cascade(PathA).At(omega)), sloped{Point: d.Cascade(PathB).At(omega)}
+	return d.mixed(d.behind(d.Reference, omega, a), d.behind(d.ReferenceB, omega, b))
+}
+
+func (d Design) behind(ref *Reference, omega float64, path sloped) sloped {
+	if ref == nil {
+		return path
+	}
+	step := 1e-6 * max(math.Abs(omega), 1e-3)
+	above, below := ref.At(omega+step, d.SampleRate), ref.At(omega-step, d.SampleRate)
+	rise := (above.MagnitudeDB() - below.MagnitudeDB()) * math.Ln10 / 20 / (2 * step)
+	return sloped{path.Times(ref.At(omega, d.SampleRate)), path.rise + rise}
 }
 
 // OutputAt returns the response of what is heard; see [Design.Combine].

@@ -57,6 +57,11 @@ func (c Cascade) At(omega float64) Point {
 
 // copyAt evaluates one copy, without its sign, at z = e^{jω}.
 func (s Section) copyAt(omega float64, z complex128) Point {
+	if s.Kind == Delay {
+		m := float64(s.Samples)
+		one := Section{Kind: Real, Pole: s.Pole}.copyAt(m*omega, cmplx.Rect(1, m*omega))
+		return Point{1, one.PhaseRad, m * one.DelaySamples}
+	}
 	stability := s.Stability()
 	if stability == Marginal {
 		// Pole and zero cancel, which leaves the constant −conj(p) for each pole.

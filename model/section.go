@@ -14,9 +14,10 @@ const (
 	Real    Kind = iota // one real pole
 	Pair                // a pole and its conjugate
 	Complex             // one pole alone, so complex coefficients
+	Delay               // a delay line, and with feedback Schroeder's all-pass
 )
 
-var kindNames = []string{"real", "pair", "complex"}
+var kindNames = []string{"real", "pair", "complex", "delay"}
 
 // String returns the name that the design file uses.
 func (k Kind) String() string { return kindNames[k] }
@@ -54,11 +55,13 @@ const circleTolerance = 1e-14
 // Section is one all-pass stage. Its zeros are not stored: each lies at 1/conj(pole).
 type Section struct {
 	Kind   Kind
-	Pole   complex128
-	Repeat int  // copies in series, at least 1
-	Invert bool // negates each copy
+	Pole   complex128 // for a delay, its feedback: the pole that it would have with one sample
+	Repeat int        // copies in series, at least 1
+	Invert bool       // negates each copy
 	Bypass bool
 	Path   Path
+	// Samples is a delay's length, and 0 for the other kinds.
+	Samples int
 }
 
 // NewSection returns one active copy on path A. A real section keeps only the pole's real part.
@@ -69,7 +72,7 @@ func NewSection(kind Kind, pole complex128) Section {
 // WithPole moves the pole, keeping a real one on the axis and a pair's in the upper half.
 func (s Section) WithPole(pole complex128) Section {
 	switch s.Kind {
-	case Real:
+	case Real, Delay:
 		pole = complex(real(pole), 0)
 	case Pair:
 		pole = complex(real(pole), math.Abs(imag(pole)))
@@ -79,10 +82,16 @@ func (s Section) WithPole(pole complex128) Section {
 	return s
 }
 
-// Radius is the pole's distance from the origin.
-func (s Section) Radius() float64 { return cmplx.Abs(s.Pole) }
+// Radius is the pole's distance from the origin. A delay's poles share one.
+func (s Section) Radius() float64 {
+	if s.Kind == Delay && s.Samples > 0 {
+		return math.Pow(cmplx.Abs(s.Pole), 1/float64(s.Samples))
+	}
+	return cmplx.Abs(s.Pole)
+}
 
 // Angle is the pole's angle in radians. Only a complex section's can be negative.
+// A delay's is that of the first pole on its ring.
 func (s Section) Angle() float64 {
 	if s.Pole == 0 {
 		return 0
@@ -90,19 +99,25 @@ func (s Section) Angle() float64 {
 	if s.Kind == Complex {
 		return cmplx.Phase(s.Pole)
 	}
-	return math.Abs(cmplx.Phase(s.Pole))
+	return math.Abs(cmplx.Phase(s.Pole)) / s.stretch()
 }
 
-// Poles lists the poles of one copy.
+// Poles lists the poles of one copy. A delay can have a million, and lists none: see [Section.Ring].
 func (s Section) Poles() []complex128 {
+	if s.Kind == Delay {
+		return nil
+	}
 	if s.Kind == Pair {
 		return []complex128{s.Pole, cmplx.Conj(s.Pole)}
 	}
 	return []complex128{s.Pole}
 }
 
-// Order counts the section's poles, repeats included.
+// Order counts the section's poles, repeats included. A delay has a limit of its own, and counts for none.
 func (s Section) Order() int {
+	if s.Kind == Delay {
+		return 0
+	}
 	if s.Kind == Pair {
 		return 2 * s.Repeat
 	}
@@ -122,10 +137,16 @@ func (s Section) Stability() Stability {
 
 // Coefficients returns one copy's numerator and denominator, in rising powers of z⁻¹.
 func (s Section) Coefficients() (b, a []complex128) {
-	if s.Kind == Pair {
+	switch s.Kind {
+	case Delay:
+		b, a = make([]complex128, s.Samples+1), make([]complex128, s.Samples+1)
+		b[s.Samples], a[0] = 1, 1
+		b[0] -= s.Pole
+		a[s.Samples] -= s.Pole
+	case Pair:
 		a1, a2 := complex(-2*real(s.Pole), 0), complex(norm(s.Pole), 0)
 		b, a = []complex128{a2, a1, 1}, []complex128{1, a1, a2}
-	} else {
+	default:
 		b, a = []complex128{-cmplx.Conj(s.Pole), 1}, []complex128{1, -s.Pole}
 	}
 	if s.Invert {
@@ -149,8 +170,12 @@ func Mirror(p complex128) complex128 {
 }
 
 func (s Section) validate() error {
-	switch r := s.Radius(); {
-	case s.Kind < Real || s.Kind > Complex || s.Path < PathA || s.Path > PathB:
+	if err := s.validateDelay(); err != nil {
+		return err
+	}
+	r := s.Radius()
+	switch {
+	case s.Kind < Real || s.Kind > Delay || s.Path < PathA || s.Path > PathB:
 		return fmt.Errorf("unknown kind %d or path %d", int(s.Kind), int(s.Path))
 	case math.IsNaN(r):
 		return fmt.Errorf("the pole %v is not a number", s.Pole)

@@ -51,7 +51,7 @@ func (d Design) Feedback() float64 {
 }
 
 // Shifted returns the design with path A moved by some octaves, as the sweep moves it.
-// The shift applies to tan(ω/2), so that nothing passes Nyquist, and keeps Q.
+// The shift applies to tan(ω/2), so that nothing passes Nyquist, and keeps Q. Delays stay as they are.
 func (d Design) Shifted(octaves float64) Design {
 	if octaves == 0 {
 		return d
@@ -60,7 +60,7 @@ func (d Design) Shifted(octaves float64) Design {
 	warp := complex((1-scale)/(1+scale), 0)
 	d.Sections = slices.Clone(d.Sections)
 	for i, s := range d.Sections {
-		if below := 1 + warp*s.Pole; s.Path == PathA && below != 0 {
+		if below := 1 + warp*s.Pole; s.Path == PathA && s.Kind != Delay && below != 0 {
 			d.Sections[i] = s.WithPole((s.Pole + warp) / below)
 		}
 	}

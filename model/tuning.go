@@ -14,13 +14,13 @@ func (d Design) Omega(freqHz float64) float64 { return 2 * math.Pi * freqHz / d.
 // Hz converts radians per sample to hertz at the design's rate.
 func (d Design) Hz(omega float64) float64 { return omega * d.SampleRate / (2 * math.Pi) }
 
-// Centre is where a real section is at −90° or a pair at −180°, in radians per sample.
+// Centre is where a real section or a delay is at −90° or a pair at −180°, in radians per sample.
 // It is not the pole's angle, except for a lone complex pole.
 func (s Section) Centre() float64 {
 	if s.Kind == Complex {
 		return s.Angle()
 	}
-	return 2 * math.Atan2(cmplx.Abs(1-s.Pole), cmplx.Abs(1+s.Pole))
+	return 2 * math.Atan2(cmplx.Abs(1-s.Pole), cmplx.Abs(1+s.Pole)) / s.stretch()
 }
 
 // Q is a pair's quality factor: negative when it is unstable and infinite when it is marginal.
@@ -36,10 +36,12 @@ func (s Section) Q() float64 {
 }
 
 // WithCentre moves the section to another centre frequency. It keeps a pair's Q, a lone complex
-// pole's radius, and the side of the unit circle.
+// pole's radius, and the side of the unit circle. A delay stays as it is.
 func (s Section) WithCentre(omega float64) Section {
 	t := math.Tan(omega / 2)
 	switch {
+	case s.Kind == Delay:
+		return s
 	case s.Kind == Complex:
 		return s.WithPole(cmplx.Rect(s.Radius(), omega))
 	case s.Kind == Pair:
@@ -101,7 +103,8 @@ func BandwidthQ(octaves, freqHz, rateHz float64) float64 {
 }
 
 // Retuned returns the design at another sample rate, with each section's frequency and Q kept.
-// A lone complex pole keeps its frequency and its decay time.
+// A lone complex pole keeps its frequency and its decay time, and a delay its time to the nearest sample.
+// A bypassed section that has no place at the new rate keeps its pole.
 func (d Design) Retuned(rateHz float64) (Design, error) {
 	if err := validateRate(rateHz); err != nil || rateHz == d.SampleRate {
 		return d, err
@@ -111,7 +114,14 @@ func (d Design) Retuned(rateHz float64) (Design, error) {
 	out.SampleRate, out.Sections = rateHz, slices.Clone(d.Sections)
 	for i, s := range d.Sections {
 		omega := s.Centre() * ratio
-		if math.Abs(omega) >= math.Pi {
+		fits := math.Abs(omega) < math.Pi
+		switch {
+		case s.Kind == Delay:
+			out.Sections[i] = s.retunedDelay(1 / ratio)
+			continue
+		case !fits && s.Bypass:
+			continue
+		case !fits:
 			return d, fmt.Errorf("section %d cannot be retuned: its centre, %.6g Hz, is not below half of %.10g Hz",
 				i+1, d.Hz(s.Centre()), rateHz)
 		}

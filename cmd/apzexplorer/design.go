@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,12 +18,16 @@ import (
 func designCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "design", Short: "Let a solver write the design", Args: cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error {
-			return errors.New("design needs a solver: equalize, minphase, stabilize, thiran, hilbert or pade")
+		RunE: func(command *cobra.Command, _ []string) error {
+			var names []string
+			for _, solver := range command.Commands() {
+				names = append(names, solver.Name())
+			}
+			return errors.New("design needs a solver: " + strings.Join(names, ", "))
 		},
 	}
 	for _, solver := range []*cobra.Command{
-		equalizeCommand(),
+		equalizeCommand(), alignCommand(), fitCommand(), crossoverCommand(), halfBandCommand(),
 		reflectCommand("minphase", "Split a filter into a minimum-phase filter and an all-pass", solve.MinimumPhase),
 		reflectCommand("stabilize", "Find the all-pass that cancels a filter's unstable poles", solve.Stabilize),
 		thiranCommand(), hilbertCommand(), padeCommand(),
@@ -57,20 +62,18 @@ func equalizeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			c.notify(report.Sparse(ref, highHz)...)
 			c.notify(result.String())
 			return c.writeDesign(result.Design)
 		}),
 	}
-	command.Flags().Func("band", "the band in hertz, `LO:HI`", func(typed string) (err error) {
-		lowHz, highHz, err = readBand(typed)
-		return err
-	})
+	bandFlag(command, &lowHz, &highHz, "")
 	command.Flags().IntVar(&equalizer.Order, "order", 0, "the all-pass's order `N`, odd or even, up to 64")
 	numberFlag(command, &equalizer.MaxRadius, "max-radius", "the largest pole radius `R` (default 0.9999)",
 		parse.Number)
 	numberFlag(command, &smoothing, "smoothing", "smooth a measurement's delay over `OCTAVES` (default a sixth)",
 		parse.Number)
-	rateFlag(command, &opts.RateHz, statedRateUsage)
+	readingFlags(command, &opts)
 	require(command, "band", "order")
 	return command
 }
@@ -105,7 +108,7 @@ func reflectCommand(name, summary string, reflect func(*model.Reference) (solve.
 		}),
 	}
 	command.Flags().StringVar(&filterPath, "filter-out", "", "write the resulting filter to `FILE`, as sos")
-	rateFlag(command, &opts.RateHz, statedRateUsage)
+	readingFlags(command, &opts)
 	return command
 }
 
@@ -163,7 +166,7 @@ func padeCommand() *cobra.Command {
 			return solve.Pade(seconds, order, rateHz)
 		})
 	numberFlag(command, &seconds, "delay", "the delay in `SECONDS`, such as 0.001 or 1ms",
-		func(typed string) (float64, error) { return parse.Quantity(typed, "s") })
+		readTime)
 	command.Flags().IntVar(&order, "order", 0, "the order `N`, up to 20")
 	require(command, "delay", "order")
 	return command

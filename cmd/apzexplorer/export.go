@@ -19,7 +19,8 @@ func exportCommand() *cobra.Command {
 	var rateHz float64
 	var help strings.Builder
 	help.WriteString(
-		"Write one path's coefficients for another tool, after checking that they survive its rounding.\n\nFormats:")
+		"Write one path's coefficients, or with --path both the two as channels,\nfor another tool, " +
+			"after checking that they survive its rounding.\n\nFormats:")
 	for _, f := range export.Formats() {
 		fmt.Fprintf(&help, "\n  %-13s %s", f.Name, f.Title)
 	}
@@ -35,7 +36,9 @@ func exportCommand() *cobra.Command {
 	command.Flags().BoolVar(&opts.Force, "force", false, "write even what is unstable or past the target's limits")
 	rateFlag(command, &rateHz, "retune to the target's sample rate in `HZ`")
 	require(command, "format")
-	path := pathFlag(command)
+	command.Flags().BoolVar(&opts.Reverse, "reverse", false,
+		"turn an impulse response round in time, to undo its phase")
+	path := pathFlag(command, "both")
 	command.RunE = action(func(c console, args []string) error {
 		if format.Binary && c.output() == "" && isTerminal(os.Stdout) {
 			return misuse{fmt.Errorf("%s is not text; give -o FILE%s", format.Name, format.Extension)}
@@ -48,7 +51,7 @@ func exportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		opts.Path = pathOf(*path)
+		opts.Path, opts.Both = pathOf(*path), *path == "both"
 		result, err := format.Export(d, opts)
 		if errors.As(err, new(*export.Refusal)) {
 			return fmt.Errorf("%w (--force writes it anyway)", err)
@@ -56,7 +59,7 @@ func exportCommand() *cobra.Command {
 			return err
 		}
 		c.notify(result.Notes...)
-		if result.PhaseErrorDeg >= 1e-6 {
+		if result.PhaseErrorDeg >= 1e-6 || result.SignalToNoiseDB != 0 {
 			c.notify(report.ExportErrors(result))
 		}
 		return c.write(result.Data)

@@ -82,3 +82,21 @@ func twoValues(typed, separator, form string, first, second func(string) (float6
 	}
 	return a, b, err
 }
+
+// readTime reads seconds, as in 0.001 or 1ms.
+func readTime(typed string) (float64, error) { return parse.Quantity(typed, "s") }
+
+func positiveTime(typed string) (float64, error) {
+	seconds, err := readTime(typed)
+	if err == nil && seconds <= 0 {
+		err = errors.New("the time must be above 0")
+	}
+	return seconds, err
+}
+
+func bandFlag(command *cobra.Command, lowHz, highHz *float64, usage string) {
+	command.Flags().Func("band", "the band in hertz, `LO:HI`"+usage, func(typed string) (err error) {
+		*lowHz, *highHz, err = readBand(typed)
+		return err
+	})
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 )
@@ -15,13 +16,11 @@ func importCommand() *cobra.Command {
 	var opts parse.Options
 	var asReference bool
 	var help strings.Builder
-	var names []string
 	help.WriteString(
 		"Turn coefficients into a design. Text pasted from NumPy or MATLAB is read too.\n\nFormats, " +
 			"told apart by content:")
 	for _, f := range parse.Formats() {
 		fmt.Fprintf(&help, "\n  %-12s %s", f.Name, f.Title)
-		names = append(names, f.Name)
 	}
 	command := &cobra.Command{
 		Use: "import FILE", Short: "Turn coefficients into a design", Long: help.String(), Args: takes("FILE"),
@@ -35,9 +34,13 @@ func importCommand() *cobra.Command {
 				d.Reference = ref
 				return c.writeDesign(d)
 			}
-			data, err := c.read(args[0], model.MaxFileBytes)
+			data, err := c.read(args[0], parse.MaxMeasurementBytes)
 			if err != nil {
 				return err
+			}
+			if (intake.File{Data: data}).IsSound() {
+				return in(args[0],
+					errors.New("this is not a text file; if it is an impulse response, give --reference"))
 			}
 			d, notes, err := parse.AllPass(data, opts)
 			c.notify(notes...)
@@ -51,9 +54,8 @@ func importCommand() *cobra.Command {
 			return c.writeDesign(d)
 		}),
 	}
-	choiceFlag(command, &opts.Format, "format", "read it as `NAME`", names...)
-	rateFlag(command, &opts.RateHz, statedRateUsage)
+	readingFlags(command, &opts)
 	command.Flags().BoolVar(&asReference, "reference", false,
-		"take any filter, measurement or prototype as the reference of an empty design")
+		"take any filter, measurement, impulse response or prototype as the reference of an empty design")
 	return withOutput(command)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/report"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 )
@@ -26,7 +27,14 @@ func infoCommand() *cobra.Command {
 			if s := d.Sweep; s.On {
 				fmt.Fprintf(&out, "Sweep: %g Hz over %g octaves, feedback %g\n", s.RateHz, s.DepthOctaves, s.Feedback)
 			}
-			if ref := d.Reference; ref != nil {
+			if d.Reference != nil && d.ReferenceB != nil {
+				fmt.Fprintf(&out, "References: %q and %q, with a sum loss from %g to %g Hz of %s\n%s\n",
+					d.Reference.Name,
+					d.ReferenceB.Name, d.Reference.LowHz, d.Reference.HighHz, report.Loss(solve.SumLoss(d)),
+					strings.Join(report.Instructions(d), "\n"))
+			} else if d.ReferenceB != nil {
+				fmt.Fprintf(&out, "Reference of path b: %q\n", d.ReferenceB.Name)
+			} else if ref := d.Reference; ref != nil {
 				fmt.Fprintf(&out,
 					"Reference: %q, with a ripple of %.4g samples from %g to %g Hz together with path a\n", ref.Name,
 					solve.Ripple(d), ref.LowHz, ref.HighHz)
@@ -61,6 +69,10 @@ func listSections(out *bytes.Buffer, d model.Design) error {
 		q, marks := "-", []string{s.Path.String()}
 		if s.Kind == model.Pair {
 			q = fmt.Sprintf("%.5g", s.Q())
+		}
+		if s.Kind == model.Delay {
+			marks = append(marks, fmt.Sprintf("%d samples (%.4g ms), feedback %g", s.Samples,
+				1000*float64(s.Samples)/d.SampleRate, real(s.Pole)))
 		}
 		if s.Invert {
 			marks = append(marks, "inverted")

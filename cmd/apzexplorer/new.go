@@ -2,9 +2,12 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -77,6 +80,20 @@ func newCommand() *cobra.Command {
 		})
 		return err
 	})
+	flags.Func("delay", "a delay, in samples or as a time such as 5ms, with any feedback: `SAMPLES[,FEEDBACK]`",
+		func(typed string) error {
+			length, written, hasFeedback := strings.Cut(typed, ",")
+			feedback := 0.0
+			_, err := readLength(length, defaultRateHz)
+			if err == nil && hasFeedback {
+				feedback, err = readFeedback(written)
+			}
+			makers = append(makers, func(d model.Design) ([]model.Section, error) {
+				samples, err := readLength(length, d.SampleRate)
+				return []model.Section{model.NewDelay(samples, feedback)}, err
+			})
+			return err
+		})
 	var names []string
 	for _, p := range assets.Presets() {
 		names = append(names, p.Name)
@@ -84,6 +101,28 @@ func newCommand() *cobra.Command {
 	choiceFlag(command, &preset, "preset", "start from the preset `NAME`", names...)
 	rateFlag(command, &rateHz, rateUsage)
 	return withOutput(command)
+}
+
+// readLength reads whole samples, or a time, which goes to the nearest sample.
+func readLength(typed string, rateHz float64) (int, error) {
+	if strings.HasSuffix(typed, "s") {
+		seconds, err := readTime(typed)
+		return int(max(-1, min(math.Round(seconds*rateHz), math.MaxInt32))), err
+	}
+	samples, err := strconv.Atoi(typed)
+	if err != nil {
+		return 0, fmt.Errorf("%q is neither whole samples nor a time such as 5ms; for a fraction, see design thiran",
+			typed)
+	}
+	return samples, nil
+}
+
+// readFeedback refuses the 000 of 1,000, which is no feedback of 0.
+func readFeedback(typed string) (float64, error) {
+	if len(typed) == 3 && strings.Trim(typed, "0123456789") == "" {
+		return 0, errors.New("the comma comes before the feedback; write a thousand as 1000")
+	}
+	return parse.Number(typed)
 }
 
 func startingDesign(preset string, rateHz float64) (model.Design, error) {

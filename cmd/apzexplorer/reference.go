@@ -8,6 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/cobra"
+
+	"apzexplorer/internal/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
@@ -15,34 +18,65 @@ import (
 
 const (
 	statedRateUsage = "sample rate in `HZ` (default: what the file says, or 48000)"
-	referenceHelp   = `REFERENCE is a file of coefficients, a measurement with phase, a design that has a reference,
-or a prototype, with its values in SciPy's order:
+	referenceHelp   = `REFERENCE is a file of coefficients, a measurement with phase, an impulse response,
+a design that has a reference, or a prototype, with its values in SciPy's order:
   butter:ORDER,HZ              cheby1:ORDER,RIPPLE_DB,HZ
   lr:ORDER,HZ                  ellip:ORDER,RIPPLE_DB,STOP_DB,HZ
 Add ,highpass for a high-pass, or write HZ as LO:HI for a band-pass.`
 )
 
+// readingFlags adds the flags that settle how a file is read.
+func readingFlags(command *cobra.Command, opts *parse.Options) {
+	var names []string
+	for _, f := range parse.Formats() {
+		names = append(names, f.Name)
+	}
+	choiceFlag(command, &opts.Format, "format", "read it as `NAME`", names...)
+	command.Flags().StringVar(&opts.Columns, "columns", "", "what a measurement's `COLUMNS` hold, as in hz,-,db,rad: "+
+		"hz, khz, mhz, ghz or rad/s; db or gain; deg or rad; re and im; - for one to skip")
+	command.Flags().StringVar(&opts.Channel, "channel", "", "the `CHANNEL` to take from a file that has several")
+	numberFlag(command, &opts.WindowSeconds, "window",
+		"the `TIME` kept of an impulse response after its peak (default 500ms)", positiveTime)
+	rateFlag(command, &opts.RateHz, statedRateUsage)
+}
+
+// prototypeIn reads an argument such as butter:4,1k. found is false for any other, which names a file.
+func prototypeIn(argument string) (p solve.Prototype, found bool, err error) {
+	family, values, found := strings.Cut(argument, ":")
+	if !found || !slices.Contains(solve.Families, family) {
+		return p, false, nil
+	}
+	p, err = readPrototype(family, strings.Split(values, ","))
+	if err != nil {
+		return p, true, misuse{err}
+	}
+	return p, true, nil
+}
+
 // reference reads the REFERENCE argument.
 func (c console) reference(argument string, opts parse.Options) (*model.Reference, error) {
-	if family, values, found := strings.Cut(argument, ":"); found && slices.Contains(solve.Families, family) {
-		p, err := readPrototype(family, strings.Split(values, ","))
-		if err != nil {
-			return nil, misuse{err}
-		}
-		return p.Reference(cmp.Or(opts.RateHz, defaultRateHz))
-	}
-	data, err := c.read(argument, parse.MaxMeasurementBytes)
+	p, isPrototype, err := prototypeIn(argument)
 	if err != nil {
 		return nil, err
 	}
-	if d, err := model.Decode(data); err == nil && d.Reference != nil {
-		return d.Reference, nil
+	if isPrototype {
+		return p.Reference(cmp.Or(opts.RateHz, defaultRateHz))
 	}
-	name := filepath.Base(argument)
+	file := intake.File{Name: filepath.Base(argument), Options: opts}
 	if argument == "-" {
-		name = "standard input"
+		file.Name = "standard input"
 	}
-	ref, notes, err := parse.Reference(data, name, opts)
+	file.Data, err = c.read(argument, parse.MaxMeasurementBytes)
+	if err != nil {
+		return nil, err
+	}
+	if opts.WindowSeconds != 0 && !file.IsImpulse() {
+		c.notify(file.Name + " is not an impulse response, so --window does nothing to it.")
+	}
+	ref, notes, err := file.Reference(c.Context())
+	if len(notes) > 0 {
+		notes[0] = file.Name + ": " + notes[0]
+	}
 	c.notify(notes...)
 	return ref, in(argument, err)
 }

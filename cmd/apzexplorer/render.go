@@ -5,12 +5,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"apzexplorer/audio"
-	"apzexplorer/model/parse"
 )
 
 func renderCommand() *cobra.Command {
@@ -45,11 +43,11 @@ func renderCommand() *cobra.Command {
 		}),
 	}
 	numberFlag(command, &opts.GainDB, "gain", "change the level by `DB` (default 0)",
-		func(typed string) (float64, error) {
-			return parse.Number(strings.TrimSuffix(strings.ToLower(typed), "db"))
-		})
+		readDecibels)
 	choiceFlag(command, &opts.Encoding, "encoding", "the WAV's `ENCODING`", audio.Encodings()...)
 	command.Flags().BoolVar(&opts.Tail, "tail", false, "add the filter's decay after the end")
+	command.Flags().BoolVar(&opts.WithReference, "with-reference", false,
+		"put each path's reference before it, at a normalised level")
 	command.Flags().BoolVar(&opts.KeepPoles, "keep-poles", false,
 		"do not retune when the file's rate is not the design's")
 	return command

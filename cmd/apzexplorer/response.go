@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,7 +32,7 @@ func responseCommand() *cobra.Command {
 			}
 			return nil
 		})
-	path := pathFlag(command, "output")
+	path := pathFlag(command, "output", "together")
 	command.RunE = action(func(c console, args []string) error {
 		d, err := c.design(args[0])
 		if err != nil {
@@ -39,19 +40,29 @@ func responseCommand() *cobra.Command {
 		}
 		cascade := d.Cascade(pathOf(*path))
 		at := cascade.At
-		if *path == "output" {
+		lowHz, highHz := 0.0, d.SampleRate/2
+		if *path == "output" || *path == "together" {
 			cascade, at = d.Heard(), d.OutputAt
 			if d.Output == model.OutputSplit {
 				c.notify("The output is split, so this is the left channel (A) relative to the right (B).")
 			}
 		}
+		if *path == "together" {
+			at = d.TogetherAt
+			lowHz, highHz = knownRange(d)
+		}
+		unknown := func(hz float64) bool { return math.Abs(hz) < lowHz || math.Abs(hz) > highHz }
 		if frequencies == nil {
-			frequencies = wholeBand(d, cascade)
+			frequencies = slices.DeleteFunc(wholeBand(d, cascade), unknown)
 		}
 		out := []byte("frequency_hz,magnitude_db,phase_deg,group_delay_samples,phase_delay_samples\n")
 		for _, hz := range frequencies {
 			if math.Abs(hz) > d.SampleRate/2 {
 				return fmt.Errorf("%.10g Hz is past half the sample rate, %.10g Hz", hz, d.SampleRate/2)
+			}
+			if unknown(hz) {
+				return fmt.Errorf("%.10g Hz is outside %.10g to %.10g Hz, where the references are known", hz,
+					lowHz, highHz)
 			}
 			p := at(d.Omega(hz))
 			for _, v := range []float64{
@@ -64,6 +75,18 @@ func responseCommand() *cobra.Command {
 		return c.write(out)
 	})
 	return withOutput(command)
+}
+
+// knownRange is where every reference that reaches the output is known.
+func knownRange(d model.Design) (lowHz, highHz float64) {
+	highHz = d.SampleRate / 2
+	for path := range model.Path(2) {
+		if ref := d.ReferenceOf(path); ref != nil && (path == model.PathA || d.Output != model.OutputA) {
+			low, high := ref.Range()
+			lowHz, highHz = max(lowHz, low), min(highHz, high)
+		}
+	}
+	return lowHz, highHz
 }
 
 // wholeBand leaves out 0 Hz, where an inverted or complex design has no finite phase delay.

@@ -14,8 +14,14 @@ func ExportErrors(r export.Result) string {
 	if r.MagnitudeErrorDB > 0 {
 		magnitude = fmt.Sprintf("%.2g dB of magnitude, ", r.MagnitudeErrorDB)
 	}
-	return fmt.Sprintf("After rounding, the worst error is %s%.3g° of phase and %.3g samples of delay.",
-		magnitude, r.PhaseErrorDeg, r.DelayErrorSamples)
+	noise := ""
+	if r.SignalToNoiseDB != 0 {
+		noise = fmt.Sprintf(
+			" Run in the target's arithmetic, white noise within ±0.1 has a signal to noise ratio of %.0f dB.",
+			r.SignalToNoiseDB)
+	}
+	return fmt.Sprintf("After rounding, the worst error is %s%.3g° of phase and %.3g samples of delay.%s",
+		magnitude, r.PhaseErrorDeg, r.DelayErrorSamples, noise)
 }
 
 // Hilbert describes a 90° pair.

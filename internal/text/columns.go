@@ -17,12 +17,16 @@ func Columns(source string, wanted ...func(name string) bool) (rewritten string,
 	rest := source
 	for place := 1; place <= headerLines && rest != ""; place++ {
 		var line string
+		start := len(source) - len(rest)
 		line, rest, _ = strings.Cut(rest, "\n")
 		at := strings.IndexAny(line, ";\t,")
-		if at < 0 || len(line) > 4096 {
+		if len(line) > 4096 {
 			continue
 		}
-		separator := rune(line[at])
+		separator := ' '
+		if at >= 0 {
+			separator = rune(line[at])
+		}
 		header := record(strings.ToLower(strings.TrimLeft(line, "#*% ")), separator)
 		var picks []int
 		names = nil
@@ -36,7 +40,7 @@ func Columns(source string, wanted ...func(name string) bool) (rewritten string,
 			if strings.ContainsAny(line[:1], "#*%") && len(header) == len(picks) && slices.IsSorted(picks) {
 				return source, names, nil // a comment may not share the rows' separator, and there is nothing to move
 			}
-			rewritten, err = pick(rest, place, separator, picks, names)
+			rewritten, err = pick(source[:start], rest, place, separator, picks, names)
 			return rewritten, names, err
 		}
 	}
@@ -45,6 +49,9 @@ func Columns(source string, wanted ...func(name string) bool) (rewritten string,
 
 func record(line string, separator rune) []string {
 	cells := strings.Split(line, string(separator))
+	if separator == ' ' && strings.TrimSpace(line) != "" {
+		cells = strings.Fields(line)
+	}
 	if strings.Contains(line, `"`) {
 		reader := csv.NewReader(strings.NewReader(line))
 		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
@@ -58,9 +65,9 @@ func record(line string, separator rune) []string {
 	return cells
 }
 
-func pick(rows string, place int, separator rune, picks []int, names []string) (string, error) {
+func pick(above, rows string, place int, separator rune, picks []int, names []string) (string, error) {
 	var out strings.Builder
-	out.WriteString(strings.Repeat("\n", place))
+	out.WriteString(above + "\n")
 	for line := range strings.SplitSeq(rows, "\n") {
 		place++
 		line = Uncomment(line)

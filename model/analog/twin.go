@@ -31,6 +31,12 @@ func NewTwin(d model.Design, path model.Path) (Twin, error) {
 		switch {
 		case s.Bypass || s.Path != path:
 			continue
+		case s.Kind == model.Delay && s.Samples == 0:
+			continue // polarity alone
+		case s.Kind == model.Delay:
+			return t, fmt.Errorf(
+				"section %d is a delay line, which no circuit of lumped parts makes; bypass it, "+
+					"or approximate it with a Padé delay", i+1)
 		case s.Kind == model.Complex:
 			return t, fmt.Errorf("section %d is a lone complex pole, which no circuit has; add its conjugate", i+1)
 		case s.Stability() != model.Stable:

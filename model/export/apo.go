@@ -1,20 +1,42 @@
 package export
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 func writeAPO(j *job) error {
 	j.head("#", subtractsFeedback)
 	var lines []string
 	raw := false
-	for _, s := range stages(j.cascade) {
-		if freqHz, q, ok := s.tuned(j.rateHz); ok && s.order == 2 {
-			lines = append(lines, "Filter: ON AP Fc "+apoFrequency(freqHz)+" Hz Q "+plain(q))
-			continue
+	iir := func(b, a []complex128) string {
+		return "Filter: ON IIR Order " + plain(float64(len(a)-1)) + " Coefficients " +
+			join(realParts(slices.Concat(b, a)), " ", plain)
+	}
+	for i, ch := range j.channels {
+		if name := j.channelName(i, "", "L", "R"); name != "" {
+			lines = append(lines, "Channel: "+name)
 		}
-		raw = true
-		order := max(s.order, 1)
-		values := append(realParts(s.b[:order+1]), realParts(s.a[:order+1])...)
-		lines = append(lines, "Filter: ON IIR Order "+plain(float64(order))+" Coefficients "+join(values, " ", plain))
+		for _, line := range ch.lines {
+			if line.Pole == 0 {
+				lines = append(lines, "Delay: "+plain(1000*float64(line.Samples)/j.rateHz)+" ms")
+				continue
+			}
+			raw = true
+			lines = append(lines, iir(line.Coefficients()))
+		}
+		for _, s := range ch.stages() {
+			if freqHz, q, ok := s.tuned(j.rateHz); ok && s.order == 2 {
+				lines = append(lines, "Filter: ON AP Fc "+apoFrequency(freqHz)+" Hz Q "+plain(q))
+				continue
+			}
+			length := max(s.order, 1) + 1
+			raw = raw || s.order > 0
+			lines = append(lines, iir(s.b[:length], s.a[:length]))
+		}
+	}
+	if len(j.channels) > 1 {
+		lines = append(lines, "Channel: all")
 	}
 	if raw {
 		lines = append(append([]string{"If: sampleRate == " + plain(j.rateHz)}, lines...), "EndIf:")

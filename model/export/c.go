@@ -1,17 +1,19 @@
 package export
 
+import "apzexplorer/model"
+
 const cFunctions = `
 /* One state for each channel. */
 typedef struct {
     double z[APZ_SECTIONS][2];
-} apz_state;
+%s} apz_state;
 
 static inline void apz_reset(apz_state *state)
 {
     for (int i = 0; i < APZ_SECTIONS; i++) {
         state->z[i][0] = state->z[i][1] = 0.0;
     }
-}
+%s}
 
 /* Filters one sample, in transposed direct form II. */
 static inline double apz_process(apz_state *state, double x)
@@ -24,11 +26,36 @@ static inline double apz_process(apz_state *state, double x)
         z[1] = c[2] * x - c[4] * y;
         x = y;
     }
-    return x;
+%s    return x;
 }
 
 #endif
 `
+
+// What delay sections add to the state and to each function.
+const (
+	cLineState = `    double line[APZ_DELAY_SAMPLES]; /* large: make the state static */
+    long at[APZ_DELAYS];
+`
+	cLineReset = `    for (long i = 0; i < APZ_DELAY_SAMPLES; i++) {
+        state->line[i] = 0.0;
+    }
+    for (int i = 0; i < APZ_DELAYS; i++) {
+        state->at[i] = 0;
+    }
+`
+	cLineProcess = `    double *line = state->line;
+    for (int i = 0; i < APZ_DELAYS; i++) {
+        const long length = (long)apz_delays[i][0];
+        const double g = apz_delays[i][1];
+        const double y = line[state->at[i]] - g * x;
+        line[state->at[i]] = x + g * y;
+        state->at[i] = (state->at[i] + 1) % length;
+        line += length;
+        x = y;
+    }
+`
+)
 
 func writeC(j *job) error {
 	all := stages(j.cascade)
@@ -39,6 +66,14 @@ func writeC(j *job) error {
 	for _, s := range all {
 		j.printf("    {%s},\n", join(s.coefficients(plainFeedback), ", ", floatLiteral))
 	}
-	j.printf("};\n%s", cFunctions)
+	j.printf("};\n")
+	if len(j.lines) == 0 {
+		j.printf(cFunctions, "", "", "")
+		return nil
+	}
+	j.printf("\n// %s\n#define APZ_DELAYS %d\n#define APZ_DELAY_SAMPLES %d\n", lineEquation, len(j.lines),
+		model.Cascade(j.lines).LineSamples())
+	j.printf("static const double apz_delays[APZ_DELAYS][2] = {{%s}};\n", join(j.lines, "}, {", lineRow))
+	j.printf(cFunctions, cLineState, cLineReset, cLineProcess)
 	return nil
 }

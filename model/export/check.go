@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -15,7 +16,8 @@ import (
 type finding struct {
 	poles                  []complex128
 	phaseDeg, delaySamples float64
-	fault                  string // why the export is refused, or empty
+	noiseDB                float64 // the signal over the noise; infinite where none is modelled
+	fault                  string  // why the export is refused, or empty
 }
 
 func single(v float64) float64 { return float64(float32(v)) }
@@ -30,14 +32,18 @@ func (f Format) check(c model.Cascade, rateHz float64) (finding, error) {
 	if err != nil {
 		return finding{}, err
 	}
-	var found finding
+	found := finding{noiseDB: math.Inf(1)}
 	for _, s := range rounded {
 		found.poles = append(found.poles, s.Poles()...)
 	}
 	if c.Stability() == model.Stable || rounded.Stability() == c.Stability() {
 		found.phaseDeg, found.delaySamples = worstErrors(c, rounded)
 	}
-	switch count := len(stages(c)); {
+	if f.arithmetic != nil && c.Stability() == model.Stable && rounded.Stability() == model.Stable {
+		found.noiseDB = f.signalToNoiseDB(c)
+	}
+	count := len(stages(c))
+	switch {
 	case c.Stability() != model.Stable:
 		found.fault = fmt.Sprintf("the design is %s: %s", c.Stability(), worstPole(c, rateHz))
 	case rounded.Stability() != model.Stable:
@@ -46,8 +52,39 @@ func (f Format) check(c model.Cascade, rateHz float64) (finding, error) {
 		found.fault = fmt.Sprintf("%s takes at most %d stages, and the design has %d", f.Name, f.maxStages, count)
 	case f.polynomial && found.phaseDeg > warnDeg:
 		found.fault = fmt.Sprintf("multiplied out into one polynomial, the phase is off by up to %.3g°", found.phaseDeg)
+	case found.noiseDB < refuseNoiseDB:
+		found.fault = f.noiseWords(found.noiseDB)
 	}
 	return found, nil
+}
+
+func (f Format) noiseWords(noiseDB float64) string {
+	return fmt.Sprintf("in the arithmetic of %s, the signal to noise ratio is only %.0f dB", f.Name, noiseDB)
+}
+
+// checkAll returns the worst of each finding.
+func (f Format) checkAll(channels []channel, rateHz float64) (finding, error) {
+	worst := finding{noiseDB: math.Inf(1)}
+	for _, ch := range channels {
+		found, err := f.check(ch.cascade, rateHz)
+		if err != nil {
+			return worst, err
+		}
+		worst = finding{
+			poles: append(worst.poles, found.poles...), phaseDeg: max(worst.phaseDeg, found.phaseDeg),
+			delaySamples: max(worst.delaySamples, found.delaySamples), noiseDB: min(worst.noiseDB, found.noiseDB),
+			fault: cmp.Or(worst.fault, found.fault),
+		}
+	}
+	return worst, nil
+}
+
+// stages returns the biquads that the target will run.
+func (f Format) stages(c model.Cascade) []stage {
+	if f.arrange != nil {
+		return f.arrange(c)
+	}
+	return stages(c)
 }
 
 func (f Format) rounded(c model.Cascade) (model.Cascade, error) {
@@ -59,25 +96,20 @@ func (f Format) rounded(c model.Cascade) (model.Cascade, error) {
 		return model.FromPoles(poly.Roots(realParts(a))), nil
 	}
 	var rounded model.Cascade
-	for _, s := range c {
-		s.Invert = false
-		if s.Kind == model.Complex {
-			rounded = append(rounded, s)
+	for _, s := range f.stages(c) {
+		if s.section.Kind == model.Complex {
+			rounded = append(rounded, model.NewSection(model.Complex, s.section.Pole))
 			continue
 		}
-		_, coefficients := s.Coefficients()
-		a := realParts(coefficients)
+		a := realParts(s.a[:s.order+1])
 		for i := range a {
 			if f.round != nil {
 				a[i] = f.round(a[i])
 			}
 		}
-		for _, part := range model.FromPoles(poly.Roots(a)) {
-			part.Repeat *= s.Repeat
-			rounded = append(rounded, part)
-		}
+		rounded = append(rounded, model.FromPoles(poly.Roots(a))...)
 	}
-	return rounded, nil
+	return rounded.Folded(), nil
 }
 
 // worstErrors compares phase and group delay over the whole band. rounded carries no polarity.

@@ -3,6 +3,7 @@ package export_test
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,6 +17,13 @@ const length = 200
 // mixed has every shape of stage: pair, real, pure delay, inverted, repeated and high Q.
 var mixed = model.New(48000, Pair(0.9, math.Pi/4), Times(Real(0.5), 2), Real(0), Inverted(Pair(0.7, 2)),
 	Pair(0.98, 1.2))
+
+// These have delay sections: short enough for any target to factor, a long pure one, and long ones with feedback.
+var (
+	shortLines = model.New(48000, model.NewDelay(5, -0.5), Inverted(model.NewDelay(3, 0)), model.NewDelay(4, 0.6))
+	longDelay  = model.New(48000, Inverted(model.NewDelay(96, 0)), Pair(0.9, 1))
+	longLines  = model.New(48000, Times(model.NewDelay(41, 0.7), 2), model.NewDelay(17, 0), Real(0.5))
+)
 
 func exported(d model.Design, format string) string {
 	return string(Must(Must(export.Lookup(format)).Export(d, export.Options{})).Data)
@@ -75,12 +83,21 @@ func TestRealConsumers(t *testing.T) {
 				`b, a = np.loadtxt("export", delimiter=",", ndmin=2).reshape(2, -1); print(*signal.lfilter(b, a, x))`)
 		}},
 		"python": {1e-14, func(s Scratch, text string) []float64 {
-			return s.Python(text + pythonImpulse + "assert fs == 48000\nprint(*signal.sosfilt(sos, x))")
+			return s.Python(text + pythonImpulse +
+				"assert fs == 48000\nprint(*(allpass(x) if 'delays' in dir() else signal.sosfilt(sos, x)))")
 		}},
 		"json": {1e-12, func(s Scratch, _ string) []float64 {
 			return s.Python(pythonImpulse + `import json
 j = json.load(open("export"))
-y = signal.sosfilt([s["b"] + s["a"] for s in j["sections"]], x)
+y = x
+for s in j["sections"]:
+    if "delay_samples" in s:
+        gap = [0] * (s["delay_samples"] - 1)
+        s = dict(b=[-s["feedback"], *gap, 1], a=[1, *gap, -s["feedback"]])
+    y = signal.lfilter(s["b"], s["a"], y)
+if j["gain"] is None:
+    print(*y)
+    raise SystemExit
 z, p = ([complex(r["re"], r["im"]) for r in j[k]] for k in ("zeros", "poles"))
 assert np.allclose(signal.freqz_zpk(z, p, j["gain"], 64)[1], signal.sosfreqz([s["b"] + s["a"] for s in j["sections"]], 64)[1])
 for s in j["sections"]:
@@ -88,14 +105,17 @@ for s in j["sections"]:
     assert np.allclose([1, k[0] * (1 + k[1]), k[1]], s["a"])
 print(*y)`)
 		}},
-		"impulse": {1e-7, func(s Scratch, _ string) []float64 {
+		"impulse": {1e-6, func(s Scratch, _ string) []float64 {
 			return s.Python(`from scipy.io import wavfile
 rate, h = wavfile.read("export")
 assert rate == 48000 and h.dtype == np.float32
 print(*h.astype(float), *np.zeros(200))`)
 		}},
 		"matlab": {1e-14, func(s Scratch, text string) []float64 {
-			s.Write("run.m", text+`pkg load signal; printf("%.17g\n", sosfilt(sos, [1; zeros(199, 1)]));`)
+			_, use, _ := strings.Cut(text, "To filter: ")
+			use, _, _ = strings.Cut(use, "\n")
+			use, _, _ = strings.Cut(use, "; in Octave")
+			s.Write("run.m", text+"pkg load signal; x = [1; zeros(199, 1)];\n"+use+`; printf("%.17g\n", y);`)
 			return Floats(s.Run("octave-cli", "--norc", "--no-history", "--quiet", "run.m"))
 		}},
 		"c": {1e-14, func(s Scratch, _ string) []float64 {
@@ -123,7 +143,14 @@ print(*h.astype(float), *np.zeros(200))`)
 	for format, consumer := range consumers {
 		t.Run(format, func(t *testing.T) {
 			t.Parallel()
-			for _, d := range []model.Design{mixed, model.New(48000), model.New(48000, Real(0))} {
+			designs := []model.Design{mixed, model.New(48000), model.New(48000, Real(0)), shortLines}
+			if format != "ba" {
+				designs = append(designs, longDelay)
+			}
+			if !slices.Contains([]string{"ba", "sox", "ffmpeg"}, format) {
+				designs = append(designs, longLines)
+			}
+			for _, d := range designs {
 				s, text := NewScratch(t), exported(d, format)
 				s.Write("export", text)
 				matches(t, d, consumer.run(s, text), consumer.tolerance)

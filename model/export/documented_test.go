@@ -110,6 +110,9 @@ func TestAsTargetsDocumentIt(t *testing.T) {
 		"pipewire": {1e-13, grammar{
 			`bq_allpass control = \{ "Freq" = # "Q" = # \}`:        cookbook,
 			`\{ rate=48000, b0=#, b1=#, b2=#, a0=#, a1=#, a2=# \}`: halves,
+			`mixer control = \{ "Gain 1" = # \}`: func(v []float64) equation {
+				return equation{b: v}
+			},
 		}},
 		"webaudio": {
 			1e-14, grammar{`new IIRFilterNode\(context, \{ feedforward: \[#\], feedback: \[#\] \}\)`: halves},

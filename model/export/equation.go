@@ -3,6 +3,7 @@ package export
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -44,7 +45,7 @@ func Equations(d model.Design, digits int) string {
 		}
 		fmt.Fprintf(&out, "%s(z) = %s     at %s Hz\n\n%s", name, strings.Join(factors, " · "), plain(d.SampleRate),
 			details.String())
-		if c := d.Cascade(path); len(stages(c)) > 1 && c.Order() <= shownOrder {
+		if c := d.Cascade(path); c.Order()+c.LineSamples() <= shownOrder && len(stages(withoutDelays(c))) > 1 {
 			b, a := c.Polynomial()
 			fmt.Fprintf(&out, "%s(z) multiplied out\n  b = [%s]\n  a = [%s]\n\n", name, join(b, ", ", w.value),
 				join(a, ", ", w.value))
@@ -62,6 +63,9 @@ func script(n int, digits string) string {
 type equationWriter struct{ digits int }
 
 func (w equationWriter) section(label string, s model.Section) string {
+	if s.Kind == model.Delay {
+		return w.delay(label, s)
+	}
 	b, a := s.Coefficients()
 	powers := []string{"", "z⁻¹", "z⁻²"}
 	top, bottom := w.sum(b, powers), w.sum(a, powers)
@@ -76,6 +80,22 @@ func (w equationWriter) section(label string, s model.Section) string {
 	return fmt.Sprintf("%s%s\n%s = %s\n%s%s\n  b = [%s]\n  a = [%s]\n  y[n] = %s\n\n",
 		margin, top, label, strings.Repeat("─", width), margin, bottom,
 		join(b, ", ", w.value), join(a, ", ", w.value), w.sum(terms, symbols))
+}
+
+func (w equationWriter) delay(label string, s model.Section) string {
+	sign := complex(1, 0)
+	if s.Invert {
+		sign = -1
+	}
+	b, back := []complex128{-sign * s.Pole, sign}, strconv.Itoa(s.Samples)
+	powers := []string{"", "z⁻" + script(s.Samples, superscripts)}
+	return fmt.Sprintf("%s = (%s) / (%s)\n  y[n] = %s\n\n", label, w.sum(b, powers),
+		w.sum([]complex128{1, -s.Pole}, powers),
+		w.sum(append(b, s.Pole), []string{"x[n]", "x[n-" + back + "]", "y[n-" + back + "]"}))
+}
+
+func withoutDelays(c model.Cascade) model.Cascade {
+	return slices.DeleteFunc(slices.Clone(c), func(s model.Section) bool { return s.Kind == model.Delay })
 }
 
 func (w equationWriter) value(v complex128) string {

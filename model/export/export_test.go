@@ -68,7 +68,7 @@ func TestRefusalsSayWhyAndWhatWorks(t *testing.T) {
 
 func TestWarnsAboveOneDegree(t *testing.T) {
 	d := model.New(48000, Must(model.Biquad(200, 2, 48000))...)
-	result := Must(try(d, "cmsis-q15", false))
+	result := Must(try(d, "cmsis-q15", true))
 	rounded := model.FromPoles(result.RoundedPoles)
 	worst := 0.0
 	for hz := 1.0; hz < 1000; hz++ {
@@ -76,7 +76,9 @@ func TestWarnsAboveOneDegree(t *testing.T) {
 			math.Abs(rounded.At(d.Omega(hz)).PhaseRad-d.Sections[0].At(d.Omega(hz)).PhaseRad)*180/math.Pi)
 	}
 	Near(t, "phase error", result.PhaseErrorDeg, worst, 0.02*worst)
-	if worst < 1 || !strings.Contains(result.Notes[0], "Warning") || len(Must(try(d, "sos", false)).Notes) != 0 {
+	warned := Must(try(model.New(48000, Must(model.Biquad(700, 10, 48000))...), "cmsis-q15", false))
+	if worst < 1 || !strings.Contains(warned.Notes[0], "moves the phase") ||
+		len(Must(try(d, "sos", false)).Notes) != 0 {
 		t.Errorf("%g°: %q", worst, result.Notes)
 	}
 }

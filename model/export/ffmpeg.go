@@ -1,11 +1,25 @@
 package export
 
-import "strings"
+import (
+	"slices"
+	"strings"
+
+	"apzexplorer/model"
+)
 
 func writeFFmpeg(j *job) error {
-	j.printf("%s\n", join(stages(j.cascade), ",", func(s stage) string {
-		return "biquad=" + strings.Join(named("b0 b1 b2 a0 a1 a2", "=", s.row(), plain), ":") + ":precision=f64"
-	}))
+	var filters []string
+	total := func(ch channel) string { return plain(float64(model.Cascade(ch.lines).LineSamples())) + "S" }
+	if slices.ContainsFunc(j.channels, func(ch channel) bool { return len(ch.lines) > 0 }) {
+		filters = append(filters, "adelay=delays="+join(j.channels, "|", total)+":all=1")
+	}
+	for i, ch := range j.channels {
+		for _, s := range ch.stages() {
+			filters = append(filters, "biquad="+strings.Join(named("b0 b1 b2 a0 a1 a2", "=", s.row(), plain), ":")+
+				":precision=f64"+j.channelName(i, "", ":c=FL", ":c=FR"))
+		}
+	}
+	j.printf("%s\n", strings.Join(filters, ","))
 	j.note("The text carries no sample rate. It is right only for sound at %s Hz.", plain(j.rateHz))
 	return nil
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"apzexplorer/model"
 )
 
 // Format is one export target.
@@ -15,10 +17,15 @@ type Format struct {
 	Extension string
 	Where     string // where the text goes in the target
 	Binary    bool
+	Channels  bool // it can hold both paths at once
 
 	write func(*job) error
 	// round is what the target does to a coefficient. nil means that it keeps float64.
 	round      func(float64) float64
+	arithmetic *arithmetic // nil where it is float64, or is not published
+	// arrange is for a target that does not take the sections one by one.
+	arrange    func(model.Cascade) []stage
+	delays     delays
 	polynomial bool // the whole cascade is multiplied out
 	complexOK  bool
 	maxStages  int
@@ -28,48 +35,64 @@ type Format struct {
 // Formats lists every target. The dialog and the command line both read this table.
 func Formats() []Format {
 	cmsis := "Paste into a C file that uses CMSIS-DSP, and pass the array to arm_biquad_cascade_df1_init_"
+	everyDelay := delays{pure: anyLength, withFeedback: anyLength}
+	pureDelay := delays{pure: anyLength}
+	// These write feedback as one long row of coefficients, and multiply by every zero in it.
+	writtenOut := delays{pure: anyLength, withFeedback: model.MaxOrder}
+	scripted := delays{pure: anyLength, withFeedback: anyLength, preferFactored: true}
 	return []Format{
 		{Name: "sos", Title: "Second-order sections (CSV)", Extension: ".csv", write: writeSOS,
-			Where: `Read with numpy.loadtxt(f, delimiter=",", ndmin=2) and pass to scipy.signal.sosfilt.`},
+			delays: delays{factored: model.MaxOrder},
+			Where:  `Read with numpy.loadtxt(f, delimiter=",", ndmin=2) and pass to scipy.signal.sosfilt.`},
 		{Name: "ba", Title: "One polynomial, b and a (CSV)", Extension: ".csv", write: writeBA, polynomial: true,
 			Where: `Read with b, a = numpy.loadtxt(f, delimiter=",") and pass to scipy.signal.lfilter.`},
-		{Name: "json", Title: "JSON", Extension: ".json", write: writeJSON, complexOK: true,
+		{Name: "json", Title: "JSON", Extension: ".json", write: writeJSON, complexOK: true, delays: everyDelay,
 			Where: "Read with any JSON parser: poles, zeros, gain, sections and lattice coefficients."},
 		{Name: "python", Title: "Python (SciPy)", Extension: ".py", write: writePython, complexOK: true,
-			Where: "Paste into a script, then call scipy.signal.sosfilt(sos, x)."},
+			delays: scripted,
+			Where:  "Paste into a script, and filter as its comment says."},
 		{Name: "matlab", Title: "MATLAB or Octave", Extension: ".m", write: writeMATLAB, complexOK: true,
-			Where: "Run as a script, then call sosfilt(sos, x)."},
-		{Name: "c", Title: "C99 header", Extension: ".h", write: writeC,
+			delays: scripted,
+			Where:  "Run as a script, and filter as its comment says."},
+		{Name: "c", Title: "C99 header", Extension: ".h", write: writeC, delays: everyDelay,
 			Where: "Include the header, call apz_reset once, then apz_process for each sample."},
-		{Name: "latex", Title: "LaTeX", Extension: ".tex", write: writeLaTeX,
+		{Name: "latex", Title: "LaTeX", Extension: ".tex", write: writeLaTeX, delays: everyDelay,
 			Where: "Paste into the body of a document that uses the amsmath package."},
 		{Name: "cmsis-f32", Title: "CMSIS-DSP f32", Extension: ".h", write: writeCMSISFloat, round: single,
-			maxStages: 255, instead: []string{"cmsis-q31", "c"}, Where: cmsis + "f32."},
+			arithmetic: directFormI,
+			maxStages:  255, instead: []string{"cmsis-q31", "c"}, Where: cmsis + "f32."},
 		{Name: "cmsis-q15", Title: "CMSIS-DSP q15", Extension: ".h", write: writeCMSISQ15, round: fixed(q15Bits),
-			maxStages: 127, instead: []string{"cmsis-q31", "cmsis-f32", "c"}, Where: cmsis + "q15."},
+			arithmetic: fixedPoint(16),
+			maxStages:  127, instead: []string{"cmsis-q31", "cmsis-f32", "c"}, Where: cmsis + "q15."},
 		{Name: "cmsis-q31", Title: "CMSIS-DSP q31", Extension: ".h", write: writeCMSISQ31, round: fixed(q31Bits),
-			maxStages: 255, instead: []string{"c"}, Where: cmsis + "q31."},
+			arithmetic: fixedPoint(32),
+			maxStages:  255, instead: []string{"c"}, Where: cmsis + "q31."},
 		{Name: "minidsp", Title: "miniDSP", Extension: ".txt", write: writeMiniDSP, round: fixed(miniDSPBits),
+			delays:  pureDelay,
 			instead: []string{"camilladsp"},
 			Where:   "Paste or import under a PEQ or crossover block, in Advanced mode."},
-		{Name: "apo", Title: "Equalizer APO", Extension: ".txt", write: writeAPO,
+		{Name: "apo", Title: "Equalizer APO", Extension: ".txt", write: writeAPO, Channels: true, delays: writtenOut,
 			Where: "Paste into config.txt, or save beside it and add an Include: line."},
-		{Name: "camilladsp", Title: "CamillaDSP", Extension: ".yml", write: writeCamillaDSP,
-			Where: "Merge into the filters and pipeline of your configuration (version 3 or later)."},
-		{Name: "pipewire", Title: "PipeWire", Extension: ".conf", write: writePipeWire, round: single,
+		{Name: "camilladsp", Title: "CamillaDSP", Extension: ".yml", write: writeCamillaDSP, Channels: true,
+			delays: writtenOut,
+			Where:  "Merge into the filters and pipeline of your configuration (version 3 or later)."},
+		{Name: "pipewire", Title: "PipeWire", Extension: ".conf", write: writePipeWire, round: single, Channels: true,
+			arithmetic: transposedFormII, arrange: pipeWireStages, delays: pureDelay,
 			instead: []string{"camilladsp"},
 			Where:   "Save in ~/.config/pipewire/pipewire.conf.d/, restart PipeWire, and choose the new sink."},
-		{Name: "sox", Title: "SoX", Extension: ".txt", write: writeSoX,
+		{Name: "sox", Title: "SoX", Extension: ".txt", write: writeSoX, delays: pureDelay,
 			Where: "Put after the file names: sox in.wav out.wav <text>."},
-		{Name: "ffmpeg", Title: "FFmpeg", Extension: ".txt", write: writeFFmpeg,
+		{Name: "ffmpeg", Title: "FFmpeg", Extension: ".txt", write: writeFFmpeg, Channels: true, delays: pureDelay,
 			Where: `Use as the audio filter: ffmpeg -i in.wav -af "<text>" out.wav.`},
-		{Name: "faust", Title: "Faust", Extension: ".dsp", write: writeFaust, round: single,
+		{Name: "faust", Title: "Faust", Extension: ".dsp", write: writeFaust, round: single, Channels: true,
+			arithmetic: directFormII, delays: everyDelay,
 			instead: []string{"c"}, Where: "Compile as a Faust program, or copy the definition of allpass into yours."},
-		{Name: "webaudio", Title: "Web Audio", Extension: ".js", write: writeWebAudio,
+		{Name: "webaudio", Title: "Web Audio", Extension: ".js", write: writeWebAudio, delays: pureDelay,
 			Where: "Paste into a script, call createAllPass(context), and connect its input and output."},
 		{Name: "filterscript", Title: "ASN FilterScript", Extension: ".afs", write: writeFilterScript, polynomial: true,
 			Where: "Paste into the FilterScript editor of ASN Filter Designer, and run it."},
 		{Name: "impulse", Title: "Impulse response (WAV)", Extension: ".wav", write: writeImpulse, Binary: true,
+			Channels: true, delays: everyDelay,
 			Where: "Load into a convolver that runs at the same sample rate, with normalising off."},
 	}
 }
@@ -80,9 +103,16 @@ func Lookup(name string) (Format, error) {
 	if i := slices.IndexFunc(formats, func(f Format) bool { return strings.EqualFold(f.Name, name) }); i >= 0 {
 		return formats[i], nil
 	}
-	names := make([]string, len(formats))
-	for i, f := range formats {
-		names[i] = f.Name
+	all := namesOf(func(Format) bool { return true })
+	return Format{}, fmt.Errorf("unknown format %q; use one of %s", name, strings.Join(all, ", "))
+}
+
+func namesOf(wanted func(Format) bool) []string {
+	var names []string
+	for _, f := range Formats() {
+		if wanted(f) {
+			names = append(names, f.Name)
+		}
 	}
-	return Format{}, fmt.Errorf("unknown format %q; use one of %s", name, strings.Join(names, ", "))
+	return names
 }

@@ -24,30 +24,62 @@ func writeImpulse(j *job) error {
 	if j.rateHz != math.Round(j.rateHz) {
 		return fmt.Errorf("a WAV file holds only whole sample rates, not %s Hz; retune first", plain(j.rateHz))
 	}
-	limit := min(maxImpulseSamples, maxImpulseWork/max(j.cascade.Order(), 1))
-	wanted := j.cascade.DecaySamples(impulseFloorDB)
+	var responses [][]float32
+	length := 0
+	for _, ch := range j.channels {
+		samples, err := j.impulse(ch.whole)
+		if err != nil {
+			return err
+		}
+		responses = append(responses, samples)
+		length = max(length, len(samples))
+	}
+	j.note("The response is %d samples long (%.4g s).", length, float64(length)/j.rateHz)
+	if j.options.Reverse {
+		j.note("It is reversed in time. With the filter that it undoes, "+
+			"it gives a pure latency of %d samples (%.4g ms).",
+			length-1, 1000*float64(length-1)/j.rateHz)
+	}
+	frames := make([]float32, length*len(responses))
+	for channel, samples := range responses {
+		for n, v := range samples {
+			if j.options.Reverse {
+				n = length - 1 - n
+			}
+			frames[n*len(responses)+channel] = v
+		}
+	}
+	header := wav.Header{
+		RateHz: int(j.rateHz), Channels: len(responses), SampleBytes: wav.FloatBytes,
+		DataBytes: int64(wav.FloatBytes * len(frames)),
+	}
+	j.out.Write(header.Bytes())
+	return binary.Write(&j.out, binary.LittleEndian, frames)
+}
+
+func (j *job) impulse(c model.Cascade) ([]float32, error) {
+	limit := min(maxImpulseSamples, maxImpulseWork/max(c.Order()+len(j.lines), 1))
+	wanted := c.DecaySamples(impulseFloorDB)
 	var samples []float32
-	if j.force || wanted < 3*float64(limit) { // a long one is overestimated, and may yet fit
-		samples = trimmed(j.cascade.Impulse(int(min(1.2*wanted+1, float64(limit)))))
+	if j.options.Force || wanted < 3*float64(limit) { // a long one is overestimated, and may yet fit
+		samples = trimmed(c.Impulse(int(min(1.2*wanted+1, float64(limit)))))
 	}
 	if wanted > float64(limit) && !diesAway(samples, limit) {
 		reason := fmt.Sprintf("the impulse response takes up to %.3g samples to die away, past the limit of %d",
 			wanted, limit)
-		if !j.force {
-			return &Refusal{reason + "; sos would work"}
+		if !j.options.Force {
+			instead := "sos"
+			if c.LineSamples() > 0 {
+				instead = "c"
+			}
+			return nil, &Refusal{reason + "; " + instead + " would work"}
 		}
 		j.note("Written by force, and cut short: %s.", reason)
 	}
-	if j.cascade.Stability() == model.Stable {
-		j.checkImpulse(samples)
+	if c.Stability() == model.Stable {
+		j.checkImpulse(c, samples)
 	}
-	j.note("The response is %d samples long (%.4g s).", len(samples), float64(len(samples))/j.rateHz)
-	header := wav.Header{
-		RateHz: int(j.rateHz), Channels: 1, SampleBytes: wav.FloatBytes,
-		DataBytes: int64(wav.FloatBytes * len(samples)),
-	}
-	j.out.Write(header.Bytes())
-	return binary.Write(&j.out, binary.LittleEndian, samples)
+	return samples, nil
 }
 
 // diesAway reports whether samples hold all of an all-pass's energy, and end well within the limit that they
@@ -80,7 +112,7 @@ func trimmed(h []complex128) []float32 {
 // any feature of a response of that length, and every one of them is checked for magnitude. Phase and delay
 // need the formula, so in a large design they are checked at evenly spread bins, at each pole and where the
 // magnitude is worst.
-func (j *job) checkImpulse(samples []float32) {
+func (j *job) checkImpulse(c model.Cascade, samples []float32) {
 	const evaluations = 1 << 23 // of one section at one frequency
 	size := 1 << bits.Len(uint(max(len(samples), 1024)))
 	h, weighted := make([]float64, size), make([]float64, size)
@@ -90,7 +122,7 @@ func (j *job) checkImpulse(samples []float32) {
 	fft := fourier.NewFFT(size)
 	spectrum, moments := fft.Coefficients(nil, h), fft.Coefficients(nil, weighted)
 
-	worstBin, stride := 0, 1+len(spectrum)*len(j.cascade)/evaluations
+	worstBin, stride := 0, 1+len(spectrum)*len(c)/evaluations
 	var bins []int
 	for bin, value := range spectrum {
 		if errorDB := math.Abs(model.Point{Gain: cmplx.Abs(value)}.MagnitudeDB()); errorDB > j.MagnitudeErrorDB {
@@ -101,11 +133,11 @@ func (j *job) checkImpulse(samples []float32) {
 		}
 	}
 	binWidth := 2 * math.Pi / float64(size)
-	for _, s := range j.cascade {
+	for _, s := range c {
 		bins = append(bins, int(math.Round(s.Angle()/binWidth)))
 	}
 	for _, bin := range append(bins, worstBin) {
-		want := j.cascade.At(binWidth * float64(bin))
+		want := c.At(binWidth * float64(bin))
 		j.PhaseErrorDeg = max(j.PhaseErrorDeg, math.Abs(cmplx.Phase(spectrum[bin]/want.Value()))*180/math.Pi)
 		if spectrum[bin] != 0 {
 			j.DelayErrorSamples = max(j.DelayErrorSamples, math.Abs(real(moments[bin]/spectrum[bin])-want.DelaySamples))

@@ -12,10 +12,13 @@ import (
 // job is one export being written.
 type job struct {
 	Result
-	cascade model.Cascade
-	rateHz  float64
-	force   bool
-	out     bytes.Buffer
+	options Options
+	format  Format
+	// channels has one path, or both. A format with no channels takes the first.
+	channels []channel
+	channel
+	rateHz float64
+	out    bytes.Buffer
 }
 
 func (j *job) printf(format string, args ...any) { fmt.Fprintf(&j.out, format, args...) }
@@ -32,18 +35,31 @@ const (
 
 // head writes the opening comment: the sample rate, then the given lines.
 func (j *job) head(mark string, lines ...string) {
-	j.printf("%s All-pass filter of order %d, from apzexplorer\n", mark, j.cascade.Order())
+	order := 0
+	for _, ch := range j.channels {
+		order = max(order, ch.whole.Order()+ch.whole.LineSamples())
+	}
+	j.printf("%s All-pass filter of order %d, from apzexplorer\n", mark, order)
 	j.printf("%s Sample rate: %s Hz\n", mark, plain(j.rateHz))
 	for _, line := range lines {
 		j.printf("%s %s\n", mark, line)
 	}
 }
 
+// channelName picks the word for a channel: alone, or as the first or second of two.
+func (j *job) channelName(i int, alone, first, second string) string {
+	if len(j.channels) == 1 {
+		return alone
+	}
+	return [2]string{first, second}[i]
+}
+
 // stage is one copy of a section, padded to a biquad.
 type stage struct {
-	section model.Section
-	order   int // 0 for the identity
-	b, a    []complex128
+	section   model.Section
+	order     int // 0 for the identity
+	b, a      []complex128
+	centre, q float64 // the section's, in radians a sample
 }
 
 // stages writes out the repeats. An empty cascade is one identity stage.
@@ -62,7 +78,9 @@ func stages(c model.Cascade) []stage {
 
 func newStage(s model.Section) stage {
 	b, a := s.Coefficients()
-	return stage{s, len(a) - 1, append(b, 0)[:3], append(a, 0)[:3]}
+	return stage{
+		section: s, order: len(a) - 1, b: append(b, 0, 0)[:3], a: append(a, 0, 0)[:3], centre: s.Centre(), q: s.Q(),
+	}
 }
 
 // row returns b0, b1, b2, a0, a1, a2.
@@ -84,7 +102,7 @@ func (s stage) coefficients(sign feedbackSign) []float64 {
 // tuned returns the stage's centre frequency and Q, if a target's own all-pass of its order can stand for it.
 func (s stage) tuned(rateHz float64) (freqHz, q float64, ok bool) {
 	ok = s.order > 0 && !s.section.Invert && s.section.Stability() == model.Stable && s.section.Pole != 0
-	return model.New(rateHz).Hz(s.section.Centre()), s.section.Q(), ok
+	return model.New(rateHz).Hz(s.centre), s.q, ok
 }
 
 func realParts(values []complex128) []float64 {

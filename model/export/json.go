@@ -1,7 +1,9 @@
 package export
 
 import (
+	"fmt"
 	"math/cmplx"
+	"strings"
 
 	"apzexplorer/model"
 )
@@ -33,16 +35,25 @@ func writeJSON(j *job) error {
 		gainText = "null"
 		j.note("The gain is beyond the range of float64, so it is null: use the sections.")
 	}
-	sections := stages(j.cascade)
+	var sections []string
+	for _, line := range j.lines {
+		sections = append(sections, fmt.Sprintf(`{"delay_samples": %d, "feedback": %s}`, line.Samples,
+			shortest(real(line.Pole))))
+	}
+	for _, s := range j.stages() {
+		sections = append(sections, `{"b": [`+join(s.b, ", ", value)+`], "a": [`+join(s.a, ", ", value)+
+			`], "lattice": [`+join(lattice(s), ", ", value)+`]}`)
+	}
+	if len(j.lines) > 0 {
+		gainText = "null"
+		j.note("The poles and zeros leave out the delays, so the gain is null: use the sections.")
+	}
 	const item = ",\n    "
 	j.printf("{\n  \"sample_rate\": %s,\n  \"order\": %d,\n", plain(j.rateHz), len(poles))
 	j.printf("  \"difference_equation\": %q,\n  \"gain\": %s,\n", subtractsFeedback, gainText)
 	j.printf("  \"poles\": [\n    %s\n  ],\n", join(poles, item, jsonComplex))
 	j.printf("  \"zeros\": [\n    %s\n  ],\n", join(zeros, item, jsonComplex))
-	j.printf("  \"sections\": [\n    %s\n  ]\n}\n", join(sections, item, func(s stage) string {
-		return `{"b": [` + join(s.b, ", ", value) + `], "a": [` + join(s.a, ", ", value) +
-			`], "lattice": [` + join(lattice(s), ", ", value) + `]}`
-	}))
+	j.printf("  \"sections\": [\n    %s\n  ]\n}\n", strings.Join(sections, item))
 	return nil
 }
 

@@ -26,6 +26,9 @@ func writeLaTeX(j *job) error {
 		}
 		factors = append(factors, factor)
 	}
+	for i := range j.lines {
+		factors = append(factors, fmt.Sprintf("D_{%d}(z)", i+1))
+	}
 	j.printf("{\\allowdisplaybreaks\n\\begin{align*}\n  H(z) &= %s, \\qquad f_s = %s\\,\\text{Hz}",
 		strings.Join(factors, `\,`), plain(j.rateHz))
 	powers := []string{"", "z^{-1}", "z^{-2}"}
@@ -40,6 +43,11 @@ func writeLaTeX(j *job) error {
 			}
 			j.printf(" \\\\\n  &\\quad %s", feedback)
 		}
+	}
+	for i, line := range j.lines {
+		g, symbols := real(line.Pole), []string{"", fmt.Sprintf("z^{-%d}", line.Samples)}
+		j.printf(" \\\\[2ex]\n  D_{%d}(z) &= \\frac{%s}{%s}", i+1, latexSum([]float64{-g, 1}, symbols),
+			latexSum([]float64{1, -g}, symbols))
 	}
 	j.printf("\n\\end{align*}}\n")
 	return nil

@@ -1,12 +1,28 @@
 package export
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+
+	"apzexplorer/model"
+)
 
 // miniDSPBits is the coarser of the two kinds of unit: 5.23 fixed point, where others have float32.
 const miniDSPBits = 23
 
 func writeMiniDSP(j *job) error {
-	all := stages(j.cascade)
+	var byHand []string
+	if samples := model.Cascade(j.lines).LineSamples(); samples > 0 {
+		byHand = append(byHand, fmt.Sprintf("delay %.2f ms", 1000*float64(samples)/j.rateHz))
+	}
+	sections := withoutDelays(j.cascade)
+	if len(sections) < len(j.cascade) {
+		byHand = append(byHand, "invert")
+	}
+	if byHand != nil {
+		j.note("Warning: the biquads are not all of it. Set by hand on this output: %s.", strings.Join(byHand, ", "))
+	}
+	all := stages(sections)
 	var lines []string
 	for i, s := range all {
 		lines = append(lines, "biquad"+plain(float64(i+1)))

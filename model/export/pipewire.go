@@ -1,6 +1,8 @@
 package export
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -8,39 +10,118 @@ import (
 	"apzexplorer/model"
 )
 
-// pipeWireMaxQ is the top of the range that bq_allpass declares for its Q control.
-const pipeWireMaxQ = 10
+// pipeWireStages joins real poles in twos, since bq_allpass follows the graph's rate and is in every version.
+// Polarity becomes a stage of its own, the last.
+func pipeWireStages(c model.Cascade) []stage {
+	var all, reals []stage
+	for _, s := range stages(c) {
+		s.section.Invert = false
+		switch {
+		case s.order == 1 && s.section.Stability() == model.Stable:
+			reals = append(reals, newStage(s.section))
+		case s.order > 0:
+			all = append(all, newStage(s.section))
+		}
+	}
+	slices.SortStableFunc(reals, func(a, b stage) int { return cmp.Compare(a.centre, b.centre) })
+	// The lowest goes with the highest, since two low poles together round badly. The middle one may be left over.
+	for ; len(reals) >= 2; reals = reals[1 : len(reals)-1] {
+		all = append(all, joined(reals[0], reals[len(reals)-1]))
+	}
+	all = append(all, reals...)
+	if c.Inverted() {
+		return append(all, newStage(model.Cascade{model.NewDelay(0, 0)}.Negated()[0]))
+	}
+	if all == nil {
+		return stages(nil)
+	}
+	return all
+}
+
+// joined is two first-order stages as one biquad, whose Q is 0.5 or less.
+func joined(one, other stage) stage {
+	t1, t2 := math.Tan(one.centre/2), math.Tan(other.centre/2)
+	a1, a2 := one.a[1]+other.a[1], one.a[1]*other.a[1]
+	return stage{
+		order: 2, b: []complex128{a2, a1, 1}, a: []complex128{1, a1, a2},
+		centre: 2 * math.Atan(math.Sqrt(t1*t2)), q: math.Sqrt(t1*t2) / (t1 + t2),
+	}
+}
+
+// pipeWireRates returns the rates at which the filter may run. If it would go wrong at one of the usual
+// ones, that is the design's alone.
+func (j *job) pipeWireRates() []float64 {
+	rates := []float64{44100, 48000, 88200, 96000, 176400, 192000, j.rateHz}
+	slices.Sort(rates)
+	rates = slices.Compact(rates)
+	for _, rateHz := range slices.Backward(rates) {
+		for _, ch := range j.channels {
+			if trouble := j.troubleAt(ch.cascade, rateHz); trouble != "" && rateHz != j.rateHz {
+				j.note("Warning: at %s Hz %s, so the filter is held at %s Hz, and PipeWire resamples for it.",
+					plain(rateHz), trouble, plain(j.rateHz))
+				return []float64{j.rateHz}
+			}
+		}
+	}
+	return rates
+}
+
+func (j *job) troubleAt(c model.Cascade, rateHz float64) string {
+	retuned, err := model.New(j.rateHz, c...).Retuned(rateHz)
+	if err != nil {
+		return "a section would lie past half the rate"
+	}
+	found, _ := j.format.check(retuned.Sections, rateHz) // only a polynomial can fail
+	switch {
+	case found.phaseDeg > warnDeg:
+		return fmt.Sprintf("rounding would move the phase by up to %.3g°", found.phaseDeg)
+	case found.fault != "":
+		return found.fault
+	case found.noiseDB < warnNoiseDB:
+		return fmt.Sprintf("the signal would be only %.0f dB above the noise", found.noiseDB)
+	}
+	return ""
+}
 
 func writePipeWire(j *job) error {
+	rates := j.pipeWireRates()
 	j.head("#", subtractsFeedback)
 	j.printf(`context.modules = [
   { name = libpipewire-module-filter-chain
+    # If this version lacks a filter, PipeWire starts without the sink.
+    flags = [ nofail ]
     args = {
       node.description = "All-pass"
       media.name = "All-pass"
       filter.graph = {
         nodes = [
 `)
-	all, raw := stages(j.cascade), false
-	for i, s := range all {
-		j.printf("          { type = builtin name = stage%d ", i+1)
-		if freqHz, q, ok := s.tuned(j.rateHz); ok && s.order == 2 && q <= pipeWireMaxQ {
-			j.printf("label = bq_allpass control = { \"Freq\" = %s \"Q\" = %s } }\n", pointed(plain(freqHz)),
-				pointed(plain(q)))
-			continue
+	var links, inputs, outputs []string
+	for i, ch := range j.channels {
+		prefix := j.channelName(i, "stage", "left", "right")
+		nodes := j.pipeWireNodes(ch, rates)
+		for n, node := range nodes {
+			name, input := fmt.Sprint(prefix, n+1), "In"
+			if strings.HasPrefix(node, "label = mixer") {
+				input = "In 1"
+			}
+			j.printf("          { type = builtin name = %s %s }\n", name, node)
+			if n == 0 {
+				inputs = append(inputs, fmt.Sprintf(`"%s:%s"`, name, input))
+			} else {
+				links = append(links, fmt.Sprintf("          { output = \"%s%d:Out\" input = \"%s:%s\" }\n", prefix,
+					n, name, input))
+			}
 		}
-		raw = true
-		j.printf("label = bq_raw\n            config = { coefficients = [\n")
-		pipeWireRates(j, s)
-		j.printf("            ] } }\n")
+		outputs = append(outputs, fmt.Sprintf(`"%s%d:Out"`, prefix, len(nodes)))
 	}
-	j.printf("        ]\n        links = [\n")
-	for i := 1; i < len(all); i++ {
-		j.printf("          { output = \"stage%d:Out\" input = \"stage%d:In\" }\n", i, i+1)
+	j.printf("        ]\n        links = [\n%s        ]\n", strings.Join(links, ""))
+	j.printf("        inputs = [ %s ]\n        outputs = [ %s ]\n      }\n",
+		strings.Join(inputs, " "), strings.Join(outputs, " "))
+	if len(rates) == 1 {
+		j.printf("      audio.rate = %s\n", plain(math.Round(j.rateHz)))
 	}
-	j.printf(`        ]
-      }
-      audio.channels = 2
+	j.printf(`      audio.channels = 2
       audio.position = [ FL FR ]
       capture.props = { node.name = "effect_input.allpass" media.class = Audio/Sink }
       playback.props = { node.name = "effect_output.allpass" node.passive = true }
@@ -48,26 +129,42 @@ func writePipeWire(j *job) error {
   }
 ]
 `)
-	if raw {
-		j.note("The bq_raw filters need PipeWire 0.3.69 or later.")
+	if strings.Contains(j.out.String(), "bq_raw") {
+		j.note("A lone first-order section needs bq_raw, which came with PipeWire 0.3.69. " +
+			"An older one, such as Debian 12's, starts without the sink.")
 	}
 	return nil
 }
 
-// pipeWireRates writes the stage for each common rate, since bq_raw picks the nearest without retuning.
-func pipeWireRates(j *job, s stage) {
-	rates := []float64{44100, 48000, 88200, 96000, 176400, 192000, j.rateHz}
-	slices.Sort(rates)
-	for _, rateHz := range slices.Compact(rates) {
-		at := s
-		if s.order > 0 {
-			retuned, err := model.New(j.rateHz, s.section).Retuned(rateHz)
-			if err != nil {
-				continue // the centre is past that rate's Nyquist
-			}
-			at = newStage(retuned.Sections[0])
-		}
-		j.printf("              { rate=%s, %s }\n", plain(math.Round(rateHz)),
-			strings.Join(named("b0 b1 b2 a0 a1 a2", "=", at.row(), plain), ", "))
+func (j *job) pipeWireNodes(ch channel, rates []float64) []string {
+	var nodes []string
+	for _, line := range ch.lines {
+		seconds := (float64(line.Samples) + 0.3) / j.rateHz // PipeWire rounds down, from a float32
+		nodes = append(nodes, fmt.Sprintf(`label = delay config = { "max-delay" = %s } control = { "Delay (s)" = %s }`,
+			pointed(plain(math.Ceil(seconds+0.01))), pointed(plain(seconds))))
 	}
+	for _, s := range pipeWireStages(ch.cascade) {
+		switch {
+		case s.order == 0:
+			nodes = append(nodes, fmt.Sprintf(`label = mixer control = { "Gain 1" = %s }`, floatLiteral(real(s.b[0]))))
+		case s.order == 2 && s.q > 0 && !math.IsInf(s.q, 0):
+			nodes = append(nodes, fmt.Sprintf(`label = bq_allpass control = { "Freq" = %s "Q" = %s }`,
+				pointed(plain(model.New(j.rateHz).Hz(s.centre))), pointed(plain(s.q))))
+		default:
+			nodes = append(nodes, "label = bq_raw\n            config = { coefficients = [\n"+
+				j.rawRows(s.section, rates)+"            ] }")
+		}
+	}
+	return nodes
+}
+
+// rawRows writes a section for each rate, since bq_raw picks the nearest without retuning.
+func (j *job) rawRows(s model.Section, rates []float64) string {
+	var rows strings.Builder
+	for _, rateHz := range rates {
+		retuned, _ := model.New(j.rateHz, s).Retuned(rateHz) // the rates are those at which it fits
+		fmt.Fprintf(&rows, "              { rate=%s, %s }\n", plain(math.Round(rateHz)),
+			strings.Join(named("b0 b1 b2 a0 a1 a2", "=", newStage(retuned.Sections[0]).row(), plain), ", "))
+	}
+	return rows.String()
 }

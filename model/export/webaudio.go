@@ -10,7 +10,11 @@ func writeWebAudio(j *job) error {
   }
   const nodes = [
 `)
-	for _, s := range stages(j.cascade) {
+	for _, line := range j.lines {
+		j.printf("    new DelayNode(context, { maxDelayTime: %d / sampleRate, delayTime: %d / sampleRate }),\n",
+			line.Samples+1, line.Samples)
+	}
+	for _, s := range j.stages() {
 		j.printf("    new IIRFilterNode(context, { feedforward: [%s], feedback: [%s] }),\n",
 			join(realParts(s.b[:s.order+1]), ", ", shortest), join(realParts(s.a[:s.order+1]), ", ", shortest))
 	}

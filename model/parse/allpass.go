@@ -26,47 +26,93 @@ const (
 	roundingSlack = 0.06 // 0.5 dB
 )
 
-// AllPass reads coefficient text into a design. The notes say what was assumed or left out.
+// ErrMeasurement is what [AllPass] returns for a text that only [Reference] can take.
+var ErrMeasurement = errors.New("this is a measurement, not the coefficients of an all-pass")
+
+// AllPass reads coefficient text into a design. Two channels that differ become paths A and B.
 // A filter that is not all-pass is never bent into one: it gives a [*NotAllPassError].
 func AllPass(data []byte, opts Options) (d model.Design, notes []string, err error) {
-	source, err := text.Decode(data)
+	source, err := text.Borrow(data)
 	if err != nil {
 		return d, nil, err
 	}
-	if opts.Format == "" && looksMeasured(source) {
+	format, err := recognise(source, opts)
+	if err != nil {
+		return d, nil, err
+	}
+	if format.measure != nil {
 		return d, nil, ErrMeasurement
 	}
 	l := listing{Options: opts}
-	if err := l.read(source); err != nil {
+	paths, err := l.read(format, data)
+	if err != nil {
 		return d, nil, err
 	}
-	stages := l.factor()
-	if !finite(whole(stages, 1)) {
-		return d, nil, errors.New("the coefficients differ too much in size to be factored")
+	if l.otherFilters && !slices.ContainsFunc(l.stages, func(s stage) bool { return len(s.b) > 1 }) {
+		return d, nil, notFlat(data, opts)
 	}
-	cascade, gain, err := allPassOf(stages, l.gain.Value)
+	d = model.New(l.rateHz())
+	if len(paths) == 2 {
+		d.Output = model.OutputSplit
+	}
+	for path, stages := range paths {
+		cascade, err := l.cascade(stages)
+		if err != nil {
+			return model.Design{}, l.account(), err
+		}
+		for _, s := range cascade {
+			s.Path = model.Path(path)
+			d.Sections = append(d.Sections, s)
+		}
+	}
+	if s := d.Heard().Stability(); s != model.Stable {
+		l.note("Warning: the filter is %s. If it should not be, check the sign of a1 and a2, "+
+			"and the number of digits.", s)
+	}
+	return d, l.account(), d.Validate()
+}
+
+// notFlat is the error for an equaliser's settings that hold no all-pass.
+func notFlat(data []byte, opts Options) error {
+	ref, _, err := Reference(data, "", opts)
 	if err != nil {
-		return d, l.notes, err
+		return fmt.Errorf("the text holds no all-pass, and as a reference: %w", err)
 	}
-	cascade = append(cascade, l.exact...).Folded()
+	span := NotAllPassError{math.Inf(1), math.Inf(-1)}
+	for _, w := range model.Grid(1e-5, math.Pi, 256, true, ref.Filter.Poles) {
+		level := ref.Filter.At(w).MagnitudeDB()
+		span = NotAllPassError{min(span.LowestDB, level), max(span.HighestDB, level)}
+	}
+	return &span
+}
+
+func (l *listing) cascade(stages []stage) (model.Cascade, error) {
+	var exact model.Cascade
+	for _, s := range stages {
+		if s.section != nil {
+			exact = append(exact, *s.section)
+		}
+	}
+	parts := factor(slices.DeleteFunc(slices.Clone(stages), func(s stage) bool { return s.section != nil }))
+	if !finite(whole(parts, 1)) {
+		return nil, errTooWide
+	}
+	cascade, gain, err := allPassOf(parts, l.gain.Value)
+	if err != nil {
+		return nil, err
+	}
+	cascade = append(cascade, exact...).Folded()
 	if level := 20 * math.Log10(math.Abs(gain)); math.Abs(level) > 0.01 {
 		l.note("Warning: the magnitude is flat at %+.4g dB, not at 0 dB. That gain was left out.", level)
 	}
 	if gain < 0 && len(cascade) == 0 {
-		return d, l.notes, errors.New("this filter only inverts the signal, and has no pole to carry that")
-	} else if gain < 0 {
+		cascade = model.Cascade{model.NewDelay(0, 0)}
+	}
+	if gain < 0 {
 		cascade = cascade.Negated()
 	}
-	d = model.New(l.rateHz(), cascade...)
-	if err := d.Validate(); err != nil {
-		return d, l.notes, err
-	}
-	l.noteDoubt(stages, d)
-	if s := cascade.Stability(); s != model.Stable {
-		l.note("Warning: the filter is %s. If it should not be, check the sign of a1 and a2, "+
-			"and the number of digits.", s)
-	}
-	return d, l.notes, nil
+	l.noteDoubt(parts, model.New(l.rateHz()))
+	return cascade, nil
 }
 
 // allPassOf takes the stages that are all-pass by themselves as they are, and judges the others

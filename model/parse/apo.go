@@ -1,7 +1,6 @@
 package parse
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -9,159 +8,148 @@ import (
 	"strconv"
 	"strings"
 
-	"apzexplorer/internal/text"
 	"apzexplorer/model"
 )
 
 var (
-	apoMarks     = regexp.MustCompile(`(?im)^[\s"]*Filter\s*\d*\s*:\s*(ON|OFF)\b`)
-	apoFilter    = regexp.MustCompile(`(?i)^Filter\s*\d*\s*:\s*(ON|OFF)\b\s*(\S*)(.*)`)
-	apoCondition = regexp.MustCompile(`(?i)^(?:Else)?If\s*:\s*sampleRate\s*==\s*([\d.]+)$`)
-	apoFc        = regexp.MustCompile(`(?i)\bFc\s*([-+\d.,e' ]+?)\s*(k?)H\s*z`)
-	apoWidth     = regexp.MustCompile(`(?i)\b(Q|BW\s+Oct)\s*([-+\d.,e]+)`)
-	apoGain      = regexp.MustCompile(`(?i)\bGain\s*([-+\d.,e]+)`)
-	apoIIR       = regexp.MustCompile(`(?i)^\s*Order\s+(\d+)\s+Coefficients\s+(.*)`)
-	apoThousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	apoMarks = regexp.MustCompile(
+		`(?im)^[\s">]*(?:Filter[^:\n]{0,40}?[:\d]\s*(?:ON|OFF)\b|Delay:\s*[\d.,]+\s+(?:ms|samples)[\s";,]*$)`)
+	apoRateCondition = regexp.MustCompile(`(?im)^[ \t"]*If\s*:\s*sampleRate\s*==\s*([\d.]+)[ \t";,]*$`)
+	apoDelay         = regexp.MustCompile(`(?i)^([\d.,]+)\s+(ms|samples)$`)
+	apoInversion     = regexp.MustCompile(`^(\w+)=-1(?:\.0*)?\*(\w+)$`)
+	rewHeading       = regexp.MustCompile(`^(?:Filter Settings file|Room EQ V|Dated:|Notes:\s*$|Equaliser:)`)
 )
 
-// apoCommands are the other lines that change the sound. Any other line is a title or a remark.
-var apoCommands = []string{"preamp", "delay", "copy", "include", "convolution", "graphiceq", "channel",
-	"device", "stage",
-	"vstplugin", "loudnesscorrection", "eval", "if", "elseif", "else", "filter"}
+// maxSettingsLines bounds the work: far more than the largest design has.
+const maxSettingsLines = 8 * model.MaxOrder
 
-// maxAPOLines bounds the work: far more than the largest design has.
-const maxAPOLines = 8 * model.MaxOrder
+// apoReader follows Equalizer APO's configuration, which REW's filter settings are a part of.
+type apoReader struct {
+	*listing
+	branches []branch // the open If lines, outermost first
+	// device is the pattern in force, and filtered the one under which filters were first taken.
+	device, filtered string
+}
 
 func readAPO(l *listing, source string) error {
-	place, active, skipping, matched := 0, 0, false, false
-	var skipped []string
+	if strings.Count(source, ":") > maxSettingsLines {
+		return errOrder
+	}
+	if m := apoRateCondition.FindStringSubmatch(source); m != nil && l.statedHz == 0 {
+		l.statedHz, _ = strconv.ParseFloat(m[1], 64) // a bad number is refused when the condition is judged
+	}
+	r, place := apoReader{listing: l}, 0
 	for raw := range strings.SplitSeq(source, "\n") {
 		place++
 		line, _, _ := strings.Cut(raw, "#")
 		line = strings.Trim(line, " \t\";,")
-		command, _, isCommand := strings.Cut(line, ":")
-		if !isCommand {
+		if line == "" || rewHeading.MatchString(line) {
 			continue
 		}
-		active++
-		if active > maxAPOLines || len(line) > 1<<17 {
+		if len(line) > 1<<17 {
 			return errOrder
 		}
-		command = strings.ToLower(strings.TrimRight(command, " \t0123456789"))
-		filter, condition := apoFilter.FindStringSubmatch(line), apoCondition.FindStringSubmatch(line)
-		taken := !slices.Contains(apoCommands, command)
-		switch {
-		case condition != nil:
-			rateHz, _ := strconv.ParseFloat(condition[1], 64)
-			l.statedHz = cmp.Or(l.statedHz, rateHz)
-			skipping, taken = rateHz != l.rateHz(), true
-			matched = matched || !skipping
-		case command == "endif":
-			skipping, matched = false, false
-		case command == "else" && (skipping || matched):
-			skipping, taken = matched, true
-		case filter != nil && (strings.EqualFold(filter[1], "OFF") || strings.EqualFold(filter[2], "None")):
-			taken = true
-		case filter != nil && !skipping:
-			var err error
-			taken, err = l.takeAPO(strings.ToUpper(filter[2]), filter[3])
-			if err != nil {
-				return fmt.Errorf("line %d: %w", place, err)
-			}
+		taken, why, err := r.take(line)
+		if err != nil {
+			return atLine(place, err)
 		}
 		if !taken {
-			skipped = append(skipped, fmt.Sprintf("line %d: %.120s", place, strings.Join(strings.Fields(line), " ")))
+			l.unused.Add(place, line, why)
 		}
-	}
-	if len(l.stages) == 0 {
-		return fmt.Errorf("no active all-pass (AP) or IIR filter for %.10g Hz was found; not taken:\n  %s",
-			l.rateHz(), cmp.Or(strings.Join(skipped, "\n  "), "nothing"))
-	}
-	for _, line := range skipped {
-		l.note("Not taken, %s", line)
 	}
 	return nil
 }
 
-func (l *listing) takeAPO(kind, rest string) (taken bool, err error) {
-	if kind == "IIR" {
-		return true, l.takeIIR(rest)
-	}
-	shape, known := cookbook[kind]
-	if kind != "AP" && (!known || !l.anyFilter) {
-		return false, nil
-	}
-	freqHz, err := l.apoFrequency(rest)
-	if err != nil {
-		return false, err
-	}
-	q := shape.defaultQ
-	if m := apoWidth.FindStringSubmatch(rest); m != nil {
-		q, err = Number(m[2])
-		if err != nil {
-			return false, err
+func (r *apoReader) take(line string) (taken bool, why string, err error) {
+	command, rest, isCommand := strings.Cut(line, ":")
+	command, rest = strings.ToLower(strings.TrimSpace(command)), strings.TrimSpace(rest)
+	switch {
+	case isCommand && slices.Contains([]string{"if", "elseif", "else", "endif"}, command):
+		return true, "", r.branch(command, rest)
+	case slices.ContainsFunc(r.branches, func(b branch) bool { return !b.active }):
+		return false, fmt.Sprintf("its condition is false at %.10g Hz", r.rateHz()), nil
+	case isCommand && strings.HasPrefix(command, "filter"):
+		if err := r.checkDevice(); err != nil {
+			return false, "", err
 		}
-		if len(m[1]) > 1 {
-			q = model.BandwidthQ(q, freqHz, l.rateHz())
-		}
-	} else if q == 0 {
-		return false, errors.New("the filter has no Q or BW Oct")
+		return r.takeFilter(rest)
+	case strings.Contains(strings.ToLower(line), "filter"):
+		return false, `Equalizer APO reads only lines that start with "Filter" and have a colon`, nil
+	case command == "channel":
+		r.chooseAPO(strings.Fields(strings.ReplaceAll(rest, ",", " ")))
+		return true, "", nil
+	case command == "delay":
+		return true, "", r.takeDelay(rest)
+	case command == "copy":
+		return r.takeInversions(strings.Fields(rest)), "", nil
+	case command == "device":
+		r.device = strings.ToLower(rest)
+	case command == "include":
+		return false, "the filters in that file are missing", nil
 	}
-	sections, err := model.Biquad(freqHz, q, l.rateHz())
-	if err != nil {
-		return false, err
-	}
-	if kind == "AP" {
-		for _, s := range sections {
-			b, a := s.Coefficients()
-			l.stages = append(l.stages, stage{numbers(realParts(b)...), numbers(realParts(a)...), true})
-		}
-		return true, nil
-	}
-	gainDB := 0.0
-	if m := apoGain.FindStringSubmatch(rest); m != nil {
-		gainDB, err = Number(m[1])
-	}
-	l.stages = append(l.stages, shape.stage(model.New(l.rateHz()).Omega(freqHz), q, gainDB))
-	return true, err
+	return false, "", nil
 }
 
-func (l *listing) apoFrequency(rest string) (float64, error) {
-	m := apoFc.FindStringSubmatch(rest)
-	if m == nil {
-		return 0, errors.New("the filter has no Fc in Hz")
+func (r *apoReader) checkDevice() error {
+	if r.device == "" || r.device == "all" {
+		return nil
 	}
-	freqHz, err := Quantity(m[1] + m[2])
-	if m[2] == "" && apoThousands.MatchString(m[1]) {
-		// Equalizer APO reads it so, for REW's sake. Past Nyquist it can only be a decimal.
-		if thousands, _ := Quantity(m[1] + "k"); thousands < l.rateHz()/2 {
-			freqHz = thousands
-		}
-		l.note("Fc %s was read as %.10g Hz.", m[1], freqHz)
+	if r.filtered != "" && r.filtered != r.device {
+		return fmt.Errorf("there are filters for two devices, %.40q and %.40q; keep those of one", r.filtered, r.device)
 	}
-	return freqHz, err
-}
-
-func (l *listing) takeIIR(rest string) error {
-	m := apoIIR.FindStringSubmatch(rest)
-	if m == nil {
-		return errors.New("expected IIR Order N Coefficients, then the numbers")
-	}
-	order, err := strconv.Atoi(m[1])
-	if err != nil || order > model.MaxOrder {
-		return errOrder
-	}
-	var row []text.Number
-	for cell := range strings.FieldsSeq(m[2]) {
-		n, ok := text.ParseNumber(cell)
-		if !ok {
-			return fmt.Errorf("%.40q is not a number", cell)
-		}
-		row = append(row, n)
-	}
-	if len(row) != 2*order+2 {
-		return fmt.Errorf("order %d takes %d coefficients, and there are %d", order, 2*order+2, len(row))
-	}
-	l.stages = append(l.stages, stage{b: row[:order+1], a: row[order+1:]})
+	r.filtered = r.device
 	return nil
+}
+
+// apoChannel gives the first two channels one name each. What a later number means depends on the device.
+func apoChannel(word string) string {
+	switch word {
+	case "1":
+		return "L"
+	case "2":
+		return "R"
+	}
+	return strings.ToUpper(word)
+}
+
+func (r *apoReader) chooseAPO(words []string) {
+	for i, word := range words {
+		words[i] = apoChannel(word)
+	}
+	if slices.Contains(words, "ALL") {
+		words = nil
+	}
+	r.choose(slices.Compact(slices.Sorted(slices.Values(words)))...)
+}
+
+func (r *apoReader) takeDelay(rest string) error {
+	m := apoDelay.FindStringSubmatch(rest)
+	if m == nil {
+		return errors.New("a delay is a number, then ms or samples")
+	}
+	length, err := decimal(m[1])
+	if err != nil {
+		return err
+	}
+	if strings.EqualFold(m[2], "ms") {
+		length *= r.rateHz() / 1000
+	}
+	return r.addDelay(length, 0)
+}
+
+// takeInversions takes a Copy line that does nothing but negate channels.
+func (r *apoReader) takeInversions(assignments []string) bool {
+	var channels []string
+	for _, assignment := range assignments {
+		m := apoInversion.FindStringSubmatch(assignment)
+		if m == nil || m[1] != m[2] {
+			return false
+		}
+		channels = append(channels, m[1])
+	}
+	selected := r.selected
+	r.chooseAPO(channels)
+	r.addComputed([]float64{-1}, []float64{1})
+	r.selected = selected
+	return true
 }

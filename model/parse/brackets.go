@@ -39,13 +39,14 @@ type bracketScanner struct {
 	word, naming string
 }
 
-func scanBrackets(source string) ([]matrix, error) {
+func scanBrackets(source string, unused *text.Unused) ([]matrix, error) {
 	var s bracketScanner
 	if dictionary.MatchString(source) {
 		source = strings.TrimSuffix(strings.TrimSpace(strings.Replace(source, "{", "", 1)), "}")
 	} else if !strings.ContainsAny(source, "[{") { // a tuple
 		source = "[" + source + "\n]"
 	}
+	isMATLAB := strings.Contains(source, "];")
 	for line := range strings.SplitSeq(source, "\n") {
 		s.place++
 		line = text.Uncomment(line)
@@ -57,14 +58,19 @@ func scanBrackets(source string) ([]matrix, error) {
 		}
 		tokens := bracketToken.FindAllString(bracketNoise.ReplaceAllString(line, " "), -1)
 		// In MATLAB, dots at the end of a line continue it. NumPy ends no literal with a semicolon.
-		continued := len(tokens) > 1 && tokens[len(tokens)-1] == "..." && s.depth < 2 && strings.Contains(source, "];")
+		continued := len(tokens) > 1 && tokens[len(tokens)-1] == "..." && s.depth < 2 && isMATLAB
 		if continued {
 			tokens = tokens[:len(tokens)-1]
 		}
+		used := s.depth > 0 || slices.Contains(tokens, "[") || slices.Contains(tokens, "{")
+		blocks := len(s.blocks)
 		for _, token := range tokens {
 			if err := s.take(token); err != nil {
 				return nil, fmt.Errorf("line %d: %w", s.place, err)
 			}
+		}
+		if !used && len(s.blocks) == blocks && s.naming == "" && !isBoilerplate(line) {
+			unused.Add(s.place, line, "")
 		}
 		if !continued && len(s.row) > 0 {
 			s.breaks = append(s.breaks, len(s.row))
@@ -110,6 +116,8 @@ func (s *bracketScanner) take(token string) error {
 func (s *bracketScanner) takeWord(word string) error {
 	n, isNumber := text.ParseNumber(word)
 	switch {
+	case s.depth > 0 && isNumber && len(s.row) >= maxNumbers:
+		return errOrder
 	case s.depth > 0 && isNumber:
 		s.row = append(s.row, n)
 	case s.depth > 0 && len(s.row)+len(s.current.rows) == 0 && roles[strings.ToLower(word)] != "":
@@ -117,7 +125,7 @@ func (s *bracketScanner) takeWord(word string) error {
 	case s.depth > 0:
 		return notANumber(word)
 	case isNumber && roles[strings.ToLower(s.naming)] != "":
-		s.blocks = append(s.blocks, matrix{s.naming, s.place, [][]text.Number{{n}}})
+		s.blocks = append(s.blocks, matrix{name: s.naming, place: s.place, rows: [][]text.Number{{n}}})
 		s.naming = ""
 	case strings.HasSuffix(word, ":"):
 		s.naming = strings.TrimSuffix(word, ":")
@@ -131,9 +139,7 @@ func (s *bracketScanner) takeWord(word string) error {
 // with no semicolons; otherwise they are NumPy's wrapping.
 func (s *bracketScanner) endRow() {
 	rows := [][]text.Number{s.row}
-	if six := slices.Collect(slices.Chunk(s.row, 6)); s.depth == 1 && len(s.breaks) > 0 && s.breaks[0] == 6 &&
-		len(six) > 1 && evenRows(six) &&
-		!slices.ContainsFunc(six, func(row []text.Number) bool { return row[3].Value != 1 }) {
+	if six := sosRows(s.row); s.depth == 1 && len(s.breaks) > 0 && s.breaks[0] == 6 && len(six) > 1 {
 		rows = six
 	}
 	if len(s.row) > 0 {

@@ -12,8 +12,9 @@ import (
 )
 
 var (
-	displayName    = regexp.MustCompile(`(?m)^[ \t>]*([A-Za-z_]\w*)[ \t]*[=:][ \t]*((?:\d+[ \t]*[×x][ \t]*\d+.*)?)`)
-	displayLabel   = regexp.MustCompile(`(?mi)^"?(b|a|num|den)"?[,;\t ]+("?[\d.+-])`)
+	displayName = regexp.MustCompile(
+		`^[ \t>]*([A-Za-z_]\w*(?: [A-Za-z]+)?)[ \t]*[=:][ \t]*(?:\d+[ \t]*[×x][ \t]*\d+.*)?(.*)`)
+	displayLabel   = regexp.MustCompile(`(?i)^"?(b|a|num|den)"?[,;\t ]+("?[\d.+-].*)`)
 	displayFactor  = regexp.MustCompile(`^(\S+)\s*\*$`)
 	displayColumns = regexp.MustCompile(`(?i)^Columns? +(\d+)`)
 	displaySize    = regexp.MustCompile(`^\d+\s*[×x]\s*\d+`)
@@ -22,12 +23,39 @@ var (
 // nameMark starts a line that names the numbers after it.
 const nameMark = "\x01"
 
+// setNamesApart puts each name on a line of its own. A word with one number after it is a remark, unless it is known.
+func setNamesApart(source string) string {
+	lines := strings.Split(source, "\n")
+	for i, line := range lines {
+		if text.LooksNumeric(line) {
+			continue
+		}
+		m := displayName.FindStringSubmatch(line)
+		if m == nil {
+			m = displayLabel.FindStringSubmatch(line)
+		}
+		known := false
+		if m != nil {
+			_, known = roles[strings.ToLower(m[1])]
+		}
+		switch {
+		case known && (roleOf(m[1]) != "fs" || m[2] == ""):
+		case statesRate(line):
+			lines[i] = ""
+			continue
+		case m == nil:
+			continue
+		case text.Uncomment(m[2]) != "" && (len(words(m[2])) < 2 || !text.LooksNumeric(text.Uncomment(m[2]))):
+			continue
+		}
+		lines[i] = nameMark + m[1] + "\n" + m[2]
+	}
+	return strings.Join(lines, "\n")
+}
+
 // scanDisplay reads plain tables, and matrices as MATLAB and Octave display them.
-func scanDisplay(source string) ([]matrix, error) {
-	// A name is set on a line of its own, which adds a line that the places below leave out again.
-	source = displayName.ReplaceAllString(source, nameMark+"$1\n")
-	source = displayLabel.ReplaceAllString(source, nameMark+"$1\n$2")
-	lines, err := text.Table(source)
+func scanDisplay(source string, unused *text.Unused) ([]matrix, error) {
+	lines, err := text.Table(setNamesApart(source))
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +75,7 @@ func scanDisplay(source string) ([]matrix, error) {
 		case isName:
 			finish()
 			current, factor, row, stray = matrix{name: name}, 1, 0, nil
-			added++
+			added++ // a line that the text does not have
 		case line.Numbers != nil:
 			if stray != nil {
 				return nil, fmt.Errorf("line %d: %.60q stands among the numbers but is not a row of them",
@@ -59,7 +87,7 @@ func scanDisplay(source string) ([]matrix, error) {
 			row = 0
 		case displaySize.MatchString(line.Text):
 		case displayFactor.MatchString(line.Text):
-			factor, err = Number(displayFactor.FindStringSubmatch(line.Text)[1])
+			factor, err = decimal(displayFactor.FindStringSubmatch(line.Text)[1])
 			if err != nil {
 				return nil, fmt.Errorf("line %d: %w", line.Place, err)
 			}
@@ -68,8 +96,15 @@ func scanDisplay(source string) ([]matrix, error) {
 			return nil, fmt.Errorf("line %d: %w", line.Place, errMissingValues)
 		case mostlyNumbers(line.Text):
 			return nil, badRow(line)
-		case current.rows != nil:
-			stray = &line
+		default:
+			if current.rows == nil {
+				current.header = line.Text
+			} else {
+				stray = &line
+			}
+			if !isBoilerplate(line.Text) && !sosHeader.MatchString(line.Text) {
+				unused.Add(line.Place, line.Text, "")
+			}
 		}
 	}
 	finish()
@@ -126,7 +161,7 @@ func badRow(line text.Line) error {
 
 func notANumber(word string) error {
 	if _, ok := text.ParseNumber(strings.TrimRight(word, "ij")); ok || strings.HasSuffix(word, "j") {
-		return fmt.Errorf("%.40q is complex; complex coefficients are read only from the json export", word)
+		return fmt.Errorf("%.40q is complex; complex coefficients are read only from our own exports", word)
 	}
 	return fmt.Errorf("%.40q is not a finite number", word)
 }

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"errors"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -18,10 +19,12 @@ type factored struct {
 	sign float64
 }
 
-func (l *listing) factor() []factored {
-	p := l.precision()
-	all := make([]factored, len(l.stages))
-	for i, s := range l.stages {
+var errTooWide = errors.New("the coefficients differ too much in size to be factored")
+
+func factor(stages []stage) []factored {
+	p := precisionOf(stages)
+	all := make([]factored, len(stages))
+	for i, s := range stages {
 		f := factored{
 			b: values(s.b), a: values(s.a), slackB: p.slack(s.b, s.computed), slackA: p.slack(s.a, s.computed),
 		}

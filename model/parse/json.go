@@ -22,6 +22,10 @@ func readJSON(l *listing, source string) error {
 		return errors.New("this is a design file, not a list of coefficients; open it instead")
 	}
 	if !top.Get("sections").Present() { // someone's own JSON, with keys such as b and a
+		if zpkMarks.MatchString(source) {
+			l.what = "zeros, poles and gain"
+			return readZPK(l, source)
+		}
 		return readNumbers(l, source)
 	}
 	l.statedHz = top.Get("sample_rate").Number(0)
@@ -30,23 +34,30 @@ func readJSON(l *listing, source string) error {
 		return errOrder
 	}
 	for _, node := range sections {
-		b, a := jsonRow(node.Need("b")), jsonRow(node.Need("a"))
-		if !slices.ContainsFunc(slices.Concat(b, a), func(v complex128) bool { return imag(v) != 0 }) {
-			l.stages = append(l.stages, stage{b: numbers(realParts(b)...), a: numbers(realParts(a)...), computed: true})
+		if samples := node.Get("delay_samples"); samples.Present() {
+			node.Check(l.addDelay(samples.Number(0), node.Get("feedback").Number(0)))
 			continue
 		}
-		b = append(b, 0, 0, 0)
-		a = append(a, 0, 0, 0)
-		s := model.NewSection(model.Complex, -a[1])
-		s.Invert = b[1] == -1
-		zero := func(v complex128) bool { return v != 0 }
-		if a[0] != 1 || b[1]*b[1] != 1 || b[0] != b[1]*cmplx.Conj(a[1]) ||
-			slices.ContainsFunc(slices.Concat(b[2:], a[2:]), zero) {
-			node.Check(errors.New("a section with complex coefficients must be a first-order all-pass"))
-		}
-		l.exact = append(l.exact, s)
+		node.Check(l.addComplex(jsonRow(node.Need("b")), jsonRow(node.Need("a"))))
 	}
 	return top.Err()
+}
+
+// addComplex takes exact coefficients, which may be complex only in a first-order all-pass.
+func (l *listing) addComplex(b, a []complex128) error {
+	if !slices.ContainsFunc(slices.Concat(b, a), func(v complex128) bool { return imag(v) != 0 }) {
+		l.addComputed(realParts(b), realParts(a))
+		return nil
+	}
+	b, a = slices.Concat(b, []complex128{0, 0}), slices.Concat(a, []complex128{0, 0})
+	s := model.NewSection(model.Complex, -a[1])
+	s.Invert = b[1] == -1
+	if a[0] != 1 || b[1]*b[1] != 1 || b[0] != b[1]*cmplx.Conj(a[1]) ||
+		slices.ContainsFunc(slices.Concat(b[2:], a[2:]), func(v complex128) bool { return v != 0 }) {
+		return errors.New("a section with complex coefficients must be a first-order all-pass")
+	}
+	l.addSection(s)
+	return nil
 }
 
 func jsonRow(node jsontree.Node) []complex128 {

@@ -11,9 +11,9 @@ import (
 // precision is how finely a text's numbers were written, judged by the finest of them.
 type precision struct{ digits, decimals int }
 
-func (l *listing) precision() precision {
+func precisionOf(stages []stage) precision {
 	var p precision
-	for _, s := range l.stages {
+	for _, s := range stages {
 		for _, n := range slices.Concat(s.b, s.a) {
 			p.digits, p.decimals = max(p.digits, n.Digits), max(p.decimals, n.Decimals)
 		}

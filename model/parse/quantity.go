@@ -9,26 +9,41 @@ import (
 )
 
 // Number reads a typed number, with a decimal point or a decimal comma.
+// 1,000 is refused, here and in every typed value: it is a thousand to some people and one to others.
 func Number(typed string) (float64, error) {
-	n, ok := text.ParseNumber(text.Tidy(typed))
+	if err := checkGrouping(typed); err != nil {
+		return 0, err
+	}
+	return decimal(typed)
+}
+
+// decimal reads a number that a program wrote, in which a lone comma is the decimal mark.
+func decimal(written string) (float64, error) {
+	n, ok := text.ParseNumber(text.Tidy(written))
 	if !ok {
-		return 0, fmt.Errorf("%.40q is not a number; write it as 0.9 or 0,9", typed)
+		return 0, fmt.Errorf("%.40q is not a number; write it as 0.9 or 0,9", written)
 	}
 	return n.Value, nil
 }
 
-var groupedThousands = regexp.MustCompile(`^-?[1-9]\d{0,2},\d{3}$`)
+var groupedThousands = regexp.MustCompile(`^\s*([-+]?[1-9]\d{0,2}),(\d{3})(?:[^\d.,].*)?$`)
+
+func checkGrouping(typed string) error {
+	m := groupedThousands.FindStringSubmatch(text.Tidy(typed))
+	if m == nil {
+		return nil
+	}
+	return fmt.Errorf("%.40q could be %s%s or %[2]s.%[3]s; write one of those", typed, m[1], m[2])
+}
 
 // Frequency reads hertz from forms such as 440, 1k, 1,5 kHz and 48 000 Hz.
-// 1,000 alone is refused: it is a thousand to some people and one to others.
 func Frequency(typed string) (float64, error) {
 	s := strings.TrimSpace(text.Tidy(typed))
 	if strings.HasSuffix(strings.ToLower(s), "hz") {
 		s = strings.TrimSpace(s[:len(s)-2])
 	}
-	if groupedThousands.MatchString(s) {
-		return 0, fmt.Errorf("%q could be %s or %s Hz; write one of those", typed, strings.ReplaceAll(s, ",", ""),
-			strings.ReplaceAll(s, ",", "."))
+	if err := checkGrouping(typed); err != nil {
+		return 0, err
 	}
 	v, ok := scaled(s, map[string]string{"k": "e3", "K": "e3", "M": "e6"})
 	if !ok {
@@ -40,6 +55,9 @@ func Frequency(typed string) (float64, error) {
 // Quantity reads a number with an optional SI prefix and one of the given units, such as 10 nF or 1.5ms.
 func Quantity(typed string, units ...string) (float64, error) {
 	s := strings.TrimSpace(text.Tidy(typed))
+	if err := checkGrouping(typed); err != nil {
+		return 0, err
+	}
 	for _, unit := range units {
 		s = strings.TrimSpace(strings.TrimSuffix(s, unit))
 	}

@@ -3,7 +3,10 @@ package parse
 import (
 	"errors"
 	"math"
+	"math/cmplx"
+	"slices"
 
+	"apzexplorer/internal/measured"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
 )
@@ -14,40 +17,75 @@ func Reference(data []byte, name string, opts Options) (ref *model.Reference, no
 	if len(data) > MaxMeasurementBytes {
 		return nil, nil, errors.New("the file is past the limit of 64 MiB for a measurement")
 	}
-	source, err := text.Decode(data)
+	source, err := text.Borrow(data)
+	if err != nil {
+		return nil, nil, err
+	}
+	format, err := recognise(source, opts)
 	if err != nil {
 		return nil, nil, err
 	}
 	l := listing{Options: opts, anyFilter: true}
-	ref = &model.Reference{Name: name}
-	if opts.Format == "" && looksMeasured(source) {
-		ref.Measured, err = l.readMeasurement(source)
-		if err != nil {
-			return nil, nil, err
-		}
-		ref.SampleRate, ref.SmoothingOctaves = l.rateHz(), 1.0/6
-		ref.LowHz, ref.HighHz = ref.Range()
-		if low, high := max(ref.LowHz, 100), min(ref.HighHz, 10e3, ref.SampleRate/2); low < high {
-			ref.LowHz, ref.HighHz = low, high
-		}
+	if format.measure != nil {
+		ref, err = l.measurement(format, source)
 	} else {
-		if err := l.read(source); err != nil {
-			return nil, nil, err
-		}
-		if len(l.exact) > 0 {
-			return nil, nil, errors.New("a reference filter must have real coefficients")
-		}
-		stages := l.factor()
-		ref.SampleRate, ref.Filter = l.rateHz(), whole(stages, l.gain.Value)
-		if !finite(ref.Filter) {
-			return nil, nil, errors.New("the coefficients differ too much in size to be factored")
-		}
-		ref.LowHz, ref.HighHz = passBand(ref)
-		l.noteDoubt(stages, model.New(ref.SampleRate))
+		ref, err = l.filter(format, data)
 	}
+	if err != nil {
+		return nil, nil, err
+	}
+	ref.Name = name
 	d := model.New(ref.SampleRate)
 	d.Reference = ref
-	return ref, l.notes, d.Validate()
+	return ref, l.account(), d.Validate()
+}
+
+func (l *listing) measurement(format Format, source string) (*model.Reference, error) {
+	result, err := format.measure(source, measured.Options{Columns: l.Columns, WindowSeconds: l.WindowSeconds})
+	if err != nil {
+		return nil, err
+	}
+	l.what, l.notes = result.What, result.Notes
+	if h := result.Impulse; h != nil {
+		l.statedHz = h.RateHz
+		if taps := h.Taps(l.WindowSeconds); taps != nil {
+			l.addComputed(taps, []float64{1})
+			l.stages[0].b, l.gain.Value = trimZeros(l.stages[0].b), 1
+			return l.factored(l.stages, h.RateHz)
+		}
+	}
+	if low := result.Rows[0].FreqHz; l.RateHz == 0 && l.DefaultRateHz == 0 && low >= l.rateHz()/2 {
+		l.RateHz = min(4*result.Rows[len(result.Rows)-1].FreqHz, measured.MaxHz)
+		l.raised = true
+	}
+	return result.Reference(l.rateHz())
+}
+
+func (l *listing) filter(format Format, data []byte) (*model.Reference, error) {
+	paths, err := l.read(format, data)
+	if err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(paths[0], func(s stage) bool { return s.section != nil }) {
+		return nil, errors.New("a reference filter must have real coefficients")
+	}
+	return l.factored(paths[0], l.rateHz())
+}
+
+func (l *listing) factored(stages []stage, rateHz float64) (*model.Reference, error) {
+	parts := factor(stages)
+	ref := &model.Reference{SampleRate: rateHz, Filter: whole(parts, l.gain.Value)}
+	if !finite(ref.Filter) {
+		return nil, errTooWide
+	}
+	ref.LowHz, ref.HighHz = passBand(ref)
+	l.noteDoubt(parts, model.New(rateHz))
+	if slices.ContainsFunc(ref.Filter.Poles, func(p complex128) bool {
+		return cmplx.Abs(p) > 1 && !model.OnCircle(p)
+	}) {
+		l.note("Warning: the filter is unstable. If it should not be, check the sign of its feedback coefficients.")
+	}
+	return ref, nil
 }
 
 // passBand spans the frequencies within 3 dB of the highest level.

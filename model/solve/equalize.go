@@ -6,10 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"apzexplorer/model"
 )
@@ -19,6 +17,9 @@ const (
 	maxEqualizerOrder = 64
 	DefaultMaxRadius  = 0.9999
 )
+
+// flatSamples is a ripple that only rounding makes.
+const flatSamples = 1e-3
 
 // Equalizer asks for the all-pass that makes a reference's group delay flattest over its band.
 type Equalizer struct {
@@ -39,6 +40,9 @@ type Equalized struct {
 // String reports the result in a sentence.
 func (e Equalized) String() string {
 	ms := 1000 / e.Design.SampleRate
+	if e.BeforeSamples < flatSamples {
+		return "The reference's group delay is already flat over the band, so no sections were added."
+	}
 	if !e.Improved {
 		return fmt.Sprintf(
 			"The equaliser cannot improve the ripple of %.4g samples (%.4g ms), so it added no sections. "+
@@ -58,10 +62,11 @@ func (e Equalizer) Solve(ctx context.Context, ref *model.Reference, rateHz float
 	if err := e.Check(ref, rateHz); err != nil {
 		return Equalized{}, err
 	}
-	p := newProblem(d, e.Order, e.MaxRadius)
+	delayAt := func(omega float64) float64 { return ref.At(omega, rateHz).DelaySamples }
+	p := newProblem(delayAt, bandGrid(d, 8001), e.Order, e.MaxRadius)
 	out := Equalized{Design: d, BeforeSamples: p.ripple(nil)}
 	out.AfterSamples = out.BeforeSamples
-	if out.BeforeSamples < 1e-9 {
+	if out.BeforeSamples < flatSamples {
 		return out, nil
 	}
 	best, err := e.search(ctx, p)
@@ -156,21 +161,6 @@ func ranked(all []candidate) []candidate {
 	return slices.CompactFunc(all, func(a, b candidate) bool {
 		return max(a.score, b.score) < min(a.score, b.score)*1.001
 	})
-}
-
-func inParallel(n int, work func(i int) candidate) []candidate {
-	results := make([]candidate, n)
-	var next atomic.Int64
-	var group sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		group.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				results[i] = work(i)
-			}
-		})
-	}
-	group.Wait()
-	return results
 }
 
 // finish sharpens towards true minimax. Each pass adds to the grid the extremes that fell between its points.

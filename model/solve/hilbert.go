@@ -24,26 +24,14 @@ func Hilbert(lowHz, maxErrorDeg, rateHz float64) (d model.Design, errorDeg float
 	if !(maxErrorDeg >= 1e-6 && maxErrorDeg < 90) {
 		return d, 0, fmt.Errorf("the largest error must be from 0.000001° to under 90°, not %g", maxErrorDeg)
 	}
-	// In tan(ω/2) the band runs from edge to 1/edge. The equiripple solution spaces real poles
-	// evenly in the argument of an elliptic function, and deals them to the two paths in turn.
 	low := 2 * math.Pi * lowHz / rateHz
-	edge := math.Tan(low / 2)
-	m := newModulus(complementOf(edge*edge), edge*edge)
 	for order := 1; order <= maxHilbertOrder; order++ {
-		d = model.New(rateHz, make([]model.Section, order)...)
+		d = model.New(rateHz)
 		d.Output = model.OutputSplit
-		for i := range (order + 1) / 2 {
-			sn := real(m.sn(complex(float64(2*i+1)/float64(2*order), 0)))
-			t := edge * sn / complementOf(sn)
-			pole := complex((1-t)/(1+t), 0)
-			d.Sections[i], d.Sections[order-1-i] = model.NewSection(model.Real,
-				pole), model.NewSection(model.Real, -pole)
-		}
-		if order%2 == 1 {
-			d.Sections[order/2].Pole = 0
-		}
-		for i := range d.Sections {
-			d.Sections[i].Path = model.Path(i % 2)
+		for i, pole := range equiripplePoles(low, order) {
+			section := model.NewSection(model.Real, complex(pole, 0))
+			section.Path = model.Path(i % 2)
+			d.Sections = append(d.Sections, section)
 		}
 		// The error is largest, among other places, at the edge of the band.
 		errorDeg = math.Abs(d.OutputAt(low).PhaseRad*180/math.Pi + 90)
@@ -53,4 +41,18 @@ func Hilbert(lowHz, maxErrorDeg, rateHz float64) (d model.Design, errorDeg float
 	}
 	return model.Design{}, 0, fmt.Errorf("%g° from %g Hz takes more than the limit of order %d; raise either",
 		maxErrorDeg, lowHz, maxHilbertOrder)
+}
+
+// equiripplePoles returns real poles, falling, that make a 90° pair from low to π − low when dealt to two paths
+// in turn. They are evenly spaced in the argument of an elliptic function.
+func equiripplePoles(low float64, order int) []float64 {
+	edge := math.Tan(low / 2) // in tan(ω/2), the band runs from edge to 1/edge
+	m, poles := newModulus(complementOf(edge*edge), edge*edge), make([]float64, order)
+	for i := range order / 2 {
+		sn := real(m.sn(complex(float64(2*i+1)/float64(2*order), 0)))
+		t := edge * sn / complementOf(sn)
+		poles[i] = (1 - t) / (1 + t)
+		poles[order-1-i] = -poles[i]
+	}
+	return poles
 }

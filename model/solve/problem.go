@@ -19,7 +19,7 @@ type samples struct {
 // so that a 20 Hz band is scaled just as a wide one is. Real poles come last, and their θ stays
 // at 0 or π. An odd order has one, and an even order none or two.
 type problem struct {
-	design        model.Design
+	delayAt       func(omega float64) float64 // what the all-pass is to flatten
 	order         int
 	maxRadius     float64
 	coarse, dense samples
@@ -29,10 +29,10 @@ type problem struct {
 // highest is the log σ of a pole that is as good as at the origin.
 const highest = 2.5
 
-func newProblem(d model.Design, order int, maxRadius float64) *problem {
-	p := &problem{design: d, order: order, maxRadius: maxRadius, lowest: math.Log(-math.Log(maxRadius))}
-	low, high := d.Omega(d.Reference.LowHz), d.Omega(d.Reference.HighHz)
-	p.dense = p.sample(bandGrid(d, 8001))
+func newProblem(delayAt func(float64) float64, dense []float64, order int, maxRadius float64) *problem {
+	p := &problem{delayAt: delayAt, order: order, maxRadius: maxRadius, lowest: math.Log(-math.Log(maxRadius))}
+	p.dense = p.sample(dense)
+	low, high := p.dense.omega[0], p.dense.omega[len(p.dense.omega)-1]
 
 	// Ripple crowds towards the edges of the band, as Chebyshev points do.
 	n := 40 + 8*order
@@ -55,7 +55,7 @@ func (p *problem) sample(grid []float64) samples {
 	slices.Sort(grid)
 	s := samples{omega: slices.Compact(grid)}
 	for _, w := range s.omega {
-		s.delay = append(s.delay, p.design.Reference.At(w, p.design.SampleRate).DelaySamples)
+		s.delay = append(s.delay, p.delayAt(w))
 		s.z = append(s.z, cmplx.Rect(1, w))
 	}
 	return s
@@ -92,9 +92,10 @@ func (p *problem) tidied(c model.Cascade) model.Cascade {
 	return tidy
 }
 
-// span returns the peak-to-peak delay on every stride-th dense point, and at the poles, where a narrow peak could hide.
-func (p *problem) span(c model.Cascade, stride int) float64 {
-	lowest, highest := math.Inf(1), math.Inf(-1)
+// extent returns the range of the delay on every stride-th dense point, and at the poles, where a narrow peak
+// could hide.
+func (p *problem) extent(c model.Cascade, stride int) (lowest, highest float64) {
+	lowest, highest = math.Inf(1), math.Inf(-1)
 	take := func(v float64) { lowest, highest = min(lowest, v), max(highest, v) }
 	last := len(p.dense.omega) - 1
 	for i := 0; i < last+stride; i += stride {
@@ -102,9 +103,14 @@ func (p *problem) span(c model.Cascade, stride int) float64 {
 	}
 	for _, s := range c {
 		if w := s.Angle(); w > p.dense.omega[0] && w < p.dense.omega[last] {
-			take(p.design.Reference.At(w, p.design.SampleRate).DelaySamples + c.At(w).DelaySamples)
+			take(p.delayAt(w) + c.At(w).DelaySamples)
 		}
 	}
+	return lowest, highest
+}
+
+func (p *problem) span(c model.Cascade, stride int) float64 {
+	lowest, highest := p.extent(c, stride)
 	return highest - lowest
 }
 

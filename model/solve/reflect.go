@@ -67,7 +67,7 @@ func needRoots(ref *model.Reference) error {
 func onCircle(ref *model.Reference, roots []complex128) (count int, firstHz float64) {
 	for _, root := range slices.Backward(roots) {
 		if model.OnCircle(root) {
-			count = count + 1
+			count++
 			firstHz = model.New(ref.SampleRate).Hz(model.NewSection(model.Pair, root).Angle())
 		}
 	}

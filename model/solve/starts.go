@@ -80,8 +80,8 @@ func (p *problem) relocated(index int, leaders []candidate, rng *rand.Rand) []fl
 		spot = rng.IntN(len(grid))
 	}
 	depth := slices.Max(d.total) - d.total[spot]
-	x[k], x[k+1] = math.Log(min(2/depth, grid[len(grid)-1]-grid[0]))+
-		0.7*rng.NormFloat64(), grid[spot]*(1+0.01*rng.NormFloat64())
+	x[k] = math.Log(min(2/depth, grid[len(grid)-1]-grid[0])) + 0.7*rng.NormFloat64()
+	x[k+1] = grid[spot] * (1 + 0.01*rng.NormFloat64())
 	return p.bounded(x)
 }
 

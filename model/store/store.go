@@ -3,6 +3,7 @@
 package store
 
 import (
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -27,7 +28,14 @@ func Read(path string, limit int64) ([]byte, error) {
 
 // ReadFrom is [Read] for a stream, which errors call name.
 func ReadFrom(r io.Reader, name string, limit int64) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, limit+1))
+	var buffer bytes.Buffer
+	if file, ok := r.(*os.File); ok { // growing by steps would hold a large file twice
+		if info, err := file.Stat(); err == nil {
+			buffer.Grow(int(min(info.Size(), limit)) + bytes.MinRead)
+		}
+	}
+	_, err := buffer.ReadFrom(io.LimitReader(r, limit+1))
+	data := buffer.Bytes()
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", name, cause(err))
 	}

@@ -27,6 +27,8 @@ type tuning struct {
 // Plan is the immutable description of a cascade that a [Lattice] runs or glides to.
 type Plan struct {
 	sections       []tuning
+	lines          []lineTuning
+	bend           *Bend
 	sign, feedback float64
 }
 
@@ -37,6 +39,11 @@ func NewPlan(c model.Cascade, feedback float64) *Plan {
 		p.sign = -1
 	}
 	for _, s := range c {
+		if s.Kind == model.Delay {
+			p.lines = append(p.lines, slices.Repeat([]lineTuning{{s.Samples, real(s.Pole)}},
+				min(s.Samples, 1)*s.Repeat)...)
+			continue
+		}
 		t := tuning{
 			logT: math.Log(cmplx.Abs(1-s.Pole) / cmplx.Abs(1+s.Pole)), pair: s.Kind == model.Pair, repeat: s.Repeat,
 		}
@@ -48,11 +55,21 @@ func NewPlan(c model.Cascade, feedback float64) *Plan {
 	return p
 }
 
+// With adds a bent section, if there is one, after the others and outside any loop.
+func (p *Plan) With(bend *Bend) *Plan {
+	p.bend = bend
+	return p
+}
+
 // SameShape reports whether a lattice can glide between two plans, or must be replaced.
 func (p *Plan) SameShape(q *Plan) bool {
-	return p.sign == q.sign && slices.EqualFunc(p.sections, q.sections, func(a, b tuning) bool {
-		return a.pair == b.pair && a.repeat == b.repeat
-	})
+	sameBend := p.bend == q.bend || p.bend != nil && q.bend != nil &&
+		p.bend.Repeat == q.bend.Repeat && p.bend.A1 == q.bend.A1 && p.bend.A2 == q.bend.A2
+	sameLines := slices.EqualFunc(p.lines, q.lines, func(a, b lineTuning) bool { return a.samples == b.samples })
+	return p.sign == q.sign && sameBend && sameLines &&
+		slices.EqualFunc(p.sections, q.sections, func(a, b tuning) bool {
+			return a.pair == b.pair && a.repeat == b.repeat
+		})
 }
 
 // rotation is one order of the lattice, for both channels: the sine k and cosine c of its angle, and its state.
@@ -75,9 +92,12 @@ type section struct {
 type Lattice struct {
 	plan          *Plan
 	rateHz        float64
+	sampleGlide   float64 // the glide rate for one sample
 	sections      []section
 	pairs, reals  []rotation // a pair is its inner rotation, then its outer one
 	moving        []*section
+	lines         []line
+	bent          bent
 	feedback      Smoother
 	last, octaves Frame
 	gliding       bool
@@ -87,6 +107,7 @@ type Lattice struct {
 func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 	n := len(plan.sections)
 	l := &Lattice{plan: plan, rateHz: rateHz, sections: make([]section, n), moving: make([]*section, 0, n)}
+	l.sampleGlide = GlideRate(1 / rateHz)
 	var counts [3]int // of rotations, by the order of their section
 	for i, t := range plan.sections {
 		l.sections[i].orders = 1
@@ -102,6 +123,12 @@ func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 		s.copies = free[s.orders][:s.orders*t.repeat]
 		free[s.orders] = free[s.orders][s.orders*t.repeat:]
 	}
+	for _, t := range plan.lines {
+		l.lines = append(l.lines, line{frames: make([]Frame, t.samples)})
+	}
+	if plan.bend != nil {
+		l.bent.past = make([][4]Frame, plan.bend.Repeat)
+	}
 	l.Snap(plan, octaves)
 	return l
 }
@@ -110,6 +137,13 @@ func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 func (l *Lattice) Snap(plan *Plan, octaves Frame) {
 	l.plan, l.octaves = plan, octaves
 	l.feedback.Snap(plan.feedback)
+	for i, t := range plan.lines {
+		l.lines[i].feedback.Snap(t.feedback)
+		l.lines[i].steer(t.feedback, 1)
+	}
+	for i := 0; plan.bend != nil && i < len(l.bent.b); i++ {
+		l.bent.b[i].Snap(plan.bend.B[i])
+	}
 	for i, t := range plan.sections {
 		s := &l.sections[i]
 		s.logT.Snap(t.logT)
@@ -121,7 +155,21 @@ func (l *Lattice) Snap(plan *Plan, octaves Frame) {
 }
 
 // Clear empties the state.
-func (l *Lattice) Clear() { l.flush(math.Inf(1)) }
+func (l *Lattice) Clear() {
+	l.flush(math.Inf(1))
+	clear(l.bent.past)
+	for i := range l.lines {
+		clear(l.lines[i].frames)
+	}
+}
+
+// LineFrames is how long a sound takes to get through all the delay lines.
+func (l *Lattice) LineFrames() (frames int) {
+	for _, t := range l.plan.lines {
+		frames += t.samples
+	}
+	return frames
+}
 
 // Glide heads for a plan of the same shape, over about 20 ms.
 func (l *Lattice) Glide(plan *Plan) { l.plan, l.gliding = plan, l.gliding || plan != l.plan }
@@ -232,12 +280,26 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 			in = Frame{trim*in[0] + gain*l.last[0], trim*in[1] + gain*l.last[1]}
 		}
 		left, right := l.tick(in[0], in[1])
-		l.last = Frame{l.plan.sign * left, l.plan.sign * right}
+		l.last = l.throughLines(Frame{l.plan.sign * left, l.plan.sign * right})
 		block[i] = l.last
+	}
+	for i := 0; l.plan.bend != nil && i < len(block); i++ {
+		block[i] = l.bent.tick(l.plan.bend, l.sampleGlide, block[i])
 	}
 	for _, s := range l.moving {
 		s.settle()
 	}
+}
+
+func (l *Lattice) throughLines(frame Frame) Frame {
+	for i := range l.lines {
+		line := &l.lines[i]
+		if target := l.plan.lines[i].feedback; line.feedback.Value != target {
+			line.steer(target, l.sampleGlide)
+		}
+		frame = line.tick(frame)
+	}
+	return frame
 }
 
 // tick takes one frame through every section. No section waits for its own recursion, whose

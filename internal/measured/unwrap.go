@@ -1,4 +1,4 @@
-package parse
+package measured
 
 import (
 	"math"
@@ -64,4 +64,33 @@ func thin(rows []model.Reading) []model.Reading {
 		rest = rest[max(n, 1):]
 	}
 	return out
+}
+
+// SparseFromHz is the frequency from which unwrapped rows cannot be trusted, or 0. That is where their steps of
+// phase, less those of the bulk delay, keep coming near half a turn, which could as well have gone the other way.
+// One such step alone is a null.
+func SparseFromHz(rows []model.Reading) float64 {
+	const doubtfulDeg, within = 120, 6
+	slope := func(i int) float64 {
+		return (rows[i+1].PhaseDeg - rows[i].PhaseDeg) / (rows[i+1].FreqHz - rows[i].FreqHz)
+	}
+	var slopes []float64
+	for i := 0; i < len(rows)-1; i += 1 + len(rows)/4096 {
+		slopes = append(slopes, slope(i))
+	}
+	if len(slopes) == 0 {
+		return 0
+	}
+	slices.Sort(slopes)
+	bulk, last := slopes[len(slopes)/2], -within-1
+	for i := range len(rows) - 1 {
+		if min(math.Abs(slope(i)-bulk), math.Abs(slope(i)))*(rows[i+1].FreqHz-rows[i].FreqHz) < doubtfulDeg {
+			continue
+		}
+		if i-last <= within {
+			return max(rows[last].FreqHz, rows[1].FreqHz)
+		}
+		last = i
+	}
+	return 0
 }

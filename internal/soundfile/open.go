@@ -39,7 +39,11 @@ func openFile(ctx context.Context, file *os.File, path string) (*Reader, error) 
 	if err == nil && stat.Mode().IsRegular() && path != "-" {
 		return decode(ctx, io.NewSectionReader(file, 0, stat.Size()), path)
 	}
-	// A plain WAV streams from a pipe. Anything else is read more than once, so it goes to disk first.
+	return OpenStream(ctx, file)
+}
+
+// OpenStream is [Open] for what can be read only once. A plain WAV streams. Anything else goes to disk first.
+func OpenStream(ctx context.Context, file io.Reader) (*Reader, error) {
 	seen := &recorder{on: true}
 	r, err := openWAV(io.TeeReader(file, seen), -1)
 	seen.on = false

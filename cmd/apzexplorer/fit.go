@@ -1,0 +1,50 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"apzexplorer/internal/measured"
+	"apzexplorer/model/parse"
+	"apzexplorer/model/solve"
+)
+
+func fitCommand() *cobra.Command {
+	var opts measured.Options
+	rateHz := float64(defaultRateHz)
+	fitter := solve.Fitter{MaxRadius: solve.DefaultMaxRadius}
+	command := &cobra.Command{
+		Use: "fit CURVE --order N", Short: "Make a group delay that follows a curve, up to a constant",
+		Long: "Make a group delay that follows a curve, up to a constant.\n\nCURVE has rows of hertz and " +
+			"milliseconds.",
+		Example: "  apzexplorer design fit curve.csv --order 8 -o fitted.apz.json", Args: takes("CURVE"),
+		RunE: action(func(c console, args []string) error {
+			data, err := c.read(args[0], parse.MaxMeasurementBytes)
+			if err != nil {
+				return err
+			}
+			freqHz, delaySeconds, notes, err := measured.ReadCurve(data, opts)
+			if err != nil {
+				return in(args[0], err)
+			}
+			c.notify(notes...)
+			ctx, progress, done := c.long("Fitting")
+			fitter.Progress = progress
+			result, err := fitter.Solve(ctx, solve.Curve{FreqHz: freqHz, DelaySeconds: delaySeconds}, rateHz)
+			done()
+			if err != nil {
+				return err
+			}
+			c.notify(result.String())
+			return c.writeDesign(result.Design)
+		}),
+	}
+	bandFlag(command, &fitter.LowHz, &fitter.HighHz, " (default: all of the curve)")
+	command.Flags().IntVar(&fitter.Order, "order", 0,
+		"the order `N`, up to 2048; past 64 the pairs are laid out directly")
+	numberFlag(command, &fitter.MaxRadius, "max-radius", "the largest pole radius `R` (default 0.9999)", parse.Number)
+	command.Flags().StringVar(&opts.Columns, "columns", "",
+		"what the `COLUMNS` hold, as in khz,-,s: hz or khz; ms, s or us; - for one to skip")
+	rateFlag(command, &rateHz, rateUsage)
+	require(command, "order")
+	return command
+}

@@ -1,0 +1,103 @@
+// Package intake turns any file that can be a reference into one, for the window and the command line alike.
+package intake
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"apzexplorer/internal/measured"
+	"apzexplorer/internal/soundfile"
+	"apzexplorer/internal/text"
+	"apzexplorer/model"
+	"apzexplorer/model/parse"
+)
+
+// File is a file's content, and the choices with which it is read.
+type File struct {
+	Name    string
+	Data    []byte
+	Options parse.Options
+}
+
+// IsSound reports whether the file is anything but text.
+func (f File) IsSound() bool {
+	_, err := text.Decode(f.Data[:min(len(f.Data), 4096)])
+	return err != nil
+}
+
+// IsImpulse reports whether the file is an impulse response, and so has a window.
+func (f File) IsImpulse() bool {
+	head, _ := text.Decode(f.Data[:min(len(f.Data), 4096)]) // what is not text is taken for a sound
+	return f.IsSound() || measured.ImpulseMarks.MatchString(head)
+}
+
+// Reference reads an impulse response in a sound file, a design's reference, or any text that package parse does.
+func (f File) Reference(ctx context.Context) (*model.Reference, []string, error) {
+	if f.IsSound() {
+		return f.impulse(ctx)
+	}
+	if d, err := model.Decode(f.Data); err == nil && d.Reference != nil {
+		return d.Reference, []string{"Read as a design, whose reference is taken."}, nil
+	}
+	return parse.Reference(f.Data, f.Name, f.Options)
+}
+
+func (f File) impulse(ctx context.Context) (*model.Reference, []string, error) {
+	file, err := soundfile.OpenStream(ctx, bytes.NewReader(f.Data))
+	if err != nil {
+		return nil, nil, fmt.Errorf("it is not text, and as a sound file: %w", err)
+	}
+	defer file.Close()
+	samples, err := f.channel(ctx, file)
+	if err != nil {
+		return nil, nil, err
+	}
+	h := measured.Impulse{Samples: samples, RateHz: float64(file.RateHz)}
+	result, err := h.Read(measured.Options{WindowSeconds: f.Options.WindowSeconds})
+	if err != nil {
+		return nil, nil, err
+	}
+	ref, err := result.Reference(cmp.Or(f.Options.RateHz, h.RateHz))
+	if err != nil {
+		return nil, nil, err
+	}
+	ref.Name = f.Name
+	summary := fmt.Sprintf("Read as %s. A sound file has no time zero, so its first sample is taken for that.",
+		result.What)
+	return ref, append([]string{summary}, result.Notes...), nil
+}
+
+// channel reads the one that was asked for. With none asked for, they must all be the same.
+func (f File) channel(ctx context.Context, file *soundfile.Reader) ([]float64, error) {
+	typed := strings.NewReplacer("L", "1", "R", "2").Replace(strings.ToUpper(f.Options.Channel))
+	number, err := strconv.Atoi(cmp.Or(typed, "1"))
+	if err != nil || number < 1 || number > file.Channels {
+		return nil, fmt.Errorf("the channel must be L, R or a number from 1 to %d, not %.20q", file.Channels,
+			f.Options.Channel)
+	}
+	var samples []float64
+	block := make([]float64, 1024*file.Channels)
+	for len(samples) <= measured.MaxImpulseSamples && ctx.Err() == nil {
+		frames, err := file.Read(block)
+		for i, v := range block[:frames*file.Channels] {
+			if i%file.Channels == number-1 {
+				samples = append(samples, v)
+			} else if typed == "" && v != samples[len(samples)-1] {
+				return nil, fmt.Errorf("its %d channels differ; choose one with --channel", file.Channels)
+			}
+		}
+		if errors.Is(err, io.EOF) {
+			return samples, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return nil, cmp.Or(ctx.Err(), measured.ErrLongImpulse)
+}

@@ -1,0 +1,200 @@
+package measured
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// role is what a column holds.
+type role int
+
+const (
+	unused role = iota
+	frequency
+	level
+	phase
+	realPart
+	imaginaryPart
+	delay
+)
+
+// column is a role and a unit. The unit is one of [Units], or empty when the name does not give it.
+type column struct {
+	role       role
+	unit, name string
+	// derived marks a second choice, such as minimum phase beside the measured one.
+	derived bool
+}
+
+// Unit is a word for what a column holds, by which a user settles a doubt.
+type Unit struct {
+	Name, Title string
+
+	role  role
+	scale float64 // to hertz, degrees or seconds
+}
+
+// Units lists the words of [Options.Columns].
+var Units = []Unit{
+	{"-", "Not used", unused, 0},
+	{"hz", "Frequency, Hz", frequency, 1},
+	{"khz", "Frequency, kHz", frequency, 1e3},
+	{"mhz", "Frequency, MHz", frequency, 1e6},
+	{"ghz", "Frequency, GHz", frequency, 1e9},
+	{"rad/s", "Frequency, rad/s", frequency, 1 / (2 * math.Pi)},
+	{"db", "Level, dB", level, 1},
+	{"gain", "Level, linear", level, 1},
+	{"deg", "Phase, degrees", phase, 1},
+	{"rad", "Phase, radians", phase, 180 / math.Pi},
+	{"re", "Real part", realPart, 1},
+	{"im", "Imaginary part", imaginaryPart, 1},
+	{"ms", "Delay, ms", delay, 1e-3},
+	{"s", "Delay, s", delay, 1},
+	{"us", "Delay, µs", delay, 1e-6},
+}
+
+func findUnit(name string) (Unit, bool) {
+	i := slices.IndexFunc(Units, func(u Unit) bool { return u.Name == name })
+	return Units[max(i, 0)], i >= 0
+}
+
+func (c column) scale() float64 {
+	unit, _ := findUnit(c.unit)
+	return unit.scale
+}
+
+// columnsOf reads a list such as hz,-,db,rad.
+func columnsOf(list string) ([]column, error) {
+	var columns []column
+	for name := range strings.SplitSeq(strings.ToLower(list), ",") {
+		unit, known := findUnit(strings.TrimSpace(name))
+		if !known {
+			var names []string
+			for _, u := range Units {
+				names = append(names, u.Name)
+			}
+			return nil, fmt.Errorf("%.20q is not a kind of column; use %s", name, strings.Join(names, ", "))
+		}
+		if unit.role != unused && find(columns, unit.role) >= 0 {
+			return nil, fmt.Errorf("the columns %.60q name the same thing twice", list)
+		}
+		columns = append(columns, column{role: unit.role, unit: unit.Name})
+	}
+	return columns, nil
+}
+
+// find returns the best column for a role, or −1.
+func find(columns []column, wanted role) int {
+	if i := slices.IndexFunc(columns, func(c column) bool { return c.role == wanted && !c.derived }); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(columns, func(c column) bool { return c.role == wanted })
+}
+
+// heading is a column's name, in lower case.
+type heading struct {
+	text  string
+	words []string
+}
+
+func (h heading) has(words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(h.words, word) })
+}
+
+func (h heading) holds(parts ...string) bool {
+	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(h.text, part) })
+}
+
+// unreadable stands for a unit that is stated, and is not one of ours.
+const unreadable = "?"
+
+var (
+	bracketed = regexp.MustCompile(`[(\[][^)\]]+[)\]]`)
+	decibels  = regexp.MustCompile(`(?:^|[^a-z]|v|mag|gain|level|magnitude)db|\bspl\b`)
+)
+
+// columnNamed tells what a heading stands for.
+func columnNamed(name string) column {
+	h := heading{text: strings.ToLower(name)}
+	h.words = strings.FieldsFunc(h.text, func(r rune) bool { return !unicode.IsLetter(r) })
+	c := column{name: name, derived: h.holds("min", "excess", "smooth", "target") && !h.holds("admin")}
+	inDB := decibels.MatchString(h.text)
+	isPhase := h.holds("phase", "fase", "degree", "winkel", "°") ||
+		h.has("deg", "grad", "arg", "ph", "cph", "vp", "phi", "ang") || h.has("angle")
+	switch {
+	case h.holds("delay", "laufzeit") || h.has("gd"):
+		c.role, c.unit = delay, delayUnit(h)
+	case h.holds("thd", "coheren", "distort", "noise", "error", "remark", "comment"):
+	case isPhase:
+		c.role, c.unit = phase, phaseUnit(h)
+	case inDB:
+		c.role, c.unit = level, "db"
+	case h.holds("freq", "fréq", "frecu", "hz", "rad/s", "omega", "ω") || len(h.words) > 0 && h.words[0] == "f":
+		c.role, c.unit = frequency, frequencyUnit(h, name)
+	case h.holds("radian") || h.has("rad"):
+		c.role, c.unit = phase, "rad"
+	case h.has("re", "real", "vr", "realteil"):
+		c.role, c.unit = realPart, "re"
+	case h.holds("imag") || h.has("im", "vi"):
+		c.role, c.unit = imaginaryPart, "im"
+	case h.holds("linear", "ohm", "ratio", "|") || h.has("v", "volt", "volts", "lin", "abs", "vm", "pa", "vrms"):
+		c.role, c.unit = level, "gain"
+	case h.holds("level", "pegel", "spl"):
+		c.role, c.unit = level, "db"
+	case h.holds("mag", "gain", "ampli", "betrag", "modul") || h.has("amp", "ampl"):
+		c.role = level
+	case h.has("ms"):
+		c.role, c.unit = delay, "ms"
+	}
+	return c
+}
+
+func frequencyUnit(h heading, name string) string {
+	switch {
+	case h.holds("normal", "sample", "π", "nyq") || h.has("log", "pi") || strings.Contains(name, "mHz"):
+		return unreadable
+	case h.holds("khz", "kilohertz"):
+		return "khz"
+	case h.holds("mhz", "megahertz"):
+		return "mhz"
+	case h.holds("ghz"):
+		return "ghz"
+	case h.holds("hz", "hertz"):
+		return "hz"
+	case h.holds("rad", "omega", "ω", "angular"):
+		return "rad/s"
+	case bracketed.MatchString(h.text):
+		return unreadable
+	}
+	return "hz"
+}
+
+func phaseUnit(h heading) string {
+	switch {
+	case h.holds("π", "cycle", "turn") || h.has("pi", "mrad"):
+		return unreadable
+	case h.holds("deg", "°", "grad"):
+		return "deg"
+	case h.holds("rad") || h.has("cph"):
+		return "rad"
+	}
+	return ""
+}
+
+func delayUnit(h heading) string {
+	switch {
+	case h.has("us", "µs", "μs") || h.holds("micro"):
+		return "us"
+	case h.has("ms", "msec") || h.holds("milli"):
+		return "ms"
+	case h.has("s", "sec", "seconds"):
+		return "s"
+	case h.holds("sample") || bracketed.MatchString(h.text):
+		return unreadable
+	}
+	return "ms"
+}

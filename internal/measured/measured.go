@@ -1,0 +1,317 @@
+// Package measured reads measurements: tables of frequency, level and phase in their many dialects, and impulse
+// responses. Headers and units are obeyed. Position counts only where there are none, and only if the values agree.
+package measured
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+	"strings"
+
+	"apzexplorer/internal/text"
+	"apzexplorer/model"
+)
+
+// Options settles what a file leaves open.
+type Options struct {
+	// Columns names each column from the left with one of [Units], as in hz,-,db,rad. It overrides a header.
+	Columns string
+	// WindowSeconds is how much of an impulse response is kept after its peak, or 0 for [DefaultWindowSeconds].
+	WindowSeconds float64
+}
+
+// Result is a measurement, and an account of how it was read.
+type Result struct {
+	Rows  []model.Reading
+	What  string // ends the sentence "Read as …"
+	Notes []string
+	// Impulse is set when the rows come from one.
+	Impulse *Impulse
+}
+
+func (r *Result) note(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
+
+// nameColumns ends an error that the user can settle.
+const nameColumns = "say what the columns hold, as with --columns hz,db,deg or hz,gain,rad or hz,re,im"
+
+var errNoPhase = errors.New("the measurement has no phase column; export it again with frequency, dB and phase")
+
+// IsTable reports whether a text has a header that names a frequency, or else opens with a column of steadily
+// rising or falling ones.
+func IsTable(source string) bool {
+	t := newTable(source)
+	switch {
+	case t == nil:
+		return false
+	case t.columns != nil || t.headerErr != nil:
+		return true
+	}
+	numeric := t.numeric()
+	first, second := t.values(numeric[0]), t.values(numeric[1])
+	rows := len(first)
+	sections := len(numeric) == 6 && t.values(numeric[3])[0] == 1
+	twoPolynomials := len(numeric) == 2 && (second[0] == 1 || second[rows-1] == 1 || rows < 4)
+	if rows < 3 || sections || twoPolynomials || len(numeric) > 4 && rows < 16 {
+		return false
+	}
+	if first[0] > first[rows-1] {
+		slices.Reverse(first)
+	}
+	return slices.IsSorted(first) && first[0] >= 0 && first[rows-1] > first[0]
+}
+
+// Width is the number of columns in a text's rows, or 0.
+func Width(source string) int {
+	if t := newTable(source); t != nil && !SpiceMarks.MatchString(text.Head(source)) {
+		return t.width
+	}
+	if t := newTable(source, spiceMarks); t != nil {
+		return t.width
+	}
+	return 0
+}
+
+// ReadTable reads REW's text, FRD, CSV and their like.
+func ReadTable(source string, opts Options) (Result, error) {
+	t := newTable(source)
+	if t == nil {
+		return Result{}, errors.New("the measurement has no rows of numbers")
+	}
+	what := "a measurement"
+	if opts.Columns == "" && t.headerErr != nil {
+		return Result{}, fmt.Errorf("%w; %s", t.headerErr, nameColumns)
+	}
+	if opts.Columns == "" && t.columns == nil {
+		what = "a measurement with no header"
+		if err := t.assumeColumns(); err != nil {
+			return Result{}, fmt.Errorf("line %d: %w; %s", t.first, err, nameColumns)
+		}
+	}
+	return t.read(what, opts)
+}
+
+// assumeColumns goes by position, where nothing speaks against that.
+func (t *table) assumeColumns() error {
+	numeric := t.numeric()
+	if header := t.strangeHeader(); header != "" {
+		return fmt.Errorf("the header %.60q names no frequency", header)
+	}
+	repeats := len(numeric) >= 4 && slices.Equal(t.values(numeric[0]), t.values(numeric[2]))
+	switch {
+	case len(numeric) < 3:
+		return errNoPhase
+	case repeats && len(numeric) == 4: // ngspice's wrdata puts the frequency before each vector
+		numeric = slices.Delete(numeric, 2, 3)
+		t.spice = true
+	case repeats, len(numeric) > 5, len(numeric) > 3 && t.separator == "," && t.decimal == 0:
+		return fmt.Errorf("the rows have %d numbers and no header", len(numeric))
+	}
+	t.columns = make([]column, t.width)
+	t.columns[numeric[0]] = column{role: frequency, unit: "hz"}
+	t.columns[numeric[1]].role = level
+	t.columns[numeric[2]].role = phase
+	t.positional = true
+	return nil
+}
+
+// picks returns the columns of frequency and of the two parts of the response.
+func (t *table) picks() ([]int, error) {
+	f, l, p := find(t.columns, frequency), find(t.columns, level), find(t.columns, phase)
+	re, im := find(t.columns, realPart), find(t.columns, imaginaryPart)
+	if p > 0 && t.columns[p-1].role == level && !t.columns[p-1].derived {
+		l = p - 1 // of several traces, the one that the phase belongs to
+	}
+	if spare := slices.DeleteFunc(t.numeric(), func(i int) bool {
+		return i == f || i == p
+	}); l < 0 && len(spare) == 1 &&
+		spare[0] < len(t.columns) && t.columns[spare[0]].role == unused && t.columns[spare[0]].name != "" {
+		l = spare[0] // named after what was measured
+		t.columns[l].role = level
+	}
+	switch {
+	case f < 0:
+		return nil, errors.New("no column is the frequency; " + nameColumns)
+	case l >= 0 && p >= 0:
+		return []int{f, l, p}, nil
+	case re >= 0 && im >= 0:
+		return []int{f, re, im}, nil
+	case p >= 0:
+		return nil, errors.New("no column is plainly the level; " + nameColumns)
+	}
+	return nil, errNoPhase
+}
+
+func (t *table) read(what string, opts Options) (result Result, err error) {
+	if opts.Columns != "" {
+		if err := t.overrule(opts.Columns); err != nil {
+			return result, err
+		}
+	}
+	picks, err := t.picks()
+	if err != nil {
+		return result, err
+	}
+	t.listPreamble()
+	// Until their units are settled, the two parts wait in the places of level and phase.
+	rows := make([]model.Reading, 0, strings.Count(t.source, "\n")+1)
+	err = t.each(picks, func(place int, v []float64) error {
+		if v[0] < 0 {
+			return fmt.Errorf("line %d: the frequency %g is negative", place, v[0])
+		}
+		rows = append(rows, model.Reading{FreqHz: v[0], MagnitudeDB: v[1], PhaseDeg: v[2]})
+		return nil
+	})
+	if err != nil {
+		return result, err
+	}
+	chosen := [3]column{t.columns[picks[0]], t.columns[picks[1]], t.columns[picks[2]]}
+	if err := t.settleUnits(&chosen, rows); err != nil {
+		return result, err
+	}
+	if err := convert(rows, chosen); err != nil {
+		return result, err
+	}
+	result.What = fmt.Sprintf("%s: %d rows of %s", what, len(rows), t.describe(chosen[:], picks))
+	if t.blanked > 0 {
+		result.note("Blanked rows skipped: %d.", t.blanked)
+	}
+	result.noteTiming(t.source)
+	result.finish(rows)
+	result.Notes = append(result.Notes, t.unused.Notes()...)
+	return result, nil
+}
+
+func (t *table) overrule(list string) (err error) {
+	t.columns, err = columnsOf(list)
+	if err == nil && len(t.columns) > t.width {
+		err = fmt.Errorf("%d columns are named, and the rows have %d", len(t.columns), t.width)
+	}
+	t.positional = false
+	return err
+}
+
+func (t *table) describe(chosen []column, picks []int) string {
+	var parts []string
+	for n, c := range chosen {
+		unit, _ := findUnit(c.unit)
+		part := strings.ToLower(unit.Title[:1]) + strings.Replace(unit.Title[1:], ", ", " in ", 1)
+		part = strings.Replace(part, "level in linear", "linear gain", 1)
+		if t.width > len(picks) || !slices.IsSorted(picks) {
+			part += fmt.Sprintf(" (column %d)", picks[n]+1)
+		}
+		parts = append(parts, part)
+	}
+	return strings.Join(parts[:len(parts)-1], ", ") + " and " + parts[len(parts)-1]
+}
+
+// settleUnits goes by the values where the names give no unit, and refuses where they could be either.
+func (t *table) settleUnits(chosen *[3]column, rows []model.Reading) error {
+	lowest, highest, turn := math.Inf(1), math.Inf(-1), 0.0
+	for _, row := range rows {
+		lowest, highest = min(lowest, row.MagnitudeDB), max(highest, row.MagnitudeDB)
+		turn = max(turn, math.Abs(row.PhaseDeg))
+	}
+	for _, c := range chosen {
+		if c.unit == unreadable {
+			return fmt.Errorf("the unit of %.40q is not one that can be read; %s", c.name, nameColumns)
+		}
+	}
+	if turn == 0 && chosen[2].role == phase {
+		return errors.New("the measurement has no phase: that column is all zeros; export it again with phase")
+	}
+	const likeGain = 20 // no level in dB stays this near above 0 as a rule, and no gain goes below it
+	likeRadians := turn <= 2*math.Pi+0.01
+	switch {
+	case chosen[2].unit != "":
+	case t.spice && turn <= math.Pi+0.01 && (!t.positional || lowest < -math.Pi):
+		chosen[2].unit = "rad"
+	case likeRadians:
+		return fmt.Errorf("the values that would be the phase stay within ±%.3g, so they could be degrees, radians "+
+			"or an imaginary part; %s", turn, nameColumns)
+	default:
+		chosen[2].unit = "deg"
+	}
+	switch {
+	case chosen[1].unit != "":
+	case lowest > 0 && highest < likeGain:
+		return fmt.Errorf("the level runs from %.3g to %.3g, which could be dB or a linear gain; %s",
+			lowest, highest, nameColumns)
+	default:
+		chosen[1].unit = "db"
+	}
+	return nil
+}
+
+// convert brings rows from their columns' units to hertz, decibels and degrees.
+func convert(rows []model.Reading, chosen [3]column) error {
+	hertz, degrees := chosen[0].scale(), chosen[2].scale()
+	for i, row := range rows {
+		level, angle := row.MagnitudeDB, row.PhaseDeg*degrees
+		switch chosen[1].unit {
+		case "re":
+			size, rad := cmplx.Polar(complex(row.MagnitudeDB, row.PhaseDeg))
+			level, angle = model.Point{Gain: size}.MagnitudeDB(), rad*180/math.Pi
+		case "gain":
+			if level < 0 {
+				return fmt.Errorf("the linear gain at %g is negative; %s", row.FreqHz, nameColumns)
+			}
+			level = model.Point{Gain: level}.MagnitudeDB()
+		}
+		rows[i] = model.Reading{FreqHz: row.FreqHz * hertz, MagnitudeDB: level, PhaseDeg: angle}
+	}
+	return nil
+}
+
+// finish puts the rows in order, unwraps them, and thins them to what a design can hold.
+func (r *Result) finish(rows []model.Reading) {
+	byFrequency := func(a, b model.Reading) int { return cmp.Compare(a.FreqHz, b.FreqHz) }
+	if !slices.IsSortedFunc(rows, byFrequency) {
+		if !slices.IsSortedFunc(rows, func(a, b model.Reading) int { return byFrequency(b, a) }) {
+			r.note("Warning: the frequencies were not in order, and were sorted. Check that this is one measurement.")
+		}
+		slices.SortStableFunc(rows, byFrequency)
+	}
+	count := len(rows)
+	rows = slices.CompactFunc(rows, func(a, b model.Reading) bool { return a.FreqHz == b.FreqHz })
+	if len(rows) < count {
+		r.note("%d rows repeat a frequency; the first of each was kept.", count-len(rows))
+	}
+	unwrap(rows)
+	if hz := SparseFromHz(rows); hz > 0 {
+		r.note("Warning: from %.4g Hz up, the rows are too far apart for the phase to be unwrapped with "+
+			"certainty, so the delay there may be wrong.", hz)
+	}
+	r.Rows = rows
+	if len(rows) > model.MaxReadings {
+		r.Rows = thin(rows)
+		r.note("The %d rows were averaged down to %d, to be saved with the design.", len(rows), len(r.Rows))
+	}
+}
+
+func (r *Result) noteTiming(source string) {
+	if strings.Contains(strings.ToLower(text.Head(source)), "no timing reference") {
+		r.note("Warning: it was measured with no timing reference, so it cannot be aligned with another measurement.")
+	}
+}
+
+// MaxHz is the highest sample rate of a design, and so the top of any band.
+const MaxHz = 10e6
+
+// Reference makes the rows a reference, with their audible part as its band.
+func (r *Result) Reference(rateHz float64) (*model.Reference, error) {
+	ref := &model.Reference{SampleRate: rateHz, Measured: r.Rows, SmoothingOctaves: 1.0 / 6}
+	ref.LowHz, ref.HighHz = ref.Range()
+	if ref.LowHz >= MaxHz/2 {
+		return nil, fmt.Errorf("the measurement starts at %.6g Hz, and a design reaches only to 5 MHz", ref.LowHz)
+	}
+	ref.HighHz = min(ref.HighHz, MaxHz/2)
+	if low, high := max(ref.LowHz, 100), min(ref.HighHz, 10e3, rateHz/2); low < high {
+		ref.LowHz, ref.HighHz = low, high
+	}
+	return ref, nil
+}

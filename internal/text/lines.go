@@ -1,0 +1,126 @@
+package text
+
+import (
+	"bytes"
+	"fmt"
+	"iter"
+	"strings"
+	"unicode/utf8"
+	"unsafe"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// Borrow is [Decode] for a file too large to hold twice. The result may be the data itself, untidied:
+// read it through [Lines], and keep no part of it.
+func Borrow(data []byte) (string, error) {
+	if bytes.IndexByte(data, 0) >= 0 || bytes.Contains(data, []byte("\u2028")) {
+		return Decode(data)
+	}
+	return unsafe.String(unsafe.SliceData(data), len(data)), nil
+}
+
+// Lines yields each line, tidied, with its number. It allocates only for a line that is not ASCII.
+func Lines(source string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for place, rest := 1, source; rest != ""; place++ {
+			end, plain := 0, true
+			for ; end < len(rest) && rest[end] != '\n' && rest[end] != '\r'; end++ {
+				plain = plain && rest[end] < utf8.RuneSelf && rest[end] != endOfFile
+			}
+			line := rest[:end]
+			rest = afterLineEnd(rest[end:])
+			if !plain {
+				line = tidyLine(line)
+			}
+			if !yield(place, line) {
+				return
+			}
+		}
+	}
+}
+
+const endOfFile = 0x1a // as DOS marked it
+
+func afterLineEnd(s string) string {
+	for _, end := range [...]string{"\n", "\r\n", "\r\r\n", "\r"} {
+		if rest, found := strings.CutPrefix(s, end); found {
+			return rest
+		}
+	}
+	return s
+}
+
+func tidyLine(line string) string {
+	if !utf8.ValidString(line) {
+		line, _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a meaning there
+	}
+	return Tidy(line)
+}
+
+// Head returns the whole lines of a text's first 64 KiB, tidied. That is where a form shows.
+func Head(source string) string {
+	const size = 64 << 10
+	if len(source) > size {
+		end := strings.LastIndexAny(source[:size], "\r\n")
+		if end < size/2 {
+			end = size
+		}
+		source = source[:end]
+	}
+	var head strings.Builder
+	for _, line := range Lines(source) {
+		head.WriteString(line + "\n")
+	}
+	return head.String()
+}
+
+// Unused collects the lines that a reader passed over, so that none goes in silence.
+type Unused struct {
+	quoted []string
+	rest   [][2]int // runs of further lines
+}
+
+// Add lists a line. why may be empty.
+func (u *Unused) Add(place int, line, why string) {
+	const mostQuoted = 24
+	if len(u.quoted) >= mostQuoted {
+		u.AddRun(place)
+		return
+	}
+	if why != "" {
+		why = " (" + why + ")"
+	}
+	line = strings.Join(strings.Fields(line[:min(len(line), 400)]), " ")
+	u.quoted = append(u.quoted, fmt.Sprintf("Not taken, line %d: %.120s%s", place, line, why))
+}
+
+// AddRun lists a line by its number alone, as suits the code around a table.
+func (u *Unused) AddRun(place int) {
+	const gap = 3 // a run steps over blank lines and comments
+	if n := len(u.rest); n > 0 && place-u.rest[n-1][1] <= gap {
+		u.rest[n-1][1] = place
+		return
+	}
+	u.rest = append(u.rest, [2]int{place, place})
+}
+
+// Notes words the list.
+func (u *Unused) Notes() []string {
+	const mostRuns = 40
+	var runs []string
+	for _, run := range u.rest[:min(len(u.rest), mostRuns)] {
+		if run[0] == run[1] {
+			runs = append(runs, fmt.Sprint(run[0]))
+		} else {
+			runs = append(runs, fmt.Sprintf("%d to %d", run[0], run[1]))
+		}
+	}
+	if len(u.rest) > mostRuns {
+		runs = append(runs, fmt.Sprintf("and more up to %d", u.rest[len(u.rest)-1][1]))
+	}
+	if runs == nil {
+		return u.quoted
+	}
+	return append(u.quoted[:len(u.quoted):len(u.quoted)], "Not taken, lines "+strings.Join(runs, ", ")+".")
+}

@@ -1,0 +1,290 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+
+	"apzexplorer/model"
+)
+
+// Limits and defaults of the aligner.
+const (
+	maxAlignOrder          = 16
+	DefaultMaxDelaySeconds = 0.02
+	// asGoodDB is the margin within which a plainer alignment wins: a sharp optimum does not survive a moved
+	// microphone.
+	asGoodDB = 0.02
+)
+
+// Aligner asks for the polarity, delay and all-passes with which two references add up best, by [SumLoss].
+type Aligner struct {
+	// Order is the most that the all-passes of both paths may add up to. With 0 there is polarity and delay alone.
+	Order           int
+	MaxDelaySeconds float64
+	// Progress, if set, is called with the fraction done.
+	Progress func(float64)
+}
+
+// Alignment is the best that was found within some order.
+type Alignment struct {
+	Design model.Design
+	Loss   Loss
+	// MistimedDB is the mean loss if the delay is off by a twentieth of a cycle at the middle of the band.
+	MistimedDB float64
+}
+
+// Aligned is the aligner's answer.
+type Aligned struct {
+	Measured Loss
+	// ByOrder runs from order 0 to the one asked for. An order that does not help repeats the one before.
+	ByOrder []Alignment
+}
+
+// Check reports what Solve would refuse, without solving.
+func (al Aligner) Check(d model.Design) error {
+	switch {
+	case d.Reference == nil || d.ReferenceB == nil:
+		return errors.New("aligning needs a reference on each path")
+	case al.Order < 0 || al.Order > maxAlignOrder:
+		return fmt.Errorf("the order must be from 0 to the limit of %d, not %d", maxAlignOrder, al.Order)
+	case !(al.MaxDelaySeconds >= 0 && al.MaxDelaySeconds <= 1 &&
+		al.MaxDelaySeconds*d.SampleRate <= model.MaxDelaySamples):
+		return fmt.Errorf("the longest delay must be from 0 to 1 s, and at most %d samples, not %g s",
+			model.MaxDelaySamples, al.MaxDelaySeconds)
+	case d.Reference.LowHz <= 0:
+		return errors.New("the band is scored evenly in pitch, so it must start above 0 Hz")
+	}
+	if err := d.Validate(); err != nil {
+		return err
+	}
+	other := *d.ReferenceB
+	other.LowHz, other.HighHz = d.Reference.LowHz, d.Reference.HighHz
+	return cmp.Or(CheckBand(d), CheckBand(model.Design{SampleRate: d.SampleRate, Reference: &other}))
+}
+
+// Solve aligns a design's two references over the band of path A's, and replaces its sections.
+// The same question always gets the same answer, whatever the number of cores.
+//
+// The score has an optimum for every cycle of delay, and more for each section. So each order is grown from the
+// best of the two below it: many sections are tried at random, and the most promising are refined.
+func (al Aligner) Solve(ctx context.Context, d model.Design) (Aligned, error) {
+	if err := al.Check(d); err != nil {
+		return Aligned{}, err
+	}
+	bare := model.New(d.SampleRate)
+	bare.Output, bare.Reference, bare.ReferenceB = model.OutputSum, d.Reference, d.ReferenceB
+	s := newAlignSearch(newOverlap(bare), math.Floor(al.MaxDelaySeconds*d.SampleRate+1e-9))
+	out := Aligned{Measured: s.loss(bare, 0)}
+	var leaders [][]setting // by order
+	var found []setting
+	for order := 0; order <= al.Order; order++ {
+		leaders = append(leaders, s.leaders(ctx, leaders))
+		if ctx.Err() != nil {
+			return Aligned{}, ctx.Err()
+		}
+		found = append(found, inParallel(len(leaders[order]), func(i int) setting {
+			return s.onWholeSample(leaders[order][i])
+		})...)
+		aligned := s.plainest(found).design(bare)
+		slip := 2 * math.Pi / s.middle / 20
+		out.ByOrder = append(out.ByOrder, Alignment{
+			Design: aligned, Loss: s.loss(aligned, 0),
+			MistimedDB: min(s.loss(aligned, slip).MeanDB, s.loss(aligned, -slip).MeanDB),
+		})
+		// A plainer one that has dropped out of the margin must not make an order that is unused look like a gain.
+		for lower := aligned.Heard().Order(); lower < order; lower++ {
+			if out.ByOrder[lower].Loss.MeanDB < out.ByOrder[order].Loss.MeanDB {
+				out.ByOrder[lower] = out.ByOrder[order]
+			}
+		}
+		if al.Progress != nil {
+			al.Progress(math.Pow(float64(order+1)/float64(al.Order+1), 2))
+		}
+	}
+	return out, nil
+}
+
+// leaders returns the best few settings of the next order, given those of each order below it.
+func (s *alignSearch) leaders(ctx context.Context, below [][]setting) []setting {
+	const tries, refined, kept = 1500, 60, 14
+	order := len(below)
+	if order == 0 {
+		return s.bestDelays(kept)
+	}
+	grow := func(round int, from func(*rand.Rand) (parent setting, pair bool)) []setting {
+		tried := inParallel(tries, func(i int) setting {
+			rng := rand.New(rand.NewPCG(uint64(2*order+round), uint64(i)))
+			parent, pair := from(rng)
+			return s.grown(parent, pair, rng)
+		})
+		tried = s.distinct(tried, refined, 0.5)
+		return inParallel(len(tried), func(i int) setting { return s.refine(ctx, tried[i], true) })
+	}
+	anyOf := func(all []setting, rng *rand.Rand) setting {
+		return all[int(float64(len(all))*rng.Float64()*rng.Float64())] // the better, the likelier
+	}
+	best := s.distinct(grow(0, func(rng *rand.Rand) (setting, bool) {
+		if order > 1 && rng.IntN(4) > 0 {
+			return anyOf(below[order-2], rng), true
+		}
+		return anyOf(below[order-1], rng), false
+	}), kept, 0.2)
+	// A section that served a lower order may be in the way now.
+	swapped := grow(1, func(rng *rand.Rand) (setting, bool) { return s.shrunk(anyOf(best, rng), rng) })
+	return s.distinct(append(swapped, best...), kept, 0.2)
+}
+
+// distinct returns the best settings that differ from each other by some distance, best first.
+func (s *alignSearch) distinct(all []setting, most int, distance float64) []setting {
+	slices.SortStableFunc(all, func(a, b setting) int { return cmp.Compare(b.scoreDB, a.scoreDB) })
+	var kept []setting
+	for _, one := range all {
+		if len(kept) < most && !slices.ContainsFunc(kept, func(other setting) bool {
+			return s.near(one, other, distance)
+		}) {
+			kept = append(kept, one)
+		}
+	}
+	return kept
+}
+
+func (s *alignSearch) near(a, b setting, distance float64) bool {
+	if a.inverted != b.inverted || len(a.turns) != len(b.turns) || math.Abs(a.delay-b.delay)*s.middle > 4*distance {
+		return false
+	}
+	return !slices.ContainsFunc(a.turns, func(one turn) bool {
+		return !slices.ContainsFunc(b.turns, func(other turn) bool {
+			return one.pair == other.pair && one.side == other.side &&
+				math.Abs(one.logT-other.logT)*max(1, math.Exp(one.logQ))+math.Abs(one.logQ-other.logQ)/2 < distance
+		})
+	})
+}
+
+// plainest prefers less delay, fewer sections and lower Q, among those as good as the best.
+func (s *alignSearch) plainest(all []setting) setting {
+	best := slices.MaxFunc(all, func(a, b setting) int { return cmp.Compare(a.scoreDB, b.scoreDB) })
+	burden := func(one setting) float64 {
+		total := math.Abs(one.delay)*s.middle/(2*math.Pi) + (best.scoreDB-one.scoreDB)/asGoodDB/10
+		for _, t := range one.turns {
+			total += 0.5
+			if t.pair {
+				total += 0.4 + math.Exp(t.logQ)/20
+			}
+		}
+		return total
+	}
+	asGood := slices.DeleteFunc(slices.Clone(all), func(one setting) bool {
+		return one.scoreDB < best.scoreDB-asGoodDB
+	})
+	return slices.MinFunc(asGood, func(a, b setting) int { return cmp.Compare(burden(a), burden(b)) })
+}
+
+// bestDelays scans every delay with each polarity, and refines the highest peaks.
+func (s *alignSearch) bestDelays(most int) []setting {
+	step := max(math.Pi/4/s.omega[lossPoints-1], s.maxDelay/20000)
+	count := int(s.maxDelay / step)
+	scanned := inParallel(2*(2*count+1), func(i int) setting {
+		one := setting{inverted: i%2 == 1, delay: float64(i/2-count) * step}
+		one.scoreDB = s.score(one)
+		return one
+	})
+	peaks := s.distinct(scanned, 3*most, 0.5)
+	return s.distinct(inParallel(len(peaks), func(i int) setting {
+		return s.refine(context.Background(), peaks[i], true)
+	}), most, 0.2)
+}
+
+// grown adds a random section, and moves the delay to where it then suits.
+func (s *alignSearch) grown(parent setting, pair bool, rng *rand.Rand) setting {
+	low, high := math.Log(s.tangents[0]), math.Log(s.tangents[lossPoints-1])
+	margin := 0.8 * float64(rng.IntN(2)) // half of the tries may lie outside the band
+	added := s.bounded(turn{
+		pair: pair, side: float64(1 - 2*rng.IntN(2)), logT: low - margin + (high-low+2*margin)*rng.Float64(),
+		logQ: minLogQ + (maxLogQ-minLogQ)*rng.Float64(),
+	})
+	child := setting{delay: parent.delay, turns: append(slices.Clone(parent.turns), added)}
+	return s.retimed(child)
+}
+
+// shrunk removes a random section, and says whether it was a pair.
+func (s *alignSearch) shrunk(parent setting, rng *rand.Rand) (setting, bool) {
+	i := rng.IntN(len(parent.turns))
+	removed := parent.turns[i]
+	parent.turns = slices.Delete(slices.Clone(parent.turns), i, i+1)
+	return parent, removed.pair
+}
+
+// retimed tries delays within a cycle and a half, with each polarity. The weighted cosine stands in for the score.
+func (s *alignSearch) retimed(one setting) setting {
+	const steps = 12
+	start := one.delay - steps*s.scanStep
+	var agreement [2*steps + 1]float64
+	for i, apart := range s.phasors(setting{delay: start, turns: one.turns}) {
+		apart *= complex(s.weight[i], 0)
+		for k := range agreement {
+			agreement[k] += real(apart)
+			apart *= s.scanTurns[i]
+		}
+	}
+	best := -1.0
+	for k, v := range agreement {
+		if delay := start + float64(k)*s.scanStep; math.Abs(v) > best && (k == steps || math.Abs(delay) <= s.maxDelay) {
+			best, one.delay, one.inverted = math.Abs(v), delay, v < 0
+		}
+	}
+	one.delay = max(-s.maxDelay, min(one.delay, s.maxDelay))
+	one.scoreDB = s.score(one)
+	return one
+}
+
+// onWholeSample rounds the delay either way, and lets the sections make up for it.
+func (s *alignSearch) onWholeSample(one setting) setting {
+	down, up := one, one
+	down.delay, up.delay = math.Floor(one.delay), math.Ceil(one.delay)
+	down = s.refine(context.Background(), down, false)
+	up = s.refine(context.Background(), up, false)
+	if up.scoreDB > down.scoreDB {
+		return up
+	}
+	return down
+}
+
+// design writes a setting as sections. Path A takes any inversion.
+func (one setting) design(bare model.Design) model.Design {
+	for path, side := range []float64{1, -1} {
+		var sections []model.Section
+		line := model.NewDelay(int(max(0, side*one.delay)), 0)
+		line.Invert = one.inverted && side > 0
+		if line.Samples > 0 || line.Invert {
+			sections = append(sections, line)
+		}
+		for _, t := range slices.SortedFunc(slices.Values(one.turns), func(a, b turn) int {
+			return cmp.Compare(a.logT, b.logT)
+		}) {
+			if t.side == side {
+				sections = append(sections, t.sections(bare.SampleRate)...)
+			}
+		}
+		for _, section := range sections {
+			section.Path = model.Path(path)
+			bare.Sections = append(bare.Sections, section)
+		}
+	}
+	return bare
+}
+
+func newAlignSearch(o overlap, maxDelay float64) *alignSearch {
+	s := &alignSearch{overlap: o, maxDelay: maxDelay, middle: math.Sqrt(o.omega[0] * o.omega[lossPoints-1])}
+	s.scanStep = math.Pi / 4 / s.middle
+	for _, w := range o.omega {
+		s.tangents = append(s.tangents, math.Tan(min(w, 0.9999*math.Pi)/2))
+		s.scanTurns = append(s.scanTurns, cmplx.Rect(1, -w*s.scanStep))
+	}
+	return s
+}

@@ -1,6 +1,7 @@
 package plotview
 
 import (
+	"image"
 	"image/color"
 	"math"
 	"slices"
@@ -18,6 +19,7 @@ const (
 	titleRoom  = 26
 	leftRoom   = 52
 	bottomRoom = 20
+	lineRoom   = 14
 )
 
 // curve is one line of a chart. A NaN breaks it.
@@ -42,10 +44,52 @@ type chart struct {
 	curves []curve
 	// The first still curves stay as they are through a drag.
 	still int
+	// main is the curve that the chart is about, which the cursor reads.
+	main int
+	// envelopes allows a curve with more peaks than units of width to be drawn as a band.
+	envelopes bool
+	// note is a remark for a free corner, in wordings from long to short.
+	note       []string
+	headingEnd float64     // room kept for a button
+	picture    image.Image // fills the area, under the grid
 
 	// The curves mostly share their x values, whose places are worked out once.
 	lastX  []float64
 	across []vg.Length
+}
+
+// at reads a curve between its points.
+func (c curve) at(x float64) float64 {
+	if len(c.x) < 2 {
+		return math.NaN()
+	}
+	after, _ := slices.BinarySearch(c.x, x)
+	after = max(1, min(after, len(c.x)-1))
+	share := (x - c.x[after-1]) / (c.x[after] - c.x[after-1])
+	return c.y[after-1] + share*(c.y[after]-c.y[after-1])
+}
+
+func (c *chart) addStill(line curve) {
+	c.curves = slices.Insert(c.curves, c.still, line)
+	c.still++
+	c.main = min(c.main+1, len(c.curves)-1)
+}
+
+// addMain puts a curve on top of the others.
+func (c *chart) addMain(line curve) {
+	c.main = len(c.curves)
+	c.curves = append(c.curves, line)
+}
+
+// extentInBand is a curve's range within the band, or over the whole axis if no band is in view.
+func (c *chart) extentInBand(line curve) span {
+	extent, banded := noSpan, c.band.size() > 0 && c.band.low < c.x.high && c.band.high > c.x.low
+	for i, y := range line.y {
+		if !banded || line.x[i] >= c.band.low && line.x[i] <= c.band.high {
+			extent = extent.with(y)
+		}
+	}
+	return extent
 }
 
 func (c *chart) place(x, y float64) complex128 {
@@ -97,16 +141,79 @@ func (c *chart) plot(p *pen, curves []curve, behind ...plot.Plotter) {
 	figure.Draw(p.region(c.area))
 }
 
-// drawHeading writes the title, then as much of the legend as fits before the readout.
+// drawHeading writes the title, the readout and the legend. What the legend has no room for goes inside the chart.
 func (c *chart) drawHeading(p *pen) {
-	y := c.area.top - 12
-	x := c.area.left + p.title(complex(c.area.left, y), c.title) + 16
-	end := c.area.right - p.text(p.Muted, complex(c.area.right, y), alignRight, p.fitted(c.readout, c.area.right-x)) - 8
+	const swatch, gap = 22, 14
+	if c.area.width() < 20 || c.area.height() < 10 {
+		return
+	}
+	y, right := c.area.top-12, c.area.right-c.headingEnd
+	x := c.area.left + p.title(complex(c.area.left, y), p.fitted(c.title, (right-c.area.left)/boldWidth)) + 16
+	end := right - 8
+	if p.width(0, c.readout) <= right-x {
+		end -= p.text(p.Muted, complex(right, y), alignRight, c.readout)
+	}
 	for _, line := range slices.Backward(c.curves) { // the topmost curve matters most
-		if line.name != "" && x+22+p.width(0, line.name) < end {
-			p.line(line.ink, complex(x, y), complex(x+16, y))
-			x += 22 + p.text(p.Muted, complex(x+22, y), alignLeft, line.name) + 14
+		width := swatch + p.width(0, line.name)
+		if line.name == "" {
+			continue
 		}
+		if x+width > end {
+			x, y, end = c.area.left+8, max(y+lineRoom+3, c.area.top+11), c.area.right-4
+		}
+		if y > c.area.top {
+			room := box{x - 3, y - 8, x + width + 3, y + 8}
+			if room.bottom > c.area.top+c.area.height()/3 || room.right > c.area.right {
+				return
+			}
+			p.fill(tint.Faded(p.Panel, 0.85), room)
+			p.taken = append(p.taken, room)
+		}
+		p.line(line.ink, complex(x, y), complex(x+16, y))
+		p.text(p.Muted, complex(x+swatch, y), alignLeft, line.name)
+		x += width + gap
+	}
+}
+
+// crossings counts how much of the chart's curves lies within a box.
+func (c *chart) crossings(b box) (count int) {
+	const step = 6
+	for x := b.left; x <= b.right; x += step {
+		from, _ := c.valueAt(complex(x, 0))
+		to, _ := c.valueAt(complex(x+step, 0))
+		for _, line := range c.curves {
+			one, other := imag(c.place(from, line.at(from))), imag(c.place(to, line.at(to)))
+			if min(one, other) <= b.bottom && max(one, other) >= b.top {
+				count += int(line.width * line.width)
+			}
+		}
+	}
+	return count
+}
+
+// drawNote writes the note over a backing, in the place along the top or bottom that hides least.
+func (c *chart) drawNote(p *pen) {
+	if len(c.note) == 0 || c.area.height() < 2*lineRoom {
+		return
+	}
+	text := p.fitting(c.area.width()-16, c.note...)
+	left, right := c.area.left+8, c.area.right-8-p.width(0, text)
+	var best box
+	least := math.MaxInt
+	for _, y := range []float64{c.area.top + 12, c.area.bottom - 12, c.area.top + 30, c.area.bottom - 30} {
+		for _, x := range []float64{left, right, (left + right) / 2} {
+			place := p.textBox(complex(x, y), alignLeft, text)
+			if !c.area.contains(place) || slices.ContainsFunc(p.taken, place.inset(-3, -1, -3, -1).overlaps) {
+				continue
+			}
+			if hidden := c.crossings(place.inset(0, -3, 0, -3)); hidden < least {
+				best, least = place, hidden
+			}
+		}
+	}
+	if least < math.MaxInt {
+		p.backed(p.Text, complex(best.left, imag(best.middle())), alignLeft, text)
+		p.taken = append(p.taken, best)
 	}
 }
 
@@ -119,10 +226,14 @@ type backdrop struct {
 func (b backdrop) Plot(draw.Canvas, *plot.Plot) {
 	c, grid := b.chart, ink{colour: b.Grid, width: 1}
 	b.fill(b.Panel, c.area)
+	if c.picture != nil {
+		b.image(c.picture, c.area)
+		grid.colour = tint.Faded(grid.colour, 0.4)
+	}
 	if low, high := max(c.band.low, c.x.low), min(c.band.high, c.x.high); low < high {
 		b.fill(tint.Faded(b.Accent, 0.1), box{real(c.place(low, 0)), c.area.top, real(c.place(high, 0)), c.area.bottom})
 	}
-	unit, taken := c.xUnit, math.Inf(-1)
+	unit, taken := c.xUnit, c.area.left-leftRoom-1
 	for _, tick := range c.xTicks.Ticks(c.x.low, c.x.high) {
 		x := real(c.place(tick.Value, 0))
 		b.line(grid, complex(x, c.area.top), complex(x, c.area.bottom))
@@ -135,81 +246,20 @@ func (b backdrop) Plot(draw.Canvas, *plot.Plot) {
 			unit, taken = "", label.right+6
 		}
 	}
+	above := math.Inf(1) // the last label
 	for _, tick := range c.yTicks.Ticks(c.y.low, c.y.high) {
 		y := imag(c.place(c.x.low, tick.Value))
 		b.line(grid, complex(c.area.left, y), complex(c.area.right, y))
 		if b.width(0, tick.Label) > leftRoom-6 {
 			tick.Label = numerals.Kilo(tick.Value)
 		}
-		b.text(b.Muted, complex(c.area.left-6, min(y, c.area.bottom-3)), alignRight, tick.Label)
+		y = min(y, c.area.bottom-3)
+		if y < above-lineRoom {
+			b.text(b.Muted, complex(c.area.left-6, y), alignRight, b.fitted(tick.Label, leftRoom-6))
+			above = y
+		}
 	}
 	b.frame(c.area)
-}
-
-// trace plots a curve.
-type trace struct {
-	pen   *pen
-	chart *chart
-	curve
-}
-
-func (t trace) Plot(c draw.Canvas, figure *plot.Plot) {
-	shared := t.chart
-	if t.stems {
-		t.plotStems()
-		return
-	}
-	if !slices.Equal(t.x, shared.lastX) {
-		toX, _ := figure.Transforms(&c)
-		shared.lastX, shared.across = t.x, make([]vg.Length, len(t.x))
-		for i, x := range t.x {
-			shared.across[i] = toX(x)
-		}
-	}
-	points := make([]vg.Point, 0, len(t.y))
-	for i, y := range t.y {
-		if !math.IsNaN(y) {
-			up := max(-100, min((y-shared.y.low)/shared.y.size(), 100)) // keeps an infinity out of the clipping
-			points = append(points, vg.Point{X: shared.across[i], Y: c.Y(up)})
-		}
-		if (math.IsNaN(y) || i == len(t.y)-1) && len(points) > 0 {
-			// Half a unit of slack keeps a curve that runs along an edge.
-			t.pen.stroke(draw.Crop(c, -0.5, 0.5, -0.5, 0.5), t.ink, points)
-			points = points[:0]
-		}
-	}
-}
-
-func (t trace) plotStems() {
-	defer t.pen.within(t.chart.area)()
-	for i, x := range t.x {
-		top := t.chart.place(x, t.y[i])
-		t.pen.line(thin(t.colour), t.chart.place(x, 0), top)
-		t.pen.dot(t.colour, top, 2)
-	}
-}
-
-// envelope thins evenly spaced samples to the two extremes of each column, so that no peak is lost.
-func envelope(with ink, name string, samples []float64, step, columns float64) curve {
-	c := curve{ink: with, name: name}
-	per := max(1, int(float64(len(samples))/max(columns, 1)))
-	for from := 0; from < len(samples); from += per {
-		low, high := from, from
-		for i := from; i < min(from+per, len(samples)); i++ {
-			if samples[i] < samples[low] {
-				low = i
-			} else if samples[i] > samples[high] {
-				high = i
-			}
-		}
-		c.x = append(c.x, step*float64(min(low, high)))
-		c.y = append(c.y, samples[min(low, high)])
-		if low != high {
-			c.x = append(c.x, step*float64(max(low, high)))
-			c.y = append(c.y, samples[max(low, high)])
-		}
-	}
-	return c
 }
 
 // stack divides an area among charts by their shares of the height. Each keeps room for its title.
@@ -229,3 +279,11 @@ func stack(area box, gap float64, shares ...float64) []box {
 
 func heavy(colour color.NRGBA) ink { return ink{colour: colour, width: 2.6} }
 func thin(colour color.NRGBA) ink  { return ink{colour: colour, width: 1.3} }
+
+// label writes beside a place, clear of the curves if it can be.
+func (c *chart) label(p *pen, colour color.NRGBA, at complex128, texts ...string) {
+	defer p.within(c.area)()
+	p.avoid, p.backLabels = func(b box) bool { return c.crossings(b) > 0 }, true
+	p.label(colour, at, []complex128{-10 + 14i, 12 - 12i, 12, 12 + 14i, -10 - 14i, -12, 12 - 28i, -10 + 30i}, texts...)
+	p.avoid, p.backLabels = nil, false
+}

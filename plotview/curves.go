@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 
 	"apzexplorer/internal/numerals"
@@ -12,15 +13,19 @@ import (
 	"apzexplorer/model"
 )
 
-// look gives a response's ink and its name in the legend.
-func (f *Frequency) look(p *pen, r response) (with ink, name string) {
+// look gives a response's ink and its name in the legend. Beside a result, all else steps back.
+func (f *Frequency) look(p *pen, which int, r response) (with ink, name string) {
+	backed := f.mainRole(which) > rolePathA
 	switch r.role {
 	case roleSection:
+		if backed && r.section != f.Selected || f.computed.has(rolePathB) && r.section != f.Selected {
+			return ink{colour: tint.Faded(f.hue(p, r.section), 0.3), width: 1}, ""
+		}
 		return thin(tint.Faded(f.hue(p, r.section), 0.9)), ""
 	case roleReference:
 		return ink{colour: p.Muted, width: 1.8}, "reference"
 	case rolePathB:
-		return ink{p.Text, 1.8, dashed}, "B"
+		return ink{p.Text, 1.4, dashed}, "B"
 	case roleHeard:
 		return heavy(p.Result), "heard"
 	case roleBetween:
@@ -31,8 +36,10 @@ func (f *Frequency) look(p *pen, r response) (with ink, name string) {
 	}
 	switch {
 	case f.computed.has(rolePathB):
-		return ink{colour: p.Text, width: 1.8}, "A"
-	case f.computed.all[len(f.computed.all)-1].role != rolePathA:
+		return ink{colour: p.Text, width: 1.4}, "A"
+	case backed:
+		return ink{colour: tint.Faded(p.Text, 0.55), width: 1.2}, "all-pass"
+	case f.computed.result() != rolePathA:
 		name = "all-pass"
 	}
 	return heavy(p.Text), name
@@ -46,27 +53,39 @@ func shown(which int, r role) bool {
 	return r != roleHeard
 }
 
+// mainRole is that of a chart's topmost curve.
+func (f *Frequency) mainRole(which int) (main role) {
+	for _, r := range f.computed.all {
+		if shown(which, r.role) {
+			main = r.role
+		}
+	}
+	return main
+}
+
 // addCurves adds a quantity of each response to a chart, and returns the range that matters:
-// with a reference, what happens in its band.
+// that of the result if there is one, and with a reference, what happens in its band.
 func (f *Frequency) addCurves(p *pen, which int, value func(model.Point) float64) span {
-	c, extent := &f.charts[which], noSpan
+	c, extent, main := &f.charts[which], noSpan, f.mainRole(which)
 	for _, r := range f.computed.all {
 		if !shown(which, r.role) {
 			continue
 		}
-		line := curve{x: f.computed.hz, y: make([]float64, len(r.points))}
-		line.ink, line.name = f.look(p, r)
-		banded := c.band.size() > 0 && which != magnitudeChart && c.band.low < c.x.high && c.band.high > c.x.low
+		line := curve{x: r.hz, y: make([]float64, len(r.points))}
+		line.ink, line.name = f.look(p, which, r)
 		for i, point := range r.points {
 			line.y[i] = value(point)
-			if !banded || line.x[i] >= c.band.low && line.x[i] <= c.band.high {
-				extent = extent.with(line.y[i])
-			}
 		}
-		if r.role == roleSection && r.section != f.Selected {
-			c.curves, c.still = slices.Insert(c.curves, c.still, line), c.still+1
+		switch {
+		case which == magnitudeChart:
+			extent = extent.with(line.y...)
+		case r.role == main || main <= rolePathA:
+			extent = extent.join(c.extentInBand(line))
+		}
+		if r.role == roleSection && r.section != f.Selected && (f.Loose == nil || f.Loose.Section != r.section) {
+			c.addStill(line)
 		} else {
-			c.curves = append(c.curves, line)
+			c.addMain(line)
 		}
 	}
 	return extent
@@ -93,11 +112,14 @@ func (f *Frequency) fillMagnitude(p *pen, c *chart) {
 }
 
 func (f *Frequency) fillPhase(p *pen, c *chart) {
+	if f.fillQuadrature(p, c) {
+		return
+	}
 	extent := f.addCurves(p, phaseChart, func(p model.Point) float64 { return degrees(p.PhaseRad) })
 	if delay, ok := f.pureDelay(); ok {
 		line := curve{ink: ink{p.Warning, 1.3, dashed}, name: "pure delay", x: f.computed.hz}
-		for _, w := range f.computed.omega {
-			line.y = append(line.y, degrees(-w*delay))
+		for _, one := range f.computed.samples {
+			line.y = append(line.y, degrees(-one.omega*delay))
 		}
 		c.curves = append(c.curves, line)
 	}
@@ -108,13 +130,13 @@ func (f *Frequency) fillPhase(p *pen, c *chart) {
 			c.curves[i] = wrapped(c.curves[i])
 		}
 	}
-	c.y = f.Hold.apply(&f.ranges[phaseChart], span{extent.low - extent.size()/20, extent.high + extent.size()/20})
+	c.y = f.Hold.apply(&f.ranges[phaseChart], held(f.Aids.PhaseDeg, 1, extent).padded(0.05))
 	label := plainLabel
 	c.title = "Phase (degrees)"
 	if f.Axes.Radians {
 		c.title, label = "Phase (radians)", piLabel
 	}
-	c.yTicks = ruler{c.area.height() / 30, degreeStep, label}
+	c.yTicks = ruler{c.area.height() / 26, degreeStep, label}
 }
 
 // piLabel writes degrees as a multiple of π.
@@ -139,7 +161,11 @@ func wrapped(c curve) curve {
 	out := curve{ink: c.ink, name: c.name}
 	turn := func(y float64) float64 { return math.Round(y / 360 * (1 - 1e-12)) }
 	for i, y := range c.y {
-		if before := c.y[max(i-1, 0)]; math.Abs(turn(y)-turn(before)) >= 1 {
+		// too quick to follow, so it fills the height
+		if before := c.y[max(i-1, 0)]; math.Abs(turn(y)-turn(before)) >= 2 {
+			out.x = append(out.x, c.x[i], c.x[i])
+			out.y = append(out.y, 180, -180)
+		} else if math.Abs(turn(y)-turn(before)) >= 1 {
 			edge := math.Copysign(180, y-before)
 			x := c.x[i-1] + (c.x[i]-c.x[i-1])*(360*turn(before)+edge-before)/(y-before)
 			out.x = append(out.x, x, x, x)
@@ -161,12 +187,12 @@ func (f *Frequency) pureDelay() (samples float64, ok bool) {
 
 func (f *Frequency) fillDelay(p *pen, c *chart) {
 	unit, perSample := f.Axes.delayUnit(f.Design.SampleRate)
-	extent := f.addCurves(p, delayChart, func(p model.Point) float64 { return p.DelaySamples * perSample }).with(0)
+	extent := f.addCurves(p, delayChart, func(p model.Point) float64 { return p.DelaySamples * perSample })
 	for _, r := range f.computed.all {
 		if r.role == rolePathA && f.Axes.PhaseDelay {
 			line := curve{ink: ink{p.Accent, 2, dashed}, name: "phase delay", x: f.computed.hz}
 			for i, point := range r.points {
-				line.y = append(line.y, point.PhaseDelaySamples(f.computed.omega[i])*perSample)
+				line.y = append(line.y, point.PhaseDelaySamples(f.computed.samples[i].omega)*perSample)
 			}
 			c.curves = append(c.curves, line)
 		}
@@ -177,17 +203,73 @@ func (f *Frequency) fillDelay(p *pen, c *chart) {
 			ink: ink{p.Warning, 1.3, dashed}, x: []float64{c.x.low, c.x.high}, y: []float64{level, level},
 		})
 	}
-	headroom := 1.04
-	if c.band.size() > 0 {
-		headroom = 1.25 // equalising by hand adds delay, while the axis stands still
+	if f.computed.has(roleTogether) {
+		// equalising by hand adds delay, while the axis stands still
+		extent = f.bringReferenceNear(c, extent, unit).padded(0.2)
+	} else {
+		extent = extent.with(0)
+		extent = span{extent.low * 1.04, extent.high * 1.04}
 	}
-	c.y = f.Hold.apply(&f.ranges[delayChart],
-		span{extent.low * 1.04, extent.high * headroom}.rounded(decimalStep, perSample))
+	if f.Aids.Audibility {
+		extent = extent.with(f.inDelayUnits(audibility)...)
+	}
+	extent = extent.with(f.inDelayUnits(f.Goal)...).with(f.inDelayUnits(f.Sketch)...).rounded(decimalStep, perSample)
+	c.y = f.Hold.apply(&f.ranges[delayChart], held(f.Aids.DelayMs, perSample*f.Design.SampleRate/1000, extent))
 	c.title, c.yTicks = "Group delay ("+unit+")", ruler{c.area.height() / 30, decimalStep, plainLabel}
-	c.xUnit = " Hz"
-	if f.Axes.Normalised {
-		c.xUnit = " × π rad/sample"
+}
+
+// bringReferenceNear widens the result's range to hold the reference. Where the all-pass adds much delay, the
+// reference is raised by a constant to lie beside it, since it is their shapes that are compared.
+func (f *Frequency) bringReferenceNear(c *chart, result span, unit string) span {
+	line := &c.curves[slices.IndexFunc(c.curves, func(c curve) bool { return c.name == "reference" })]
+	own := c.extentInBand(*line)
+	if f.Hold != Frozen {
+		f.raisedBy = 0
+		if gap := result.low - own.low; own.size() > 0 && gap > 2*max(own.size(), result.size()) {
+			step := decimalStep(own.size() / 8)
+			f.raisedBy = step * math.Floor(gap/step)
+		}
 	}
+	if f.raisedBy != 0 {
+		floats.AddConst(f.raisedBy, line.y)
+		line.name += " + " + numerals.Short(f.raisedBy, 4) + " " + unit
+	}
+	return result.with(own.low+f.raisedBy, own.high+f.raisedBy)
+}
+
+// fillQuadrature shows how far two paths are from 90° apart, if they are near that over most of the axis.
+func (f *Frequency) fillQuadrature(p *pen, c *chart) bool {
+	const nearDeg = 12
+	if f.computed.result() != roleBetween || !f.computed.has(rolePathB) {
+		return false
+	}
+	between := f.computed.find(roleBetween)
+	aim := math.Copysign(90, math.Remainder(degrees(between.points[len(between.points)/2].PhaseRad), 360))
+	line := curve{ink: heavy(p.Result), name: "left − right", x: between.hz}
+	var near, turns int
+	worst := 0.0
+	for i, point := range between.points {
+		line.y = append(line.y, math.Remainder(degrees(point.PhaseRad)-aim, 360))
+		if math.Abs(line.y[i]) < nearDeg {
+			near++
+		}
+		if i > 1 && (line.y[i]-line.y[i-1])*(line.y[i-1]-line.y[i-2]) < 0 && math.Abs(line.y[i-1]) < nearDeg {
+			turns, worst = turns+1, max(worst, math.Abs(line.y[i-1]))
+		}
+	}
+	if f.Hold != Frozen {
+		f.showsError = turns > 0 && 2*near > len(line.y)
+	}
+	if !f.showsError {
+		return false
+	}
+	reach := decimalStep(max(1.4*worst, 1e-6))
+	c.addMain(line)
+	c.y = f.Hold.apply(&f.ranges[phaseChart], span{-reach, reach}.padded(0.05))
+	c.title = "Error from " + numerals.Fixed(aim, 0) + "° (degrees)"
+	c.yTicks = ruler{c.area.height() / 30, decimalStep, plainLabel}
+	c.note = []string{"Within ±" + numerals.Digits(worst, 2) + "° between the edges"}
+	return true
 }
 
 func (f *Frequency) frequencyTicks(width float64) plot.Ticker {

@@ -11,7 +11,7 @@ import (
 	"image/png"
 	"io"
 	"path/filepath"
-	"reflect"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -50,18 +50,15 @@ func (p *Painter) Paint(f Figure, style Style, width, height int, scale float64)
 	pen := newPen(&p.canvas, style, float64(p.img.Rect.Dx())/scale, float64(p.img.Rect.Dy())/scale)
 	if _, shared := f.(Sheet); !shared {
 		pen.layer = func(still stillPart, draw func()) {
-			wanted := p.kept
-			wanted.figure = f
-			wanted.style = style
-			wanted.bounds = p.img.Rect
-			wanted.scale = scale
-			wanted.still = still
-			if reflect.DeepEqual(wanted, p.kept) {
+			kept := &p.kept
+			if kept.figure == f && kept.style == style && kept.bounds == p.img.Rect && kept.scale == scale &&
+				kept.still.equal(still) {
 				p.canvas.Restore()
 				return
 			}
 			draw()
-			p.kept = wanted
+			kept.figure, kept.style, kept.still = f, style, still
+			kept.bounds, kept.scale = p.img.Rect, scale
 			p.canvas.Keep()
 		}
 	}
@@ -73,7 +70,28 @@ func (p *Painter) Paint(f Figure, style Style, width, height int, scale float64)
 type stillPart struct {
 	scene Scene
 	axes  Axes
+	aids  Aids
+	hold  Hold
 	spans [4]span
+	areas [3]box
+	base  int
+}
+
+// withoutSelected blanks what a drag of the selected section changes.
+func (s *stillPart) withoutSelected() {
+	s.scene.Loose = nil
+	if i := s.scene.Selected; i >= 0 && i < len(s.scene.Design.Sections) {
+		s.scene.Design.Sections = slices.Clone(s.scene.Design.Sections)
+		s.scene.Design.Sections[i].Pole, s.scene.Design.Sections[i].Samples = 0, 0
+	}
+}
+
+func (s stillPart) equal(other stillPart) bool {
+	a, b := s.scene, other.scene
+	return a.Selected == b.Selected && slices.Equal(a.Hues, b.Hues) && a.Design.Equal(b.Design) &&
+		s.axes == other.axes &&
+		s.aids == other.aids && s.hold == other.hold && s.spans == other.spans && s.areas == other.areas &&
+		s.base == other.base
 }
 
 func (p *pen) paint(f Figure) {

@@ -3,35 +3,42 @@ package plotview
 import (
 	"math"
 	"math/cmplx"
-	"reflect"
 	"slices"
 
 	"apzexplorer/internal/tint"
 	"apzexplorer/model"
+	"apzexplorer/model/solve"
 )
 
 // Frequency is the magnitude, phase and group delay of a scene, stacked over one axis.
+// With a reference on each path it shows how the two add up.
 type Frequency struct {
 	Scene
+	Plots
 	Axes Axes
 	Hold Hold
+	Aids Aids
+	// Sketch is a group delay that is being drawn, and Goal one that is to be matched.
+	Sketch, Goal solve.Curve
 
 	zoom      span // the chosen range in hertz, or none
 	ranges    [4]span
 	charts    [3]chart
 	handles   []handle
 	stability model.Stability
+	// ghosts are the charts' main curves when they were last let go of.
+	ghosts [3]curve
+	// raisedBy lifts the reference's delay to the result's. It stands still in a drag, as the axes do.
+	raisedBy float64
+	// showsError is set while the phase chart shows a 90° pair's error. It too stands still in a drag.
+	showsError bool
 
-	// Moving the cursor draws the same curves again, which for a large design are worth keeping.
-	computed    *responses
-	computedFor computation
-}
-
-type computation struct {
-	scene Scene
-	hz    span
-	log   bool
-	width float64
+	base      *sampling
+	samplings int // counts them, so that a kept layer is known to be of this one
+	computed  *responses
+	// computedFor is the scene that the responses are of. Moving the cursor leaves them as they are.
+	computedFor Scene
+	hurried     bool
 }
 
 type handle struct {
@@ -68,12 +75,21 @@ func (f *Frequency) fitted() span {
 	if zoom := (span{max(f.zoom.low, whole.low), min(f.zoom.high, whole.high)}); zoom.size() > 0 {
 		return zoom
 	}
+	if held := (span{max(f.Aids.Hz[0], whole.low), min(f.Aids.Hz[1], whole.high)}); held.size() > 0 {
+		return held
+	}
+	if f.isSum() && d.Reference.LowHz > 0 && d.Reference.LowHz < whole.high {
+		return span{max(whole.low, d.Reference.LowHz/3), min(d.Reference.HighHz*3, whole.high)}
+	}
 	if !f.log() {
 		return whole
 	}
 	lowest := whole.high / 100
 	for _, s := range d.Sections {
 		if hz := math.Abs(d.Hz(s.Centre())); hz > 0 && !s.Bypass {
+			if s.Kind == model.Delay {
+				hz = max(4*hz, whole.high/5000) // its peaks begin a few octaves up, and go on for ever
+			}
 			lowest = min(lowest, hz/4)
 		}
 	}
@@ -86,12 +102,83 @@ func (f *Frequency) fitted() span {
 	return span{max(whole.low, math.Pow(10, math.Floor(math.Log10(lowest)))), whole.high}
 }
 
-func (f *Frequency) draw(p *pen, area box) {
+var chartPlots = []Plot{magnitudeChart: PlotMagnitude, phaseChart: PlotPhase, delayChart: PlotDelay}
+
+// arrange gives each chart that is wanted its place, and returns that of the phasors, which may be empty.
+func (f *Frequency) arrange(area box) (phasors box) {
+	wanted := f.choose(chartPlots, PlotPhasors)
+	if wanted[len(wanted)-1] == PlotPhasors {
+		wanted, phasors = wanted[:len(wanted)-1], area.inset(1, titleRoom, 1, 1)
+		if len(wanted) > 0 {
+			area.right -= min(area.width()*0.36, area.height())
+			phasors.left = area.right + 14
+		}
+	}
 	shares := []float64{1, 2.9, 3.05}
-	if !f.Design.IsFlat() || f.Design.Reference != nil {
+	switch {
+	case f.isSum():
+		shares = []float64{3.2, 2, 1.6}
+	case !f.Design.IsFlat() || f.Design.Reference != nil || f.Loose != nil && len(wanted) < 3:
 		shares = []float64{2, 2.1, 3}
 	}
-	boxes := stack(area, 8, shares...)
+	var heights []float64
+	for _, plot := range wanted {
+		heights = append(heights, shares[slices.Index(chartPlots, plot)])
+	}
+	f.charts = [3]chart{}
+	for n, place := range stack(area, 8, heights...) {
+		c := &f.charts[slices.Index(chartPlots, wanted[n])]
+		c.area, c.headingEnd = place, f.headingEnd()
+		if n == len(wanted)-1 {
+			c.xUnit = " Hz"
+		}
+		if n == len(wanted)-1 && f.Axes.Normalised {
+			c.xUnit = " × π rad/sample"
+		}
+	}
+	return phasors
+}
+
+// anyChart returns one that is drawn, for its frequency axis.
+func (f *Frequency) anyChart() *chart {
+	for i := range f.charts {
+		if f.charts[i].area.width() > 0 {
+			return &f.charts[i]
+		}
+	}
+	return &f.charts[0]
+}
+
+// compute brings the responses up to date, with as little work as the change allows.
+func (f *Frequency) compute(a axis) {
+	d, moving, usable := f.Design, noChange, f.base != nil && f.base.axis == a
+	if usable {
+		moving, usable = soleChange(f.base.design, d)
+	}
+	if f.Loose != nil {
+		usable = usable && (moving == noChange || moving == f.Loose.Section)
+	}
+	if !usable {
+		f.base, moving, f.computed = newSampling(d, a), noChange, nil
+		f.samplings++
+	}
+	if f.Loose != nil {
+		moving = f.Loose.Section
+	}
+	hurried := f.Hold != Free && isLarge(d)
+	if last := f.computedFor; f.computed != nil && last.Loose == f.Loose && last.Selected == f.Selected &&
+		hurried == f.hurried && last.Design.Equal(d) {
+		return
+	}
+	f.computedFor, f.hurried = f.Scene, hurried
+	f.computedFor.Design.Sections = slices.Clone(d.Sections)
+	f.computed = newResponses(d, f.base.now(f.Scene, moving))
+	f.computed.addSections(f.Scene, f.base, moving)
+	f.computed.annotate(d, hurried)
+}
+
+func (f *Frequency) draw(p *pen, area box) {
+	phasors := f.arrange(area)
 	// Across the unit circle the curves turn upside down, so even frozen axes fit once more.
 	if stability := f.Design.Heard().Stability(); stability != f.stability {
 		f.stability, f.ranges[phaseChart], f.ranges[delayChart] = stability, span{}, span{}
@@ -100,69 +187,130 @@ func (f *Frequency) draw(p *pen, area box) {
 	if f.log() && hz.low <= 0 {
 		hz = Free.apply(&f.ranges[frequencyRange], f.fitted())
 	}
-	wanted := computation{f.Scene, hz, f.log(), boxes[0].width()}
-	wanted.scene.CursorHz, wanted.scene.HasCursor = 0, false
-	if f.computed == nil || !reflect.DeepEqual(wanted, f.computedFor) {
-		f.computedFor = wanted
-		f.computed = evaluate(f.Scene, frequencyGrid(f.Scene, hz, wanted.log, wanted.width)).annotate(f.Design)
-	}
+	width := max(f.anyChart().area.width(), 16)
+	f.compute(axis{hz, f.log(), width})
 	for i := range f.charts {
-		f.charts[i] = chart{area: boxes[i], x: hz, log: f.log(), xTicks: f.frequencyTicks(boxes[i].width())}
+		c := &f.charts[i]
+		c.x, c.log, c.xTicks = hz, f.log(), f.frequencyTicks(width)
+		c.envelopes = model.Cascade(f.Design.Sections).LineSamples() > 0 || isLarge(f.Design)
 		if ref := f.Design.Reference; ref != nil && !ref.Loop {
-			f.charts[i].band = span{ref.LowHz, ref.HighHz}
+			c.band = span{ref.LowHz, ref.HighHz}
 		}
 	}
-	f.fillMagnitude(p, &f.charts[magnitudeChart])
-	f.fillPhase(p, &f.charts[phaseChart])
-	f.fillDelay(p, &f.charts[delayChart])
-	cursor := f.readCursor()
-	still := stillPart{wanted.scene, f.Axes, f.ranges}
-	if f.Selected >= 0 {
-		still.scene.Design.Sections = slices.Clone(f.Design.Sections)
-		still.scene.Design.Sections[f.Selected].Pole = 0
+	if f.isSum() {
+		f.fillSum(p)
+	} else {
+		f.fillMagnitude(p, &f.charts[magnitudeChart])
+		f.fillPhase(p, &f.charts[phaseChart])
+		f.fillDelay(p, &f.charts[delayChart])
 	}
-	p.layer(still, func() {
+	f.addGhosts(p)
+	f.addAids(p)
+	readings := f.readCursor()
+	p.layer(f.stillPart(), func() {
 		for i := range f.charts {
 			f.charts[i].drawStill(p)
 		}
 	})
+	f.drawUnderlay(p)
 	for i := range f.charts {
-		f.charts[i].drawMoving(p)
+		if c := &f.charts[i]; c.area.width() > 0 {
+			c.drawMoving(p)
+			f.mark(p, chartPlots[i], c.area)
+		}
 	}
-	f.drawCursor(p, cursor)
-	f.drawNotes(p)
+	f.drawCursor(p, readings)
 	f.drawHandles(p)
+	f.drawAids(p)
+	f.drawNotes(p)
+	if phasors.width() > 0 {
+		f.drawPhasors(p, phasors)
+	}
 }
 
-// drawHandles puts a grip on each section's own delay curve, at its pole's angle.
+func (f *Frequency) stillPart() stillPart {
+	still := stillPart{scene: f.Scene, axes: f.Axes, spans: f.ranges, aids: f.Aids, hold: f.Hold, base: f.samplings}
+	still.scene.CursorHz, still.scene.HasCursor = 0, false
+	still.withoutSelected()
+	for i, c := range f.charts {
+		still.areas[i] = c.area
+	}
+	return still
+}
+
+// addGhosts keeps each main curve as it was when a drag began.
+func (f *Frequency) addGhosts(p *pen) {
+	for i := range f.charts {
+		c := &f.charts[i]
+		switch {
+		case f.Hold == Free && len(c.curves) > 0:
+			f.ghosts[i] = c.curves[c.main]
+		case f.Hold == Frozen && f.ghosts[i].x != nil && !f.Aids.Hidden:
+			ghost := f.ghosts[i]
+			ghost.ink, ghost.name = ink{colour: tint.Faded(p.Muted, 0.45), width: 2.2}, ""
+			c.addStill(ghost)
+		}
+	}
+}
+
+// handleOmega is where a section's grip lies: at its pole's angle, or for a delay in the middle of what is shown.
+func (f *Frequency) handleOmega(s model.Section, c *chart) float64 {
+	d := f.Design
+	switch {
+	case s.Kind == model.Delay && c.band.low > 0:
+		return d.Omega(math.Sqrt(c.band.low * c.band.high))
+	case s.Kind == model.Delay:
+		return d.Omega(max(c.x.low, min(d.Hz(s.Angle()+2*math.Pi/float64(s.Samples)), c.x.high)))
+	case s.Kind == model.Real:
+		return s.Centre()
+	case s.Kind == model.Pair && f.zoom.size() == 0:
+		return max(s.Angle(), d.Omega(c.x.low)) // a low Q puts the angle far below the centre
+	}
+	return s.Angle()
+}
+
+// drawHandles puts a grip for each section on its own delay curve, or on the result where the axis fits that.
 func (f *Frequency) drawHandles(p *pen) {
 	c := &f.charts[delayChart]
 	_, perSample := f.Axes.delayUnit(f.Design.SampleRate)
 	f.handles = f.handles[:0]
 	for _, r := range f.computed.all {
-		if r.role != roleSection {
+		if r.role != roleSection || c.area.width() <= 0 || f.Aids.Hidden {
 			continue
 		}
 		s := f.Design.Sections[r.section]
-		omega := s.Angle()
-		if s.Kind == model.Real {
-			omega = s.Centre()
-		}
-		hz := f.Design.Hz(omega)
-		if s.Kind == model.Pair && f.zoom.size() == 0 {
-			hz = max(hz, c.x.low) // a low Q puts the angle far below the centre
-		}
-		if hz < c.x.low || hz > c.x.high*(1+1e-9) {
+		if s.Kind == model.Delay && s.Samples == 0 {
 			continue
 		}
-		at := c.place(hz, max(c.y.low, min(s.At(omega).DelaySamples*perSample, c.y.high)))
+		omega := f.handleOmega(s, c)
+		hz, delay := f.Design.Hz(omega), s.At(omega).DelaySamples*perSample
+		if slack := 1e-9 * c.x.size(); hz < c.x.low-slack || hz > c.x.high+slack {
+			continue
+		}
+		if f.Design.Reference != nil {
+			delay = f.carrier(s.Path).at(hz)
+		}
+		if math.IsNaN(delay) { // beyond the reference
+			delay = c.y.low
+		}
+		at := c.place(hz, max(c.y.low, min(delay, c.y.high)))
 		f.handles = append(f.handles, handle{r.section, at})
+		p.reserve(at, 8)
 		if r.section == f.Selected {
 			p.dot(tint.Faded(f.hue(p, r.section), 0.25), at, 11)
 		}
 		p.dot(p.Panel, at, 7*math.Sqrt(p.weight))
 		p.dot(f.hue(p, r.section), at, 5.5*math.Sqrt(p.weight))
 	}
+}
+
+// carrier is the delay curve on which a path's grips ride when there is a reference.
+func (f *Frequency) carrier(path model.Path) curve {
+	c := &f.charts[delayChart]
+	if f.isSum() {
+		return c.curves[c.main-1+int(path)]
+	}
+	return c.curves[c.main]
 }
 
 // HandleAt finds the section whose grip is at a place, and where the grip's middle is.
@@ -181,13 +329,20 @@ func (f *Frequency) HandleAt(at complex128) (section int, middle complex128, ok 
 func (f *Frequency) ValueAt(at complex128) (hz, delaySamples float64, inside bool) {
 	c := &f.charts[delayChart]
 	_, perSample := f.Axes.delayUnit(f.Design.SampleRate)
-	hz, delay := c.valueAt(at)
-	return hz, delay / perSample, c.area.width() > 0 && real(at) >= c.area.left-4
+	across := f.anyChart()
+	if across.area.width() <= 0 {
+		return 0, 0, false
+	}
+	hz, _ = across.valueAt(at)
+	if c.area.width() > 0 {
+		_, delaySamples = c.valueAt(at)
+	}
+	return hz, delaySamples / perSample, real(at) >= across.area.left-4 && real(at) <= across.area.right+8
 }
 
 // Step returns the frequency that lies some units to the right of another.
 func (f *Frequency) Step(hz, units float64) float64 {
-	c := &f.charts[delayChart]
+	c := f.anyChart()
 	if c.area.width() <= 0 {
 		return hz
 	}

@@ -1,12 +1,14 @@
 package plotview
 
 import (
+	"image/color"
 	"math"
 	"math/cmplx"
 	"slices"
 	"strings"
 
 	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/tint"
 	"apzexplorer/model"
 )
 
@@ -19,15 +21,38 @@ type vector struct {
 
 func angle(rad float64) string { return numerals.Fixed(degrees(rad), 0) + "°" }
 
-// drawGeometry shows why the magnitude is flat. H is a constant times the vectors from the zeros
+// drawOverlay draws the triangles or the vectors, if either is wanted, and returns what writes their sums.
+func (z *Plane) drawOverlay(p *pen) (writeSums func()) {
+	var sums []string
+	cursor := cmplx.Rect(1, z.Design.Omega(z.CursorHz))
+	draw := func() {}
+	switch {
+	case !z.HasCursor:
+	case z.Triangles && z.Selected >= 0 && z.Design.Sections[z.Selected].Kind != model.Delay:
+		sums, draw = z.triangleSums(p, cursor), func() { z.drawTriangles(p, cursor) }
+	case z.Geometry:
+		var vectors []vector
+		sums, vectors = z.geometrySums(p, cursor)
+		draw = func() { z.drawVectors(p, vectors, cursor) }
+	}
+	at := func(i int) complex128 { return complex(z.area.left+9, z.area.bottom-16-17*float64(len(sums)-i)) }
+	for i, line := range sums {
+		p.taken = append(p.taken, p.textBox(at(i), alignLeft, line).inset(-3, -1.5, -30, -1.5))
+	}
+	draw()
+	return func() {
+		for i, line := range sums {
+			p.backed(p.Text, at(i), alignLeft, line)
+		}
+	}
+}
+
+// geometrySums shows why the magnitude is flat. H is a constant times the vectors from the zeros
 // to the cursor, over the vectors from the poles: their lengths keep one ratio, and their angles make the phase.
-// It returns what writes the sums, to be called once all else is drawn.
-func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
+func (z *Plane) geometrySums(p *pen, cursor complex128) (sums []string, vectors []vector) {
 	d := z.Design
-	cursor := cmplx.Rect(1, d.Omega(z.CursorHz))
 	logRatio, constantRad := 0.0, 0.0
 	var angles [2]float64 // of the zeros' vectors and of the poles'
-	var vectors []vector
 	for index, s := range d.Sections {
 		if s.Bypass || s.Path != model.PathA {
 			continue
@@ -35,6 +60,9 @@ func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
 		n := float64(s.Repeat)
 		if s.Invert {
 			constantRad += n * math.Pi
+		}
+		if s.Samples > 0 {
+			return []string{p.fitted("A delay has too many poles to draw their vectors.", z.area.width()-18)}, nil
 		}
 		for i, pole := range s.Poles() {
 			zero := z.zero(index)
@@ -55,7 +83,7 @@ func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
 	constantRad = math.Remainder(constantRad, 2*math.Pi)
 	sum := "Angles: zeros " + angle(angles[0]) + " − poles " + angle(angles[1])
 	if math.Abs(constantRad) > 1e-9 {
-		sum += " + fixed " + angle(constantRad)
+		sum += " + constant " + angle(constantRad)
 	}
 	total := angles[0] - angles[1] + constantRad
 	sum += " = " + angle(total)
@@ -64,19 +92,9 @@ func (z *Plane) drawGeometry(p *pen) (writeSums func()) {
 			sum += " ≡ " + angle(phase)
 		}
 	}
-	lines := []string{"Lengths: zeros ÷ poles = " + numerals.Digits(math.Exp(logRatio), 4), p.fitting(z.area.width()-18,
+	return []string{"Lengths: zeros ÷ poles = " + numerals.Digits(math.Exp(logRatio), 4), p.fitting(z.area.width()-18,
 		sum, strings.TrimPrefix(sum, "Angles: "),
-		strings.NewReplacer("zeros ", "", "poles ", "", "fixed ", "").Replace(sum))}
-	at := func(i int) complex128 { return complex(z.area.left+9, z.area.bottom-50+17*float64(i)) }
-	for i, line := range lines {
-		p.taken = append(p.taken, p.textBox(at(i), alignLeft, line).inset(-3, -1.5, -30, -1.5))
-	}
-	z.drawVectors(p, vectors, cursor)
-	return func() {
-		for i, line := range lines {
-			p.backed(p.Text, at(i), alignLeft, line)
-		}
-	}
+		strings.NewReplacer("zeros ", "", "poles ", "", "constant ", "").Replace(sum))}, vectors
 }
 
 // drawVectors keeps to the selected section's when all of them would be a thicket.
@@ -92,17 +110,89 @@ func (z *Plane) drawVectors(p *pen, vectors []vector, cursor complex128) {
 		if v.section == z.Selected {
 			with.width = 2
 		}
-		p.line(with, z.Place(v.root), z.Place(cursor))
+		ends := [2]complex128{z.Place(v.root), z.Place(cursor)}
+		p.line(with, ends[:]...)
+		p.strokes = append(p.strokes, ends)
 	}
+	p.reserve(z.Place(cursor), 6)
 	p.backLabels = true
 	defer func() { p.backLabels = false }()
-	for _, first := range []bool{true, false} {
-		for _, v := range vectors {
-			if (v.section == z.Selected) == first {
-				p.label(z.hue(p, v.section), z.Place(v.root),
-					[]complex128{-12, 12, -17i, 17i, -8 + 17i, -8 - 17i, 8 + 17i, 8 - 17i},
-					numerals.Fixed(cmplx.Abs(cursor-v.root), 2)+"∠"+angle(cmplx.Phase(cursor-v.root)))
-			}
+	for _, v := range vectors {
+		if v.section == z.Selected || len(vectors) <= 4 {
+			z.drawAngle(p, z.hue(p, v.section), v.root, cursor)
+			z.labelSide(p, z.hue(p, v.section), v.root, cursor, "length "+numerals.Fixed(cmplx.Abs(cursor-v.root), 2))
 		}
 	}
+}
+
+// drawAngle draws the arc from the direction of the real axis to that of a vector.
+func (z *Plane) drawAngle(p *pen, colour color.NRGBA, from, to complex128) {
+	const radius = 20
+	at, turn := z.Place(from), cmplx.Phase(to-from)
+	p.line(ink{colour: tint.Faded(colour, 0.6), width: 1}, at, at+radius+8)
+	p.line(ink{colour: colour, width: 1.3}, arc(at, radius, min(0, turn), max(0, turn))...)
+	outwards := cmplx.Rect(1, -turn/2)
+	side := complex(6*real(outwards), 10*imag(outwards))
+	p.label(colour, at+radius*outwards, []complex128{side, 2 * side, side + 10, side - 10}, angle(turn))
+}
+
+// labelSide writes beside the part of a line that is in view, and not on it.
+func (z *Plane) labelSide(p *pen, colour color.NRGBA, from, to complex128, text string) {
+	start, end := z.Place(from), z.Place(to)
+	length := cmplx.Abs(end - start)
+	if !(length > 1 && length < 1e9) {
+		return
+	}
+	along := (start - end) / complex(length, 0)
+	if !z.area.holds(start) && z.area.holds(end) {
+		start = exit(z.area, end, along)
+	}
+	across := complex(-9*imag(along), 13*real(along))
+	sides := []complex128{across, -across, across + 18*along, -across + 18*along, 2 * across, -2 * across}
+	p.label(colour, (start+end)/2, sides, text)
+}
+
+// triangleSums states the proof. From the centre, the pole is to the cursor as the cursor is to the zero,
+// and the angle between them is shared. So the two triangles are similar, and their third sides keep that ratio.
+func (z *Plane) triangleSums(p *pen, cursor complex128) []string {
+	pole, zero := z.Design.Sections[z.Selected].Pole, z.zero(z.Selected)
+	near, far := cmplx.Abs(cursor-pole), cmplx.Abs(cursor-zero)
+	ratio := numerals.Fixed(near, 2) + " ÷ " + numerals.Fixed(far, 2) + " = " + numerals.Fixed(near/far, 3)
+	room := z.area.width() - 18
+	return []string{
+		p.fitting(room, "Small triangle ÷ large: r ÷ 1 = 1 ÷ (1/r) = "+numerals.Fixed(cmplx.Abs(pole), 3),
+			"r = "+numerals.Fixed(cmplx.Abs(pole), 3)),
+		p.fitting(room, "Third sides: to the pole ÷ to the zero = "+ratio, "To pole ÷ to zero = "+ratio, ratio),
+	}
+}
+
+func (z *Plane) drawTriangles(p *pen, cursor complex128) {
+	pole, zero := z.Design.Sections[z.Selected].Pole, z.zero(z.Selected)
+	if cmplx.Abs(zero) > 1e6 {
+		return
+	}
+	centre, dot := z.Place(0), z.Place(cursor)
+	p.polygon(tint.Faded(p.Warning, 0.2), centre, dot, z.Place(zero))
+	p.polygon(tint.Faded(p.Good, 0.4), centre, z.Place(pole), dot)
+	for _, side := range []struct {
+		with     ink
+		from, to complex128
+	}{
+		{thin(p.Warning), centre, z.Place(zero)}, {thin(p.Text), centre, dot},
+		{ink{colour: p.Good, width: 2}, centre, z.Place(pole)},
+		{heavy(p.Good), z.Place(pole), dot}, {heavy(p.Warning), z.Place(zero), dot},
+	} {
+		p.line(side.with, side.from, side.to)
+		p.strokes = append(p.strokes, [2]complex128{side.from, side.to})
+	}
+	from, turn := cmplx.Phase(pole), cmplx.Phase(cursor/pole)
+	p.line(thin(p.Text), arc(centre, 18, min(from, from+turn), max(from, from+turn))...)
+	p.reserve(dot, 6)
+	p.backLabels = true
+	z.labelSide(p, p.Good, pole, cursor, "to pole "+numerals.Fixed(cmplx.Abs(cursor-pole), 2))
+	z.labelSide(p, p.Warning, zero, cursor, "to zero "+numerals.Fixed(cmplx.Abs(cursor-zero), 2))
+	z.labelSide(p, p.Good, pole, 0, "r")
+	z.labelSide(p, p.Text, cursor, 0, "1")
+	p.label(p.Warning, z.Place(zero), around, "1/r from the centre")
+	p.backLabels = false
 }

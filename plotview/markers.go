@@ -32,7 +32,7 @@ func (z *Plane) markers(p *pen) []marker {
 				zero = cmplx.Conj(zero)
 			}
 			m := marker{section: index, conjugate: i == 1, pole: z.Place(pole)}
-			if cmplx.Abs(zero) < 1e9 {
+			if cmplx.Abs(z.spread().Drawn(zero)) < 1e9 {
 				m.zero = z.Place(zero)
 			} else { // at infinity, which lies every way: this one is clear of the labels on the axes
 				m.zero = m.pole + cmplx.Rect(1e6, 0.5*float64(1-2*i))
@@ -49,7 +49,8 @@ func (z *Plane) markers(p *pen) []marker {
 			if !m.hidden {
 				z.grips = append(z.grips, Grip{index, true, m.conjugate, z.PointAt(m.zero)})
 			}
-			if len(z.Design.Sections) <= mostCurves {
+			if !z.isCrowded() || index == z.Selected {
+				p.strokes = append(p.strokes, [2]complex128{m.pole, m.zero})
 				p.reserve(m.pole, 8)
 				p.reserve(m.zero, 8)
 			}
@@ -71,9 +72,11 @@ func exit(b box, from, direction complex128) complex128 {
 	return from + direction*complex(length, 0)
 }
 
-func (z *Plane) drawMarkers(p *pen, markers []marker) {
-	crowded := len(z.Design.Sections) > mostCurves
+func (z *Plane) drawMarkers(p *pen, markers []marker, wanted func(section int) bool) {
 	for _, m := range markers {
+		if !wanted(m.section) {
+			continue
+		}
 		s, colour := z.Design.Sections[m.section], z.hue(p, m.section)
 		if s.Bypass {
 			colour = tint.Faded(colour, 0.35)
@@ -82,7 +85,7 @@ func (z *Plane) drawMarkers(p *pen, markers []marker) {
 		if selected && !m.conjugate {
 			p.dot(tint.Faded(colour, 0.22), m.pole, 16)
 		}
-		if crowded && !selected {
+		if z.isCrowded() && !selected {
 			size /= 2
 		} else {
 			p.line(ink{tint.Faded(colour, 0.8), 1, dotted}, m.pole, m.zero)
@@ -94,9 +97,13 @@ func (z *Plane) drawMarkers(p *pen, markers []marker) {
 			p.line(outline, arrowhead(m.zero, m.away, 12*size)...)
 		}
 	}
-	for _, first := range []bool{true, false} { // the selected section's labels take the best places
+}
+
+// labelMarkers gives the selected section's labels the best places.
+func (z *Plane) labelMarkers(p *pen, markers []marker) {
+	for _, first := range []bool{true, false} {
 		for _, m := range markers {
-			if selected := m.section == z.Selected; selected == first && !m.conjugate && (selected || !crowded) {
+			if selected := m.section == z.Selected; selected == first && !m.conjugate && (selected || !z.isCrowded()) {
 				z.drawLabels(p, m)
 			}
 		}
@@ -105,14 +112,14 @@ func (z *Plane) drawMarkers(p *pen, markers []marker) {
 
 func (z *Plane) drawLabels(p *pen, m marker) {
 	s, colour := z.Design.Sections[m.section], z.hue(p, m.section)
-	if m.section == z.Selected && !z.Geometry {
+	if m.section == z.Selected && !z.Geometry && !z.Triangles {
 		p.label(colour, m.pole, around, "r "+numerals.Radius(s.Radius()),
 			z.Axes.frequency(z.Design, z.Design.Hz(s.Angle())))
 	}
 	if s.Repeat > 1 {
 		p.label(colour, m.pole, []complex128{9 - 16i, 9 + 16i, -9 - 16i, -9 + 16i}, "×"+strconv.Itoa(s.Repeat))
 	}
-	if m.away == 0 || m.hidden {
+	if m.away == 0 || m.hidden || z.spread() != 0 && m.section != z.Selected {
 		return
 	}
 	zero := z.zero(m.section)
@@ -123,7 +130,7 @@ func (z *Plane) drawLabels(p *pen, m marker) {
 		value = numerals.Digits(real(zero), 3)
 	}
 	middle := m.zero - 5*m.away
-	if room := (cmplx.Abs(z.PointAt(middle)) - 1) * z.Scale(); s.Kind == model.Real &&
+	if room := (cmplx.Abs(z.drawnAt(middle)) - 1) * z.Scale(); s.Kind == model.Real &&
 		room < p.width(0, "zero at "+value)+8 {
 		p.label(colour, middle+complex(6*real(m.away), 0), []complex128{-5 + 26i, 5 + 26i, -5 - 26i, 5 - 26i},
 			"zero at", value)

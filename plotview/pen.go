@@ -1,18 +1,15 @@
 package plotview
 
 import (
+	"image"
 	"image/color"
 	"math"
+	"math/cmplx"
 	"slices"
-	"strings"
-	"unicode"
 
 	"golang.org/x/image/font/sfnt"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-
-	"apzexplorer/internal/lines"
-	"apzexplorer/internal/tint"
 )
 
 // A place on a figure is a complex number, x + iy with y downwards, which makes its geometry short.
@@ -29,6 +26,10 @@ func (b box) inset(left, top, right, bottom float64) box {
 
 func (b box) holds(at complex128) bool {
 	return real(at) >= b.left && real(at) <= b.right && imag(at) >= b.top && imag(at) <= b.bottom
+}
+
+func (b box) contains(o box) bool {
+	return o.left >= b.left && o.right <= b.right && o.top >= b.top && o.bottom <= b.bottom
 }
 
 func (b box) overlaps(o box) bool {
@@ -75,10 +76,18 @@ type pen struct {
 	// layer draws the first thing on a figure, or on the screen reuses it from the frame before.
 	layer  func(still stillPart, draw func())
 	buffer sfnt.Buffer
+	// size scales text.
+	size float64
+	// strokes are lines that a label lies on only when it has no other place.
+	strokes [][2]complex128
+	// onText, if set, is told where each text goes.
+	onText func(text string, place box)
 }
 
 func newPen(canvas vg.Canvas, style Style, width, height float64) *pen {
-	p := &pen{Palette: style.Palette(), canvas: canvas, page: height, weight: 1, clip: box{0, 0, width, height}}
+	p := &pen{
+		Palette: style.Palette(), canvas: canvas, page: height, weight: 1, size: 1, clip: box{0, 0, width, height},
+	}
 	p.layer = func(_ stillPart, draw func()) { draw() }
 	if style.Bold {
 		p.weight = 1.5
@@ -179,103 +188,51 @@ func arrowhead(tip, direction complex128, size float64) []complex128 {
 	return []complex128{tip, tip - back*(1+0.5i), tip - back*(1-0.5i), tip}
 }
 
-func (p *pen) width(face int, text string) float64 {
-	return eachGlyph(faces()[face], text, &p.buffer, func(sfnt.GlyphIndex, float64) {})
-}
-
-func (p *pen) textBox(at complex128, align float64, text string) box {
-	w := p.width(0, text)
-	return box{real(at) - align*w, imag(at) - 7, real(at) + (1-align)*w, imag(at) + 7}
-}
-
-func (p *pen) write(face int, colour color.NRGBA, at complex128, align float64, text string) float64 {
-	// A reference's name is the user's text, and a control character would break an SVG.
-	text = strings.Map(func(r rune) rune {
-		if !unicode.IsGraphic(r) {
-			return ' '
-		}
-		return r
-	}, text)
-	w := p.width(face, text)
-	p.canvas.SetColor(colour)
-	p.canvas.FillString(faces()[face], p.point(at+complex(-align*w, 0.35*textSize)), text)
-	return w
-}
-
-// text writes a line whose middle is at the height of a place, and returns its width.
-func (p *pen) text(colour color.NRGBA, at complex128, align float64, text string) float64 {
-	return p.write(0, colour, at, align, text)
-}
-
-// backed writes a line over a backing that keeps it legible on curves.
-func (p *pen) backed(colour color.NRGBA, at complex128, align float64, text string) {
-	p.fill(tint.Faded(p.Panel, 0.85), p.textBox(at, align, text).inset(-3, -1.5, -3, -1.5))
-	p.text(colour, at, align, text)
-}
-
-func (p *pen) title(at complex128, text string) float64 {
-	return p.write(1, p.Text, at, alignLeft, text)
-}
-
-// label writes lines beside a place, on the first side where they are whole and hide nothing.
-// Each side is an offset from the place. With no free side, nothing is written.
-func (p *pen) label(colour color.NRGBA, at complex128, sides []complex128, texts ...string) {
-	const lineHeight = 15
-	widest := slices.MaxFunc(texts, func(a, b string) int { return int(p.width(0, a) - p.width(0, b)) })
-	for i, side := range slices.Concat(sides, sides) {
-		align := alignCentre
-		if real(side) > 4 {
-			align = alignLeft
-		} else if real(side) < -4 {
-			align = alignRight
-		}
-		extra := lineHeight * float64(len(texts)-1) / 2
-		b := p.textBox(at+side, align, widest).inset(-1, -extra, -1, -extra)
-		if !p.clip.holds(b.corners()[0]) || !p.clip.holds(b.corners()[2]) || slices.ContainsFunc(p.taken, b.overlaps) {
-			continue
-		}
-		if i < len(sides) && p.avoid != nil && p.avoid(b) {
-			continue
-		}
-		if p.backLabels {
-			p.fill(tint.Faded(p.Panel, 0.8), b)
-		}
-		for n, line := range texts {
-			p.text(colour, at+side+complex(0, lineHeight*float64(n)-extra), align, line)
-		}
-		p.taken = append(p.taken, b)
+// arrow draws a line with a head at its end.
+func (p *pen) arrow(with ink, from, to complex128) {
+	length := cmplx.Abs(to - from)
+	if length < 1 {
 		return
 	}
+	direction, head := (to-from)/complex(length, 0), min(5+2*with.width, length)
+	p.line(with, from, to-direction*complex(head/2, 0))
+	p.polygon(with.colour, arrowhead(to, direction, head)...)
 }
 
-func (p *pen) reserve(at complex128, reach float64) {
-	p.taken = append(p.taken, box{real(at) - reach, imag(at) - reach, real(at) + reach, imag(at) + reach})
-}
-
-// around lists the sides on which a marker's label may go, best first.
-var around = []complex128{-20, 20, -26i, 26i, -14 - 22i, 14 - 22i, -14 + 22i, 14 + 22i, -34, 34}
-
-// fitted shortens a text to a width.
-func (p *pen) fitted(text string, width float64) string {
-	return lines.Shorten(text, width, p.measure)
-}
-
-func (p *pen) measure(text string) float64 { return p.width(0, text) }
-
-// fitting returns the first of some wordings that fits a width, or else the last, shortened.
-func (p *pen) fitting(width float64, wordings ...string) string {
-	for len(wordings) > 1 && p.width(0, wordings[0]) > width {
-		wordings = wordings[1:]
+// isCrossedBy reports whether a straight line passes through a box.
+func (b box) isCrossedBy(line [2]complex128) bool {
+	enter, leave, along := 0.0, 1.0, line[1]-line[0]
+	for _, axis := range [2][4]float64{
+		{real(line[0]), real(along), b.left, b.right}, {imag(line[0]), imag(along), b.top, b.bottom},
+	} {
+		step := math.Copysign(max(math.Abs(axis[1]), 1e-9), axis[1])
+		one, other := (axis[2]-axis[0])/step, (axis[3]-axis[0])/step
+		enter, leave = max(enter, min(one, other)), min(leave, max(one, other))
 	}
-	return p.fitted(wordings[0], width)
+	return enter <= leave
 }
 
-// paragraph writes a message in the middle of a box, wrapped to fit.
-func (p *pen) paragraph(area box, message string) {
-	const margin, lineHeight = 16, 17
-	wrapped := lines.Wrap(message, area.width()-2*margin, p.measure)
-	for i, line := range wrapped {
-		down := lineHeight * (float64(i) - float64(len(wrapped)-1)/2)
-		p.text(p.Muted, area.middle()+complex(0, down), alignCentre, line)
+// image stretches a picture over a box.
+func (p *pen) image(picture image.Image, b box) { p.canvas.DrawImage(p.region(b).Rectangle, picture) }
+
+// sized scales text until the returned function is called.
+func (p *pen) sized(size float64) (restore func()) {
+	before := p.size
+	p.size = math.Floor(size*8) / 8 // few sizes keep few glyphs
+	return func() { p.size = before }
+}
+
+// segments draws many short lines that are known to lie within the clip.
+func (p *pen) segments(with ink, all [][2]complex128) {
+	p.canvas.SetColor(with.colour)
+	p.canvas.SetLineWidth(vg.Length(with.width * p.weight))
+	p.canvas.SetLineDash(nil, 0)
+	path := make(vg.Path, 2)
+	for _, ends := range all {
+		path[0] = vg.PathComp{Type: vg.MoveComp, Pos: p.point(ends[0])}
+		path[1] = vg.PathComp{Type: vg.LineComp, Pos: p.point(ends[1])}
+		if !cmplx.IsNaN(ends[0] + ends[1]) {
+			p.canvas.Stroke(path)
+		}
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/spread"
 	"apzexplorer/internal/tint"
 	"apzexplorer/model"
 )
@@ -30,11 +30,18 @@ type Plane struct {
 	Travel    float64
 	// Corner is room kept free at the top right, for the window's buttons.
 	Corner float64
+	// TopHz spreads the plane so that this frequency lies at the top of the circle. 0 is the true plane.
+	TopHz float64
+	// Landscape shades the plane by path A's gain, with lines of equal phase.
+	Landscape bool
+	// Triangles draws the two similar triangles that keep the selected section's lengths in one ratio.
+	Triangles bool
 
-	centre complex128
-	reach  float64 // 0 means usualReach
-	area   box
-	grips  []Grip
+	centre  complex128 // as drawn
+	reach   float64    // 0 means usualReach
+	area    box
+	grips   []Grip
+	terrain *terrain
 }
 
 // Grip is a marker that can be taken hold of.
@@ -53,13 +60,25 @@ func (z *Plane) Scale() float64 {
 	return max(1, min(z.area.width(), z.area.height())) / 2 / z.reach
 }
 
+// spread is the map in use. Lengths and angles are true only on the true plane, so their overlays bring that back.
+func (z *Plane) spread() spread.Map {
+	if z.Geometry || z.Triangles {
+		return 0
+	}
+	return spread.Top(z.TopHz, z.Design.SampleRate)
+}
+
 // Place returns where a point of the plane is on the figure.
-func (z *Plane) Place(point complex128) complex128 {
-	return z.area.middle() + cmplx.Conj(point-z.centre)*complex(z.Scale(), 0)
+func (z *Plane) Place(point complex128) complex128 { return z.placeDrawn(z.spread().Drawn(point)) }
+
+func (z *Plane) placeDrawn(drawn complex128) complex128 {
+	return z.area.middle() + cmplx.Conj(drawn-z.centre)*complex(z.Scale(), 0)
 }
 
 // PointAt is the inverse of [Plane.Place].
-func (z *Plane) PointAt(at complex128) complex128 {
+func (z *Plane) PointAt(at complex128) complex128 { return z.spread().True(z.drawnAt(at)) }
+
+func (z *Plane) drawnAt(at complex128) complex128 {
 	return z.centre + cmplx.Conj(at-z.area.middle())/complex(z.Scale(), 0)
 }
 
@@ -79,12 +98,19 @@ func (z *Plane) GripAt(at complex128) (found Grip, ok bool) {
 			found, ok, best = grip, true, score
 		}
 	}
+	if !ok {
+		return z.ringAt(at)
+	}
 	return found, ok
 }
 
 // Zoom magnifies the view about a point of the plane.
 func (z *Plane) Zoom(about complex128, factor float64) {
 	before := z.Scale()
+	about = z.spread().Drawn(about)
+	if cmplx.IsInf(about) {
+		return
+	}
 	z.reach = max(1e-6, min(z.reach/factor, 2*model.MaxRadius))
 	z.centre = about + (z.centre-about)*complex(before/z.Scale(), 0)
 }
@@ -92,11 +118,17 @@ func (z *Plane) Zoom(about complex128, factor float64) {
 // Pan moves the plane by some units on the figure.
 func (z *Plane) Pan(by complex128) { z.centre -= cmplx.Conj(by) / complex(z.Scale(), 0) }
 
-// Fit shows the unit circle and every pole.
+// Fit shows the unit circle and every pole, and with an overlay the nearer zeros.
 func (z *Plane) Fit() {
 	z.centre, z.reach = 0, usualReach
 	for _, s := range z.Design.Sections {
-		z.reach = max(z.reach, 1.15*s.Radius())
+		if s.Kind == model.Delay {
+			continue
+		}
+		z.reach = max(z.reach, 1.15*min(cmplx.Abs(z.spread().Drawn(s.Pole)), model.MaxRadius))
+		if z.Geometry || z.Triangles { // their lines run to the zeros
+			z.reach = max(z.reach, 1.2*min(1/s.Radius(), 2.5))
+		}
 	}
 	for _, root := range z.Reflected {
 		z.reach = max(z.reach, min(1.15*cmplx.Abs(root), 4))
@@ -122,32 +154,41 @@ func (z *Plane) FitGhosts() {
 	}
 }
 
+func (z *Plane) legends() []string {
+	switch {
+	case len(z.Ghosts) > 0:
+		return []string{"× pole    ○ zero    □ pole as rounded"}
+	case z.Landscape:
+		return []string{
+			"Warm: gain above 0 dB    cool: below    lines: equal phase, every 90°", "Warm: above 0 dB    cool: below",
+		}
+	case z.spread() != 0:
+		top := z.Axes.frequency(z.Design, z.TopHz)
+		return []string{"× pole    ○ zero    spread, with " + top + " at the top", "Spread: " + top + " at the top"}
+	}
+	return []string{"× pole    ○ zero at 1/conj(pole)"}
+}
+
 func (z *Plane) draw(p *pen, area box) {
 	z.area = area
 	defer p.within(area)()
-	legend := "× pole    ○ zero at 1/conj(pole)"
-	if len(z.Ghosts) > 0 {
-		legend = "× pole    ○ zero    □ pole as rounded"
-	}
+	legend := p.fitting(area.width()-18, z.legends()...)
 	titleAt, legendAt := complex(area.left+9, area.top+16), complex(area.left+9, area.bottom-14)
-	p.taken = append(p.taken[:0], p.textBox(titleAt, alignLeft, "z-plane  "), p.textBox(legendAt, alignLeft, legend),
+	p.taken = append(p.taken, p.textBox(titleAt, alignLeft, "z-plane  ").inset(0, -2, -8, -2),
+		p.textBox(legendAt, alignLeft, legend).inset(-3, -2, -3, -2),
 		box{area.right - z.Corner, area.top, area.right, area.top + 30})
-
 	p.avoid = z.crossesCircle
 	defer func() { p.avoid = nil }()
 
-	if z.zoomedIn() { // its grid has labels, which others must keep clear of
-		z.drawGrid(p)
-	} else {
-		p.layer(stillPart{spans: [4]span{{real(z.centre), imag(z.centre)}, {0, z.Scale()}}}, func() { z.drawGrid(p) })
-	}
-	z.drawReference(p)
 	markers := z.markers(p)
-	if z.Geometry && z.HasCursor {
-		defer z.drawGeometry(p)()
-	}
+	z.drawGround(p, markers)
+	z.drawReflections(p)
+	writeSums := z.drawOverlay(p)
+	z.drawRings(p)
+	z.drawMarkers(p, markers, func(section int) bool { return !z.isCrowded() || section == z.Selected })
+	z.labelMarkers(p, markers)
 	z.drawRim(p)
-	z.drawMarkers(p, markers)
+	z.labelAxes(p)
 	for _, ghost := range z.Ghosts {
 		at := z.Place(ghost)
 		p.line(ink{colour: tint.Faded(p.Text, 0.7), width: 1.3}, at-9-9i, at+9-9i, at+9+9i, at-9+9i, at-9-9i)
@@ -155,118 +196,44 @@ func (z *Plane) draw(p *pen, area box) {
 	if z.HasCursor {
 		p.dot(p.Text, z.Place(cmplx.Rect(1, z.Design.Omega(z.CursorHz))), 4*p.weight)
 	}
+	writeSums()
 	p.title(titleAt, "z-plane")
 	p.backed(p.Muted, legendAt, alignLeft, legend)
 	p.frame(area.inset(0.5, 0.5, 0.5, 0.5))
 }
 
+func (z *Plane) isCrowded() bool { return len(z.Design.Sections) > mostCurves }
+
+// drawGround draws what stands still in a drag: the grid, the references' roots, and a crowd's other markers.
+func (z *Plane) drawGround(p *pen, markers []marker) {
+	ground := func() {
+		z.drawGrid(p)
+		z.drawReferences(p)
+		z.drawMarkers(p, markers, func(section int) bool { return z.isCrowded() && section != z.Selected })
+	}
+	if z.Landscape {
+		ground()
+		return
+	}
+	still := stillPart{
+		scene: Scene{Design: z.Design, Hues: z.Hues, Selected: z.Selected},
+		spans: [4]span{{real(z.centre), imag(z.centre)}, {float64(z.spread()), z.Scale()}},
+	}
+	still.withoutSelected()
+	if !z.isCrowded() {
+		still.scene = NewScene(model.Design{
+			SampleRate: z.Design.SampleRate, Reference: z.Design.Reference, ReferenceB: z.Design.ReferenceB,
+		})
+	}
+	p.layer(still, ground)
+}
+
 func (z *Plane) crossesCircle(b box) bool {
-	origin, far := z.Place(0), 0.0
+	origin, far := z.placeDrawn(0), 0.0
 	for _, corner := range b.corners() {
 		far = max(far, cmplx.Abs(corner-origin))
 	}
 	near := cmplx.Abs(complex(max(b.left, min(real(origin), b.right)),
 		max(b.top, min(imag(origin), b.bottom))) - origin)
 	return near < z.Scale() && far > z.Scale()
-}
-
-// seen returns the radii and the angles that the view covers.
-func (z *Plane) seen() (radii, angles span) {
-	diagonal, away := math.Hypot(z.area.width(), z.area.height())/2/z.Scale(), cmplx.Abs(z.centre)
-	radii, angles = span{max(0, away-diagonal), away + diagonal}, span{-math.Pi, math.Pi}
-	if away > diagonal {
-		half := math.Asin(diagonal / away)
-		angles = span{cmplx.Phase(z.centre) - half, cmplx.Phase(z.centre) + half}
-	}
-	return radii, angles
-}
-
-func (z *Plane) zoomedIn() bool { return z.reach < 0.5 }
-
-func (z *Plane) drawGrid(p *pen) {
-	p.fill(p.Panel, z.area)
-	radii, angles := z.seen()
-	origin, grid := z.Place(0), ink{colour: p.Grid, width: 1}
-	circle := func(radius float64) []complex128 { return arc(origin, radius*z.Scale(), angles.low, angles.high) }
-	disc := circle(1)
-	if angles.size() < 2*math.Pi {
-		disc = append(disc, origin)
-	}
-	p.polygon(p.Disc, disc...)
-	step := 0.25
-	if z.zoomedIn() {
-		step = decimalStep(90 / z.Scale())
-	}
-	for n := math.Ceil(radii.low / step); n*step < min(radii.high, 1-step/2); n++ {
-		p.line(grid, circle(n*step)...)
-		if z.zoomedIn() {
-			p.label(p.Muted, z.Place(cmplx.Rect(n*step, cmplx.Phase(z.centre))), []complex128{12i},
-				"r "+numerals.Short(n*step, 8))
-		}
-	}
-	p.line(grid, complex(z.area.left, imag(origin)), complex(z.area.right, imag(origin)))
-	p.line(grid, complex(real(origin), z.area.top), complex(real(origin), z.area.bottom))
-	p.line(ink{colour: p.Text, width: 1.6}, circle(1)...)
-}
-
-// drawRim labels the unit circle with frequencies: eighths of the rate, or round ones when zoomed in.
-func (z *Plane) drawRim(p *pen) {
-	d := z.Design
-	unit, name := 1.0, numerals.Kilo
-	if z.Axes.Normalised {
-		unit, name = d.SampleRate/2, func(v float64) string { return plainLabel(v) + "π" }
-	}
-	step, angles := d.SampleRate/8, span{0, math.Pi}
-	if z.zoomedIn() {
-		var radii span
-		radii, angles = z.seen()
-		if radii.low > 1 || radii.high < 1 { // with the circle in view, only a short arc of it is
-			return
-		}
-		step = unit * decimalStep(d.Hz(60/z.Scale())/unit)
-	} else if !d.Heard().IsReal() {
-		angles.low = -0.8 * math.Pi
-	}
-	for n := math.Ceil(d.Hz(angles.low)/step - 1e-9); n*step <= d.Hz(angles.high)*(1+1e-9); n++ {
-		hz := n * step
-		if math.Abs(hz) > d.SampleRate/2*(1+1e-9) {
-			hz -= math.Copysign(d.SampleRate, hz)
-		}
-		outwards, text := cmplx.Rect(1, -d.Omega(hz)), name(hz/unit)
-		if !z.Axes.Normalised && (n == 0 || z.zoomedIn() && math.Abs(hz) < 1000) {
-			text += " Hz"
-		}
-		at, side := z.Place(cmplx.Conj(outwards)), complex(10*real(outwards), 16*imag(outwards))
-		if z.zoomedIn() {
-			p.line(ink{colour: p.Muted, width: 1}, at, at+5*outwards)
-		}
-		if math.Abs(imag(at-z.Place(0))) < 1 {
-			side -= 11i // off the axis
-		}
-		p.label(p.Muted, at, []complex128{side, side - 12i, side + 22i}, text)
-	}
-}
-
-func (z *Plane) drawReference(p *pen) {
-	if z.Design.Reference == nil {
-		return
-	}
-	grey := ink{colour: p.Muted, width: 1.4}
-	zeros, poles := z.Design.Reference.Roots(z.Design.SampleRate)
-	for _, zero := range slices.Compact(zeros) {
-		p.ring(grey, z.Place(zero), 4.5)
-	}
-	for _, pole := range slices.Compact(poles) {
-		p.cross(grey, z.Place(pole), 4)
-	}
-	for _, root := range z.Reflected {
-		// Even steps in log radius take a root through the circle half way.
-		from := z.Place(root)
-		now := z.Place(cmplx.Rect(math.Pow(cmplx.Abs(root), 1-2*z.Travel), cmplx.Phase(root)))
-		if length := cmplx.Abs(now - from); length > 1 {
-			direction := (now - from) / complex(length, 0)
-			p.line(ink{p.Result, 1.8, dashed}, from, now-8*direction)
-			p.polygon(p.Result, arrowhead(now-8*direction, direction, 11)...)
-		}
-	}
 }

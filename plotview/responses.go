@@ -2,7 +2,6 @@ package plotview
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"apzexplorer/model"
@@ -25,150 +24,137 @@ const (
 	roleTogether // the reference and path A
 )
 
-// response is one filter on the grid.
+// response is one filter at some frequencies.
 type response struct {
 	role    role
 	section int
+	hz      []float64
 	points  []model.Point
 }
 
 // responses is all that the frequency plots compute from a design.
 type responses struct {
-	omega, hz []float64
-	all       []response
+	samples []sample
+	hz      []float64
+	all     []response
 	// levelDB is taken off a measurement, whose 80 dB would leave the all-pass out of sight.
 	levelDB       float64
 	quadratureHz  float64 // 0 when there is none
 	rippleSamples float64
 	margins       [2]solve.Margins // without and with the all-pass
+	losses        [2]solve.Loss    // as measured and as aligned
 }
 
 func (r *responses) has(wanted role) bool {
 	return slices.ContainsFunc(r.all, func(one response) bool { return one.role == wanted })
 }
 
-func frequencyGrid(s Scene, hz span, log bool, width float64) []float64 {
-	d := s.Design
-	var roots []complex128
-	for _, section := range d.Sections {
-		if !section.Bypass {
-			roots = append(roots, section.Poles()...)
-		}
-	}
-	if d.Reference != nil {
-		zeros, poles := d.Reference.Roots(d.SampleRate)
-		roots = slices.Concat(roots, poles, zeros[:min(len(zeros), 64)])
-	}
-	if s.Loose != nil {
-		roots = append(roots, s.Loose.At, cmplx.Conj(s.Loose.At))
-	}
-	low, high, count := d.Omega(hz.low), d.Omega(hz.high), max(16, int(width/2))
-	if !d.IsFlat() {
-		count *= 2
-	}
-	grid := model.Grid(low, high, count, log, roots)
-	for _, notch := range d.Notches(min(128, 1024/(1+len(d.Sections)))) {
-		if notch > low && notch < high {
-			grid = append(grid, notch)
-		}
-	}
-	slices.Sort(grid)
-	return grid
+func (r *responses) find(wanted role) response {
+	return r.all[slices.IndexFunc(r.all, func(one response) bool { return one.role == wanted })]
 }
 
-// evaluate works out the responses at some frequencies, each section once.
-func evaluate(s Scene, grid []float64) *responses {
-	d, r := s.Design, &responses{omega: grid}
-	each := func(at func(i int, w float64) model.Point) []model.Point {
-		points := make([]model.Point, len(grid))
-		for i, w := range grid {
-			points[i] = at(i, w)
-		}
-		return points
+// result is the role of what the design is for.
+func (r *responses) result() role { return r.all[len(r.all)-1].role }
+
+func (r *responses) add(role role, point func(sample) model.Point) {
+	points := make([]model.Point, len(r.samples))
+	for i, one := range r.samples {
+		points[i] = point(one)
 	}
-	var paths [2][]model.Point
-	for path := range paths {
-		// Each section brings its own half turn if it is inverted, and an even number of those cancel.
-		start := model.Point{Gain: 1}
-		for _, section := range d.Cascade(model.Path(path)) {
-			if (model.Cascade{section}).Inverted() {
-				start.PhaseRad -= math.Pi
-			}
-		}
-		if d.Cascade(model.Path(path)).Inverted() {
-			start.PhaseRad += math.Pi
-		}
-		paths[path] = slices.Repeat([]model.Point{start}, len(grid))
+	r.all = append(r.all, response{role: role, hz: r.hz, points: points})
+}
+
+// newResponses works out all but the sections' own. Those of higher roles come later, and are drawn on top.
+func newResponses(d model.Design, samples []sample) *responses {
+	r := &responses{samples: samples, hz: make([]float64, len(samples))}
+	for i, one := range samples {
+		r.hz[i] = d.Hz(one.omega)
 	}
-	for index, section := range d.Sections {
-		if section.Bypass {
-			continue
-		}
-		loose, total := s.Loose != nil && s.Loose.Section == index, paths[section.Path]
-		points := each(func(i int, w float64) model.Point {
-			p := section.At(w)
-			if loose {
-				p = p.Times(s.Bend(w))
-			}
-			total[i] = total[i].Times(p)
-			return p
-		})
-		if len(d.Sections) <= mostCurves || index == s.Selected {
-			r.all = append(r.all, response{roleSection, index, points})
-		}
-	}
-	a, b := paths[0], paths[1]
-	if len(d.Cascade(model.PathB)) > 0 {
-		r.all = append(r.all, response{role: rolePathB, points: b})
-	}
-	r.all = append(r.all, response{role: rolePathA, points: a})
-	if !d.IsFlat() {
-		r.all = append(r.all, response{role: roleHeard, points: each(func(i int, w float64) model.Point {
-			return d.Combine(w, a[i], b[i])
-		})})
-	}
-	if d.Output == model.OutputSplit {
-		r.all = append(r.all, response{role: roleBetween, points: each(func(i int, w float64) model.Point {
-			return d.Combine(w, a[i], b[i])
-		})})
-	}
-	if ref := d.Reference; ref != nil {
+	output := func(one sample) model.Point { return d.Combine(one.omega, one.paths[0], one.paths[1]) }
+	level := model.Point{Gain: 1}
+	if ref := d.Reference; ref != nil && d.ReferenceB == nil {
 		if len(ref.Measured) > 0 && !ref.Loop {
 			r.levelDB = ref.At(d.Omega(math.Sqrt(ref.LowHz*ref.HighHz)), d.SampleRate).MagnitudeDB()
+			level.Gain = math.Pow(10, -r.levelDB/20)
 		}
-		low, high := ref.Range()
-		own := each(func(_ int, w float64) model.Point {
-			if hz := math.Abs(d.Hz(w)); hz < low*(1-1e-9) || hz > high*(1+1e-9) {
-				return model.Point{Gain: math.NaN(), PhaseRad: math.NaN(), DelaySamples: math.NaN()}
-			}
-			return ref.At(w, d.SampleRate).Times(model.Point{Gain: math.Pow(10, -r.levelDB/20)})
-		})
-		if len(r.all) == 1 { // no all-pass yet, so "together" would only hide the reference
-			r.all[0] = response{role: roleReference, points: own}
+		r.add(roleReference, func(one sample) model.Point { return one.refs[0].Times(level) })
+		if len(d.Heard()) == 0 && d.IsFlat() { // "together" would only hide the reference
 			return r
 		}
-		r.all = slices.Insert(r.all, 0, response{role: roleReference, points: own})
-		r.all = append(r.all, response{role: roleTogether, points: each(func(i int, _ float64) model.Point {
-			return own[i].Times(a[i])
-		})})
+	}
+	if len(d.Cascade(model.PathB)) > 0 {
+		r.add(rolePathB, func(one sample) model.Point { return one.paths[1] })
+	}
+	r.add(rolePathA, func(one sample) model.Point { return one.paths[0] })
+	switch {
+	case d.Reference != nil && d.ReferenceB != nil:
+	case d.Output == model.OutputSplit:
+		r.add(roleBetween, output)
+	case !d.IsFlat():
+		r.add(roleHeard, output)
+	}
+	if r.has(roleReference) {
+		r.add(roleTogether, func(one sample) model.Point { return one.refs[0].Times(level).Times(one.paths[0]) })
 	}
 	return r
 }
 
-// annotate adds what is worked out once for the plots, and not for the cursor.
-func (r *responses) annotate(d model.Design) *responses {
-	for _, w := range r.omega {
-		r.hz = append(r.hz, d.Hz(w))
-	}
-	a := d.Cascade(model.PathA)
-	if w, ok := a.Quadrature(); ok {
-		r.quadratureHz = d.Hz(w)
-	}
-	if d.Reference != nil {
-		r.rippleSamples = solve.Ripple(d)
-		if d.Reference.Loop {
-			r.margins = [2]solve.Margins{solve.LoopMargins(d, nil), solve.LoopMargins(d, a)}
+// addSections puts the sections' own curves first. Those that stand still are kept in the sampling.
+func (r *responses) addSections(scene Scene, base *sampling, moving int) {
+	var own []response
+	for index, section := range scene.Design.Sections {
+		if section.Bypass || len(scene.Design.Sections) > mostCurves && index != scene.Selected {
+			continue
 		}
+		one, kept := base.own[index]
+		if !kept || index == moving {
+			samples := base.samples
+			if index == moving {
+				samples = r.samples
+			}
+			one = response{roleSection, index, make([]float64, len(samples)), make([]model.Point, len(samples))}
+			for i, at := range samples {
+				one.hz[i], one.points[i] = scene.Design.Hz(at.omega), scene.sectionAt(index, at.omega)
+			}
+		}
+		if index != moving {
+			base.own[index] = one
+		}
+		own = append(own, one)
 	}
-	return r
+	r.all = append(own, r.all...)
+}
+
+// annotate adds the numbers that the plots quote. In a drag of a large design, they come from the curves.
+func (r *responses) annotate(d model.Design, hurried bool) {
+	a := d.Cascade(model.PathA)
+	switch {
+	case d.Reference == nil && hurried:
+		if i := slices.IndexFunc(r.samples, func(one sample) bool {
+			return one.paths[0].PhaseRad < -math.Pi/2
+		}); i > 0 {
+			before, after := r.samples[i-1].paths[0].PhaseRad, r.samples[i].paths[0].PhaseRad
+			r.quadratureHz = r.hz[i-1] + (r.hz[i]-r.hz[i-1])*(-math.Pi/2-before)/(after-before)
+		}
+	case d.Reference == nil:
+		if w, ok := a.Quadrature(); ok {
+			r.quadratureHz = d.Hz(w)
+		}
+	case d.ReferenceB != nil:
+		bare := d
+		bare.Sections, bare.Output = nil, model.OutputSum
+		r.losses = [2]solve.Loss{solve.SumLoss(bare), solve.SumLoss(d)}
+	case d.Reference.Loop:
+		r.margins = [2]solve.Margins{solve.LoopMargins(d, nil), solve.LoopMargins(d, a)}
+	case hurried:
+		delays := noSpan
+		for i, one := range r.samples {
+			if r.hz[i] >= d.Reference.LowHz && r.hz[i] <= d.Reference.HighHz {
+				delays = delays.with(one.refs[0].DelaySamples + one.paths[0].DelaySamples)
+			}
+		}
+		r.rippleSamples = max(0, delays.size())
+	default:
+		r.rippleSamples = solve.Ripple(d)
+	}
 }

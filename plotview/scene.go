@@ -54,7 +54,7 @@ func (s Scene) Bend(omega float64) model.Point {
 	}
 	section := s.Design.Sections[s.Loose.Section]
 	f := model.Filter{Gain: 1, Zeros: []complex128{s.Loose.At}, Poles: []complex128{model.Mirror(section.Pole)}}
-	if section.Bypass || cmplx.IsInf(f.Poles[0]) {
+	if section.Bypass || section.Kind == model.Delay || cmplx.IsInf(f.Poles[0]) {
 		return bend
 	}
 	if section.Kind == model.Pair {

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"apzexplorer/internal/lines"
 	"apzexplorer/model/analog"
 )
 
@@ -14,6 +15,9 @@ import (
 const (
 	roomyStep = 19.0
 	tightStep = 16.0
+	// Below crampedStep only the names fit, and the values are listed underneath. Above grandStep a stage
+	// stops growing.
+	crampedStep, grandStep = 12.5, 30.0
 	// stageMargin is the room around a stage for its title and outer labels.
 	stageMargin = 46.0
 )
@@ -42,8 +46,9 @@ func (s schematic) size() (width, height float64) {
 	stages := s.Circuit.Stages[:min(len(s.Circuit.Stages), mostStages)]
 	cell := cellOf(stages)
 	columns := min(len(stages), 2)
-	return max(640, float64(columns)*(cell.width()*roomyStep+2*stageMargin)+
-		2), float64((len(stages)+columns-1)/columns)*(cell.height()*roomyStep+2*stageMargin) + 30
+	rows := (len(stages) + columns - 1) / columns
+	width = float64(columns)*(cell.width()*roomyStep+2*stageMargin) + 2
+	return max(640, width), float64(rows)*(cell.height()*roomyStep+2*stageMargin) + 30
 }
 
 func (s schematic) draw(p *pen, area box) {
@@ -84,7 +89,7 @@ func drawStages(p *pen, area box, c *analog.Circuit, first int, accent func(sect
 	for i, stage := range c.Stages[first : first+count] {
 		left, top := area.left+w*float64(i%columns), area.top+h*float64(i/columns)
 		p.dot(accent(stage.Index).colour, complex(left+14, top+16), 4)
-		p.title(complex(left+24, top+16), stage.Title())
+		p.title(complex(left+24, top+16), p.fitted(stage.Title(), (w-56)/boldWidth))
 		drawStage(p, box{left, top, left + w, top + h}, stage)
 	}
 	summary := c.Summary()
@@ -97,7 +102,12 @@ func drawStages(p *pen, area box, c *analog.Circuit, first int, accent func(sect
 func drawStage(p *pen, area box, stage analog.Stage) {
 	extent := extentOf(stage)
 	area = area.inset(stageMargin-8, stageMargin+6, stageMargin-8, 20)
-	step := min(roomyStep, area.width()/extent.width(), area.height()/extent.height())
+	fitting := func() float64 { return min(grandStep, area.width()/extent.width(), area.height()/extent.height()) }
+	if fitting() < crampedStep {
+		area.bottom -= listValues(p, area.inset(-26, 0, -26, -16), stage)
+	}
+	step := fitting()
+	defer p.sized(max(1, step/roomyStep/1.1))()
 	if step < 4 {
 		return
 	}
@@ -130,6 +140,21 @@ func drawStage(p *pen, area box, stage analog.Stage) {
 	for _, part := range stage.Parts {
 		drawPart(p, wire, part, place(part.From), place(part.To), step)
 	}
+}
+
+// listValues writes the parts' values along the bottom of an area, and returns the height that they take.
+func listValues(p *pen, area box, stage analog.Stage) float64 {
+	var values []string
+	for _, part := range stage.Parts {
+		if part.Label() != "" {
+			values = append(values, strings.ReplaceAll(part.Name+" "+part.Label()+",", " ", "\u00a0"))
+		}
+	}
+	rows := lines.Wrap(strings.TrimSuffix(strings.Join(values, " "), ","), area.width(), p.measure)
+	for i, row := range rows {
+		p.text(p.Text, complex(area.left, area.bottom-float64(len(rows)-i)*(lineRoom+2)+8), alignLeft, row)
+	}
+	return float64(len(rows)) * (lineRoom + 2)
 }
 
 // drawPart draws a symbol from shapes in grid steps: x along the part from its middle, and y across it.
@@ -172,18 +197,23 @@ func drawPart(p *pen, wire ink, part analog.Part, from, to complex128, step floa
 		p.polygon(p.Text, arrowhead(middle+(0.6+0.8i)*along, -1i*along/complex(step, 0), 0.6*step)...)
 	case analog.OpAmp:
 		shape(-2-1.9i, 2, -2+1.9i, -2-1.9i)
-		p.text(p.Text, middle+(-1.45-0.95i)*along, alignCentre, "−")
-		p.text(p.Text, middle+(-1.45+0.95i)*along, alignCentre, "+")
+		shape(-1.7-0.95i, -1.2-0.95i)
+		shape(-1.7+0.95i, -1.2+0.95i)
+		shape(-1.45+0.7i, -1.45+1.2i)
 		p.text(p.Muted, middle-0.2*along, alignCentre, part.Name)
 		return
 	}
 	shape(-end, -body)
 	shape(body, end)
 	label := part.Name + " " + part.Label()
-	switch lift := complex(0, 0.8*step+8); {
+	if step < crampedStep {
+		label = part.Name
+	}
+	lift := complex(0, 0.8*step+8*p.size)
+	switch {
 	case math.Abs(real(along)) < math.Abs(imag(along)):
 		p.text(p.Text, middle+complex(0.8*step+5, 0), alignLeft, label)
-	case step < tightStep:
+	case step < tightStep && step >= crampedStep:
 		p.text(p.Text, middle-lift, alignCentre, part.Label())
 		p.text(p.Muted, middle+lift, alignCentre, part.Name)
 	default:

@@ -30,6 +30,21 @@ func (s span) with(values ...float64) span {
 	return s
 }
 
+func (s span) join(other span) span { return s.with(other.low, other.high) }
+
+// padded widens a span at each end by a share of its size.
+func (s span) padded(share float64) span {
+	return span{s.low - share*s.size(), s.high + share*s.size()}
+}
+
+// held returns a range that was asked for, times a scale, or else the fitted one.
+func held(asked [2]float64, scale float64, fitted span) span {
+	if asked[0] < asked[1] {
+		return span{asked[0] * scale, asked[1] * scale}
+	}
+	return fitted
+}
+
 // rounded widens a span to whole steps, and to at least a size: a flat curve would otherwise scale to its
 // rounding noise.
 func (s span) rounded(step func(float64) float64, least float64) span {

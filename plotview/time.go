@@ -30,8 +30,15 @@ type Time struct {
 	// Message stands in for the sound when there is none to show.
 	Message   string
 	Threshold float64
+	Plots
+	// ToneHz is the frequency of the tone burst.
+	ToneHz float64
+	// Seconds, unless 0, holds the length of the responses.
+	Seconds float64
 
 	ranges [4]span
+	chirp  *chirp
+	burst  chart
 	wave   chart
 	// responses are the charts of the impulse and step responses.
 	responses [2]chart
@@ -44,43 +51,80 @@ type Time struct {
 const impulseWork = 1 << 22
 
 func (t *Time) draw(p *pen, area box) {
+	usual := []Plot{PlotImpulse, PlotStep, PlotWave, PlotSpectrum}
 	if t.Title == "" {
-		boxes := stack(area, bottomRoom+4, 1, 1)
-		t.drawResponses(p, boxes[0], boxes[1])
-		return
+		usual = usual[:2]
 	}
-	boxes := stack(area, bottomRoom+4, 1, 1.5, 1)
-	half := (boxes[0].width() - leftRoom - 12) / 2
-	t.drawResponses(p, boxes[0].inset(0, 0, boxes[0].width()-half, 0), boxes[0].inset(boxes[0].width()-half, 0, 0, 0))
+	wanted := t.choose(usual, PlotSpectrogram, PlotBurst)
+	// With more below them, the two responses share a row.
+	paired := len(wanted) > 2 && wanted[1] == PlotStep
+	rows := slices.DeleteFunc(slices.Clone(wanted), func(plot Plot) bool { return paired && plot == PlotStep })
+	shares := make([]float64, len(rows))
+	for i, plot := range rows {
+		shares[i] = 1
+		if plot == PlotWave || plot == PlotSpectrogram || plot == PlotBurst {
+			shares[i] = 1.5
+		}
+	}
+	boxes := stack(area, bottomRoom+4, shares...)
+	if paired {
+		half := (boxes[0].width() + leftRoom + 12) / 2
+		boxes = slices.Concat([]box{boxes[0].inset(0, 0, half, 0), boxes[0].inset(half, 0, 0, 0)}, boxes[1:])
+	}
 	t.wave = chart{}
-	if len(t.In.Samples) == 0 {
-		p.paragraph(box{area.left, boxes[1].top, area.right, area.bottom}, t.Message)
-		return
+	for i, plot := range wanted {
+		t.drawPlot(p, plot, boxes[i])
 	}
-	t.drawWave(p, boxes[1])
-	t.drawSpectra(p, boxes[2])
+}
+
+func (t *Time) drawPlot(p *pen, plot Plot, area box) {
+	silent := len(t.In.Samples) == 0
+	switch {
+	case plot == PlotStep && t.Design.Reference != nil && t.Design.Reference.Loop &&
+		len(t.Design.Reference.Measured) == 0:
+		t.drawLoop(p, area)
+	case plot == PlotImpulse || plot == PlotStep:
+		t.drawResponse(p, area, plot == PlotStep)
+	case plot == PlotSpectrogram:
+		t.drawSpectrogram(p, area)
+	case plot == PlotBurst:
+		t.drawBurst(p, area)
+	case silent && plot == PlotWave:
+		p.paragraph(area, t.Message)
+		return
+	case silent:
+		return
+	case plot == PlotWave:
+		t.drawWave(p, area)
+	default:
+		t.drawSpectra(p, area)
+	}
+	t.mark(p, plot, area)
 }
 
 func (t *Time) timeChart(area box, title string, samples int, rateHz float64) (c chart, perSample float64) {
 	unit, perSample := t.Axes.delayUnit(rateHz)
 	return chart{
 		area: area, title: title, x: span{0, perSample * float64(max(samples-1, 1))}, xUnit: " " + unit,
-		xTicks: ruler{area.width() / 70, decimalStep, plainLabel},
-		yTicks: ruler{area.height() / 24, decimalStep, plainLabel},
+		headingEnd: t.headingEnd(),
+		xTicks:     ruler{area.width() / 70, decimalStep, plainLabel},
+		yTicks:     ruler{area.height() / 24, decimalStep, plainLabel},
 	}, perSample
 }
 
 // ringingSamples is about how long the impulse response takes to fall by dropDB from its largest swings.
 // It is for choosing an axis, and far quicker than the bound that [model.Cascade.DecaySamples] gives.
 func ringingSamples(c model.Cascade, dropDB float64) float64 {
-	slowest, latest := 0.0, float64(c.Order())
+	slowest, latest := 0.0, float64(c.Order()+c.LineSamples())
 	for _, s := range c {
 		if s.Pole != 0 && s.Stability() != model.Marginal {
 			slowest = max(slowest, 1/math.Abs(math.Log(s.Radius())))
 		}
 	}
 	for _, s := range sharpest(c, 64) {
-		latest = max(latest, math.Abs(c.At(s.Angle()).DelaySamples))
+		if s.Kind != model.Delay {
+			latest = max(latest, math.Abs(c.At(s.Angle()).DelaySamples))
+		}
 	}
 	decay := slowest * dropDB * math.Ln10 / 20
 	return 1 + latest + math.Sqrt(latest*decay)/2 + decay
@@ -93,34 +137,42 @@ func sharpest(c model.Cascade, count int) model.Cascade {
 	return sorted[:min(len(sorted), count)]
 }
 
-func (t *Time) drawResponses(p *pen, impulseArea, stepArea box) {
+// follow brings the impulse response up to date, and reports whether only its start was worked out.
+func (t *Time) follow() (cut bool) {
 	a := t.Design.Cascade(model.PathA)
-	limit := min(1<<17, impulseWork/max(a.Order(), 1))
+	limit := min(1<<18, impulseWork/max(a.Order(), len(a), 1))
 	wanted := ringingSamples(a, 30)
-	if a.Stability() == model.Unstable {
+	switch {
+	case t.Seconds > 0:
+		wanted = t.Seconds * t.Design.SampleRate
+	case a.Stability() == model.Unstable:
 		wanted = ringingSamples(a, 10)
 	}
 	length := int(min(t.Hold.apply(&t.ranges[0], span{0, max(16, wanted)}).high, float64(limit)))
 	if len(t.impulse) != length || !slices.Equal(a, t.impulseFor) {
 		t.impulse, t.impulseFor = a.Impulse(length), a
 	}
-	stepped, sum := make([]complex128, length), complex(0, 0)
-	for i, v := range t.impulse {
-		sum += v
-		stepped[i] = sum
+	return wanted > float64(limit)
+}
+
+func (t *Time) drawResponse(p *pen, area box, step bool) {
+	cut, c := t.follow(), &t.responses[0]
+	if step {
+		stepped, sum := make([]complex128, len(t.impulse)), complex(0, 0)
+		for i, v := range t.impulse {
+			sum += v
+			stepped[i] = sum
+		}
+		c = &t.responses[1]
+		*c = t.responseChart(p, area, "Step response", stepped, &t.ranges[2])
+	} else {
+		*c = t.responseChart(p, area, "Impulse response", t.impulse, &t.ranges[1])
+		c.curves[len(c.curves)-1].stems = float64(len(t.impulse)) < area.width()/3
 	}
-	readout := ""
-	if wanted > float64(limit) {
-		readout = "its start"
+	if cut {
+		c.readout = "its start"
 	}
-	stems := float64(length) < impulseArea.width()/3
-	t.responses[0] = t.responseChart(p, impulseArea, "Impulse response", t.impulse, &t.ranges[1])
-	t.responses[1] = t.responseChart(p, stepArea, "Step response", stepped, &t.ranges[2])
-	t.responses[0].curves[len(t.responses[0].curves)-1].stems = stems
-	for i := range t.responses {
-		t.responses[i].readout = readout
-		t.responses[i].draw(p)
-	}
+	c.draw(p)
 }
 
 // responseChart has the real part as its last curve, over the imaginary part if there is one.
@@ -158,16 +210,15 @@ func (t *Time) drawWave(p *pen, area box) {
 	y := imag(c.place(0, t.Threshold))
 	p.line(ink{p.Warning, 1.4, dashed}, complex(area.left, y), complex(area.right, y))
 	p.dot(p.Warning, complex(area.right-8, y), 5.5)
-	y -= 11
-	if y < area.top+9 {
-		y += 22
-	}
-	p.backed(p.Warning, complex(area.right-20, y), alignRight, "threshold "+numerals.Fixed(t.Threshold, 2))
+	p.backLabels = true
 	for i, s := range []Signal{t.In, t.Out} {
-		p.backed(c.curves[i].colour, complex(area.left+8, area.bottom-27+16*float64(i)), alignLeft,
-			fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.curves[i].name, numerals.Fixed(s.Peak, 3),
-				numerals.Fixed(s.RMS, 3), s.Crossings))
+		text := fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.curves[i].name, numerals.Fixed(s.Peak, 3),
+			numerals.Fixed(s.RMS, 3), s.Crossings)
+		p.label(c.curves[i].colour, complex(area.left+3, area.bottom-27+16*float64(i)), []complex128{5}, text)
 	}
+	p.label(p.Warning, complex(area.right-15, y), []complex128{-5 - 11i, -5 + 11i},
+		"threshold "+numerals.Fixed(t.Threshold, 2))
+	p.backLabels = false
 }
 
 // LevelAt returns the level at a place, and whether the place is on the waveform's chart.
@@ -183,7 +234,8 @@ func (t *Time) drawSpectra(p *pen, area box) {
 	top := 12 * math.Ceil(noSpan.with(t.In.SpectrumDB...).with(t.Out.SpectrumDB...).high/12+0.1)
 	step := t.RateHz / 2 / float64(len(t.In.SpectrumDB)-1)
 	c := chart{
-		area: area, title: "Spectrum (dB)", log: true, x: span{20, min(t.RateHz/2, 24000)}, y: span{top - 72, top},
+		area: area, title: "Spectrum (dB)", headingEnd: t.headingEnd(),
+		log: true, x: span{20, min(t.RateHz/2, 24000)}, y: span{top - 72, top},
 		xUnit:  " Hz",
 		xTicks: decades{most: area.width() / 62, label: numerals.Kilo},
 		yTicks: ruler{area.height() / 20, decibelStep, plainLabel},

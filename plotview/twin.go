@@ -18,33 +18,62 @@ type Analog struct {
 	Twin    analog.Twin
 	Circuit *analog.Circuit
 	Message string
+	Plots
 
 	phase chart
 }
 
 func (a *Analog) draw(p *pen, area box) {
+	wanted := a.choose([]Plot{PlotSPlane, PlotTwinPhase, PlotSchematic})
 	if len(a.Twin.Sections) == 0 {
 		p.paragraph(area, a.Message)
 		return
 	}
-	// The schematic needs about 520 by 330 units. It goes below the charts, or beside them in a low window.
-	below := box{
-		area.left + 4, area.top + math.Round(min(area.height()*0.45, max(area.height()-330, 150))), area.right - 1,
-		area.bottom - 1,
+	// The schematic goes below the charts, or beside them in a low window. It comes first where there is no
+	// room for all.
+	const neededWidth, neededHeight, leastChart = 520, 330, 150
+	beside := area.height() < neededHeight+230 && area.width() > neededWidth+220
+	if len(wanted) == 3 && !beside && area.height() < neededHeight+leastChart {
+		wanted = wanted[2:]
 	}
-	if area.height() < 560 && area.width() > 740 {
-		below = box{area.right - 520, area.top + 4, area.right - 1, area.bottom - 1}
-		charts := stack(box{area.left, area.top, below.left - 14, area.bottom}, bottomRoom, 1, 1)
-		a.drawPlane(p, charts[0])
-		a.drawPhase(p, charts[1])
-	} else {
-		top := stack(box{area.left, area.top, area.right, below.top - 6}, 0, 1)[0]
-		side := min(max(top.height()*1.2, 110), top.width()*0.35)
-		a.drawPlane(p, top.inset(0, 0, top.width()-side, 0))
-		a.drawPhase(p, top.inset(side+leftRoom+8, 0, 0, 0))
+	charts := slices.DeleteFunc(slices.Clone(wanted), func(p Plot) bool { return p == PlotSchematic })
+	hasSchematic := slices.Contains(wanted, PlotSchematic)
+	below, rest := area.inset(4, 4, 1, 1), area
+	switch {
+	case !hasSchematic || len(charts) == 0:
+	case beside:
+		below.left = area.right - neededWidth
+		rest.right = below.left - 14
+	default:
+		below.top = area.top + math.Round(min(area.height()*0.45, max(area.height()-neededHeight, leastChart)))
+		rest.bottom = below.top - 6
 	}
+	a.drawCharts(p, charts, rest, beside && hasSchematic)
+	if hasSchematic {
+		a.drawSchematic(p, below)
+	}
+}
+
+func (a *Analog) drawCharts(p *pen, charts []Plot, area box, stacked bool) {
+	places := stack(area, bottomRoom, slices.Repeat([]float64{1}, len(charts))...)
+	if len(charts) == 2 && !stacked {
+		row := stack(area, 0, 1)[0]
+		side := min(max(row.height()*1.2, 130), row.width()*0.35)
+		places = []box{row.inset(0, 0, row.width()-side, 0), row.inset(side+leftRoom+8, 0, 0, 0)}
+	}
+	for i, plot := range charts {
+		if plot == PlotSPlane {
+			a.drawPlane(p, places[i])
+		} else {
+			a.drawPhase(p, places[i])
+		}
+	}
+}
+
+func (a *Analog) drawSchematic(p *pen, below box) {
 	p.fill(p.Panel, below)
 	p.frame(below)
+	a.mark(p, PlotSchematic, below.inset(0, titleRoom+2, 6, 0))
 	if a.Circuit == nil {
 		p.paragraph(below, a.Message)
 		return
@@ -61,11 +90,13 @@ func (a *Analog) drawPlane(p *pen, area box) {
 	}
 	wide := reach * area.width() / area.height()
 	c := chart{
-		area: area, title: "s-plane (Hz)", x: span{-wide, wide}, y: span{-reach, reach}, xUnit: " ",
+		area: area, title: "s-plane (Hz)", headingEnd: a.headingEnd(),
+		x: span{-wide, wide}, y: span{-reach, reach}, xUnit: " ",
 		xTicks: ruler{area.width() / 50, decimalStep, numerals.Kilo},
 		yTicks: ruler{area.height() / 30, decimalStep, numerals.Kilo},
 	}
 	c.draw(p)
+	a.mark(p, PlotSPlane, area)
 	defer p.within(area)()
 	p.line(ink{colour: p.Text, width: 1.6}, c.place(0, -reach), c.place(0, reach))
 	for _, s := range a.Twin.Sections {
@@ -111,11 +142,13 @@ func (a *Analog) drawPhase(p *pen, area box) {
 	}
 	extent := noSpan.with(0).with(digital.y...).rounded(degreeStep, 90)
 	a.phase = chart{
-		area: area, title: "Phase (degrees)", log: true, x: axis,
+		area: area, title: "Phase (degrees)", headingEnd: a.headingEnd(),
+		log: true, x: axis,
 		y: span{extent.low - extent.size()/20, extent.high + extent.size()/20}, xUnit: " Hz",
 		xTicks: decades{most: area.width() / 62, label: numerals.Kilo},
 		yTicks: ruler{area.height() / 28, degreeStep, plainLabel},
 		curves: slices.DeleteFunc([]curve{digital, twin, built, target}, func(c curve) bool { return c.y == nil }),
 	}
 	a.phase.draw(p)
+	a.mark(p, PlotTwinPhase, area)
 }

@@ -171,7 +171,8 @@ func (c *Circuit) Summary() string {
 	line := "Exact part values."
 	if c.Options.Series != Series[0] {
 		db, deg := c.Errors()
-		line = fmt.Sprintf("%s parts: up to %.3g dB from flat and %.3g° from the twin.", c.Options.Series, db, deg)
+		line = fmt.Sprintf("%s parts: up to %.3g dB from flat and %.3g° from the twin.", c.Options.Series,
+			math.Round(db*1e4)/1e4, math.Round(deg*1e3)/1e3) // finer than that is only rounding
 	}
 	if c.Topology.Passive {
 		line += " Load it with " + Engineering(c.Options.Ohms, "Ω") + "."

@@ -108,7 +108,11 @@ func TestEqualizerSaysWhenItCannotImprove(t *testing.T) {
 	flat := &model.Reference{SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Delay: 3}}
 	for ref, radius := range map[*model.Reference]float64{flat: 0.9, published[1].reference(): 0.001} {
 		result := Must(solve.Equalizer{Order: 2, MaxRadius: radius}.Solve(t.Context(), ref, 48000))
-		Mentions(t, errors.New(result.String()), "cannot improve")
+		words := "cannot improve"
+		if ref == flat {
+			words = "already flat"
+		}
+		Mentions(t, errors.New(result.String()), words)
 		Near(t, "sections", float64(len(result.Design.Sections)), 0, 0)
 	}
 }

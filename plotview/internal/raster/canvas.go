@@ -1,5 +1,6 @@
 // Package raster is a gonum/plot canvas that is quick enough to follow a drag. gonum's own takes
-// 4 ms for a single plot. This one draws only what figures here use: lines, polygons and upright text.
+// 4 ms for a single plot. This one draws only what figures here use: lines, polygons, upright text
+// and smooth pictures.
 package raster
 
 import (
@@ -65,7 +66,7 @@ func (c *Canvas) SetLineDash(pattern []vg.Length, _ vg.Length) { c.dashes = patt
 
 // SetColor implements vg.Canvas.
 func (c *Canvas) SetColor(colour color.Color) {
-	c.colour = (color.NRGBA{A: 255})
+	c.colour = color.NRGBA{A: 255}
 	if colour != nil {
 		c.colour, _ = color.NRGBAModel.Convert(colour).(color.NRGBA)
 	}
@@ -87,9 +88,6 @@ func (c *Canvas) Translate(vg.Point) { panic("raster: no translation") }
 
 // Scale panics.
 func (c *Canvas) Scale(_, _ float64) { panic("raster: no scaling") }
-
-// DrawImage panics.
-func (c *Canvas) DrawImage(vg.Rectangle, image.Image) { panic("raster: no images") }
 
 // flatten turns one run of straight lines into pixels.
 func (c *Canvas) flatten(path vg.Path) []point {

@@ -1,0 +1,274 @@
+package plotview
+
+import (
+	"image/color"
+	"math"
+	"math/cmplx"
+	"slices"
+	"strconv"
+	"strings"
+
+	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/tint"
+	"apzexplorer/model"
+)
+
+// Equation is a scene typeset: its formulas, the selected section's signal flow, and its block diagram.
+type Equation struct {
+	Scene
+	Plots
+	Form Form
+}
+
+func (e *Equation) draw(p *pen, area box) {
+	wanted := e.choose([]Plot{PlotFormula, PlotFlow, PlotBlocks}, PlotProof)
+	if len(wanted) == 3 && area.height() < 520 && len(e.Only) == 0 {
+		wanted = wanted[:2]
+	}
+	shares := map[Plot]float64{PlotFormula: 5, PlotFlow: 4, PlotBlocks: 2.6, PlotProof: 4}
+	var heights []float64
+	for _, plot := range wanted {
+		heights = append(heights, shares[plot])
+	}
+	for i, place := range stack(area.inset(2-leftRoom, 0, 0, 1-bottomRoom), 4, heights...) {
+		p.fill(p.Panel, place)
+		p.frame(place)
+		restore := p.within(place)
+		var title string
+		switch wanted[i] {
+		case PlotFormula:
+			title = e.drawFormulas(p, place)
+		case PlotFlow:
+			title = e.drawFlow(p, place)
+		case PlotBlocks:
+			title = e.drawBlocks(p, place)
+		default:
+			title = drawProof(p, place)
+		}
+		restore()
+		p.title(complex(place.left, place.top-12), p.fitted(title, (place.width()-e.headingEnd())/boldWidth))
+		e.mark(p, wanted[i], place)
+	}
+}
+
+func script(n int, digits string) string {
+	return strings.Map(func(r rune) rune { return []rune(digits)[r-'0'] }, strconv.Itoa(n))
+}
+
+func subscript(n int) string   { return script(n, "₀₁₂₃₄₅₆₇₈₉") }
+func superscript(n int) string { return script(n, "⁰¹²³⁴⁵⁶⁷⁸⁹") }
+
+// valueText has enough digits to tell a bass coefficient from 1 or 2.
+func valueText(v complex128) string {
+	if imag(v) == 0 {
+		digits := 4
+		if gap := math.Abs(real(v) - math.Round(real(v))); gap > 1e-9 && math.Abs(real(v)) > 0.5 {
+			digits = max(4, min(2-int(math.Floor(math.Log10(gap))), 8))
+		}
+		return numerals.Short(real(v), digits)
+	}
+	sign := " + "
+	if imag(v) < 0 {
+		sign = " − "
+	}
+	return "(" + numerals.Short(real(v), 3) + sign + numerals.Short(math.Abs(imag(v)), 3) + "j)"
+}
+
+// term is a coefficient and its power of z. Its sign stands apart, so that the coefficients line up.
+type term struct{ sign, coefficient, power string }
+
+// fraction has as many terms above as below. The first above is the mirror of the last below, and so on.
+type fraction struct{ above, below []term }
+
+func powersOf(s model.Section) []string {
+	switch s.Kind {
+	case model.Pair:
+		return []string{"", " z⁻¹", " z⁻²"}
+	case model.Delay:
+		return []string{"", " z⁻" + superscript(s.Samples)}
+	default:
+		return []string{"", " z⁻¹"}
+	}
+}
+
+// fractionOf mirrors a denominator, which is given as its coefficients and their conjugates.
+func fractionOf(s model.Section, coefficients, conjugates []string) (f fraction) {
+	termOf := func(text string, i int) term {
+		bare, negative := strings.CutPrefix(text, "−")
+		t := term{coefficient: bare, power: powersOf(s)[i]}
+		switch {
+		case negative && i == 0:
+			t.sign = "−"
+		case negative:
+			t.sign = " − "
+		case i > 0:
+			t.sign = " + "
+		}
+		return t
+	}
+	for i, text := range coefficients {
+		f.above = append(f.above, termOf(conjugates[len(conjugates)-1-i], i))
+		f.below = append(f.below, termOf(text, i))
+	}
+	return f
+}
+
+// fractions returns a section in symbols and in numbers, and what the symbols stand for.
+func fractions(s model.Section) (symbols, values fraction, legend string) {
+	a, names, conjugates := []complex128{1, -s.Pole}, []string{"1", "−p"}, []string{"1", "−p"}
+	switch s.Kind {
+	case model.Pair:
+		_, a = s.Coefficients()
+		names = []string{"1", "a₁", "a₂"}
+		conjugates, legend = names, "a₁ = −2r cos θ and a₂ = r², for poles at radius r and angle ±θ"
+	case model.Delay:
+		names = []string{"1", "−g"}
+		conjugates, legend = names, "g is the feedback"
+	case model.Complex:
+		conjugates, legend = []string{"1", "−p*"}, "p is the pole, and p* its conjugate"
+	case model.Real:
+		legend = "p is the pole"
+	}
+	var texts, mirrored []string
+	for _, v := range a {
+		texts = append(texts, valueText(v))
+		mirrored = append(mirrored, valueText(cmplx.Conj(v)))
+	}
+	return fractionOf(s, names, conjugates), fractionOf(s, texts, mirrored), legend
+}
+
+// set lays a fraction out from a place on its bar, and returns its width. Without ink it only measures.
+// A line joins each coefficient to its mirror.
+func (f fraction) set(p *pen, at complex128, colour color.NRGBA, inked bool) float64 {
+	lift, x := complex(0, 19*p.size), 0.0
+	middles := make([]complex128, len(f.above))
+	for i := range f.above {
+		pair := [2]term{f.above[i], f.below[i]}
+		signs := max(p.measure(pair[0].sign), p.measure(pair[1].sign))
+		widest := max(p.measure(pair[0].coefficient), p.measure(pair[1].coefficient))
+		middles[i] = at + complex(x+signs+widest/2, 0)
+		for side, t := range pair {
+			if row := at + complex(x, 0) + lift*complex(float64(2*side-1), 0); inked {
+				p.text(p.Text, row, alignLeft, t.sign)
+				p.text(colour, row+complex(signs+widest/2, 0), alignCentre, t.coefficient)
+				p.text(p.Text, row+complex(signs+widest, 0), alignLeft, t.power)
+			}
+		}
+		x += signs + widest + p.measure(pair[0].power)
+	}
+	if inked {
+		for i, middle := range middles {
+			p.line(ink{colour: tint.Faded(colour, 0.55), width: 1.1}, middle-lift*0.56,
+				middles[len(middles)-1-i]+lift*0.56)
+		}
+		p.line(thin(p.Text), at-3, at+complex(x+3, 0))
+	}
+	return x
+}
+
+func sectionName(index int) string { return "H" + subscript(index+1) }
+
+// setSection writes one section's line, and returns its width. The symbols may be left out.
+func (e *Equation) setSection(p *pen, at complex128, index int, withSymbols, inked bool) float64 {
+	s, colour, x := e.Design.Sections[index], e.hue(p, index), 0.0
+	word := func(colour color.NRGBA, text string) {
+		if inked {
+			p.text(colour, at+complex(x, 0), alignLeft, text)
+		}
+		x += p.measure(text)
+	}
+	equals := "  =  "
+	if s.Invert {
+		equals += "− "
+	}
+	symbols, values, _ := fractions(s)
+	word(colour, sectionName(index)+"(z)")
+	if s.Kind == model.Delay && s.Pole == 0 {
+		word(p.Text, equals+strings.Replace("z⁻"+superscript(s.Samples), "z⁻⁰", "1", 1))
+		return x
+	}
+	if withSymbols {
+		word(p.Text, equals)
+		x += symbols.set(p, at+complex(x, 0), colour, inked)
+	}
+	word(p.Text, equals)
+	return x + values.set(p, at+complex(x, 0), colour, inked)
+}
+
+// drawFormulas shows the product, then as many sections as there is room for, the selected one among them.
+func (e *Equation) drawFormulas(p *pen, area box) (title string) {
+	const margin, rowHeight, headHeight, footHeight = 14, 64, 30, 22
+	sections := e.Design.Sections
+	chosen := max(e.Selected, 0)
+	size, withSymbols := 1.0, true
+	if len(sections) > 0 {
+		widest := e.setSection(p, 0, chosen, true, false)
+		withSymbols = widest <= area.width()-2*margin
+		tallest := (area.height() - footHeight) / (headHeight + rowHeight*float64(min(len(sections), 3)))
+		size = max(1, min((area.width()-2*margin)/widest/1.15, tallest, 2.25))
+	}
+	restore := p.sized(size)
+	e.setProduct(p, complex(area.left+margin, area.top+headHeight*p.size/2+2), area.right-margin)
+	count := min(int((area.height()-footHeight-headHeight*p.size)/(rowHeight*p.size)+0.05), len(sections))
+	first := max(0, min(chosen-count/2, len(sections)-count))
+	for row := range max(count, 0) {
+		at := complex(area.left+margin, area.top+p.size*(headHeight+rowHeight*(float64(row)+0.5)))
+		fits := withSymbols && e.setSection(p, 0, first+row, true, false) <= area.width()-2*margin
+		e.setSection(p, at, first+row, fits, true)
+	}
+	restore()
+	if count > 0 {
+		_, _, legend := fractions(sections[chosen])
+		p.text(p.Muted, complex(area.left+margin, area.bottom-12), alignLeft, p.fitted(legend, area.width()-2*margin))
+	}
+	return "The numerator is the denominator, read backwards"
+}
+
+// setProduct writes each path as the product of its sections.
+func (e *Equation) setProduct(p *pen, at complex128, right float64) {
+	names, room := []string{"H"}, right-real(at)
+	if e.Design.UsesPathB() {
+		names, room = []string{"A", "B"}, room/2
+	}
+	for path, name := range names {
+		start := real(at) + room*float64(path)
+		x := start + p.text(p.Text, complex(start, imag(at)), alignLeft, name+"(z)  =  ")
+		inPath := func(s model.Section) bool { return !s.Bypass && s.Path == model.Path(path) }
+		if !slices.ContainsFunc(e.Design.Sections, inPath) {
+			p.text(p.Text, complex(x, imag(at)), alignLeft, "1")
+		}
+		for index, s := range e.Design.Sections {
+			text := sectionName(index) + "(z)"
+			if s.Repeat > 1 {
+				text += superscript(s.Repeat)
+			}
+			if !inPath(s) {
+				continue
+			}
+			if x+p.measure(text+" …  ") > start+room {
+				p.text(p.Muted, complex(x, imag(at)), alignLeft, "…")
+				break
+			}
+			x += p.text(e.hue(p, index), complex(x, imag(at)), alignLeft, text+" ")
+		}
+	}
+}
+
+// drawProof gives the two lines, for one pole. A product of such sections has a product of such gains.
+func drawProof(p *pen, area box) (title string) {
+	rows := []struct {
+		text   string
+		colour color.NRGBA
+	}{
+		{"H(z) = (z⁻¹ − p*) / (1 − p z⁻¹), where * is the conjugate.", p.Muted},
+		{"On the unit circle |z| = 1, and z⁻¹ = z*.", p.Muted},
+		{"1.   z⁻¹ − p*  =  z⁻¹ (1 − p* z)  =  z⁻¹ (1 − p z⁻¹)*", p.Text},
+		{"2.   |z⁻¹| = 1 and |w*| = |w|,  so  |H(z)| = 1", p.Text},
+	}
+	defer p.sized(max(0.75, min((area.width()-28)/p.measure(rows[0].text), area.height()/130, 2.25)))()
+	for i, row := range rows {
+		down := (float64(i) - 1.5) * 28 * p.size
+		p.text(row.colour, complex(area.left+14, imag(area.middle())+down), alignLeft, row.text)
+	}
+	return "Why the gain is 1"
+}

@@ -1,0 +1,90 @@
+package plotview
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/tint"
+	"apzexplorer/model"
+)
+
+// mostRingMarkers is how many of a delay's poles are drawn one by one. More are drawn as their circle alone.
+const mostRingMarkers = 48
+
+// ringAt finds the delay section whose ring of poles, or of zeros, passes a place. The selected one wins a near tie.
+func (z *Plane) ringAt(at complex128) (found Grip, ok bool) {
+	best, angle := grabReach*0.6, cmplx.Phase(z.PointAt(at))
+	for index, s := range z.Design.Sections {
+		if s.Samples == 0 {
+			continue
+		}
+		for _, grip := range []Grip{
+			{Section: index, Z: cmplx.Rect(s.Radius(), angle)},
+			{Section: index, Z: cmplx.Rect(1/s.Radius(), angle), Zero: true},
+		} {
+			distance := cmplx.Abs(z.Place(grip.Z) - at)
+			if index == z.Selected {
+				distance -= 2
+			}
+			if grip.Zero {
+				distance += 2
+			}
+			if distance < best {
+				found, ok, best = grip, true, distance
+			}
+		}
+	}
+	return found, ok
+}
+
+// circle returns the places of a circle about the origin, which stays a circle when the plane is spread.
+func (z *Plane) circle(radius float64) []complex128 {
+	left, right := z.Place(complex(-radius, 0)), z.Place(complex(radius, 0))
+	if z.spread() == 0 {
+		_, angles := z.seen()
+		return arc(z.Place(0), radius*z.Scale(), angles.low, angles.high)
+	}
+	return arc((left+right)/2, min(cmplx.Abs(right-left)/2, 1e6), 0, 2*math.Pi)
+}
+
+func (z *Plane) drawRings(p *pen) {
+	drawn := 0
+	for index, s := range z.Design.Sections {
+		if s.Samples == 0 || drawn >= mostCurves && index != z.Selected {
+			continue
+		}
+		drawn++
+		colour := z.hue(p, index)
+		if s.Bypass {
+			colour = tint.Faded(colour, 0.35)
+		}
+		with := ink{colour: colour, width: 1.6}
+		grip := z.Place(cmplx.Rect(s.Radius(), -2.2+0.55*float64(drawn)))
+		if index == z.Selected {
+			p.dot(tint.Faded(colour, 0.22), grip, 16)
+		}
+		if s.Pole != 0 {
+			p.line(with, z.circle(s.Radius())...)
+			p.line(ink{colour, 1.3, dashed}, z.circle(1/s.Radius())...)
+		}
+		for _, pole := range s.Ring(mostRingMarkers) {
+			if s.Samples <= mostRingMarkers && s.Pole != 0 {
+				p.cross(with, z.Place(pole), 4)
+				p.ring(with, z.Place(model.Mirror(pole)), 4)
+			}
+		}
+		if s.Samples > mostRingMarkers || s.Pole == 0 { // one marker stands for them all, and shows where to take hold
+			p.cross(ink{colour: colour, width: 2.8}, grip, 6)
+		}
+		p.reserve(grip, 8)
+		texts := []string{fmt.Sprintf("%d poles", s.Samples)}
+		if index == z.Selected && s.Pole != 0 {
+			texts = []string{
+				texts[0] + " at r " + numerals.Radius(s.Radius()), "feedback " + numerals.Fixed(real(s.Pole), 2),
+			}
+		}
+		p.label(colour, grip, around, texts...)
+	}
+}

@@ -1,0 +1,140 @@
+package plotview
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"apzexplorer/internal/tint"
+)
+
+// trace plots a curve.
+type trace struct {
+	pen   *pen
+	chart *chart
+	curve
+}
+
+func (t trace) Plot(c draw.Canvas, figure *plot.Plot) {
+	shared := t.chart
+	if t.stems {
+		t.plotStems()
+		return
+	}
+	if !slices.Equal(t.x, shared.lastX) {
+		toX, _ := figure.Transforms(&c)
+		shared.lastX, shared.across = t.x, make([]vg.Length, len(t.x))
+		for i, x := range t.x {
+			shared.across[i] = toX(x)
+		}
+	}
+	points := make([]vg.Point, 0, len(t.y))
+	for i, y := range t.y {
+		if !math.IsNaN(y) {
+			up := max(-100, min((y-shared.y.low)/shared.y.size(), 100)) // keeps an infinity out of the clipping
+			points = append(points, vg.Point{X: shared.across[i], Y: c.Y(up)})
+		}
+		if (math.IsNaN(y) || i == len(t.y)-1) && len(points) > 0 {
+			// Half a unit of slack keeps a curve that runs along an edge.
+			t.stroke(draw.Crop(c, -0.5, 0.5, -0.5, 0.5), points)
+			points = points[:0]
+		}
+	}
+}
+
+func (t trace) plotStems() {
+	defer t.pen.within(t.chart.area)()
+	for i, x := range t.x {
+		top := t.chart.place(x, t.y[i])
+		t.pen.line(thin(t.colour), t.chart.place(x, 0), top)
+		t.pen.dot(t.colour, top, 2)
+	}
+}
+
+// envelope thins evenly spaced samples to the two extremes of each column, so that no peak is lost.
+func envelope(with ink, name string, samples []float64, step, columns float64) curve {
+	c := curve{ink: with, name: name}
+	per := max(1, int(float64(len(samples))/max(columns, 1)))
+	for from := 0; from < len(samples); from += per {
+		low, high := from, from
+		for i := from; i < min(from+per, len(samples)); i++ {
+			if samples[i] < samples[low] {
+				low = i
+			} else if samples[i] > samples[high] {
+				high = i
+			}
+		}
+		c.x = append(c.x, step*float64(min(low, high)))
+		c.y = append(c.y, samples[min(low, high)])
+		if low != high {
+			c.x = append(c.x, step*float64(max(low, high)))
+			c.y = append(c.y, samples[max(low, high)])
+		}
+	}
+	return c
+}
+
+// column is the points of a curve within a few units of width.
+type column struct {
+	from, to  int
+	low, high vg.Point
+	// dense is set when the curve goes both up and down there, by more than a line's width.
+	dense bool
+}
+
+func columnsOf(points []vg.Point) []column {
+	const width, swing = 3, 4
+	var columns []column
+	for from, to := 0, 0; from < len(points); from = to {
+		c := column{from: from, low: points[from], high: points[from]}
+		var up, down vg.Length
+		for to = from + 1; to < len(points) && points[to].X-points[from].X < width; to++ {
+			step := points[to].Y - points[to-1].Y
+			up, down = up+max(step, 0), down+max(-step, 0)
+			c.low.Y, c.high.Y = min(c.low.Y, points[to].Y), max(c.high.Y, points[to].Y)
+		}
+		c.to, c.dense = to, min(up, down) > swing && up+down > 1.5*(c.high.Y-c.low.Y)
+		columns = append(columns, c)
+	}
+	return columns
+}
+
+// stroke draws a line, and where its peaks run together, the band that they fill.
+func (t trace) stroke(c draw.Canvas, points []vg.Point) {
+	const leastColumns = 5
+	if !t.chart.envelopes {
+		t.pen.stroke(c, t.ink, points)
+		return
+	}
+	columns, drawn := columnsOf(points), 0
+	for from, to := 0, 0; from < len(columns); from = to + 1 {
+		for to = from; to < len(columns) && columns[to].dense; {
+			to++
+		}
+		if to-from < leastColumns {
+			continue
+		}
+		t.pen.stroke(c, t.ink, points[drawn:columns[from].from+1])
+		t.band(c, columns[from:to])
+		drawn = columns[to-1].to - 1
+	}
+	t.pen.stroke(c, t.ink, points[drawn:])
+}
+
+func (t trace) band(c draw.Canvas, columns []column) {
+	var upper, lower []vg.Point
+	for _, one := range columns {
+		upper = append(upper, one.high)
+		lower = append(lower, one.low)
+	}
+	slices.Reverse(lower)
+	if t.width > 1.3 { // the bands of the thin curves would only muddy it
+		c.FillPolygon(tint.Faded(t.colour, 0.3), c.ClipPolygonXY(slices.Concat(upper, lower)))
+	}
+	edge := ink{colour: t.colour, width: min(t.width, 1.5)}
+	t.pen.stroke(c, edge, upper)
+	t.pen.stroke(c, edge, lower)
+}

@@ -19,7 +19,7 @@ const (
 //go:embed icon.png
 var Icon []byte
 
-//go:embed presets lessons
+//go:embed presets lessons glossary.txt
 var files embed.FS
 
 // Preset is a ready-made design.
@@ -40,6 +40,9 @@ func Presets() []Preset {
 		{"phaser-6", "Phaser, 6 stages"},
 		{"disperser", "Disperser, 64 repeats"},
 		{"two-ears", "Two ears"},
+		{"echo", "One echo, as an all-pass"},
+		{"diffuser", "A reverb's diffuser"},
+		{"decorrelator", "Stereo decorrelator"},
 	}
 }
 
@@ -54,6 +57,12 @@ func PresetFile(name string) ([]byte, error) {
 		return nil, fmt.Errorf("unknown preset %q; use one of %s", name, strings.Join(names, ", "))
 	}
 	return data, nil
+}
+
+// Glossary returns the terms that the lessons use, as a line of "term: meaning" for each.
+func Glossary() string {
+	data, _ := files.ReadFile("glossary.txt") // compiled in, so it cannot fail
+	return string(data)
 }
 
 // Lessons returns the lesson files, in order.

@@ -260,10 +260,10 @@ func drawProof(p *pen, area box) (title string) {
 		text   string
 		colour color.NRGBA
 	}{
-		{"H(z) = (z⁻¹ − p*) / (1 − p z⁻¹), where * is the conjugate.", p.Muted},
-		{"On the unit circle |z| = 1, and z⁻¹ = z*.", p.Muted},
-		{"1.   z⁻¹ − p*  =  z⁻¹ (1 − p* z)  =  z⁻¹ (1 − p z⁻¹)*", p.Text},
-		{"2.   |z⁻¹| = 1 and |w*| = |w|,  so  |H(z)| = 1", p.Text},
+		{"H(z) = (1 − p* z) / (z − p), where * is the conjugate.", p.Muted},
+		{"On the unit circle |z| = 1, so z z* = 1.", p.Muted},
+		{"1.   1 − p* z  =  z (z* − p*)  =  z (z − p)*", p.Text},
+		{"2.   |H(z)|  =  |z| · |(z − p)*| / |z − p|  =  1", p.Text},
 	}
 	defer p.sized(max(0.75, min((area.width()-28)/p.measure(rows[0].text), area.height()/130, 2.25)))()
 	for i, row := range rows {

@@ -25,6 +25,7 @@ func (z *Plane) markers(p *pen) []marker {
 	var all []marker
 	z.grips = z.grips[:0]
 	inner := z.area.inset(8, 34, 8, 30)
+	buttons := box{z.area.right - z.Corner, z.area.top, z.area.right, z.area.top + 30}
 	for index, s := range z.Design.Sections {
 		for i, pole := range s.Poles() {
 			zero := z.zero(index)
@@ -37,7 +38,7 @@ func (z *Plane) markers(p *pen) []marker {
 			} else { // at infinity, which lies every way: this one is clear of the labels on the axes
 				m.zero = m.pole + cmplx.Rect(1e6, 0.5*float64(1-2*i))
 			}
-			if !z.area.inset(7, 7, 7, 7).holds(m.zero) {
+			if !z.area.inset(7, 7, 7, 24).holds(m.zero) || buttons.holds(m.zero) {
 				m.away = (m.zero - m.pole) / complex(cmplx.Abs(m.zero-m.pole), 0)
 				m.hidden = !inner.holds(m.pole)
 				if !m.hidden {

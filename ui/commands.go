@@ -75,11 +75,24 @@ func (w *window) commandTable() commandTable {
 		},
 		{
 			{
-				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: vectors to the cursor",
-				help:   "geometry overlay",
-				run:    func() { e.ChangeView(func(v *edit.View) { v.Geometry = !v.Geometry }) },
-				ticked: func() bool { return e.View().Geometry },
+				id: command.Spread, keys: plain(fyne.KeyS), title: "Spread the z-plane", help: "spread or true plane",
+				hint:   "Spread the bass round the circle, or show the true plane",
+				ticked: func() bool { return e.Spread() != 0 },
 			},
+			w.viewSwitch(entry{
+				id: command.Landscape, keys: plain(fyne.KeyL), title: "Landscape: the gain all over the plane",
+				help: "landscape",
+			}, func(v *edit.View) *bool { return &v.Landscape }),
+			{
+				id: command.Enlarge, keys: plain(fyne.KeyE), title: "Enlarge each figure in turn",
+				help: "enlarge each in turn",
+			},
+		},
+		{
+			w.viewSwitch(entry{
+				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: vectors to the cursor",
+				help: "geometry overlay",
+			}, func(v *edit.View) *bool { return &v.Geometry }),
 			{
 				id: command.BreakMirror, keys: plain(fyne.KeyB), title: "Break the mirror",
 				help:   "break the mirror (Ctrl+arrows pull)",
@@ -99,8 +112,15 @@ func (w *window) commandTable() commandTable {
 				id: command.Dry, keys: plain(fyne.KeyD), help: "dry or filtered",
 				run: func() { e.ChangeSound(func(s *audio.Settings) { s.Dry = !s.Dry }) },
 			},
+			w.viewSwitch(entry{
+				id: command.HearReference, keys: plain(fyne.KeyH), help: "hear the reference",
+				hint: "Play the sound through the reference too, so that Dry is before and Filtered is after",
+			}, func(v *edit.View) *bool { return &v.HearReference }),
 			{id: command.LoadSound, run: func() { w.user.Pick(prompt.File{Title: "Open a sound file"}, w.loadSound) }},
-			{id: command.BlindTest, hint: "Find out whether you really hear the filter", run: w.dialogs.BlindTest},
+			{
+				id: command.BlindTest, title: "Blind test", hint: "Find out whether you really hear the filter",
+				run: w.dialogs.BlindTest,
+			},
 			{
 				id: command.SoundBuffer, title: "Sound buffer and latency…",
 				hint: "The sound has had gaps: see its buffer", run: w.dialogs.SoundBuffer,
@@ -111,7 +131,7 @@ func (w *window) commandTable() commandTable {
 			{id: command.CursorUp, keys: plain(fyne.KeyPeriod), help: "up"},
 		},
 		{
-			{id: command.Undo, keys: ctrl(fyne.KeyZ), hint: "Undo", help: "undo", run: e.Undo},
+			{id: command.Undo, keys: ctrl(fyne.KeyZ), title: "Undo", hint: "Undo", help: "undo", run: e.Undo},
 			{
 				id: command.Redo, keys: append(ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)...), hint: "Redo", help: "redo",
 				run: e.Redo,
@@ -120,16 +140,20 @@ func (w *window) commandTable() commandTable {
 		{
 			{id: command.New, keys: ctrl(fyne.KeyN), title: "New", help: "new", run: doc.New},
 			{
-				id: command.Open, keys: ctrl(fyne.KeyO), hint: openTitle, help: "open",
+				id: command.Open, keys: ctrl(fyne.KeyO), title: "Open…", hint: openTitle, help: "open",
 				run: func() { doc.PickAndOpen(openTitle) },
 			},
-			{id: command.Save, keys: ctrl(fyne.KeyS), hint: "Save the design", help: "save", run: doc.Save},
+			{
+				id: command.Save, keys: ctrl(fyne.KeyS), title: "Save", hint: "Save the design", help: "save",
+				run: doc.Save,
+			},
 			{id: command.SaveAs, keys: ctrlShift(fyne.KeyS), title: "Save as…", help: "save as", run: doc.SaveAs},
 		},
 		{
 			{
-				id: command.Export, keys: ctrl(fyne.KeyE), hint: "Coefficients for another tool", help: "export",
-				run: w.dialogs.Export,
+				id: command.Export, keys: ctrl(fyne.KeyE), title: "Export…", hint: "Coefficients for another tool",
+				help: "export",
+				run:  w.dialogs.Export,
 			},
 			{
 				id: command.Render, keys: ctrl(fyne.KeyR), title: "Render a sound file…", help: "render",
@@ -142,6 +166,14 @@ func (w *window) commandTable() commandTable {
 			{id: command.Import, title: "Import coefficients…", run: func() { doc.PickAndOpen("Import coefficients") }},
 			{id: command.RenderClip, hint: "Filter the whole file into a WAV", run: w.renderClip},
 			{id: command.Equalise, hint: "Let the solver flatten the delay over the band", run: w.dialogs.Equalise},
+			{
+				id: command.Align, hint: "Find the polarity, delay and all-passes that make them add up",
+				run: w.dialogs.Align,
+			},
+			{
+				id: command.Sketch, title: "Draw the delay", hint: "Stop drawing",
+				ticked: func() bool { return e.View().Fitting },
+			},
 			{
 				id: command.SaveFilter, hint: "Save the minimum-phase or stable filter as second-order sections",
 				run: w.dialogs.SaveFilter,
@@ -170,7 +202,11 @@ func (w *window) commandTable() commandTable {
 			run: w.focusToolbar,
 		}},
 		{
-			{id: command.Help, keys: plain(fyne.KeyF1), hint: "The mouse and the keys", help: "help", run: w.help},
+			{
+				id: command.Help, keys: plain(fyne.KeyF1), title: "Help", hint: "The mouse and the keys",
+				help: "help", run: w.help,
+			},
+			{id: command.Glossary, keys: plain(fyne.KeyF2), title: "Glossary", help: "glossary", run: w.glossary},
 			{
 				id: command.Presentation, keys: plain(fyne.KeyF5), title: "Presentation mode",
 				help: "presentation mode",
@@ -186,6 +222,16 @@ func (w *window) commandTable() commandTable {
 }
 
 const openTitle = "Open a design, a sound, coefficients, a measurement or a lesson"
+
+// viewSwitch makes a command flip a setting of the view.
+func (w *window) viewSwitch(e entry, setting func(*edit.View) *bool) entry {
+	e.run = func() { w.editor.ChangeView(func(v *edit.View) { *setting(v) = !*setting(v) }) }
+	e.ticked = func() bool {
+		view := w.editor.View()
+		return *setting(&view)
+	}
+	return e
+}
 
 // try shows why an operation was refused, if it was.
 func (w *window) try(err error) {

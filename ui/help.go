@@ -51,5 +51,17 @@ func (w *window) help() {
 	listing := w.kit.Listing("")
 	listing.SetText(w.commands.help())
 	closer := w.kit.CloseButton("Close").Looking(parts.Primary)
-	w.kit.Dialog(assets.Name+" "+assets.Version, fyne.NewSize(740, 700), listing, closer).Open(listing)
+	glossary := w.kit.Button("Glossary", "", w.glossary)
+	w.kit.Dialog(assets.Name+" "+assets.Version, fyne.NewSize(780, 720), listing, glossary, closer).Open(listing)
+}
+
+func (w *window) glossary() {
+	k, terms := w.kit, parts.Column()
+	for line := range strings.Lines(assets.Glossary()) {
+		term, meaning, _ := strings.Cut(strings.TrimSpace(line), ": ")
+		terms.Add(k.Paragraph(term, parts.Heading))
+		terms.Add(k.Paragraph(meaning, parts.Plain))
+	}
+	k.Dialog("Glossary", fyne.NewSize(680, 640), k.Scrolled(terms),
+		k.CloseButton("Close").Looking(parts.Primary)).Open(nil)
 }

@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"apzexplorer/ui/internal/command"
-	"apzexplorer/ui/internal/panels"
 	"apzexplorer/ui/internal/parts"
 )
 
@@ -104,7 +103,7 @@ func (w *window) bindKeys() {
 			w.kit.Pass(event)
 		} else { // a click on nothing took the keyboard away
 			w.kit.Release()
-			w.panels.At(panels.Plane).Picture.TypedKey(event)
+			w.panels.Home().TypedKey(event)
 		}
 	})
 }

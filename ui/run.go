@@ -53,6 +53,7 @@ func Run(d *model.Design, path string) error {
 		w.player.Open(func(source io.Reader, buffers soundcard.Buffers) player.Card {
 			return soundcard.New(source, buffers)
 		})
+		w.welcome()
 		w.document.OfferRecovery()
 		w.restWhenIdle()
 	})

@@ -3,11 +3,13 @@ package ui
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
 	"apzexplorer/assets"
+	"apzexplorer/model"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/dialogs"
@@ -30,24 +32,37 @@ func (w *window) newToolbar() panels.Panel {
 		k.MenuButton("Presets", "Ready-made designs", w.presetMenu),
 		k.MenuButton("Design", "Reference filters and solvers", w.designMenu),
 		k.MenuButton("Lessons", "Short guided lessons", w.lessonMenu),
-		k.MenuButton("View", "The geometry overlay, the theme, presentation mode and the sound's buffer", w.viewMenu),
+		k.MenuButton("View", "The z-plane's overlays, the theme, presentation mode and the sound's buffer", w.viewMenu),
 		w.button("Help", command.Help),
 		layout.NewSpacer(),
 		parts.Group(k.Label("Sample rate", parts.Muted), rate),
 		w.button("Export…", command.Export).Looking(parts.Primary),
 	)
 	return panels.Panel{Object: row, Follow: func() {
+		k.Show(row, !k.Style.Bold)
+		k.Show(w.user.status.Object, !k.Style.Bold)
 		undo.SetEnabled(e.CanUndo())
 		redo.SetEnabled(e.CanRedo())
 		rate.SetChosen(prompt.Rate(e.Design().SampleRate))
 	}}
 }
 
+// menus is the toolbar as one menu, for presentation mode.
+func (w *window) menus() []*fyne.MenuItem {
+	child := func(title string, items []*fyne.MenuItem) *fyne.MenuItem {
+		return &fyne.MenuItem{Label: title, ChildMenu: fyne.NewMenu("", items...)}
+	}
+	return parts.Separated([]*fyne.MenuItem{
+		child("File", append(w.items(command.Open, command.Save, command.Export), w.fileMenu()...)),
+		child("Presets", w.presetMenu()), child("Design", w.designMenu()), child("Lessons", w.lessonMenu()),
+		child("View", w.viewMenu()),
+	}, w.items(command.Undo, command.BlindTest, command.Help, command.Presentation))
+}
+
 func (w *window) fileMenu() []*fyne.MenuItem {
-	plane := w.panels.At(panels.Plane).Picture
-	pictures := []*fyne.MenuItem{fyne.NewMenuItem("Save the z-plane as a picture…", func() { w.savePicture(plane) })}
-	if plots := w.panels.TabPicture(); plots != nil {
-		pictures = append(pictures, fyne.NewMenuItem("Save the plots as a picture…", func() { w.savePicture(plots) }))
+	pictures := []*fyne.MenuItem{
+		fyne.NewMenuItem("Save the z-plane as a picture…", func() { w.savePicture(w.panels.At(panels.Plane).Picture) }),
+		fyne.NewMenuItem("Save the plots as a picture…", func() { w.savePicture(w.panels.TabPicture()) }),
 	}
 	var recent []*fyne.MenuItem
 	if len(w.preferences.Recent) > 0 {
@@ -82,13 +97,19 @@ func (w *window) designMenu() []*fyne.MenuItem {
 	remove.Disabled = w.editor.Design().Reference == nil
 	references := []*fyne.MenuItem{
 		fyne.NewMenuItem("Built-in reference filter…", w.dialogs.BuildReference),
-		fyne.NewMenuItem("Reference from a file or measurement…", w.document.PickReference),
+		fyne.NewMenuItem("Reference from a file or measurement…", func() {
+			w.document.PickReference(model.PathA, nil)
+		}),
 		fyne.NewMenuItem("Reference from the clipboard", func() {
 			w.document.ImportReference([]byte(w.app.Clipboard().Content()), document.PastedName)
 		}),
-		remove,
 	}
-	return parts.Separated(references, w.dialogs.SolverItems())
+	if w.editor.Design().Reference != nil {
+		references = append(references, fyne.NewMenuItem("Reference for path B…", func() {
+			w.document.PickReference(model.PathB, nil)
+		}))
+	}
+	return parts.Separated(append(references, remove), append(w.dialogs.SolverItems(), w.items(command.Sketch)...))
 }
 
 func (w *window) lessonMenu() []*fyne.MenuItem {
@@ -97,13 +118,14 @@ func (w *window) lessonMenu() []*fyne.MenuItem {
 	var builtIn []*fyne.MenuItem
 	for i, l := range all {
 		running := w.document.Lesson() != nil && w.document.Lesson().Title == l.Title
-		builtIn = append(builtIn, parts.Item(fmt.Sprintf("%d. %s", i+1, l.Title), running, func() {
+		mark := prompt.Either(slices.Contains(w.preferences.Finished, l.Title), "  (done)", "")
+		builtIn = append(builtIn, parts.Item(fmt.Sprintf("%d. %s%s", i+1, l.Title, mark), running, func() {
 			w.document.StartLesson(l)
 			w.kit.Release()
 		}))
 	}
 	own := fyne.NewMenuItem("Open a lesson file…", func() { w.document.PickAndOpen("Open a lesson") })
-	return parts.Separated(builtIn, []*fyne.MenuItem{own})
+	return parts.Separated(builtIn, append(w.items(command.Glossary), own))
 }
 
 func (w *window) viewMenu() []*fyne.MenuItem {
@@ -117,8 +139,8 @@ func (w *window) viewMenu() []*fyne.MenuItem {
 			w.keepPreferences()
 		}))
 	}
-	return parts.Separated(w.items(command.Geometry, command.BreakMirror),
-		w.items(command.Presentation, command.FullScreen),
+	return parts.Separated(w.items(command.Spread, command.Landscape, command.Geometry, command.BreakMirror),
+		w.items(command.Enlarge, command.Presentation, command.FullScreen),
 		themes, w.items(command.SoundBuffer))
 }
 

@@ -40,7 +40,9 @@ type window struct {
 	commands commandTable
 	toolbar  panels.Panel
 
-	following bool // the widgets are due to follow a change
+	followLayout func()
+	wasDry       bool
+	following    bool // the widgets are due to follow a change
 }
 
 // newWindow keeps its files in dir. post runs a function on the window's goroutine, later.
@@ -56,13 +58,15 @@ func newWindow(app fyne.App, d model.Design, path, dir string, post func(func())
 	w.jobs.OnPanic = func() { w.recovery.Flush() }
 
 	w.kit = &parts.Kit{Canvas: w.Canvas(), Key: w.key, Shortcut: w.shortcut}
-	w.kit.Release = func() { w.Canvas().Focus(w.panels.At(panels.Plane).Picture) }
+	w.kit.Release = func() { w.Canvas().Focus(w.panels.Home()) }
 	w.chooseStyle()
 	app.Settings().SetTheme(parts.Theme{Kit: w.kit})
 	app.Settings().AddListener(func(fyne.Settings) { w.restyle() })
 	w.connect()
 	w.SetPadded(false)
-	w.SetContent(w.layout())
+	var content fyne.CanvasObject
+	content, w.followLayout = w.layout()
+	w.SetContent(content)
 	w.listen()
 
 	w.panels.Reset()
@@ -91,6 +95,7 @@ func (w *window) connect() {
 	w.panels = panels.New(&panels.Env{
 		Kit: w.kit, Editor: w.editor, Jobs: w.jobs, Sound: w.player, User: w.user,
 		Do: w.do, Button: w.button, SaveFile: w.document.SaveFile, Lesson: w.document.Lesson, Refresh: w.changed,
+		Rewindow: w.document.Rewindow, Menus: w.menus,
 	})
 	w.toolbar = w.newToolbar()
 }
@@ -99,7 +104,9 @@ func (w *window) listen() {
 	w.editor.OnReplace(w.replaced)
 	w.editor.OnChange(w.changed)
 	w.player.OnTick, w.player.OnChange = w.panels.Tick, w.followSoon
-	w.document.OnSound = w.loadSound
+	w.document.OnFinished = w.lessonFinished
+	w.player.OnRefusal = w.kit.Fault
+	w.document.OnSound, w.document.OnDoubt = w.loadSound, w.dialogs.Import
 	w.document.OnRecent = func(path string) {
 		w.preferences.Remember(path)
 		w.keepPreferences()
@@ -138,6 +145,8 @@ func (w *window) follow() {
 	w.toolbar.Follow()
 	w.panels.Follow()
 	w.dialogs.Follow()
+	w.followLayout()
+	w.explainSameSound()
 	if title := w.document.Title(); title != w.Title() {
 		w.SetTitle(title)
 	}

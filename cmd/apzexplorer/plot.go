@@ -1,48 +1,141 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/spread"
+	"apzexplorer/model"
+	"apzexplorer/model/parse"
 	"apzexplorer/plotview"
 )
 
+// The views that are one plot of a figure.
+var (
+	frequencyViews = []string{"magnitude", "phase", "delay", "phasors"}
+	timeViews      = []string{"impulse", "step", "spectrogram", "burst"}
+	equationViews  = []string{"formula", "flow", "blocks", "proof"}
+)
+
+// picture is what the flags of plot choose.
+type picture struct {
+	view, form string
+	spread     string // off, auto or a frequency
+	section    int
+	cursorHz   float64 // NaN for none
+	axes       plotview.Axes
+	aids       plotview.Aids
+	plane      plotview.Plane
+}
+
+func (p picture) scene(d model.Design) (plotview.Scene, error) {
+	scene := plotview.NewScene(d)
+	scene.Selected = p.section - 1
+	if p.section < 0 || p.section > len(d.Sections) {
+		return scene, fmt.Errorf("--section counts from 1, and the design has %d", len(d.Sections))
+	}
+	if scene.Selected < 0 && (p.plane.Triangles || p.view == "equation" || slices.Contains(equationViews, p.view)) {
+		scene.Selected = min(0, len(d.Sections)-1)
+	}
+	needsCursor := p.plane.Geometry || p.plane.Triangles || p.aids.Tangent || p.view == "phasors" || p.view == "burst"
+	switch {
+	case math.IsNaN(p.cursorHz) && needsCursor:
+		return scene, errors.New("this figure is drawn at one frequency; give it with --cursor")
+	case math.Abs(p.cursorHz) > d.SampleRate/2:
+		return scene, fmt.Errorf("--cursor must be within half the sample rate, %.10g Hz", d.SampleRate/2)
+	case !math.IsNaN(p.cursorHz):
+		scene.CursorHz, scene.HasCursor = p.cursorHz, true
+	}
+	return scene, nil
+}
+
+func (p picture) topHz(d model.Design) (float64, error) {
+	switch p.spread {
+	case "off":
+		return 0, nil
+	case "auto":
+		topHz, _ := spread.Best(d)
+		return topHz, nil
+	}
+	topHz, err := parse.Frequency(p.spread)
+	if err != nil || spread.Top(topHz, d.SampleRate) == 0 && topHz != d.SampleRate/4 {
+		return 0, fmt.Errorf("--spread takes off, auto, or a frequency between 0 and %.10g Hz", d.SampleRate/2)
+	}
+	return topHz, nil
+}
+
+func (p picture) figure(d model.Design) (figure plotview.Figure, width float64, err error) {
+	const sheetWidth, planeWidth, plotsWidth = 1280, pictureHeight, 860
+	scene, err := p.scene(d)
+	if err != nil {
+		return nil, 0, err
+	}
+	plane := &p.plane
+	plane.Scene, plane.Axes = scene, p.axes
+	plane.TopHz, err = p.topHz(d)
+	plane.Fit()
+	only := plotview.Plots{Only: []plotview.Plot{plotview.Plot(p.view)}}
+	frequency := &plotview.Frequency{Scene: scene, Axes: p.axes, Aids: p.aids, Plots: only}
+	switch {
+	case p.view == "plane":
+		return plane, planeWidth, err
+	case p.view == "frequency" || slices.Contains(frequencyViews, p.view):
+		return frequency, plotsWidth, err
+	case p.view == "time" || slices.Contains(timeViews, p.view):
+		return &plotview.Time{Design: d, Axes: p.axes, Plots: only, ToneHz: math.Abs(scene.CursorHz)}, plotsWidth, err
+	case p.view == "equation" || slices.Contains(equationViews, p.view):
+		return &plotview.Equation{Scene: scene, Plots: only, Form: plotview.Form(p.form)}, plotsWidth, err
+	}
+	return plotview.Sheet{Plane: plane, Frequency: frequency}, sheetWidth, err
+}
+
+const pictureHeight = 640
+
 func plotCommand() *cobra.Command {
 	var style plotview.Style
-	var axes plotview.Axes
-	view := "all"
+	p := picture{view: "all", form: string(plotview.FormDirect), cursorHz: math.NaN()}
+	axes := &p.axes
 	command := withOutput(&cobra.Command{
-		Use: "plot DESIGN -o FILE.png|.svg|.pdf", Short: "Draw the z-plane and the frequency plots",
+		Use: "plot DESIGN -o FILE.png|.svg|.pdf", Short: "Draw the z-plane, the plots or the equations",
 		Args: takes("DESIGN"),
 		RunE: action(func(c console, args []string) error {
 			d, err := c.design(args[0])
 			if err != nil {
 				return err
 			}
-			scene := plotview.NewScene(d)
-			plane := &plotview.Plane{Scene: scene, Axes: axes}
-			frequency := &plotview.Frequency{Scene: scene, Axes: axes}
-			plane.Fit()
-			var figure plotview.Figure = plotview.Sheet{Plane: plane, Frequency: frequency}
-			width, height := 1280.0, 640.0
-			switch view {
-			case "plane":
-				figure, width = plane, height
-			case "frequency":
-				figure, width = frequency, 860
-			case "time":
-				figure, width = &plotview.Time{Design: d, Axes: axes}, 860
-			}
-			picture, err := plotview.File(c.output(), figure, style, width, height)
+			figure, width, err := p.figure(d)
 			if err != nil {
 				return misuse{err}
 			}
-			return c.write(picture)
+			data, err := plotview.File(c.output(), figure, style, width, pictureHeight)
+			if err != nil {
+				return misuse{err}
+			}
+			return c.write(data)
 		}),
 	})
 	command.Flag("output").Usage = "the picture's `FILE`: .png, .svg or .pdf"
 	require(command, "output")
-	choiceFlag(command, &view, "view", "the `VIEW` to draw", "all", "plane", "frequency", "time")
+	choiceFlag(command, &p.view, "view", "the `VIEW` to draw",
+		slices.Concat([]string{"all", "plane", "frequency", "time", "equation"}, frequencyViews, timeViews,
+			equationViews)...)
+	choiceFlag(command, &p.form, "form", "the signal-flow diagram's `FORM`",
+		string(plotview.FormDirect), string(plotview.FormOneMultiplier), string(plotview.FormLattice))
+	numberFlag(command, &p.cursorHz, "cursor", "mark the frequency `HZ`", parse.Frequency)
 	flags := command.Flags()
+	flags.IntVar(&p.section, "section", 0, "select section `N`, counted from 1")
+	flags.StringVar(&p.spread, "spread", "off", "spread the z-plane, with `HZ` at the top, or auto")
+	flags.BoolVar(&p.plane.Landscape, "landscape", false, "shade the z-plane by the gain")
+	flags.BoolVar(&p.plane.Geometry, "geometry", false, "draw the vectors to the cursor")
+	flags.BoolVar(&p.plane.Triangles, "triangles", false, "draw the similar triangles at the cursor")
+	flags.BoolVar(&p.aids.Audibility, "audibility", false, "draw the delay that begins to be audible")
+	flags.BoolVar(&p.aids.Tangent, "tangent", false, "draw the phase's tangent at the cursor")
+	flags.BoolVar(&p.aids.Peak, "peak", false, "mark the height, width and area of the delay's peak")
+	flags.BoolVar(&style.Bold, "presentation", false, "heavy lines, for a projector")
 	flags.BoolVar(&style.Dark, "dark", false, "light lines on a dark ground")
 	flags.BoolVar(&axes.Linear, "linear", false, "a linear frequency axis")
 	flags.BoolVar(&axes.Normalised, "normalised", false, "frequency in π radians a sample")

@@ -25,6 +25,15 @@ type File struct {
 	Options parse.Options
 }
 
+// Doubt is a file that could not be read as it is, and may be with other choices.
+type Doubt struct {
+	File
+	Cause       error
+	AsReference bool
+	// Retry goes on with the import, given the file with those choices.
+	Retry func(File)
+}
+
 // IsSound reports whether the file is anything but text.
 func (f File) IsSound() bool {
 	_, err := text.Decode(f.Data[:min(len(f.Data), 4096)])

@@ -3,11 +3,9 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"go/ast"
-	"go/parser"
-	"go/token"
-	"strconv"
 	"strings"
+
+	"apzexplorer/internal/expression"
 )
 
 // branch is an If line that is still open.
@@ -43,44 +41,13 @@ func (r *apoReader) branch(command, condition string) error {
 
 var spokenOperators = strings.NewReplacer(" and ", " && ", " or ", " || ", "not ", "!", "not(", "!(")
 
-// holds judges a condition on the sample rate. Such expressions are written alike in Go, whose parser reads them.
+// holds judges a condition on the sample rate.
 func holds(condition string, rateHz float64) (bool, error) {
-	value, ok := 0.0, false
-	if len(condition) < 1000 {
-		if tree, err := parser.ParseExpr(spokenOperators.Replace(condition)); err == nil {
-			value, ok = evaluate(tree, rateHz)
-		}
-	}
+	names := map[string]float64{"samplerate": rateHz, "true": 1, "false": 0}
+	value, ok := expression.Value(spokenOperators.Replace(condition), names)
 	if !ok {
 		return false, fmt.Errorf("the condition %.60q cannot be judged here, where only sampleRate is known; "+
 			"keep just the lines that apply", condition)
 	}
 	return value != 0, nil
-}
-
-func evaluate(tree ast.Expr, rateHz float64) (value float64, ok bool) {
-	truth := map[bool]float64{true: 1}
-	switch node := tree.(type) {
-	case *ast.ParenExpr:
-		return evaluate(node.X, rateHz)
-	case *ast.BasicLit:
-		value, err := strconv.ParseFloat(node.Value, 64)
-		return value, err == nil
-	case *ast.Ident:
-		value, ok = map[string]float64{"samplerate": rateHz, "true": 1, "false": 0}[strings.ToLower(node.Name)]
-	case *ast.UnaryExpr:
-		x, known := evaluate(node.X, rateHz)
-		return truth[x == 0], known && node.Op == token.NOT
-	case *ast.BinaryExpr:
-		x, knownX := evaluate(node.X, rateHz)
-		y, knownY := evaluate(node.Y, rateHz)
-		value, ok = map[token.Token]float64{
-			token.EQL: truth[x == y], token.NEQ: truth[x != y], token.LSS: truth[x < y], token.LEQ: truth[x <= y],
-			token.GTR: truth[x > y], token.GEQ: truth[x >= y],
-			token.LAND: truth[x != 0 && y != 0], token.LOR: truth[x != 0 || y != 0],
-			token.ADD: x + y, token.SUB: x - y, token.MUL: x * y, token.QUO: x / y,
-		}[node.Op]
-		ok = ok && knownX && knownY
-	}
-	return value, ok
 }

@@ -34,6 +34,9 @@ const (
 	ZoomIn
 	ZoomOut
 	Fit
+	Spread
+	Landscape
+	Enlarge
 	Geometry
 	BreakMirror
 	PullLeft
@@ -49,8 +52,11 @@ const (
 	LoadSound
 	BlindTest
 	SoundBuffer
+	HearReference
 
 	Equalise
+	Align
+	Sketch
 	SaveFilter
 
 	StepBack
@@ -60,6 +66,7 @@ const (
 
 	Toolbar
 	Help
+	Glossary
 	Presentation
 	FullScreen
 

@@ -46,9 +46,9 @@ func (env *Env) BlindTest() {
 		newBlindDialog(env, settings)
 		return
 	}
-	from := env.Sound.Position()
+	from, references := env.Sound.Position(), env.Sound.References()
 	env.User.Wait("Matching the levels", func(context.Context, func(float64)) (func(), error) {
-		trace, err := audio.Preview(d, settings.Source, from, 1)
+		trace, err := references.Preview(d, settings.Source, from, 1)
 		settings.MatchDB = max(-maxMatchDB, min(-trace.GainDB, maxMatchDB))
 		return func() { newBlindDialog(env, settings) }, err
 	})

@@ -5,6 +5,7 @@ package dialogs
 import (
 	"apzexplorer/audio"
 	"apzexplorer/internal/soundcard"
+	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/parts"
@@ -14,6 +15,8 @@ import (
 // Sound is what the dialogs know of the player.
 type Sound interface {
 	Override(*audio.Settings)
+	References() *audio.References
+	Clip() (clip *audio.Clip, path string)
 	Position() float64
 	Status() soundcard.Status
 	FixBuffer(ms int)
@@ -31,8 +34,8 @@ type Env struct {
 	SaveFile func(title string, endings []string, content func(path string) ([]byte, error), then func())
 	// Stem names what is made from the design.
 	Stem func() string
-	// PickReference asks for a file to take as the reference.
-	PickReference func()
+	// PickReference asks for a file to take as a path's reference. then, if set, runs once it is in place.
+	PickReference func(path model.Path, then func())
 	// ExportFormat is the name of the format last chosen, and is kept up to date.
 	ExportFormat *string
 

@@ -32,10 +32,10 @@ type exportDialog struct {
 	plane  plotview.Plane
 	dialog *parts.Dialog
 
-	where, verdict, notes                         *parts.Label
-	preview                                       *parts.Listing
-	picture                                       *parts.Picture
-	formatMenu, rateMenu, path, force, copy, save *parts.Button
+	where, verdict, notes                                  *parts.Label
+	preview                                                *parts.Listing
+	picture                                                *parts.Picture
+	formatMenu, rateMenu, path, reverse, force, copy, save *parts.Button
 }
 
 // Export opens the export dialog.
@@ -61,8 +61,10 @@ func (env *Env) Export() {
 		}
 		return items
 	})
-	x.path = k.Choice("", []string{"Path A", "Path B"}, func() int { return int(x.opts.Path) }, func(i int) {
-		x.opts.Path = model.Path(i)
+	x.opts.Both = hasTwoPaths(d)
+	x.path = k.MenuButton("", "", x.pathMenu)
+	x.reverse = k.Button("", "Undo the design's phase in a convolver, at the cost of latency", func() {
+		x.opts.Reverse = !x.opts.Reverse
 		x.refresh()
 	})
 	x.force = k.Button("", "", func() {
@@ -81,7 +83,7 @@ func (env *Env) Export() {
 		x.plane.Zoom(x.plane.PointAt(at), 1+0.3*notches/max(1, -notches))
 		x.picture.Refresh()
 	}
-	k.Show(x.path, d.UsesPathB())
+	k.Show(x.path, hasTwoPaths(d))
 	k.Show(x.force, false)
 	middle := parts.Arranged(fyne.NewSize(400, 140), func(size fyne.Size) {
 		side := float32(int(min(320*k.Zoom(), size.Width*0.4)))
@@ -90,10 +92,46 @@ func (env *Env) Export() {
 	}, x.preview, x.picture)
 	x.dialog = k.Dialog("Export", fyne.NewSize(1040, 600), parts.Column(
 		parts.Row(k.Label("Format", parts.Muted), x.formatMenu, k.Label("  Target rate", parts.Muted), x.rateMenu,
-			x.path, x.force),
+			x.path, x.reverse, x.force),
 		x.where, parts.Stretch(middle), x.verdict, x.notes,
 	), k.CloseButton("Close"), x.copy, x.save).Open(x.formatMenu)
 	x.refresh()
+}
+
+func hasTwoPaths(d model.Design) bool { return d.UsesPathB() || d.ReferenceB != nil }
+
+// options is what was chosen, as far as the format has it.
+func (x *exportDialog) options() export.Options {
+	opts, format := x.opts, x.formats[x.format]
+	opts.Both = opts.Both && format.Channels
+	opts.Reverse = opts.Reverse && format.Binary
+	return opts
+}
+
+const bothPaths = "Both: A left, B right"
+
+func (x *exportDialog) pathTitle(path model.Path) string {
+	title, d := "Path "+strings.ToUpper(path.String()), x.Editor.Design()
+	if d.ReferenceB != nil {
+		title += ": " + x.Kit.Fit(report.Name(d, path), 120)
+	}
+	return title
+}
+
+func (x *exportDialog) pathMenu() (items []*fyne.MenuItem) {
+	choose := func(path model.Path, both bool) func() {
+		return func() {
+			x.opts.Path, x.opts.Both = path, both
+			x.refresh()
+		}
+	}
+	opts := x.options()
+	for path := range model.Path(2) {
+		items = append(items, parts.Item(x.pathTitle(path), !opts.Both && opts.Path == path, choose(path, false)))
+	}
+	both := parts.Item(bothPaths, opts.Both, choose(model.PathA, true))
+	both.Disabled = !x.formats[x.format].Channels
+	return append(items, both)
 }
 
 func (x *exportDialog) rateTitle(hz float64) string {
@@ -101,10 +139,12 @@ func (x *exportDialog) rateTitle(hz float64) string {
 }
 
 func (x *exportDialog) refresh() {
-	format, opts, d, rateHz := x.formats[x.format], x.opts, x.Editor.Design(), x.rateHz
+	format, opts, d, rateHz := x.formats[x.format], x.options(), x.Editor.Design(), x.rateHz
 	x.formatMenu.SetChosen(format.Title)
 	x.rateMenu.SetChosen(x.rateTitle(rateHz))
-	x.path.SetChosen("Path " + strings.ToUpper(opts.Path.String()))
+	x.path.SetChosen(prompt.Either(opts.Both, bothPaths, x.pathTitle(opts.Path)))
+	x.reverse.SetTicked("Reversed in time", opts.Reverse)
+	x.Kit.Show(x.reverse, format.Binary)
 	x.force.SetTicked("Write it anyway", opts.Force)
 	x.where.Set(format.Where, parts.Muted)
 	x.verdict.Set("Checking…", parts.Muted)
@@ -132,15 +172,17 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	k, format := x.Kit, x.formats[x.format]
 	refused := errors.As(err, new(*export.Refusal))
 	x.result = result
+	const quietDB = 60
+	noisy := result.SignalToNoiseDB != 0 && result.SignalToNoiseDB < quietDB
 	errorLine := report.ExportErrors(result)
 	switch {
 	case refused:
 		x.verdict.Set("Refused: "+err.Error()+".", parts.Warning)
 	case err != nil:
 		x.verdict.Set(prompt.Sentence(err), parts.Warning)
-	case result.PhaseErrorDeg > 1 || x.opts.Force:
+	case result.PhaseErrorDeg > 1 || x.opts.Force || noisy:
 		x.verdict.Set(errorLine, parts.Warning)
-	case result.PhaseErrorDeg < 1e-6:
+	case result.PhaseErrorDeg < 1e-6 && result.SignalToNoiseDB == 0:
 		x.verdict.Set("✓ Stable after rounding, with the phase within a millionth of a degree.", parts.Good)
 	default:
 		x.verdict.Set("✓ Stable. "+errorLine, parts.Good)

@@ -9,13 +9,15 @@ import (
 )
 
 // prototypeRows adds the rows that describe a classic filter, and returns what reads them once the form is sent.
-func prototypeRows(form *parts.Form, rateHz float64) func() solve.Prototype {
+func prototypeRows(form *parts.Form, rateHz float64, crossover bool) func() solve.Prototype {
 	var family, shape int
 	var p solve.Prototype
 	var order float64
 	form.Choice("Family", []string{"Butterworth", "Chebyshev I", "Elliptic", "Linkwitz-Riley"}, &family)
-	form.Choice("Shape", []string{"Low-pass", "High-pass", "Band-pass"}, &shape)
-	form.Number("Order", "4", &order, whole)
+	if !crossover {
+		form.Choice("Shape", []string{"Low-pass", "High-pass", "Band-pass"}, &shape)
+	}
+	form.Number("Order", prompt.Either(crossover, "5", "4"), &order, whole)
 	form.Number("Edge", prompt.Hertz(rateHz/24), &p.EdgeHz, parse.Frequency)
 	upper := form.Number("Upper edge", prompt.Hertz(rateHz/12), &p.UpperHz, parse.Frequency)
 	ripple := form.Number("Ripple (dB)", "1", &p.RippleDB, parse.Number)
@@ -35,7 +37,7 @@ func prototypeRows(form *parts.Form, rateHz float64) func() solve.Prototype {
 // BuildReference asks for a classic filter to take as the reference.
 func (env *Env) BuildReference() {
 	form, rateHz := env.Kit.Form(), env.Editor.Design().SampleRate
-	prototype := prototypeRows(form, rateHz)
+	prototype := prototypeRows(form, rateHz, false)
 	form.Open("Built-in reference filter", "The filter whose delay the all-pass is to mend.", "Use it",
 		func() (func(), error) {
 			ref, err := prototype().Reference(rateHz)

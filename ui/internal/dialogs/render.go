@@ -19,6 +19,10 @@ func (env *Env) Render(in string) {
 	form.Number("Gain (dB)", "0", &opts.GainDB, parse.Number)
 	form.Tick("Add the decay after the end", &opts.Tail)
 	form.Tick("Keep the poles if the rates differ", &opts.KeepPoles)
+	if d.Reference != nil {
+		opts.WithReference = env.Editor.View().HearReference
+		form.Tick("Through the reference too", &opts.WithReference)
+	}
 	render := func(out string) {
 		env.User.Wait("Rendering", func(ctx context.Context, progress func(float64)) (func(), error) {
 			opts.Progress = progress

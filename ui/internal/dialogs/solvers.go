@@ -31,6 +31,9 @@ var solvers = []solver{
 	equaliser,
 	{"Minimum phase", true, func(env *Env) { env.reflect(solve.MinimumPhase) }},
 	{"Stabilise", true, func(env *Env) { env.reflect(solve.Stabilize) }},
+	{"Align two loudspeakers…", false, (*Env).Align},
+	{"Crossover…", false, (*Env).crossover},
+	{"Half-band filter…", false, (*Env).halfBand},
 	{"Fractional delay (Thiran)…", false, (*Env).thiran},
 	{"90° pair (Hilbert)…", false, (*Env).hilbert},
 	{"Padé delay…", false, (*Env).pade},
@@ -56,7 +59,7 @@ func (env *Env) run(s solver) {
 	}
 	env.User.Ask("This needs a reference filter",
 		"The reference is the filter or the measurement that the all-pass is to mend.",
-		prompt.Cancel, prompt.Answer{Text: "From a file…", Action: env.PickReference},
+		prompt.Cancel, prompt.Answer{Text: "From a file…", Action: func() { env.PickReference(model.PathA, nil) }},
 		prompt.Answer{Text: "Built in…", Action: env.BuildReference})
 }
 
@@ -95,7 +98,8 @@ func (env *Env) equalise() {
 		if !result.Improved {
 			return func() { env.User.Note(result.String()) }, err
 		}
-		return env.solved(result.Design, edit.TabFrequency, result.String()), err
+		notes := append([]string{result.String()}, report.Sparse(&ref, ref.HighHz)...)
+		return env.solved(result.Design, edit.TabFrequency, notes...), err
 	}
 	about := "Finds the all-pass that makes the total group delay flattest over the band. " +
 		"It replaces the present sections; Undo brings them back."

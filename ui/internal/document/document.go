@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"apzexplorer/assets"
+	"apzexplorer/internal/intake"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"
@@ -22,6 +23,10 @@ import (
 type Document struct {
 	// OnSound is given a sound file that was opened, and OnRecent the path of a design that was opened or saved.
 	OnSound, OnRecent func(path string)
+	// OnDoubt is given a file that could not be read as it is.
+	OnDoubt func(intake.Doubt)
+	// OnFinished is given a lesson whose last task was done.
+	OnFinished func(lesson.Lesson)
 
 	editor   *edit.Editor
 	user     prompt.User
@@ -35,6 +40,8 @@ type Document struct {
 // so that the work is safe whatever becomes of the others.
 func New(editor *edit.Editor, user prompt.User, recovery *saved.Recovery) *Document {
 	d := &Document{editor: editor, user: user, recovery: recovery, OnSound: func(string) {}, OnRecent: func(string) {}}
+	d.OnFinished = func(lesson.Lesson) {}
+	d.OnDoubt = func(doubt intake.Doubt) { prompt.Tell(user, "Cannot import "+doubt.Name, doubt.Cause) }
 	editor.OnChange(d.protect)
 	return d
 }
@@ -165,7 +172,11 @@ func (d *Document) StepLesson(by int) {
 	switch {
 	case d.lesson == nil:
 	case d.lesson.Index+by == len(d.lesson.Steps):
+		run := d.lesson
 		d.LeaveLesson()
+		if run.Done() {
+			d.OnFinished(run.Lesson)
+		}
 	default:
 		d.lesson.Go(d.lesson.Index + by)
 	}

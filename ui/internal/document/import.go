@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"apzexplorer/internal/intake"
+	"apzexplorer/internal/report"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/edit"
@@ -16,60 +18,101 @@ import (
 func (d *Document) adopt(design model.Design, name string, notes []string) {
 	d.LeaveLesson()
 	if d.check(d.editor.StartUnsaved(design, "")) {
-		summary := fmt.Sprintf("Imported %s from %s, at %s. Undo brings back what was here.",
-			prompt.Count(len(design.Sections), "section"), name, prompt.Rate(design.SampleRate))
+		summary := fmt.Sprintf("Imported %s from %s. Undo brings back what was here.",
+			prompt.Count(len(design.Sections), "section"), name)
 		d.user.Note(append([]string{summary}, notes...)...)
 	}
 }
 
-func (d *Document) importCoefficients(data []byte, name string) {
-	opts := parse.Options{DefaultRateHz: d.editor.Design().SampleRate}
+func (d *Document) file(data []byte, name string) intake.File {
+	return intake.File{Name: name, Data: data, Options: parse.Options{DefaultRateHz: d.editor.Design().SampleRate}}
+}
+
+func (d *Document) importCoefficients(f intake.File) {
+	asReference := func() { d.importReference(f, model.PathA, nil) }
 	d.user.Wait("Importing", func(context.Context, func(float64)) (func(), error) {
-		design, notes, err := parse.AllPass(data, opts)
+		design, notes, err := parse.AllPass(f.Data, f.Options)
 		return func() {
 			switch {
 			case errors.Is(err, parse.ErrMeasurement):
-				d.ImportReference(data, name)
+				asReference()
 			case errors.As(err, new(*parse.NotAllPassError)):
 				d.user.Ask("Not an all-pass",
 					prompt.Sentence(err)+"\nIt can be the reference filter, whose delay an all-pass mends.",
-					prompt.Cancel, prompt.Answer{Text: "Use as reference", Action: func() {
-						d.ImportReference(data, name)
-					}})
+					prompt.Cancel, prompt.Answer{Text: "Use as reference", Action: asReference})
 			case err != nil:
-				prompt.Tell(d.user, "Cannot import "+name, err)
+				d.OnDoubt(intake.Doubt{File: f, Cause: err, Retry: d.importCoefficients})
 			default:
-				d.adopt(design, name, notes)
+				d.adopt(design, f.Name, notes)
 			}
 		}, nil
 	})
 }
 
-// PickReference asks for a file to take as the reference.
-func (d *Document) PickReference() {
-	d.user.Pick(prompt.File{Title: "Open coefficients or a measurement"}, func(path string) {
-		d.read(path, func(data []byte) { d.ImportReference(data, filepath.Base(path)) })
-	})
-}
-
-// ImportReference takes coefficients, a measurement or a design's reference as the reference.
-func (d *Document) ImportReference(data []byte, name string) {
-	opts := parse.Options{DefaultRateHz: d.editor.Design().SampleRate}
-	d.user.Wait("Reading the reference", func(context.Context, func(float64)) (func(), error) {
-		if design, err := model.Decode(data); err == nil && design.Reference != nil {
-			return func() { d.setReference(design.Reference, nil) }, nil
-		}
-		ref, notes, err := parse.Reference(data, name, opts)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
-		}
-		return func() { d.setReference(ref, notes) }, nil
-	})
-}
-
-func (d *Document) setReference(ref *model.Reference, notes []string) {
-	d.editor.ShowTab(edit.TabFrequency)
-	if d.check(d.editor.SetReference(ref)) {
-		d.user.Note(notes...)
+// PickReference asks for a file to take as a path's reference. then, if set, runs once it is in place.
+func (d *Document) PickReference(path model.Path, then func()) {
+	title := "Open coefficients, a measurement or an impulse response"
+	if path == model.PathB {
+		title = "Open the other loudspeaker's measurement, for path B"
 	}
+	d.user.Pick(prompt.File{Title: title}, func(name string) {
+		d.read(name, func(data []byte) { d.importReference(d.file(data, filepath.Base(name)), path, then) })
+	})
+}
+
+// ImportReference takes coefficients, a measurement or a design's reference as path A's reference.
+func (d *Document) ImportReference(data []byte, name string) {
+	d.importReference(d.file(data, name), model.PathA, nil)
+}
+
+func (d *Document) importReference(f intake.File, path model.Path, then func()) {
+	retry := func(f intake.File) { d.importReference(f, path, then) }
+	d.user.Wait("Reading the reference", func(ctx context.Context, _ func(float64)) (func(), error) {
+		ref, notes, err := f.Reference(ctx)
+		if err != nil {
+			return func() { d.OnDoubt(intake.Doubt{File: f, Cause: err, AsReference: true, Retry: retry}) }, nil
+		}
+		var impulse *intake.File
+		if f.IsImpulse() && len(ref.Measured) > 0 {
+			impulse = &f
+		}
+		return func() { d.setReference(path, ref, impulse, notes, then) }, nil
+	})
+}
+
+func (d *Document) setReference(
+	path model.Path, ref *model.Reference, impulse *intake.File, notes []string, then func(),
+) {
+	d.editor.ShowTab(edit.TabFrequency)
+	if !d.check(d.editor.SetReferenceOf(path, ref, impulse)) {
+		return
+	}
+	if path == model.PathB {
+		notes = append(notes, report.SameClock)
+	}
+	d.user.Note(notes...)
+	if then != nil {
+		then()
+	}
+}
+
+// Rewindow reads the impulse responses again, keeping so many seconds after each one's peak.
+func (d *Document) Rewindow(seconds float64) {
+	impulses := d.editor.Doc().Impulses
+	d.user.Wait("Reading the reference", func(ctx context.Context, _ func(float64)) (func(), error) {
+		var refs [2]*model.Reference
+		for path, impulse := range impulses {
+			if impulse == nil {
+				continue
+			}
+			f := *impulse
+			f.Options.WindowSeconds = seconds
+			ref, _, err := f.Reference(ctx)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", f.Name, err)
+			}
+			refs[path], impulses[path] = ref, &f
+		}
+		return func() { d.check(d.editor.Rewindow(refs, impulses)) }, nil
+	})
 }

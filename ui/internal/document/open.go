@@ -65,7 +65,7 @@ func (d *Document) openText(data []byte, name, path string) {
 	case has("version") || has("kind") || strings.HasSuffix(strings.ToLower(name), designEnding):
 		err = d.openDesign(data, name, path)
 	default:
-		d.importCoefficients(data, name)
+		d.importCoefficients(d.file(data, name))
 	}
 	if err != nil {
 		prompt.Tell(d.user, "Cannot open "+name, err)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"apzexplorer/internal/spread"
 	"apzexplorer/model"
 	"apzexplorer/plotview"
 )
@@ -28,8 +29,10 @@ type Drag struct {
 	grip   plotview.Grip
 	// octaves is where the sweep stood when the marker was taken: the drag works on the design as drawn.
 	octaves float64
-	// pointer is where the marker would be with nothing in its way, and marker where it is.
+	plane   spread.Map
+	// pointer is where the marker would be drawn with nothing in its way, and marker where it is drawn.
 	pointer, marker complex128
+	feedback        float64 // a delay section's, when it was taken
 	// AtCircle is set while the unit circle holds the marker back.
 	AtCircle bool
 }
@@ -38,10 +41,14 @@ type Drag struct {
 func (e *Editor) Drag(grip plotview.Grip, octaves float64) *Drag {
 	e.BeginGesture()
 	e.Select(grip.Section)
-	return &Drag{editor: e, grip: grip, octaves: octaves, pointer: grip.Z, marker: grip.Z}
+	s, _ := e.Section(grip.Section) // Move does nothing without one
+	at := e.Spread().Drawn(grip.Z)
+	return &Drag{
+		editor: e, grip: grip, octaves: octaves, plane: e.Spread(), pointer: at, marker: at, feedback: real(s.Pole),
+	}
 }
 
-// Move follows the pointer by a distance on the plane. It does nothing once the gesture has ended.
+// Move follows the pointer by a distance on the plane as it is drawn. It does nothing once the gesture has ended.
 func (d *Drag) Move(by complex128, grasp Grasp) error {
 	e := d.editor
 	if !e.inGesture || d.grip.Section >= len(e.doc.Design.Sections) {
@@ -52,17 +59,19 @@ func (d *Drag) Move(by complex128, grasp Grasp) error {
 	}
 	d.pointer += by
 	s, to := e.doc.Design.Sections[d.grip.Section], d.pointer
-	switch {
+	switch now, wanted := d.plane.True(d.marker), d.plane.True(to); {
+	case s.Kind == model.Delay:
+		return d.moveRing(s, grasp)
 	case s.Kind == model.Real:
 		to = complex(real(to), 0)
 	case grasp.KeepRadius:
-		to = cmplx.Rect(cmplx.Abs(d.marker), cmplx.Phase(to))
+		to = d.plane.Drawn(cmplx.Rect(cmplx.Abs(now), cmplx.Phase(wanted)))
 	case grasp.KeepAngle:
-		along := cmplx.Rect(1, cmplx.Phase(d.marker))
-		to = along * complex(max(real(to/along), 1e-6), 0)
+		along := cmplx.Rect(1, cmplx.Phase(now))
+		to = d.plane.Drawn(along * complex(max(real(wanted/along), 1e-6), 0))
 	}
 	if d.grip.Zero && e.view.BreakMirror {
-		e.view.Loose = &plotview.LooseZero{Section: d.grip.Section, At: d.upper(to)}
+		e.view.Loose = &plotview.LooseZero{Section: d.grip.Section, At: d.upper(d.plane.True(to))}
 		e.changed()
 		return nil
 	}
@@ -70,7 +79,7 @@ func (d *Drag) Move(by complex128, grasp Grasp) error {
 		to = d.limit(to, grasp.Scale)
 	}
 	d.marker = to
-	to = d.upper(to)
+	to = d.upper(d.plane.True(to))
 	if d.grip.Zero {
 		to = model.Mirror(to)
 	}
@@ -94,20 +103,30 @@ func (d *Drag) limit(to complex128, scale float64) complex128 {
 	if d.AtCircle {
 		radius = 1 + side*gap
 	}
-	if d.grip.Zero {
-		radius = max(radius, 1.0/maxDragRadius)
-	} else {
-		radius = min(radius, maxDragRadius)
+	to = cmplx.Rect(radius, angle)
+	switch radius, angle := cmplx.Polar(d.plane.True(to)); {
+	case d.grip.Zero && radius < 1.0/maxDragRadius:
+		return d.plane.Drawn(cmplx.Rect(1.0/maxDragRadius, angle))
+	case !d.grip.Zero && radius > maxDragRadius:
+		return d.plane.Drawn(cmplx.Rect(maxDragRadius, angle))
 	}
-	return cmplx.Rect(radius, angle)
+	return to
 }
 
 func unswept(s model.Section, octaves float64) model.Section {
 	return model.New(1, s).Shifted(-octaves).Sections[0]
 }
 
+// Height is the delay, in samples, that [Editor.Lift] would leave a section at.
+func Height(s model.Section) float64 {
+	if s.Kind == model.Delay {
+		return float64(s.Samples) * peakPerSample(s)
+	}
+	return s.At(s.Angle()).DelaySamples
+}
+
 // Lift follows a section's handle on the group-delay plot: sideways is frequency, and up is delay.
-// A real section has only its frequency to give.
+// A real section has only its frequency to give, and a delay section its length.
 func (e *Editor) Lift(index int, hz, delaySamples, octaves float64) error {
 	s, ok := e.Section(index)
 	if !ok {
@@ -115,6 +134,8 @@ func (e *Editor) Lift(index int, hz, delaySamples, octaves float64) error {
 	}
 	omega := e.doc.Design.Omega(hz)
 	switch {
+	case s.Kind == model.Delay:
+		return e.Set(index, withLength(s, delaySamples/peakPerSample(s)))
 	case s.Kind == model.Real:
 		s = s.WithCentre(max(1e-6, min(omega, 0.999*math.Pi)))
 	case s.Stability() == model.Unstable:
@@ -133,7 +154,12 @@ func (e *Editor) Nudge(round, out float64) error {
 		return nil
 	}
 	s := e.doc.Design.Sections[e.doc.Selected]
-	radius, angle := s.Radius(), s.Angle()
+	if s.Kind == model.Delay {
+		return e.Set(e.doc.Selected, nudgedDelay(s, round, out))
+	}
+	plane := e.Spread()
+	drawn := s.WithPole(plane.Drawn(s.Pole))
+	radius, angle := drawn.Radius(), drawn.Angle()
 	step := min(0.02, 0.1*math.Abs(1-radius))
 	if s.Stability() == model.Marginal && out != 0 {
 		step = 0.001
@@ -141,12 +167,12 @@ func (e *Editor) Nudge(round, out float64) error {
 		step = 0
 	}
 	if s.Kind == model.Real {
-		return e.Set(e.doc.Selected, s.WithPole(s.Pole+complex(step*(round+out*math.Cos(angle)), 0)))
+		return e.Set(e.doc.Selected, s.WithPole(plane.True(drawn.Pole+complex(step*(round+out*math.Cos(angle)), 0))))
 	}
 	angle += round * max(1e-5, min(math.Pi/90, 0.04*math.Abs(angle)+0.002*math.Abs(1-radius)))
 	if s.Kind == model.Pair {
 		angle = max(0, min(angle, math.Pi))
 	}
-	return e.Set(e.doc.Selected, s.WithPole(cmplx.Rect(max(1e-6, min(radius+out*step, max(radius, maxDragRadius))),
-		angle)))
+	radius = max(1e-6, min(radius+out*step, max(radius, maxDragRadius)))
+	return e.Set(e.doc.Selected, s.WithPole(plane.True(cmplx.Rect(radius, angle))))
 }

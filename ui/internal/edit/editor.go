@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"apzexplorer/audio"
+	"apzexplorer/internal/intake"
 	"apzexplorer/model"
 	"apzexplorer/plotview"
 )
@@ -18,6 +19,8 @@ type Doc struct {
 	// Reflected holds the roots that a solver has just moved, and Filter what came of it.
 	Reflected []complex128
 	Filter    *model.Filter
+	// Impulses holds the files of references that are impulse responses, so that their window can be changed.
+	Impulses [2]*intake.File
 
 	origin *origin
 	// generation is the same through edits, and changes when another design takes this one's place.
@@ -51,6 +54,7 @@ func New(d model.Design, path string) *Editor {
 	e := &Editor{Work: Work{view: DefaultView(), sound: DefaultSound(), onDisk: map[string]model.Design{}}}
 	e.doc = newDoc(d, e.originOf(d, path))
 	e.fitView()
+	e.openView()
 	return e
 }
 
@@ -70,6 +74,14 @@ func (e *Editor) OnChange(listener func()) { e.onChange = append(e.onChange, lis
 func (e *Editor) OnReplace(listener func()) { e.onReplace = append(e.onReplace, listener) }
 
 func (e *Editor) changed() {
+	if e.announced != e.doc.generation {
+		e.openView()
+	}
+	e.announce()
+}
+
+// announce leaves the choice of plane as it is.
+func (e *Editor) announce() {
 	e.fitView()
 	if e.announced != e.doc.generation {
 		e.announced, e.view.Loose = e.doc.generation, nil
@@ -125,10 +137,15 @@ func (e *Editor) solvedDoc(d model.Design) Doc {
 	if d.Reference == nil {
 		d.Reference = before.Reference
 	}
-	if d.Output == model.OutputA && !before.UsesPathB() {
+	if d.ReferenceB == nil {
+		d.ReferenceB = before.ReferenceB
+	}
+	if d.Output == model.OutputA && (!before.UsesPathB() || before.ReferenceB != nil) {
 		d.Output = before.Output
 	}
-	return newDoc(d, e.doc.origin)
+	next := newDoc(d, e.doc.origin)
+	next.Impulses = e.doc.Impulses
+	return next
 }
 
 func (e *Editor) replace(next Doc) error {
@@ -159,7 +176,7 @@ func (e *Editor) Resume(work *Work) *Work {
 	before := e.Work
 	e.Work = *work
 	e.sound.Playing, e.sound.VolumeDB = false, before.sound.VolumeDB
-	e.changed()
+	e.announce()
 	return &before
 }
 

@@ -25,10 +25,25 @@ const (
 	Repeat
 )
 
-// Has reports whether a section has the field: only a pair has a Q.
-func (f Field) Has(s model.Section) bool { return f != Q || s.Kind == model.Pair }
+// Has reports whether a section has the field: a lone pole has no Q.
+func (f Field) Has(s model.Section) bool {
+	return f != Q || s.Kind == model.Pair || s.Kind == model.Delay
+}
+
+// Title heads the field's column, for a kind of section.
+func (f Field) Title(kind model.Kind) string {
+	if kind == model.Delay {
+		return [...]string{
+			feedback: "Feedback", samples: "Samples", duration: "Time", distance: "Metres", Repeat: "Repeat",
+		}[f]
+	}
+	return [...]string{Radius: "Radius", Angle: "Pole angle", Centre: "Centre", Q: "Q", Repeat: "Repeat"}[f]
+}
 
 func (f Field) value(d model.Design, s model.Section) float64 {
+	if s.Kind == model.Delay && f != Repeat {
+		return f.delayValue(d, s)
+	}
 	return [...]float64{s.Radius(), d.Hz(s.Angle()), d.Hz(s.Centre()), s.Q(), float64(s.Repeat)}[f]
 }
 
@@ -37,6 +52,8 @@ func (f Field) Text(d model.Design, s model.Section) string {
 	switch v := f.value(d, s); {
 	case !f.Has(s):
 		return "–"
+	case s.Kind == model.Delay && f != Repeat:
+		return f.delayText(v)
 	case f == Radius:
 		return numerals.Radius(v)
 	case f == Q:
@@ -62,6 +79,13 @@ func (e *Editor) Type(index int, f Field, typed string) error {
 	}
 	if typed == f.Exact(d, s) {
 		return nil // untouched, so the digits that are not shown stay too
+	}
+	if s.Kind == model.Delay && f != Repeat {
+		s, err := f.typedDelay(d, s, typed)
+		if err != nil {
+			return err
+		}
+		return e.Set(index, s)
 	}
 	v, err := f.read(d, typed)
 	if err != nil {

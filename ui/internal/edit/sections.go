@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"apzexplorer/model"
-	"apzexplorer/model/solve"
 )
 
 // Select chooses a section, or none with −1.
@@ -16,10 +15,7 @@ func (e *Editor) Select(index int) {
 	e.changed()
 }
 
-var (
-	errNoSection   = errors.New("that section is no longer there")
-	errNoReference = errors.New("there is no reference")
-)
+var errNoSection = errors.New("that section is no longer there")
 
 // Section returns a section, if there is one at the index.
 func (e *Editor) Section(index int) (s model.Section, ok bool) {
@@ -61,10 +57,20 @@ func (e *Editor) Add(kind model.Kind, pole complex128) error {
 	return e.splice(end, end, model.NewSection(kind, pole))
 }
 
+// addDelay appends a pure delay of a millisecond.
+func (e *Editor) addDelay() error {
+	end := len(e.doc.Design.Sections)
+	return e.splice(end, end, model.NewDelay(max(1, int(e.doc.Design.SampleRate/1000)), 0))
+}
+
 // AddClear appends a section where it hides no other.
 func (e *Editor) AddClear(kind model.Kind) error {
+	if kind == model.Delay {
+		return e.addDelay()
+	}
 	const rings, perRing, goldenRatio = 3, 8, 0.618
 	var best complex128
+	plane := e.Spread()
 	widest := -1.0
 	for i := range rings * perRing {
 		along := math.Mod(goldenRatio*float64(i), 1) // each falls in the widest gap between the ones before
@@ -74,13 +80,13 @@ func (e *Editor) AddClear(kind model.Kind) error {
 		}
 		gap := 0.2 // any wider is as good
 		for _, s := range e.doc.Design.Sections {
-			gap = min(gap, cmplx.Abs(s.Pole-pole))
+			gap = min(gap, cmplx.Abs(plane.Drawn(s.Pole)-pole))
 		}
 		if gap > widest {
 			best, widest = pole, gap
 		}
 	}
-	return e.Add(kind, best)
+	return e.Add(kind, plane.True(best))
 }
 
 // Remove deletes a section.
@@ -99,6 +105,8 @@ func (e *Editor) Duplicate(index int) error {
 func (e *Editor) SetKind(index int, kind model.Kind) error {
 	s, _ := e.Section(index) // Set refuses a wrong index
 	switch {
+	case kind == model.Delay || s.Kind == model.Delay:
+		return errors.New("a delay has no single pole to keep; add a section of the other kind instead")
 	case kind == model.Real:
 		s.Pole = complex(math.Copysign(s.Radius(), real(s.Pole)), 0)
 	case s.Kind == model.Real: // lifted off the axis, so that the change shows
@@ -153,45 +161,4 @@ func (e *Editor) SetRate(rateHz float64, retune bool) error {
 		return err
 	}
 	return e.Change(func(d *model.Design) { *d = retuned })
-}
-
-// SetReference replaces the reference, or removes it with nil. A design with no sections takes on its sample rate.
-func (e *Editor) SetReference(ref *model.Reference) error {
-	next := e.doc
-	next.Design.Reference, next.Reflected, next.Filter = ref, nil, nil
-	if ref != nil && len(next.Design.Sections) == 0 {
-		next.Design.SampleRate = ref.SampleRate
-	}
-	return e.commit(next)
-}
-
-// ChangeReference edits a copy of the reference. Its band must stay within what it covers.
-func (e *Editor) ChangeReference(edit func(*model.Reference)) error {
-	if e.doc.Design.Reference == nil {
-		return errNoReference
-	}
-	d, ref := e.doc.Design, *e.doc.Design.Reference
-	edit(&ref)
-	d.Reference = &ref
-	if ref.LowHz != e.doc.Design.Reference.LowHz || ref.HighHz != e.doc.Design.Reference.HighHz {
-		if err := solve.CheckBand(d); err != nil {
-			return err
-		}
-	}
-	return e.Change(func(d *model.Design) { d.Reference = &ref })
-}
-
-// Reflect runs solve.MinimumPhase or solve.Stabilize on the reference, and returns its notes.
-// When there is nothing to reflect, the design stays.
-func (e *Editor) Reflect(solver func(*model.Reference) (solve.Reflection, error)) ([]string, error) {
-	if e.doc.Design.Reference == nil {
-		return nil, errNoReference
-	}
-	result, err := solver(e.doc.Design.Reference)
-	if err != nil || len(result.Design.Sections) == 0 {
-		return result.Notes, err
-	}
-	next := e.solvedDoc(result.Design)
-	next.Reflected, next.Filter = result.Moved, &result.Filter
-	return result.Notes, e.replace(next)
 }

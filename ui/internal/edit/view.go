@@ -1,7 +1,11 @@
 package edit
 
 import (
+	"math"
+
 	"apzexplorer/audio"
+	"apzexplorer/internal/spread"
+	"apzexplorer/model/solve"
 	"apzexplorer/plotview"
 )
 
@@ -16,6 +20,17 @@ const (
 // Tabs lists the tabs' names, in their order.
 var Tabs = []string{TabFrequency, TabTime, TabEquation, TabCircuit}
 
+// PlotsOfTab lists all that each tab can draw.
+var PlotsOfTab = map[string][]plotview.Plot{
+	TabFrequency: {plotview.PlotMagnitude, plotview.PlotPhase, plotview.PlotDelay, plotview.PlotPhasors},
+	TabTime: {
+		plotview.PlotImpulse, plotview.PlotStep, plotview.PlotWave, plotview.PlotSpectrum, plotview.PlotSpectrogram,
+		plotview.PlotBurst,
+	},
+	TabEquation: {plotview.PlotFormula, plotview.PlotFlow, plotview.PlotBlocks, plotview.PlotProof},
+	TabCircuit:  {plotview.PlotSPlane, plotview.PlotTwinPhase, plotview.PlotSchematic},
+}
+
 // View is how the design is looked at. Undo leaves it alone.
 type View struct {
 	Tab         string        `json:"tab"`
@@ -29,7 +44,64 @@ type View struct {
 	Farads      float64       `json:"farads"`
 	Ohms        float64       `json:"ohms"`
 
+	// TopHz spreads the z-plane, with this frequency at the top. 0 is the true plane.
+	TopHz     float64 `json:"top_hz"`
+	Landscape bool    `json:"landscape"`
+	Triangles bool    `json:"triangles"`
+	// Only chooses a tab's plots. Enlarged fills the window with one of them, [WholePlane] or [WholeTab].
+	Only      []plotview.Plot `json:"only"`
+	Enlarged  plotview.Plot   `json:"enlarged"`
+	HideTable bool            `json:"hide_table"`
+	Aids      plotview.Aids   `json:"aids"`
+	// Seconds holds the length of the Time tab's responses.
+	Seconds float64       `json:"seconds"`
+	Form    plotview.Form `json:"form"`
+	// AsText shows the equations as text, in full.
+	AsText        bool `json:"as_text"`
+	HearReference bool `json:"hear_reference"`
+
 	Loose *plotview.LooseZero `json:"-"`
+	// While Sketching, the pointer draws the Sketch on the delay plot. While Fitting too, poles follow it.
+	Sketching bool        `json:"-"`
+	Fitting   bool        `json:"-"`
+	Sketch    solve.Curve `json:"-"`
+	Goal      solve.Curve `json:"-"`
+	// While Mystery is set, MysteryIsDry decides what is heard, and no control shows it.
+	Mystery      bool `json:"-"`
+	MysteryIsDry bool `json:"-"`
+}
+
+// What can be enlarged, besides one plot.
+const (
+	WholePlane plotview.Plot = "plane"
+	WholeTab   plotview.Plot = "tab"
+)
+
+// Plots lists those that a tab is to draw, or nothing for its usual ones.
+func (v View) Plots() []plotview.Plot {
+	if v.Enlarged != "" && v.Enlarged != WholePlane && v.Enlarged != WholeTab {
+		return []plotview.Plot{v.Enlarged}
+	}
+	return v.Only
+}
+
+// Spread is the map through which the plane is drawn. Lengths and angles need the true plane.
+func (e *Editor) Spread() spread.Map {
+	if e.view.Geometry || e.view.Triangles {
+		return 0
+	}
+	return spread.Top(e.view.TopHz, e.doc.Design.SampleRate)
+}
+
+// openView chooses the plane on which a design opens, and puts the cursor where two references meet.
+func (e *Editor) openView() {
+	if d := e.doc.Design; d.Reference != nil && d.ReferenceB != nil {
+		e.view.CursorHz = math.Round(math.Sqrt(d.Reference.LowHz * d.Reference.HighHz))
+	}
+	e.view.TopHz = 0
+	if topHz, crowded := spread.Best(e.doc.Design); crowded {
+		e.view.TopHz = topHz
+	}
 }
 
 // DefaultView is the view that the window opens with.
@@ -52,8 +124,16 @@ func (e *Editor) ChangeView(change func(*View)) {
 	e.changed()
 }
 
-// ShowTab chooses a tab.
-func (e *Editor) ShowTab(name string) { e.ChangeView(func(v *View) { v.Tab = name }) }
+// ShowTab chooses a tab, and brings it into sight.
+func (e *Editor) ShowTab(name string) {
+	if name != e.view.Tab || e.view.Enlarged == WholePlane {
+		e.view.Enlarged = ""
+	}
+	e.ChangeView(func(v *View) { v.Tab = name })
+}
+
+// Enlarge fills the window with something, or with "" shows everything again.
+func (e *Editor) Enlarge(what plotview.Plot) { e.ChangeView(func(v *View) { v.Enlarged = what }) }
 
 // SetCursor moves the frequency that all the figures mark.
 func (e *Editor) SetCursor(hz float64) { e.ChangeView(func(v *View) { v.CursorHz = hz }) }
@@ -67,7 +147,15 @@ func (e *Editor) Sound() audio.Settings { return e.sound }
 // ChangeSound edits the sound's settings.
 func (e *Editor) ChangeSound(change func(*audio.Settings)) {
 	change(&e.sound)
+	e.view.Mystery = false
 	e.changed()
+}
+
+// PlayMystery plays the dry or the filtered sound without showing which, until the sound is next changed.
+func (e *Editor) PlayMystery(dry bool) {
+	e.sound.Playing = true
+	e.sound.Cue++
+	e.ChangeView(func(v *View) { v.Mystery, v.MysteryIsDry = true, dry })
 }
 
 // Scene is what the figures draw.
@@ -84,6 +172,9 @@ func (e *Editor) fitView() {
 	nyquist := e.doc.Design.SampleRate / 2
 	e.view.CursorHz = max(-nyquist, min(e.view.CursorHz, nyquist))
 	e.view.Threshold = max(-maxThreshold, min(e.view.Threshold, maxThreshold))
+	if e.doc.Design.Reference == nil {
+		e.view.HearReference = false
+	}
 	if loose := e.view.Loose; loose != nil && loose.Section >= len(e.doc.Design.Sections) {
 		e.view.Loose = nil
 	}

@@ -23,10 +23,36 @@ type Condition struct {
 	Is      string   `json:"is"`
 }
 
+// history is what cannot be seen in the present state, since it ends when the hand lets go or the sound stops.
+type history struct {
+	bendDB   float64
+	heardDry bool
+	heard    *model.Design // the last that was played
+}
+
+func (h *history) note(e *edit.Editor) {
+	if e.View().Loose != nil {
+		lowest, highest := math.Inf(1), math.Inf(-1)
+		for _, omega := range model.Grid(0, math.Pi, 128, false, nil) {
+			db := e.Scene().Bend(omega).MagnitudeDB()
+			lowest, highest = min(lowest, db), max(highest, db)
+		}
+		h.bendDB = max(h.bendDB, highest-lowest)
+	}
+	switch d, sound := e.Design(), e.Sound(); {
+	case !sound.Playing || audio.Playable(d) != nil:
+	case sound.Dry:
+		h.heardDry = true
+	default:
+		h.heard = &d
+	}
+}
+
 // probe is what a measure reads. A value that does not exist is NaN, which meets no bound.
 type probe struct {
 	*edit.Editor
 	trace *audio.Trace
+	past  history
 	index int
 	omega float64
 }
@@ -60,8 +86,15 @@ var numbers = map[string]func(probe) float64{
 	"angle_hz":  ofSection(func(d model.Design, s model.Section) float64 { return d.Hz(s.Angle()) }),
 	"centre_hz": ofSection(func(d model.Design, s model.Section) float64 { return d.Hz(s.Centre()) }),
 	"q":         ofSection(func(_ model.Design, s model.Section) float64 { return s.Q() }),
+	"line_ms": ofSection(func(d model.Design, s model.Section) float64 {
+		return 1000 * float64(s.Samples) / d.SampleRate
+	}),
+	"line_feedback": ofSection(func(_ model.Design, s model.Section) float64 { return real(s.Pole) }),
 
-	"order":          func(p probe) float64 { return float64(p.Design().Heard().Order()) },
+	"order": func(p probe) float64 { return float64(p.Design().Heard().Order()) },
+	"lines": func(p probe) float64 {
+		return float64(len(slices.DeleteFunc(p.Design().Heard(), func(s model.Section) bool { return s.Samples == 0 })))
+	},
 	"cursor_hz":      func(p probe) float64 { return p.View().CursorHz },
 	"phase_deg":      func(p probe) float64 { return p.allPass().PhaseRad * 180 / math.Pi },
 	"delay_ms":       func(p probe) float64 { return p.ms(p.allPass().DelaySamples) },
@@ -71,15 +104,10 @@ var numbers = map[string]func(probe) float64{
 	"feedback":       func(p probe) float64 { return p.Design().Feedback() },
 	"target_ms":      func(p probe) float64 { return 1000 * p.Design().TargetDelaySeconds },
 	"reflected":      func(p probe) float64 { return float64(len(p.Doc().Reflected)) },
-	"bend_db": func(p probe) float64 {
-		lowest, highest := math.Inf(1), math.Inf(-1)
-		for _, w := range model.Grid(0, math.Pi, 128, false, nil) {
-			db := p.Scene().Bend(w).MagnitudeDB()
-			lowest, highest = min(lowest, db), max(highest, db)
-		}
-		return highest - lowest
-	},
+	"bend_db":        func(p probe) float64 { return p.past.bendDB },
 
+	"sum_loss_db": given(func(p probe) bool { return hasReference(p) && p.Design().ReferenceB != nil },
+		func(p probe) float64 { return solve.SumLoss(p.Design()).MeanDB }),
 	"ripple_ms": given(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design())) }),
 	"phase_margin_deg": given(hasReference, func(p probe) float64 {
 		return solve.LoopMargins(p.Design(), p.Design().Cascade(model.PathA)).PhaseDeg
@@ -97,11 +125,11 @@ var numbers = map[string]func(probe) float64{
 // word is a measure whose value is one of a few.
 type word struct {
 	values []string
-	read   func(*edit.Editor) string
+	read   func(probe) string
 }
 
-func yesOrNo(test func(*edit.Editor) bool) word {
-	return word{[]string{"yes", "no"}, func(e *edit.Editor) string {
+func yesOrNo(test func(probe) bool) word {
+	return word{[]string{"yes", "no"}, func(e probe) string {
 		if test(e) {
 			return "yes"
 		}
@@ -118,19 +146,21 @@ func words() map[string]word {
 		topologies = append(topologies, t.Name)
 	}
 	return map[string]word{
-		"real":     yesOrNo(func(e *edit.Editor) bool { return e.Design().Heard().IsReal() }),
-		"stable":   yesOrNo(func(e *edit.Editor) bool { return e.Design().Heard().Stability() == model.Stable }),
-		"inverted": yesOrNo(func(e *edit.Editor) bool { return e.Design().Cascade(model.PathA).Inverted() }),
-		"sweep":    yesOrNo(func(e *edit.Editor) bool { return e.Design().Sweep.On }),
-		"playing":  yesOrNo(func(e *edit.Editor) bool { return e.Sound().Playing }),
-		"dry":      yesOrNo(func(e *edit.Editor) bool { return e.Sound().Dry }),
-		"output": {[]string{"a", "sum", "difference", "split"}, func(e *edit.Editor) string {
+		"real":      yesOrNo(func(e probe) bool { return e.Design().Heard().IsReal() }),
+		"stable":    yesOrNo(func(e probe) bool { return e.Design().Heard().Stability() == model.Stable }),
+		"inverted":  yesOrNo(func(e probe) bool { return e.Design().Cascade(model.PathA).Inverted() }),
+		"sweep":     yesOrNo(func(e probe) bool { return e.Design().Sweep.On }),
+		"playing":   yesOrNo(func(e probe) bool { return e.Sound().Playing }),
+		"dry":       yesOrNo(func(e probe) bool { return e.Sound().Dry }),
+		"heard":     yesOrNo(func(e probe) bool { return e.past.heard != nil && e.past.heard.Equal(e.Design()) }),
+		"heard_dry": yesOrNo(func(e probe) bool { return e.past.heardDry }),
+		"output": {[]string{"a", "sum", "difference", "split"}, func(e probe) string {
 			return e.Design().Output.String()
 		}},
-		"source":   {sources, func(e *edit.Editor) string { return e.Sound().Source.Name }},
-		"tab":      {edit.Tabs, func(e *edit.Editor) string { return e.View().Tab }},
-		"topology": {topologies, func(e *edit.Editor) string { return e.View().Topology }},
-		"series":   {analog.Series, func(e *edit.Editor) string { return e.View().Series }},
+		"source":   {sources, func(e probe) string { return e.Sound().Source.Name }},
+		"tab":      {edit.Tabs, func(e probe) string { return e.View().Tab }},
+		"topology": {topologies, func(e probe) string { return e.View().Topology }},
+		"series":   {analog.Series, func(e probe) string { return e.View().Series }},
 	}
 }
 
@@ -151,14 +181,14 @@ func (c Condition) validate() error {
 	return nil
 }
 
-func (c Condition) holds(e *edit.Editor, trace *audio.Trace) bool {
+func (c Condition) holds(e *edit.Editor, trace *audio.Trace, past history) bool {
 	if c.Is != "" {
-		return words()[c.Measure].read(e) == c.Is
+		return words()[c.Measure].read(probe{Editor: e, past: past}) == c.Is
 	}
 	hz := e.View().CursorHz
 	if c.AtHz != nil {
 		hz = *c.AtHz
 	}
-	v := numbers[c.Measure](probe{e, trace, max(c.Section, 1) - 1, e.Design().Omega(hz)})
+	v := numbers[c.Measure](probe{e, trace, past, max(c.Section, 1) - 1, e.Design().Omega(hz)})
 	return (c.Min == nil || v >= *c.Min) && (c.Max == nil || v <= *c.Max)
 }

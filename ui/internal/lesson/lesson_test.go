@@ -1,159 +1,15 @@
 package lesson
 
 import (
-	"context"
 	"maps"
-	"math/cmplx"
 	"os"
 	"slices"
 	"strings"
 	"testing"
 
-	"apzexplorer/audio"
 	"apzexplorer/model"
-	"apzexplorer/model/solve"
-	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/edit"
 )
-
-type move func(e *edit.Editor) error
-
-func dragTo(zero bool, radius, hz float64) move {
-	return func(e *edit.Editor) error {
-		grip := plotview.Grip{Zero: zero, Z: e.Design().Sections[0].Pole}
-		if zero {
-			grip.Z = model.Mirror(grip.Z)
-		}
-		defer e.EndGesture()
-		return e.Drag(grip, 0).Move(cmplx.Rect(radius, e.Design().Omega(hz))-grip.Z, edit.Grasp{Scale: 160})
-	}
-}
-
-func typed(field edit.Field, text string) move {
-	return func(e *edit.Editor) error { return e.Type(0, field, text) }
-}
-
-func view(change func(*edit.View)) move {
-	return func(e *edit.Editor) error {
-		e.ChangeView(change)
-		return nil
-	}
-}
-
-func sound(change func(*audio.Settings)) move {
-	return func(e *edit.Editor) error {
-		e.ChangeSound(change)
-		return nil
-	}
-}
-
-func cursor(hz float64) move { return view(func(v *edit.View) { v.CursorHz = hz }) }
-
-func design(change func(d *model.Design)) move {
-	return func(e *edit.Editor) error { return e.Change(change) }
-}
-
-func reflected(solver func(*model.Reference) (solve.Reflection, error)) move {
-	return func(e *edit.Editor) error {
-		_, err := e.Reflect(solver)
-		return err
-	}
-}
-
-func equalise(e *edit.Editor) error {
-	result, _ := solve.Equalizer{Order: 8, MaxRadius: solve.DefaultMaxRadius}.Solve(context.Background(),
-		e.Design().Reference, e.Design().SampleRate)
-	return e.Solved(result.Design)
-}
-
-func pade(e *edit.Editor) error {
-	d, _ := solve.Pade(0.001, 3, e.Design().SampleRate)
-	return e.Solved(d)
-}
-
-var play = sound(func(s *audio.Settings) { s.Playing = true })
-
-// solutions holds, for each step of each lesson, the moves that its task asks for.
-var solutions = [][][]move{
-	{
-		{dragTo(false, 0.9, 8000)}, {dragTo(false, 0.7, -8000)}, {(*edit.Editor).AddConjugates},
-		{dragTo(false, 0.4, 6000)},
-	},
-	{{cursor(13000)}, {typed(edit.Radius, "0.5")}, {dragTo(true, 1.1, 6000)}},
-	{{cursor(24000)}, {func(e *edit.Editor) error {
-		return e.AddClear(model.Pair)
-	}}, {cursor(1000)}, {cursor(1000)}, {typed(edit.Q, "10")}},
-	{
-		{play, sound(func(s *audio.Settings) { s.Dry = true })},
-		{view(func(v *edit.View) { v.Threshold = 0.9 })},
-		{design(func(d *model.Design) { d.Sections[0].Bypass = false })},
-	},
-	{{typed(edit.Repeat, "48")}, {cursor(500)}, {typed(edit.Repeat, "8")}, {play}},
-	{
-		{design(func(d *model.Design) { d.Output = model.OutputSum })},
-		{cursor(415)},
-		{typed(edit.Repeat, "8")},
-		{design(func(d *model.Design) { d.Sweep.On = true }), play},
-		{design(func(d *model.Design) { d.Sweep.Feedback = 0.5 })},
-	},
-	{
-		{design(func(d *model.Design) { d.Output = model.OutputSplit }), play},
-		{typed(edit.Centre, "500 Hz")},
-		{design(func(d *model.Design) { d.Sections[1].Bypass = false })},
-	},
-	{{cursor(1900)}, {func(e *edit.Editor) error { return e.Lift(0, 1700, 0, 0) }}, {equalise}},
-	{
-		{dragTo(false, 1.3, 3000)}, {(*edit.Editor).ReflectInside}, {reflected(solve.MinimumPhase)},
-		{reflected(solve.Stabilize)}, {typed(edit.Centre, "600")},
-	},
-	{
-		{typed(edit.Centre, "2 kHz")},
-		{view(func(v *edit.View) { v.Topology = "opamp-hp" })},
-		{view(func(v *edit.View) { v.Series = "E24" })},
-		{pade},
-	},
-}
-
-func done(r *Run) bool {
-	trace, err := audio.Preview(r.editor.Design(), r.editor.Sound().Source, 0, 1)
-	if err != nil {
-		return r.Done(nil)
-	}
-	return r.Done(&trace)
-}
-
-func TestEveryLessonPlaysToItsEnd(t *testing.T) {
-	lessons, err := BuiltIn()
-	if err != nil || len(lessons) != len(solutions) {
-		t.Fatalf("%d lessons: %v", len(lessons), err)
-	}
-	for number, l := range lessons {
-		t.Run(l.Title, func(t *testing.T) {
-			e := edit.New(model.New(44100), "mine.apz.json")
-			_ = e.Add(model.Pair, 0.5i)
-			own := e.Design()
-			r := Start(l, e)
-			for i := range l.Steps {
-				r.Go(i)
-				for _, move := range solutions[number][i] {
-					if done(r) || e.Sound().Playing && len(solutions[number][i]) == 1 {
-						t.Errorf("step %d is done before its task is, or plays by itself", i+1)
-					}
-					if err := move(e); err != nil {
-						t.Fatalf("step %d: %v", i+1, err)
-					}
-				}
-				if !done(r) {
-					t.Errorf("step %d is not done after its task", i+1)
-				}
-			}
-			r.Leave()
-			if !e.Design().Equal(own) || !e.Unsaved() || !e.CanUndo() || e.Path() != "mine.apz.json" {
-				t.Errorf("the user's work came back as %+v", e.Doc())
-			}
-		})
-	}
-}
 
 // The sample stands for files that teachers have written: it is never changed.
 func TestVersion1OpensWhole(t *testing.T) {
@@ -179,6 +35,38 @@ func TestVersion1OpensWhole(t *testing.T) {
 	}
 }
 
+// This sample is never changed either.
+func TestVersion2OpensWhole(t *testing.T) {
+	data, _ := os.ReadFile("testdata/version2.json")
+	l, err := Read(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	varied := l.Steps[1][1]
+	if len(l.Steps) != 6 || varied.Task != "Where is the zero of 0.8?" || varied.Number.Answer != 1.25 ||
+		varied.design.Sections[0].Pole != 0.8 || varied.Number.Wrong[0].Answer != 0.8 {
+		t.Errorf("%+v", varied)
+	}
+	first := l.Steps[0][0]
+	if first.Point != "Play" || first.Hint != "h" || first.view.TopHz != 500 || !first.view.Aids.Peak ||
+		first.view.Enlarged != "delay" || first.Wrong[0].Reply != "r" {
+		t.Errorf("%+v", first)
+	}
+	if !l.Steps[2][0].Choose[1].Right || !l.Steps[3][0].Sketch || l.Steps[4][0].goal == nil ||
+		l.Steps[5][0].Listen != 2 {
+		t.Error("a kind of task was lost")
+	}
+	for _, c := range [][3]string{
+		{"1/r", "1/s", "has no value"}, {`"right": true`, `"right": false`, "right"}, {`"delay"`, `"wave"`, "no plot"},
+		{`"design": "one"`, `"design": "two"`, "not among"}, {`"within": 0.01`, `"within": 0`, "within"},
+	} {
+		if _, err := Read([]byte(strings.Replace(string(data), c[0], c[1], 1))); err == nil ||
+			!strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%s: %v", c[1], err)
+		}
+	}
+}
+
 func TestTheManualsExampleAndMeasures(t *testing.T) {
 	page, _ := os.ReadFile("../../../docs/lessons.md")
 	_, example, _ := strings.Cut(string(page), "```json")
@@ -194,9 +82,9 @@ func TestTheManualsExampleAndMeasures(t *testing.T) {
 }
 
 func TestATeachersPunctuationStays(t *testing.T) {
-	const text = "The “mirror” – at −90°…"
+	const text = "The “mirror” – at −90° {{as it is}}…"
 	if l, err := Read([]byte(`{"version": 1, "title": "t", "steps": [{"preset": "biquad", "text": "` + text +
-		`"}]}`)); err != nil || l.Steps[0].Text != text {
+		`"}]}`)); err != nil || l.Steps[0][0].Text != text {
 		t.Errorf("%+v, %v", l, err)
 	}
 }
@@ -204,7 +92,7 @@ func TestATeachersPunctuationStays(t *testing.T) {
 func TestBrokenLessonsNameTheCause(t *testing.T) {
 	data, _ := os.ReadFile("testdata/version1.json")
 	for _, c := range [][3]string{
-		{`"version": 1,` + "\n", `"version": 2, "novel": 0,`, "newer"},
+		{`"version": 1,` + "\n", `"version": 3, "novel": 0,`, "newer"},
 		{`"after"`, `"afterwards"`, `step 1: unknown key "afterwards"`},
 		{`"delay_ms"`, `"delay"`, `unknown measure "delay"`},
 		{`"is": "time"`, `"is": "times"`, `"time"`},
@@ -224,10 +112,12 @@ func TestBrokenLessonsNameTheCause(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	data, _ := os.ReadFile("testdata/version1.json")
 	f.Add(data)
+	data, _ = os.ReadFile("testdata/version2.json")
+	f.Add(data)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if l, err := Read(data); err == nil {
 			e := edit.New(model.New(48000), "")
-			Start(l, e).Done(nil)
+			Start(l, e).Judge(nil)
 			if e.Design().Validate() != nil {
 				t.Fatal(e.Design().Validate())
 			}

@@ -1,9 +1,11 @@
 package lesson
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"apzexplorer/audio"
+	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 )
 
@@ -13,26 +15,54 @@ type Run struct {
 	Index int
 	// Own is the user's work, with its history.
 	Own *edit.Work
+	// Tries counts the times that a step was set up.
+	Tries int
 
 	editor *edit.Editor
-	done   bool
+	random *rand.Rand
+	// variants holds the one that each step last had.
+	variants []int
+	attempt
+}
+
+// attempt is how the present step has gone.
+type attempt struct {
+	done  bool
+	reply string
+	// begun is the design as it was set up, of which nothing is yet to be said.
+	begun   model.Design
+	history history
+	// streak counts the mystery sounds that were told rightly, and secretIsDry is the present one.
+	streak                   int
+	secretIsDry, secretHeard bool
 }
 
 // Start puts the user's work aside and sets up the first step.
 func Start(l Lesson, e *edit.Editor) *Run {
-	r := &Run{Lesson: l, editor: e}
+	r := &Run{Lesson: l, editor: e, random: rand.New(rand.NewPCG(rand.Uint64(), 0))}
+	for _, variants := range l.Steps {
+		r.variants = append(r.variants, r.random.IntN(len(variants)))
+	}
 	r.Own = r.enter(0)
 	return r
 }
 
 // Step is the present step.
-func (r *Run) Step() Step { return r.Steps[r.Index] }
+func (r *Run) Step() Step { return r.Steps[r.Index][r.variants[r.Index]] }
 
-// Go sets up a step afresh.
-func (r *Run) Go(index int) { r.enter(max(0, min(index, len(r.Steps)-1))) }
+// Go sets up a step afresh. One that varies is never the same twice running.
+func (r *Run) Go(index int) {
+	index = max(0, min(index, len(r.Steps)-1))
+	if n := len(r.Steps[index]); n > 1 {
+		r.variants[index] = (r.variants[index] + 1 + r.random.IntN(n-1)) % n
+	}
+	r.enter(index)
+}
 
 func (r *Run) enter(index int) *edit.Work {
-	step, d, sound := r.Steps[index], r.editor.Design(), edit.DefaultSound()
+	r.Index = index
+	r.Tries++
+	step, d, sound := r.Step(), r.editor.Design(), edit.DefaultSound()
 	if step.design != nil {
 		d = *step.design
 	}
@@ -40,15 +70,42 @@ func (r *Run) enter(index int) *edit.Work {
 	if step.Sound.Source != "" {
 		sound.Source = audio.Source{Name: step.Sound.Source, FreqHz: step.Sound.FreqHz}
 	}
-	r.Index, r.done = index, false
+	r.attempt = attempt{begun: d, done: step.Task == "", secretIsDry: r.random.IntN(2) == 0}
 	return r.editor.Stage(d, step.view, sound)
 }
 
-// Done reports whether the step's conditions have all held at once. It stays true after that.
-// trace is the Time tab's present preview, or nil.
-func (r *Run) Done(trace *audio.Trace) bool {
-	r.done = r.done || !slices.ContainsFunc(r.Step().Done, func(c Condition) bool { return !c.holds(r.editor, trace) })
-	return r.done
+// Done reports whether the task is done.
+func (r *Run) Done() bool { return r.done }
+
+// Reply answers the learner's last mistake, or is empty.
+func (r *Run) Reply() string { return r.reply }
+
+// Judge looks at the editor after a change. trace is the Time tab's present preview, or nil.
+// Nothing is judged while the hand is still at work, and a task that is undone again loses its tick.
+// A lesson of version 1 counts on the older rule: any moment will do, and the tick stays.
+func (r *Run) Judge(trace *audio.Trace) {
+	e, step := r.editor, r.Step()
+	r.history.note(e)
+	holds := func(conditions []Condition) bool {
+		return !slices.ContainsFunc(conditions, func(c Condition) bool { return !c.holds(e, trace, r.history) })
+	}
+	switch {
+	case r.version == 1:
+		r.done = r.done || holds(step.Done)
+		r.history = history{}
+	case e.InGesture() || step.IsQuestion():
+	case step.goal != nil:
+		r.reply = faultOfMatch(e.Design(), step.view.Goal)
+		r.done = r.reply == ""
+		if e.Design().Equal(r.begun) {
+			r.reply = ""
+		}
+	default:
+		r.done, r.reply = holds(step.Done), ""
+		if i := slices.IndexFunc(step.Wrong, func(m Mistake) bool { return holds(m.When) }); i >= 0 && !r.done {
+			r.reply = step.Wrong[i].Reply
+		}
+	}
 }
 
 // Leave brings the user's own work back.

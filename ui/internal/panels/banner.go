@@ -23,6 +23,10 @@ func newBanner(env *Env) Panel {
 	box := k.Banner(parts.Beside(text, button))
 	return Panel{Object: box, Follow: func() {
 		err := audio.Playable(e.Design())
+		// A lesson may show a lone complex pole on purpose, and that is no fault until it is to be heard.
+		if env.Lesson() != nil && !e.Sound().Playing && e.Design().Heard().Stability() == model.Stable {
+			err = nil
+		}
 		k.Show(box, err != nil)
 		if err == nil {
 			return

@@ -22,7 +22,13 @@ type circuitTab struct{ *Env }
 
 func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 	c, k, e := circuitTab{env}, env.Kit, env.Editor
-	picture := k.Picture("Select a section to see its stage", func() plotview.Figure { return c.figure() })
+	shown := &plotview.Analog{}
+	picture := k.Picture("Select a section to see its stage", func() plotview.Figure {
+		plots := shown.Plots
+		*shown = *c.figure()
+		shown.Plots = plots
+		return shown
+	})
 
 	var titles []string
 	topologies := analog.Topologies()
@@ -54,14 +60,15 @@ func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 		}
 	})
 	page := parts.Column(parts.Row(topology, series, capacitor, resistance, save), parts.Stretch(picture))
-	return Panel{Object: page, Picture: picture, Follow: func() {
-		if e.View().Tab == edit.TabCircuit {
-			topology.SetChosen(titles[chosenTopology()])
-			series.SetChosen(seriesTitles[chosenSeries()])
-			showCapacitor(!topologies[chosenTopology()].Passive)
-			showResistance(topologies[chosenTopology()].Passive)
-		}
-	}}, nil
+	return Panel{Object: page, Picture: picture, Plots: &shown.Plots, Usual: edit.PlotsOfTab[edit.TabCircuit],
+		Follow: func() {
+			if e.View().Tab == edit.TabCircuit {
+				topology.SetChosen(titles[chosenTopology()])
+				series.SetChosen(seriesTitles[chosenSeries()])
+				showCapacitor(!topologies[chosenTopology()].Passive)
+				showResistance(topologies[chosenTopology()].Passive)
+			}
+		}}, nil
 }
 
 // scale is the entry for C or R0. A value of 0 stands for the usual one.

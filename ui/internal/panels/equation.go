@@ -1,28 +1,71 @@
 package panels
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"apzexplorer/model/export"
+	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
 )
 
 func newEquationTab(env *Env) (Panel, []fyne.CanvasObject) {
 	const shownDigits, everyDigit = 6, -1
-	e := env.Editor
-	listing := env.Kit.Listing("Scroll with the wheel or the arrow keys · Copy gives every digit")
-	follow := func() {
-		if e.View().Tab == edit.TabEquation {
-			listing.SetText(export.Equations(e.Design(), shownDigits))
+	k, e := env.Kit, env.Editor
+	figure := &plotview.Equation{}
+	picture := k.Picture("The formulas follow the selected section · Copy gives every digit", func() plotview.Figure {
+		figure.Scene, figure.Form = e.Scene(), e.View().Form
+		return figure
+	})
+	listing := k.Listing("Scroll with the wheel or the arrow keys · Copy gives every digit")
+
+	forms := []plotview.Form{plotview.FormDirect, plotview.FormOneMultiplier, plotview.FormLattice}
+	titles := []string{"Direct form", "One multiplier", "Lattice", "The proof", "As text"}
+	proof, asText := len(forms), len(forms)+1
+	chosen := func() int {
+		switch {
+		case e.View().AsText && e.View().Enlarged == "":
+			return asText
+		case env.shows(plotview.PlotProof):
+			return proof
 		}
+		return max(0, slices.Index(forms, e.View().Form))
 	}
+	menu := k.Choice("The signal-flow diagram's form, why the gain is 1, or all the equations as text", titles,
+		chosen, func(i int) {
+			e.ChangeView(func(v *edit.View) {
+				v.AsText, v.Only = i == asText, nil
+				switch {
+				case i < len(forms):
+					v.Form = forms[i]
+				case i == proof:
+					v.Only, v.Enlarged = []plotview.Plot{plotview.PlotFormula, plotview.PlotProof}, ""
+				default:
+					v.Enlarged = ""
+				}
+			})
+		})
 	copyAll := func() {
 		if e.View().Tab == edit.TabEquation {
 			fyne.CurrentApp().Clipboard().SetContent(export.Equations(e.Design(), everyDigit))
 			env.User.Say("Copied the equations, with every digit.")
 		}
 	}
-	page := Panel{Object: listing, Follow: follow, Commands: map[command.ID]func(){command.Copy: copyAll}}
-	return page, []fyne.CanvasObject{env.Button("Copy", command.Copy)}
+	return Panel{
+		Object: container.NewStack(picture, listing), Picture: picture,
+		Plots: &figure.Plots, Usual: edit.PlotsOfTab[edit.TabEquation][:3],
+		Commands: map[command.ID]func(){command.Copy: copyAll},
+		Follow: func() {
+			menu.SetChosen(titles[chosen()])
+			k.Show(picture, chosen() != asText)
+			k.Show(listing, chosen() == asText)
+			if e.View().Tab == edit.TabEquation && chosen() == asText {
+				listing.SetText(export.Equations(e.Design(), shownDigits))
+			}
+		},
+	}, []fyne.CanvasObject{parts.Group(menu, env.Button("Copy", command.Copy))}
 }

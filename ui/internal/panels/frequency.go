@@ -2,11 +2,13 @@ package panels
 
 import (
 	"math"
+	"math/cmplx"
 
 	"fyne.io/fyne/v2"
 
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
@@ -23,13 +25,19 @@ type frequencyTab struct {
 	// section's handle is being dragged, and is at handle. It is −1 otherwise.
 	section int
 	handle  complex128
-	moved   bool
+	// taken is where the handle was, and height the section's delay then.
+	taken  complex128
+	height float64
+	moved  bool
+	sketch *sketcher
 }
 
 func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 	f, k := &frequencyTab{Env: env, section: -1}, env.Kit
 	f.picture = k.Picture(frequencyHint, func() plotview.Figure {
-		f.figure.Scene, f.figure.Axes, f.figure.Hold = f.scene(), f.Editor.View().Axes, f.hold()
+		view := f.Editor.View()
+		f.figure.Scene, f.figure.Axes, f.figure.Hold = f.scene(), view.Axes, f.hold()
+		f.figure.Aids, f.figure.Sketch, f.figure.Goal = view.Aids, view.Sketch, view.Goal
 		return &f.figure
 	})
 	f.picture.OnPress, f.picture.OnDrag, f.picture.OnRelease = f.press, f.drag, f.release
@@ -42,11 +50,12 @@ func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 		hz, _, _ := f.figure.ValueAt(at)
 		f.zoom(hz, notches)
 	}
+	f.sketch = &sketcher{Env: env, figure: &f.figure}
 	axis := k.MenuButton("", "The frequency axis", f.axisMenu)
-	units := k.MenuButton("", "Units, wrapping, phase delay", f.unitsMenu)
+	units := k.MenuButton("", "Units, wrapping, phase delay, and what is drawn beside the curves", f.unitsMenu)
 	return Panel{
-		Object:  parts.Column(env.add(newReferenceBar).Object, parts.Stretch(f.picture)),
-		Picture: f.picture,
+		Object:  parts.Column(env.add(newReferenceBar).Object, env.add(f.sketch.bar).Object, parts.Stretch(f.picture)),
+		Picture: f.picture, Plots: &f.figure.Plots, Usual: edit.PlotsOfTab[edit.TabFrequency][:3],
 		Follow: func() {
 			axes := f.Editor.View().Axes
 			axis.SetChosen(prompt.Either(axes.Linear || f.twoSided(), "Linear", "Log") +
@@ -88,7 +97,28 @@ func (f *frequencyTab) unitsMenu() []*fyne.MenuItem {
 		f.tick("Wrap the phase", func(a *plotview.Axes) *bool { return &a.Wrapped }),
 		f.tick("Phase delay", func(a *plotview.Axes) *bool { return &a.PhaseDelay }),
 		f.tick("Line of a pure delay", func(a *plotview.Axes) *bool { return &a.PureDelay }),
-	})
+	}, f.aidItems())
+}
+
+func (f *frequencyTab) aidItems() []*fyne.MenuItem {
+	aid := func(title string, setting func(*plotview.Aids) *bool) *fyne.MenuItem {
+		aids := f.Editor.View().Aids
+		return parts.Item(title, *setting(&aids), func() {
+			f.Editor.ChangeView(func(v *edit.View) { *setting(&v.Aids) = !*setting(&v.Aids) })
+		})
+	}
+	return []*fyne.MenuItem{
+		aid("Threshold of audibility", func(a *plotview.Aids) *bool { return &a.Audibility }),
+		aid("Tangent to the phase", func(a *plotview.Aids) *bool { return &a.Tangent }),
+		aid("Height and width of the peak", func(a *plotview.Aids) *bool { return &a.Peak }),
+		parts.Item("The two paths as arrows", f.shows(plotview.PlotPhasors), func() {
+			if f.shows(plotview.PlotPhasors) {
+				f.showOnly()
+			} else {
+				f.showOnly(edit.PlotsOfTab[edit.TabFrequency]...)
+			}
+		}),
+	}
 }
 
 func (f *frequencyTab) zoom(aboutHz, steps float64) {
@@ -109,14 +139,19 @@ func (f *frequencyTab) hover(at complex128) bool {
 }
 
 func (f *frequencyTab) press(at complex128, double bool) {
+	if f.sketch.press(at) {
+		return
+	}
 	section, middle, onHandle := f.figure.HandleAt(at)
-	if _, exists := f.Editor.Section(section); onHandle && exists {
+	if s, exists := f.scene().Design.Sections, section < len(f.Editor.Design().Sections); onHandle && exists {
 		f.section, f.handle, f.moved = section, middle, false
+		f.taken, f.height = middle, edit.Height(s[section])
 		f.stage.held, f.stage.hovering = true, false
 		f.Editor.BeginGesture()
 		f.Editor.Select(section)
 		return
 	}
+	f.Editor.BeginGesture() // so that a lesson judges where it ends
 	f.drag(at, 0)
 	if double {
 		f.fit()
@@ -124,6 +159,10 @@ func (f *frequencyTab) press(at complex128, double bool) {
 }
 
 func (f *frequencyTab) drag(at, by complex128) {
+	const clickReach = 4 // a hand moves this far while it clicks
+	if f.sketch.drag(at) {
+		return
+	}
 	if f.section < 0 {
 		if hz, _, inside := f.figure.ValueAt(at); inside {
 			f.stage.hovering = false
@@ -132,16 +171,20 @@ func (f *frequencyTab) drag(at, by complex128) {
 		return
 	}
 	if parts.Shifted() {
-		by /= 10
+		by, f.moved = by/10, true
 	}
-	f.handle, f.moved = f.handle+by, true
-	if f.Editor.InGesture() {
-		hz, delay, _ := f.figure.ValueAt(f.handle)
-		f.try(f.Editor.Lift(f.section, hz, delay, f.shift()))
+	f.handle += by
+	f.moved = f.moved || cmplx.Abs(f.handle-f.taken) > clickReach
+	if f.moved && f.Editor.InGesture() {
+		// With a reference the handle rides on the result, so only its rise tells the section's own delay.
+		_, from, _ := f.figure.ValueAt(f.taken)
+		hz, to, _ := f.figure.ValueAt(f.handle)
+		f.try(f.Editor.Lift(f.section, hz, f.height+to-from, f.shift()))
 	}
 }
 
 func (f *frequencyTab) release() {
+	defer f.sketch.release()
 	if hz, _, _ := f.figure.ValueAt(f.handle); f.section >= 0 && !f.moved { // a click, as anywhere else on the plots
 		f.Editor.SetCursor(hz)
 	}

@@ -1,42 +1,114 @@
 package panels
 
 import (
+	"cmp"
 	"fmt"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
+	"apzexplorer/model/solve"
 	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/lesson"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
 
-// newLesson stands beside the explorer while a lesson runs.
+const fallbackHint = "Reset sets the step up again, and Skip goes on without it."
+
+// lessonPanel stands beside the explorer while a lesson runs.
+type lessonPanel struct {
+	*Env
+	// answers holds the controls of the question that was set up at a try of a run.
+	answers *fyne.Container
+	run     *lesson.Run
+	try     int
+	hinted  bool
+}
+
 func newLesson(env *Env) Panel {
-	k := env.Kit
+	p, k := &lessonPanel{Env: env, answers: parts.Column()}, env.Kit
 	title, place := k.Paragraph("", parts.Heading), k.Label("", parts.Muted)
-	text := k.Paragraph("", parts.Plain)
-	task := k.Paragraph("", parts.Heading)
-	after := k.Paragraph("", parts.Good)
+	text, task := k.Paragraph("", parts.Plain), k.Paragraph("", parts.Heading)
+	reply, hint := k.Paragraph("", parts.Good), k.Paragraph("", parts.Muted)
+	// These stand at the top, where no bar that a step brings up can move them.
 	back, next := env.Button("Back", command.StepBack), env.Button("", command.StepOn)
+	askHint := k.Button("Hint", "Help with this task", func() {
+		p.hinted = true
+		env.Refresh()
+	})
+	body, showEnd := k.ScrolledTo(parts.Column(text, parts.Padded(0, 3, task), p.answers, reply, hint))
 	box := k.Panel(parts.Column(
+		parts.Row(back, layout.NewSpacer(), next),
 		parts.Beside(title, env.Button("✕", command.LeaveLesson).Looking(parts.Flat)),
-		parts.Stretch(k.Scrolled(parts.Column(place, text, parts.Padded(0, 5, task), after))),
-		parts.Row(back, env.Button("Reset", command.StepAgain), layout.NewSpacer(), next),
+		parts.Stretch(body),
+		parts.Row(place, layout.NewSpacer(), askHint, env.Button("Reset", command.StepAgain)),
 	))
 	return Panel{Object: box, Follow: func() {
 		run := env.Lesson()
 		k.Show(box, run != nil)
 		if run == nil {
+			k.Point("")
 			return
 		}
-		step, done := run.Step(), run.Done(env.currentTrace())
+		p.setUp(run)
+		run.Judge(env.currentTrace())
+		step, done, before := run.Step(), run.Done(), text.Text()+reply.Text()+hint.Text()
 		title.Set(run.Title, parts.Heading)
-		place.Set(fmt.Sprintf("Step %d of %d", run.Index+1, len(run.Steps)), parts.Muted)
+		place.Set(fmt.Sprintf("%d of %d", run.Index+1, len(run.Steps)), parts.Muted)
 		text.Set(step.Text, parts.Plain)
 		task.Set(prompt.Either(step.Task == "", "", prompt.Either(done, "☑ ", "☐ ")+step.Task), parts.Heading)
-		after.Set(prompt.Either(done, step.After, ""), parts.Good)
+		if done {
+			reply.Set(step.After, parts.Good)
+		} else {
+			reply.Set(run.Reply(), parts.Warning)
+		}
+		hint.Set(prompt.Either(p.hinted && !done, cmp.Or(step.Hint, fallbackHint), ""), parts.Plain)
+		k.Show(reply, reply.Text() != "")
+		k.Show(hint, hint.Text() != "")
+		k.Show(p.answers, !done)
+		k.Show(askHint, !done)
+		k.Point(prompt.Either(done, "", step.Point))
 		back.SetEnabled(run.Index > 0)
-		next.SetText(prompt.Either(run.Index == len(run.Steps)-1, "Finish", prompt.Either(done, "Next", "Skip")))
+		next.SetText(prompt.Either(!done, "Skip", prompt.Either(run.Index == len(run.Steps)-1, "Finish", "Next")))
 		next.LookIf(done, parts.Primary, parts.Normal)
+		if text.Text()+reply.Text()+hint.Text() != before {
+			showEnd(reply.Text()+hint.Text() != "")
+		}
 	}}
+}
+
+// setUp makes the controls for a step that has just begun.
+func (p *lessonPanel) setUp(run *lesson.Run) {
+	if run == p.run && run.Tries == p.try {
+		return
+	}
+	p.run, p.try, p.hinted = run, run.Tries, false
+	k, step := p.Kit, run.Step()
+	p.answers.Objects = nil
+	k.Invalidate()
+	if !k.Covered() { // the controls that go must not keep the keyboard
+		k.Release()
+	}
+	for i, choice := range step.Choose {
+		letter := k.Button(string(rune('A'+i%26)), "Choose this answer", func() { run.Choose(i) })
+		p.answers.Add(parts.Beside(k.Paragraph(choice.Text, parts.Plain), letter))
+	}
+	switch {
+	case step.Number != nil:
+		entry := k.Entry("Type your answer, and press Enter", 7, func(typed string) error {
+			run.Type(typed)
+			return nil
+		})
+		check := k.Button("Check", "", func() { run.Type(entry.Text) })
+		p.answers.Add(parts.Row(entry, k.Label(step.Number.Unit, parts.Muted), check))
+	case step.Sketch:
+		wipe := func() { p.Editor.ChangeView(func(v *edit.View) { v.Sketch = solve.Curve{} }) }
+		p.answers.Add(parts.Row(k.Button("Check", "", run.CheckSketch), k.Button("Clear", "Wipe the sketch", wipe)))
+	case step.Listen > 0:
+		p.answers.Add(k.Button("▶  Mystery sound", "", run.PlaySecret))
+		p.answers.Add(parts.Row(k.Button("It is dry", "", func() { run.Tell(true) }),
+			k.Button("It is filtered", "", func() { run.Tell(false) })))
+	}
 }

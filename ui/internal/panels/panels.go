@@ -7,6 +7,7 @@ import (
 
 	"apzexplorer/audio"
 	"apzexplorer/internal/soundcard"
+	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
@@ -20,6 +21,9 @@ type Panel struct {
 	Object fyne.CanvasObject
 	// Picture is its figure, if it has one. It is redrawn at every change, and can be saved.
 	Picture *parts.Picture
+	// Plots is the part of a tab's figure that chooses its plots, and Usual lists those that it shows at first.
+	Plots *plotview.Plots
+	Usual []plotview.Plot
 	// Follow brings the widgets up to date. It runs once for all the changes of a frame.
 	Follow func()
 	// Reset lets go of a design that another has replaced.
@@ -62,6 +66,7 @@ type Sound interface {
 	Levels() (levels audio.Levels, shown bool)
 	Octaves() float64
 	Position() float64
+	References() *audio.References
 	Seek(seconds float64)
 	Clip() (clip *audio.Clip, path string)
 	Fault() error
@@ -80,6 +85,10 @@ type Env struct {
 	Button func(text string, id command.ID) *parts.Button
 	// SaveFile asks for a name, and writes what content makes for it.
 	SaveFile func(title string, endings []string, content func(path string) ([]byte, error), then func())
+	// Rewindow reads the references' impulse responses again, with another window.
+	Rewindow func(seconds float64)
+	// Menus stand in for the toolbar in presentation mode.
+	Menus func() []*fyne.MenuItem
 	// Lesson is the one being played, or nil.
 	Lesson func() *lesson.Run
 	// Refresh has the panels follow a change that is not the editor's.
@@ -124,8 +133,16 @@ func New(env *Env) *Set {
 // At returns the panel in a place.
 func (s *Set) At(place Place) Panel { return s.placed[place] }
 
-// TabPicture is the figure of the tab that shows, or nil.
+// TabPicture is the figure of the tab that shows.
 func (s *Set) TabPicture() *parts.Picture { return s.env.tabs[s.env.tabIndex()].Picture }
+
+// Home is the picture that has the keyboard when nothing else does: the z-plane, while that shows.
+func (s *Set) Home() *parts.Picture {
+	if enlarged := s.env.Editor.View().Enlarged; enlarged != "" && enlarged != edit.WholePlane {
+		return s.TabPicture()
+	}
+	return s.At(Plane).Picture
+}
 
 // Command returns what carries out a command, if a panel does.
 func (s *Set) Command(id command.ID) func() {

@@ -1,6 +1,7 @@
 package panels
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
 )
 
 const (
@@ -31,6 +33,9 @@ type planePanel struct {
 	movingCursor, panning bool
 	spring                *fyne.Animation
 	travelled             *model.Filter // the reflection that has been shown
+	// glidingHz is at the top of the circle while the plane glides, and 0 otherwise.
+	glide     *fyne.Animation
+	glidingHz float64
 }
 
 func newPlane(env *Env) Panel {
@@ -38,6 +43,8 @@ func newPlane(env *Env) Panel {
 	p.picture = k.Picture("", func() plotview.Figure {
 		p.figure.Scene, p.figure.Reflected = env.scene(), e.Doc().Reflected
 		p.figure.Axes, p.figure.Geometry = e.View().Axes, e.View().Geometry
+		p.figure.Landscape, p.figure.Triangles = e.View().Landscape, e.View().Triangles
+		p.figure.TopHz = cmp.Or(p.glidingHz, p.topHz())
 		return &p.figure
 	})
 	p.picture.OnPress = p.press
@@ -54,10 +61,14 @@ func newPlane(env *Env) Panel {
 	}
 	broken := k.Button("", "Switch back to dragging zeros with their poles (B)", p.toggleBreak)
 	broken.SetTicked("Break the mirror", true)
-	buttons := parts.Group(broken,
+	top, followTop := p.topSlider()
+	spread := env.Button("", command.Spread).Looking(parts.Flat)
+	zoom := parts.Group(
 		k.Button("−", "Zoom out (−)", func() { p.zoomOnSelected(-2) }).Looking(parts.Flat),
 		k.Button("+", "Zoom in on the selected pole (+)", func() { p.zoomOnSelected(2) }).Looking(parts.Flat),
 		env.Button("Fit", command.Fit).Looking(parts.Flat))
+	enlarge := k.Button("", enlargeHint, func() { env.toggleEnlarged(edit.WholePlane) }).Looking(parts.Flat)
+	buttons := parts.Group(broken, top, spread, zoom, enlarge)
 	box := parts.Arranged(fyne.Size{}, func(size fyne.Size) {
 		least := buttons.MinSize()
 		p.picture.Resize(size)
@@ -65,7 +76,13 @@ func newPlane(env *Env) Panel {
 		p.figure.Corner = float64(least.Width / k.Zoom())
 	}, p.picture, buttons)
 	return Panel{Object: box, Picture: p.picture, Reset: p.reset, Commands: p.commands(), Follow: func() {
-		k.Show(broken, e.View().BreakMirror)
+		staged := env.Lesson() != nil // a lesson has chosen the view, and needs the corner for markers
+		followTop()
+		spread.SetText(prompt.Either(p.topHz() == 0, "Spread", "True"))
+		enlarge.SetText(prompt.Either(e.View().Enlarged == edit.WholePlane, "Show all", "⬈"))
+		k.Show(broken, e.View().BreakMirror && !staged)
+		k.Show(spread, !e.View().BreakMirror && (!staged || p.topHz() != 0 || p.glide != nil))
+		k.Show(zoom, !k.Style.Bold && !staged)
 		if e.Doc().Filter != p.travelled {
 			p.travelled = e.Doc().Filter
 			p.showReflection()
@@ -79,6 +96,7 @@ func (p *planePanel) commands() map[command.ID]func() {
 		command.ZoomIn:      func() { p.zoomOnSelected(1) },
 		command.ZoomOut:     func() { p.zoomOnSelected(-1) },
 		command.Fit:         p.fit,
+		command.Spread:      p.toggleSpread,
 		command.BreakMirror: p.toggleBreak,
 		command.PullLeft:    func() { p.pullZero(-pull) },
 		command.PullRight:   func() { p.pullZero(pull) },
@@ -90,7 +108,9 @@ func (p *planePanel) commands() map[command.ID]func() {
 
 func (p *planePanel) reset() {
 	p.drag, p.movingCursor, p.panning = nil, false, false
+	p.endGlide()
 	p.fit()
+	p.env.Jobs.Post(p.tellOfSpread) // after whatever is said of the opening itself
 }
 
 func (p *planePanel) showReflection() {
@@ -115,8 +135,8 @@ func (p *planePanel) zoom(about complex128, factor float64) {
 
 func (p *planePanel) zoomOnSelected(steps float64) {
 	var about complex128
-	if e := p.env.Editor; e.Selected() >= 0 {
-		about = e.Design().Sections[e.Selected()].Pole
+	if s, ok := p.env.Editor.Section(p.env.Editor.Selected()); ok {
+		about = cmplx.Rect(s.Radius(), s.Angle())
 	}
 	p.zoom(about, math.Pow(zoomStep, steps))
 }
@@ -126,11 +146,18 @@ func (p *planePanel) onCursor(at complex128) bool {
 	return cmplx.Abs(p.figure.Place(cmplx.Rect(1, e.Design().Omega(e.View().CursorHz)))-at) < 10
 }
 
+// prefersCursor lets the dot be taken from a delay's ring, which runs all round beside it.
+func (p *planePanel) prefersCursor(grip plotview.Grip, at complex128) bool {
+	s, _ := p.env.Editor.Section(grip.Section)
+	return s.Kind == model.Delay && p.onCursor(at)
+}
+
 func (p *planePanel) press(at complex128, double bool) {
 	grip, gripped := p.figure.GripAt(at)
+	p.endGlide()
 	p.settleZero()
 	switch {
-	case gripped && grip.Section < len(p.env.Editor.Design().Sections):
+	case gripped && !p.prefersCursor(grip, at) && grip.Section < len(p.env.Editor.Design().Sections):
 		p.drag = p.env.Editor.Drag(grip, p.env.shift())
 		p.env.stage.held = true
 	case double && math.Abs(imag(at-p.figure.Place(0))) <= axisReach:
@@ -140,6 +167,7 @@ func (p *planePanel) press(at complex128, double bool) {
 	default:
 		p.movingCursor = p.onCursor(at)
 		p.panning = !p.movingCursor
+		p.env.Editor.BeginGesture() // so that a lesson judges where it ends
 	}
 }
 
@@ -197,6 +225,7 @@ func (p *planePanel) menu(at complex128, where fyne.Position) {
 		fyne.NewMenuItem("Add a real pole", func() { p.add(model.Real, at) }),
 		fyne.NewMenuItem("Add a complex pole here", func() { p.add(model.Complex, at) }),
 		fyne.NewMenuItemSeparator(),
+		parts.Item("Landscape", p.env.Editor.View().Landscape, func() { p.env.Do(command.Landscape) }),
 		fyne.NewMenuItem("Fit", p.fit))
 }
 
@@ -220,6 +249,7 @@ func (p *planePanel) key(event *fyne.KeyEvent) bool {
 		}
 		e.BeginGesture() // until the key is let go
 		p.env.try(e.Nudge(real(step), imag(step)))
+	case p.env.escapeEnlarged(event):
 	case event.Name == fyne.KeyEscape:
 		e.CancelGesture()
 	case p.drag != nil:

@@ -17,8 +17,8 @@ func (p *planePanel) toggleBreak() {
 	e.ChangeView(func(v *edit.View) { v.BreakMirror = !v.BreakMirror })
 	if e.View().BreakMirror {
 		p.env.User.Say(
-			"Drag a zero off its place, or hold Ctrl and use the arrow keys, and watch the magnitude. " +
-				"The sound keeps the mirror.")
+			"Drag a zero off its place, or hold Ctrl and use the arrow keys, and watch and hear " +
+				"the magnitude bend.")
 	}
 }
 
@@ -30,9 +30,11 @@ func (p *planePanel) springBack() {
 		return
 	}
 	from := *e.View().Loose
-	home := model.Mirror(e.Design().Sections[from.Section].Pole)
+	plane := e.Spread()
+	home := plane.Drawn(model.Mirror(e.Design().Sections[from.Section].Pole))
+	start := plane.Drawn(from.At)
 	if cmplx.IsInf(home) {
-		home = from.At
+		home = start
 	}
 	p.spring = fyne.NewAnimation(springTime, func(done float32) {
 		if done == 1 || e.View().Loose == nil {
@@ -40,7 +42,7 @@ func (p *planePanel) springBack() {
 			return
 		}
 		left := float64(1-done) * math.Cos(swingRad*float64(done))
-		e.SetLoose(&plotview.LooseZero{Section: from.Section, At: home + (from.At-home)*complex(left, 0)})
+		e.SetLoose(&plotview.LooseZero{Section: from.Section, At: plane.True(home + (start-home)*complex(left, 0))})
 	})
 	p.spring.Start()
 }
@@ -58,7 +60,7 @@ func (p *planePanel) pullZero(by complex128) {
 	e := p.env.Editor
 	p.settleZero()
 	s, selected := e.Section(e.Selected())
-	if !e.View().BreakMirror || !selected {
+	if !e.View().BreakMirror || !selected || s.Kind == model.Delay {
 		return
 	}
 	loose := plotview.LooseZero{Section: e.Selected(), At: model.Mirror(s.Pole)}
@@ -68,7 +70,7 @@ func (p *planePanel) pullZero(by complex128) {
 	if e.Design().Sections[loose.Section].Kind == model.Real {
 		by = complex(real(by), 0)
 	}
-	loose.At += by
+	loose.At = e.Spread().True(e.Spread().Drawn(loose.At) + by)
 	if !cmplx.IsInf(loose.At) {
 		e.SetLoose(&loose)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"apzexplorer/audio"
 	"apzexplorer/model"
+	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 )
@@ -23,15 +24,20 @@ type preview struct {
 type previewRequest struct {
 	design            model.Design
 	source            audio.Source
+	references        *audio.References
 	zoom, fromSeconds float64
 }
 
 func (r previewRequest) equal(o previewRequest) bool {
-	return r.source == o.source && r.zoom == o.zoom && r.fromSeconds == o.fromSeconds && r.design.Equal(o.design)
+	return r.source == o.source && r.references == o.references && r.zoom == o.zoom &&
+		r.fromSeconds == o.fromSeconds && r.design.Equal(o.design)
 }
 
 func (env *Env) wantedPreview() previewRequest {
-	return previewRequest{env.Editor.Design(), env.Editor.Sound().Source, env.preview.zoom, env.preview.fromSeconds}
+	return previewRequest{
+		env.Editor.Design(), env.Editor.Sound().Source, env.Sound.References(), env.preview.zoom,
+		env.preview.fromSeconds,
+	}
 }
 
 // currentTrace returns the trace if it is of the present design and source.
@@ -49,12 +55,14 @@ func (env *Env) followPreview() {
 		p.fromSeconds = position
 	}
 	wanted := env.wantedPreview()
-	if env.Editor.View().Tab != edit.TabTime || wanted.equal(p.asked) {
+	soundShows := !env.shows(plotview.PlotSpectrogram) && !env.shows(plotview.PlotBurst) ||
+		env.shows(plotview.PlotWave) || env.shows(plotview.PlotSpectrum)
+	if env.Editor.View().Tab != edit.TabTime || !soundShows || wanted.equal(p.asked) {
 		return
 	}
 	p.asked = wanted
 	p.worker.Run(env.Jobs, func() func() {
-		trace, err := audio.Preview(wanted.design, wanted.source, wanted.fromSeconds, wanted.zoom)
+		trace, err := wanted.references.Preview(wanted.design, wanted.source, wanted.fromSeconds, wanted.zoom)
 		return func() {
 			p.shown, p.trace, p.err = wanted, trace, err
 			env.Refresh()

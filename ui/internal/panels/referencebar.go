@@ -1,11 +1,15 @@
 package panels
 
 import (
+	"cmp"
+	"errors"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
+	"apzexplorer/internal/measured"
 	"apzexplorer/internal/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
@@ -33,10 +37,10 @@ func newReferenceBar(env *Env) Panel {
 			return e.ChangeReference(func(r *model.Reference) { set(r, hz) })
 		})
 	}
-	low := edge("The bottom of the band over which the delay should be flat", func(r *model.Reference, hz float64) {
+	low := edge("The bottom of the band that the solver works on", func(r *model.Reference, hz float64) {
 		r.LowHz = hz
 	})
-	high := edge("The top of the band over which the delay should be flat", func(r *model.Reference, hz float64) {
+	high := edge("The top of the band that the solver works on", func(r *model.Reference, hz float64) {
 		r.HighHz = hz
 	})
 	band := parts.Group(k.Label("Band", parts.Muted), low, k.Label("to", parts.Muted), high)
@@ -51,7 +55,10 @@ func newReferenceBar(env *Env) Panel {
 	})
 	equalise := env.Button("Equalise…", command.Equalise)
 	saveFilter := env.Button("Save the filter…", command.SaveFilter)
-	var bar fyne.CanvasObject = parts.Row(band, smoothing, loop, layout.NewSpacer(), equalise, saveFilter)
+	align, hear := env.Button("Align…", command.Align), env.Button("", command.HearReference)
+	window, followWindow := env.windowEntry()
+	var bar fyne.CanvasObject = parts.Row(band, smoothing, window, loop, hear, layout.NewSpacer(), equalise,
+		align, saveFilter)
 	return Panel{Object: bar, Follow: func() {
 		ref := e.Design().Reference
 		k.Show(bar, ref != nil)
@@ -67,9 +74,40 @@ func newReferenceBar(env *Env) Panel {
 		} else {
 			smoothing.SetChosen(numerals.Digits(ref.SmoothingOctaves, 2) + " octave")
 		}
-		k.Show(smoothing, len(ref.Measured) > 0)
-		k.Show(band, !ref.Loop)
-		k.Show(equalise, !ref.Loop && e.Doc().Filter == nil)
+		two := e.Design().ReferenceB != nil
+		// A lesson or a lecture has no use for the settings.
+		settings := env.Lesson() == nil && !k.Style.Bold
+		hear.SetTicked(prompt.Either(two, "Hear both", "Hear it too"), e.View().HearReference)
+		followWindow(settings)
+		k.Show(smoothing, settings && len(ref.Measured) > 0)
+		k.Show(band, settings && !ref.Loop)
+		k.Show(loop, !two && (settings || ref.Loop))
+		k.Show(hear, !ref.Loop)
+		k.Show(equalise, !two && !ref.Loop && e.Doc().Filter == nil)
+		k.Show(align, two)
 		k.Show(saveFilter, e.Doc().Filter != nil)
 	}}
+}
+
+// windowEntry shows while a reference's impulse response is at hand.
+func (env *Env) windowEntry() (group fyne.CanvasObject, follow func(wanted bool)) {
+	entry := env.Kit.Entry("How much of the impulse response is kept after its peak", 7, func(typed string) error {
+		ms, err := parse.Number(strings.TrimSuffix(strings.TrimSpace(typed), "ms"))
+		if err == nil && !(ms > 0) {
+			err = errors.New("the window must be longer than 0 ms")
+		}
+		if err == nil {
+			env.Jobs.Post(func() { env.Rewindow(ms / 1000) }) // once the entry has let go of the keyboard
+		}
+		return err
+	})
+	group = parts.Group(env.Kit.Label("Window", parts.Muted), entry)
+	return group, func(wanted bool) {
+		impulses := env.Editor.Doc().Impulses
+		file := cmp.Or(impulses[:]...)
+		env.Kit.Show(group, wanted && file != nil)
+		if file != nil {
+			entry.Put(numerals.Short(1000*cmp.Or(file.Options.WindowSeconds, measured.DefaultWindowSeconds), 4) + " ms")
+		}
+	}
 }

@@ -28,7 +28,7 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 		parts.Item("Invert polarity", s.Invert, set(func(s *model.Section) { s.Invert = !s.Invert })),
 	}
 	// Path B stays out of sight until the output has a use for it.
-	if d := e.Design(); d.Output != model.OutputA || d.UsesPathB() {
+	if d := e.Design(); d.Output != model.OutputA || d.UsesPathB() || d.ReferenceB != nil {
 		swapPath := set(func(s *model.Section) { s.Path = model.PathB - s.Path })
 		changes = append(changes, parts.Item("On path B", s.Path == model.PathB, swapPath))
 	}
@@ -45,6 +45,9 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 				env.try(e.SetKind(index, kind))
 			}
 		}))
+	}
+	if s.Kind == model.Delay {
+		kinds = nil
 	}
 	remove := fyne.NewMenuItem("Delete", func() { env.try(e.Remove(index)) })
 	env.Kit.Menu(where, parts.Separated(append(changes, reflect), kinds, []*fyne.MenuItem{remove})...)

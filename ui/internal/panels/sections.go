@@ -12,7 +12,7 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-var kindTitles = []string{model.Real: "Real", model.Pair: "Pair", model.Complex: "Complex"}
+var kindTitles = []string{model.Real: "Real", model.Pair: "Pair", model.Complex: "Complex", model.Delay: "Delay"}
 
 // newSections is the table, with the buttons that add to it and the design's summary.
 func newSections(env *Env) Panel {
@@ -21,10 +21,12 @@ func newSections(env *Env) Panel {
 	add := func(kind model.Kind, hint string) fyne.CanvasObject {
 		return k.Button("+ "+kindTitles[kind], hint, func() { env.try(e.AddClear(kind)) })
 	}
+	lone := add(model.Complex, "Add one complex pole alone, which gives complex coefficients")
 	buttons := parts.Row(
 		env.Button("+ Pair", command.AddPair),
 		add(model.Real, "Add a real pole: first order"),
-		add(model.Complex, "Add one complex pole alone, which gives complex coefficients"),
+		lone,
+		add(model.Delay, "Add a delay line. With feedback it is Schroeder's all-pass"),
 		layout.NewSpacer(), summary)
 	return Panel{
 		Object: k.Panel(parts.Column(parts.Stretch(table), buttons)),
@@ -34,9 +36,15 @@ func newSections(env *Env) Panel {
 			if heard.Stability() != model.Stable {
 				tone = parts.Warning
 			}
-			coefficients := prompt.Either(heard.IsReal(), "real", "complex")
-			summary.Set(fmt.Sprintf("Order %d · %s · %s", heard.Order(), heard.Stability(), coefficients), tone)
-			k.Show(summary, !k.Style.Bold || env.Lesson() == nil) // there is no room for all three
+			size := fmt.Sprintf("Order %d", heard.Order())
+			if heard.Order() == 0 && heard.LineSamples() > 0 {
+				size = prompt.Count(heard.LineSamples(), "sample")
+			}
+			summary.Set(size+" · "+heard.Stability().String()+
+				prompt.Either(heard.IsReal(), "", " · complex"), tone)
+			roomy := !k.Style.Bold && env.Lesson() == nil
+			k.Show(lone, roomy)
+			k.Show(summary, !k.Style.Bold || env.Lesson() == nil)
 		},
 		Reset:    table.stopEditing,
 		Commands: map[command.ID]func(){command.TypeValues: func() { table.edit(e.Selected(), firstField) }},

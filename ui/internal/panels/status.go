@@ -9,6 +9,7 @@ import (
 
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
 )
 
 const usualHint = "Drag a pole or its zero · Shift: fine · double-click: add · Delete: remove · scroll: " +
@@ -25,6 +26,9 @@ type Status struct {
 	pointed, message string
 	tone             parts.Tone
 	since            time.Time
+	// Floating stands in for the line in presentation mode, only while there is a message.
+	Floating     fyne.CanvasObject
+	floatingText *parts.Label
 }
 
 // NewStatus makes the bottom line.
@@ -34,6 +38,9 @@ func NewStatus(k *parts.Kit, runner *jobs.Runner) *Status {
 		s.label.Resize(size)
 		s.draw()
 	}, s.label)
+	s.floatingText = k.Paragraph("", parts.Plain)
+	s.Floating = k.Panel(s.floatingText)
+	s.Floating.Hide()
 	return s
 }
 
@@ -43,6 +50,8 @@ func (s *Status) draw() {
 		text, tone = s.message, s.tone
 	}
 	s.label.Set(s.kit.Fit(text, s.label.Size().Width), tone)
+	s.floatingText.Set(s.message, s.tone)
+	s.kit.Show(s.Floating, s.kit.Style.Bold && s.message != "")
 }
 
 // Hint shows a line of help, once any message has had time to be read.
@@ -61,6 +70,7 @@ func (s *Status) Show(message string, tone parts.Tone) {
 	now := time.Now()
 	s.message, s.tone, s.since = message, tone, now
 	s.draw()
+	s.kit.Settle()
 	if message == "" {
 		return
 	}
@@ -77,15 +87,31 @@ type Notice struct {
 
 	kit  *parts.Kit
 	text *parts.Label
+	// offer is the button that a notice may have, and accept what it does.
+	offer  *parts.Button
+	accept func()
 }
 
 // NewNotice makes a notice that is closed.
 func NewNotice(k *parts.Kit) *Notice {
 	n := &Notice{kit: k, text: k.Paragraph("", parts.Plain)}
 	closer := k.Button("✕", "Close this note", func() { n.Show() }).Looking(parts.Flat)
-	n.Object = k.Panel(parts.Beside(n.text, closer))
+	n.offer = k.Button("", "", func() {
+		n.Show()
+		n.accept()
+	})
+	n.Object = k.Panel(parts.Beside(n.text, parts.Group(n.offer, closer)))
 	n.Object.Hide()
 	return n
+}
+
+// Offer shows a line with a button, which also closes it.
+func (n *Notice) Offer(line string, answer prompt.Answer) {
+	n.Show(line)
+	n.accept = answer.Action
+	n.offer.SetText(answer.Text)
+	n.kit.Show(n.offer, true)
+	n.kit.Settle()
 }
 
 // Show with no lines closes the notice. Many lines get a dialog instead.
@@ -97,6 +123,7 @@ func (n *Notice) Show(lines ...string) {
 		text = ""
 	}
 	n.text.Set(text, parts.Plain)
+	n.kit.Show(n.offer, false)
 	n.kit.Show(n.Object, text != "")
 	n.kit.Settle()
 }

@@ -98,6 +98,9 @@ func newSweepBar(env *Env) Panel {
 	return Panel{Object: bar, Follow: func() {
 		d := e.Design()
 		mixed := d.Output == model.OutputSum || d.Output == model.OutputDifference
+		if d.Mix == model.New(d.SampleRate).Mix && (d.ReferenceB != nil || env.Lesson() != nil) {
+			mixed = false // loudspeakers add in the air as they are, and a lesson needs the room
+		}
 		shape.SetChosen(shapes[chosen()])
 		k.Show(mix, mixed)
 		for _, part := range sweep {

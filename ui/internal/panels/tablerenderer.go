@@ -1,6 +1,7 @@
 package panels
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 
@@ -14,11 +15,19 @@ import (
 	"apzexplorer/ui/internal/parts"
 )
 
-var (
-	columnTitles = [columns]string{"Section", "Radius", "Pole angle", "Centre", "Q", "Repeat", "On"}
-	// columnEdges are shares of the width. The colour dot stands before the first.
-	columnEdges = [columns + 1]float32{0.05, 0.205, 0.345, 0.525, 0.695, 0.81, 0.94, 1}
-)
+// columnEdges are shares of the width. The colour dot stands before the first.
+var columnEdges = [columns + 1]float32{0.05, 0.2, 0.365, 0.535, 0.695, 0.825, 0.945, 1}
+
+// columnTitle goes by the selected section, since a delay has other fields than a pole.
+func columnTitle(column int, selected model.Section) string {
+	switch column {
+	case kindColumn:
+		return "Section"
+	case onColumn:
+		return "On"
+	}
+	return edit.Field(column - firstField).Title(selected.Kind)
+}
 
 // tableRenderer draws the rows in view as one picture. As Fyne texts, each new number would cost a texture.
 type tableRenderer struct {
@@ -64,7 +73,10 @@ func (r *tableRenderer) cellAt(at fyne.Position) (row, column int, ok bool) {
 		row < len(r.table.env.Editor.Design().Sections)
 }
 
-func cellText(d model.Design, s model.Section, column int) string {
+// foreignMarks name a value whose column is titled for the other kind of section.
+var foreignMarks = map[string]string{"Radius": "r %s", "Q": "Q %s", "Samples": "%s smp"}
+
+func cellText(d model.Design, s, selected model.Section, column int) string {
 	switch {
 	case column == kindColumn:
 		text := kindTitles[s.Kind]
@@ -76,7 +88,11 @@ func cellText(d model.Design, s model.Section, column int) string {
 		}
 		return text
 	case column != onColumn:
-		return edit.Field(column-firstField).Text(d, s)
+		field := edit.Field(column - firstField)
+		if mark := foreignMarks[field.Title(s.Kind)]; mark != "" && field.Has(s) && field.Title(s.Kind) != field.Title(selected.Kind) {
+			return fmt.Sprintf(mark, field.Text(d, s))
+		}
+		return field.Text(d, s)
 	case s.Bypass:
 		return "☐"
 	}
@@ -118,9 +134,15 @@ func (r *tableRenderer) paint(width, height int) image.Image {
 			cells[len(cells)-1].Outline = true
 		}
 	}
-	for column, title := range columnTitles {
+	selected, _ := e.Section(e.Selected())
+	for column := range columns {
 		at, cell := r.cell(-1, column)
+		title := columnTitle(column, selected)
 		add(title, palette.Muted, at, cell)
+		if title == t.env.Kit.Pointed() {
+			add("", palette.Good, at.AddXY(-4, 0), fyne.NewSize(cell.Width, size.Height))
+			cells[len(cells)-1].Outline = true
+		}
 	}
 	for row := t.first; row < last; row++ {
 		s, ink := e.Design().Sections[row], palette.Text
@@ -132,7 +154,7 @@ func (r *tableRenderer) paint(width, height int) image.Image {
 		for column := range columns {
 			// The entry reaches into the next cell, whose half-hidden number would read as another.
 			if at, cell := r.cell(row, column); row != t.editing || column != t.column+1 {
-				add(cellText(e.Design(), s, column), ink, at, cell)
+				add(cellText(e.Design(), s, selected, column), ink, at, cell)
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
+	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 )
@@ -24,7 +25,7 @@ type Tab struct {
 var TabTable = []Tab{
 	{edit.TabFrequency, "Frequency", "Magnitude, phase and group delay", newFrequencyTab},
 	{edit.TabTime, "Time", "Impulse and step responses, and the sound before and after", newTimeTab},
-	{edit.TabEquation, "Equation", "H(z), the coefficients and the difference equation", newEquationTab},
+	{edit.TabEquation, "Equation", "H(z), its signal flow and the block diagram", newEquationTab},
 	{edit.TabCircuit, "Circuit", "The analog twin and its circuit", newCircuitTab},
 }
 
@@ -39,13 +40,19 @@ func newTabs(env *Env) Panel {
 		buttons = append(buttons, k.Button(tab.Title, hint, func() { env.Editor.ShowTab(tab.Name) }))
 		head.Add(buttons[i])
 		page, own := tab.build(env)
+		env.makeEnlargeable(page)
 		env.all = append(env.all, page)
 		env.tabs = append(env.tabs, page)
 		pages.Add(page.Object)
 		controls.Add(parts.Group(own...))
 	}
-	head.Objects = append(head.Objects, layout.NewSpacer(), controls)
-	return Panel{Object: parts.Column(head, parts.Stretch(pages)), Follow: func() {
+	all := k.Button("Show all", "Bring back the z-plane and the other plots (Escape)", func() {
+		env.Editor.Enlarge("")
+	})
+	head.Objects = append(head.Objects, layout.NewSpacer(), controls, all)
+	commands := map[command.ID]func(){command.Enlarge: env.enlargeNext}
+	return Panel{Object: parts.Column(head, parts.Stretch(pages)), Commands: commands, Follow: func() {
+		k.Show(all, env.Editor.View().Enlarged != "")
 		for i, button := range buttons {
 			showing := i == env.tabIndex()
 			button.LookIf(showing, parts.TabOn, parts.TabOff)

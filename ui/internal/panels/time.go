@@ -1,11 +1,15 @@
 package panels
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"fyne.io/fyne/v2"
 
 	"apzexplorer/audio"
+	"apzexplorer/internal/numerals"
+	"apzexplorer/model/parse"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
@@ -24,18 +28,51 @@ func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
 		"Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", t.draw)
 	picture.OnPress = func(at complex128, _ bool) {
 		_, t.dragging = t.figure.LevelAt(at)
+		env.Editor.BeginGesture() // so that a lesson judges where it ends
 		t.drag(at, 0)
 	}
 	picture.OnDrag, picture.OnKey = t.drag, t.key
-	picture.OnRelease = func() { t.dragging = false }
+	picture.OnRelease = func() {
+		t.dragging = false
+		env.Editor.EndGesture()
+	}
 	picture.OnHover = func(at complex128) bool {
 		_, inside := t.figure.LevelAt(at)
 		return inside
 	}
 	picture.OnScroll = func(_ complex128, notches float64) { t.stretch(-notches) }
 	units := env.Kit.MenuButton("", "The unit of time", env.delayUnitItems)
-	follow := func() { units.SetChosen("Time in " + env.delayUnit()) }
-	return Panel{Object: picture, Picture: picture, Follow: follow}, []fyne.CanvasObject{units}
+	titles := []string{"Responses", "Spectrogram", "Tone burst"}
+	plots := [][]plotview.Plot{nil, {plotview.PlotImpulse, plotview.PlotSpectrogram}, {plotview.PlotBurst}}
+	view := env.Kit.Choice("The responses and the sound, a click's spectrogram, or a tone burst", titles, t.chosenView,
+		func(i int) { env.showOnly(plots[i]...) })
+	tone := env.Kit.Entry("The burst's frequency, which is the cursor's", 8, t.setTone)
+	follow := func() {
+		units.SetChosen(env.delayUnit())
+		view.SetChosen(titles[t.chosenView()])
+		tone.Put(numerals.Hertz(math.Abs(env.Editor.View().CursorHz)))
+		env.Kit.Show(tone, env.shows(plotview.PlotBurst))
+	}
+	return Panel{
+		Object: picture, Picture: picture, Plots: &t.figure.Plots, Usual: edit.PlotsOfTab[edit.TabTime][:4],
+		Follow: follow,
+	}, []fyne.CanvasObject{tone, view, units}
+}
+
+func (t *timeTab) chosenView() int {
+	return 1 + slices.IndexFunc([]plotview.Plot{plotview.PlotSpectrogram, plotview.PlotBurst}, t.shows)
+}
+
+func (t *timeTab) setTone(typed string) error {
+	hz, err := parse.Frequency(typed)
+	if err != nil {
+		return err
+	}
+	if nyquist := t.Editor.Design().SampleRate / 2; hz <= 0 || hz >= nyquist {
+		return fmt.Errorf("the frequency must lie between 0 and %.10g Hz", nyquist)
+	}
+	t.Editor.SetCursor(hz)
+	return nil
 }
 
 func (t *timeTab) drag(at, _ complex128) {
@@ -71,6 +108,7 @@ func (t *timeTab) draw() plotview.Figure {
 	}
 	f.Design, f.Axes, f.Hold, f.Threshold = t.Editor.Design(), view.Axes, t.hold(), view.Threshold
 	f.Title, f.RateHz, f.Message = sourceTitle(p.shown.source), p.trace.RateHz, ""
+	f.ToneHz, f.Seconds = math.Abs(view.CursorHz), view.Seconds
 	f.In, f.Out = signal(p.trace.In), signal(p.trace.Out)
 	if t.dragging {
 		f.Hold = plotview.Frozen

@@ -18,7 +18,7 @@ import (
 
 // outputTitle names path B only once the design has put something on it.
 func outputTitle(d model.Design, o model.Output) string {
-	if d.UsesPathB() {
+	if d.UsesPathB() || d.ReferenceB != nil {
 		return []string{"A only", "A + B", "A − B", "A left, B right"}[o]
 	}
 	return []string{"Filter only", "Filter + dry", "Filter − dry", "Filter left, dry right"}[o]
@@ -52,10 +52,12 @@ func newTransport(env *Env) Panel {
 	gaps := env.Button("", command.SoundBuffer).Looking(parts.Flat)
 	outputCaption, volumeCaption := k.Label("Output", parts.Muted), k.Label("Volume", parts.Muted)
 	meter := newMeter(env)
+	menus := k.MenuButton("Menu", "All that the toolbar has", env.Menus)
+	blind := env.Button("Blind test", command.BlindTest)
 	row := parts.Row(
-		play, parts.Group(source, pitch), parts.Padded(8, 0, parts.Group(dry, filtered)),
+		menus, play, parts.Group(source, pitch), parts.Padded(8, 0, parts.Group(dry, filtered)),
 		parts.Group(outputCaption, output),
-		sweep, env.Button("Blind test", command.BlindTest), layout.NewSpacer(), gaps,
+		sweep, blind, layout.NewSpacer(), gaps,
 		parts.Group(volumeCaption, volume, level, meter))
 	return Panel{Object: parts.Column(silence, row), Tick: meter.tick, Follow: func() {
 		d, sound := e.Design(), e.Sound()
@@ -63,13 +65,15 @@ func newTransport(env *Env) Panel {
 		source.SetChosen(k.Fit(sourceTitle(sound.Source), 150*k.Zoom()))
 		k.Show(pitch, sound.Source.Pitch() > 0)
 		pitch.Put(strconv.FormatFloat(sound.Source.Pitch(), 'g', 6, 64) + " Hz")
-		dry.LookIf(sound.Dry, parts.On, parts.Normal)
-		filtered.LookIf(sound.Dry, parts.Normal, parts.On)
+		dry.LookIf(sound.Dry && !e.View().Mystery, parts.On, parts.Normal)
+		filtered.LookIf(!sound.Dry && !e.View().Mystery, parts.On, parts.Normal)
 		output.SetChosen(outputTitle(d, d.Output))
 		sweep.SetTicked("Phaser sweep", d.Sweep.On)
 		volume.Set(sound.VolumeDB)
 		level.Set(numerals.Fixed(sound.VolumeDB, 0)+" dB", parts.Muted)
-		k.Show(outputCaption, !k.Style.Bold)
+		k.Show(menus, k.Style.Bold)
+		k.Show(blind, !k.Style.Bold)
+		k.Show(level, !k.Style.Bold)
 
 		// The count takes the caption's place, so that the row keeps its width and nothing moves under a drag.
 		count := env.Sound.Status().Gaps

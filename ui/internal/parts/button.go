@@ -231,7 +231,10 @@ func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 		if b.focused {
 			ground.StrokeWidth = 1.5
 		}
-		ground.Hidden, underline.Hidden = fill.A == 0 && !b.focused, b.look != TabOn
+		if b.kit.isPointed(b.text) {
+			ground.StrokeColor, ground.StrokeWidth = p.Good, 3
+		}
+		ground.Hidden, underline.Hidden = fill.A == 0 && ground.StrokeWidth == 0, b.look != TabOn
 		text.Text = b.text
 		text.Color = ink
 		text.TextSize = b.kit.TextSize()

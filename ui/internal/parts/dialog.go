@@ -148,18 +148,34 @@ func (k *Kit) Tell(title, message string) { k.Ask(title, message, prompt.Answer{
 
 // Scrolled puts content that wraps into a vertical scroll.
 func (k *Kit) Scrolled(content fyne.CanvasObject) fyne.CanvasObject {
+	scrolled, _ := k.ScrolledTo(content)
+	return scrolled
+}
+
+// ScrolledTo also returns what brings the content's end, or its start, into view at the next layout.
+func (k *Kit) ScrolledTo(content fyne.CanvasObject) (scrolled fyne.CanvasObject, showEnd func(bool)) {
 	const bar = 12
+	var jump func()
 	tall := &arrangedLayout{}
 	tall.arrange = func(size fyne.Size) { Put(content, 0, 0, size.Width-bar, tall.least.Height) }
 	inner := container.New(tall, content)
 	scroll := container.NewVScroll(inner)
 	return Arranged(fyne.NewSize(100, 60), func(size fyne.Size) {
-		tall.least = fyne.NewSize(0, HeightFor(content, size.Width-bar))
-		scroll.Resize(size)
-		inner.Resize(size.Max(tall.least))
-		layOut(inner)
-		scroll.Refresh()
-	}, scroll)
+			tall.least = fyne.NewSize(0, HeightFor(content, size.Width-bar))
+			scroll.Resize(size)
+			inner.Resize(size.Max(tall.least))
+			layOut(inner)
+			scroll.Refresh()
+			if jump != nil {
+				jump()
+				jump = nil
+			}
+		}, scroll), func(end bool) {
+			jump, k.stale = scroll.ScrollToTop, true
+			if end {
+				jump = scroll.ScrollToBottom
+			}
+		}
 }
 
 // Progress shows a bar while work runs. Closing it, or Cancel, calls cancel.

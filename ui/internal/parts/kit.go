@@ -33,6 +33,7 @@ type Kit struct {
 	dialogs []*Dialog
 	menu    *widget.PopUpMenu
 	stale   bool
+	pointed string
 }
 
 // presentationZoom is how much larger everything is in presentation mode.

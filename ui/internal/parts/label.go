@@ -123,6 +123,9 @@ func (l *Label) CreateRenderer() fyne.WidgetRenderer {
 			t := texts[i]
 			t.Text = line
 			t.Color = l.kit.colour(l.tone)
+			if l.kit.isPointed(l.text) {
+				t.Color = l.kit.colour(Good)
+			}
 			t.TextSize = l.kit.TextSize()
 			t.TextStyle.Bold = l.tone == Heading
 			Put(t, 0, top+float32(i)*l.lineHeight(), l.Size().Width, l.lineHeight())

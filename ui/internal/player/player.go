@@ -18,6 +18,8 @@ import (
 type Player struct {
 	// OnTick is called thirty times a second while the device runs, and OnChange when its fault or status changes.
 	OnTick, OnChange func()
+	// OnRefusal is told why the references cannot be heard.
+	OnRefusal func(error)
 
 	editor *edit.Editor
 	jobs   *jobs.Runner
@@ -29,6 +31,7 @@ type Player struct {
 	// clip is the last file loaded, which stays on the menu.
 	clip     *audio.Clip
 	clipPath string
+	hearing  hearing
 
 	// These are shared with the device's goroutine.
 	wanted atomic.Bool
@@ -39,7 +42,7 @@ type Player struct {
 // New follows the editor from now on. There is no sound until Open.
 func New(editor *edit.Editor, runner *jobs.Runner, buffers soundcard.Buffers) *Player {
 	p := &Player{editor: editor, jobs: runner, wake: make(chan struct{}, 1), OnTick: func() {}, OnChange: func() {}}
-	p.status.Buffers = buffers
+	p.status.Buffers, p.OnRefusal = buffers, func(error) {}
 	editor.OnChange(p.send)
 	p.send()
 	return p
@@ -47,10 +50,17 @@ func New(editor *edit.Editor, runner *jobs.Runner, buffers soundcard.Buffers) *P
 
 // Settings is what is being heard.
 func (p *Player) Settings() audio.Settings {
-	if p.override != nil {
-		return *p.override
+	settings := p.editor.Sound()
+	if view := p.editor.View(); view.Mystery {
+		settings.Dry = view.MysteryIsDry
 	}
-	return p.editor.Sound()
+	if p.override != nil {
+		settings = *p.override
+	} else if loose := p.editor.View().Loose; loose != nil {
+		settings.Loose = &audio.LooseZero{Section: loose.Section, At: loose.At}
+	}
+	settings.References = p.References()
+	return settings
 }
 
 // Override plays other settings than the editor's, or with nil the editor's again.
@@ -60,6 +70,7 @@ func (p *Player) Override(settings *audio.Settings) {
 }
 
 func (p *Player) send() {
+	p.followReferences()
 	settings := p.Settings()
 	p.engine.Set(p.editor.Design(), settings)
 	if p.wanted.Swap(settings.Playing) != settings.Playing {
@@ -113,7 +124,8 @@ func (p *Player) FixBuffer(ms int) {
 // Levels returns what the meter has seen since the last call, and whether there is anything to show.
 // An all-pass changes peaks, so in a blind test the meter would tell.
 func (p *Player) Levels() (levels audio.Levels, shown bool) {
-	return p.engine.Levels(), p.override == nil && p.Settings().Playing && !p.engine.Silent()
+	return p.engine.Levels(), p.override == nil && !p.editor.View().Mystery && p.Settings().Playing &&
+		!p.engine.Silent()
 }
 
 // Octaves is how far the sweep has moved the sections that are heard.

@@ -34,6 +34,12 @@ type Preferences struct {
 	Folder       string            `json:"folder"`
 	Recent       []string          `json:"recent"`
 	Sound        soundcard.Buffers `json:"sound,omitzero"`
+	// FirstRun is set when there was no file yet.
+	FirstRun bool `json:"-"`
+	// ToldOfSameSound is set once the user has been told why Dry and Filtered sound alike.
+	ToldOfSameSound bool `json:"told_of_same_sound,omitzero"`
+	// Finished holds the titles of the lessons that were played to their end.
+	Finished []string `json:"finished,omitzero"`
 
 	path    string // empty when the file must be left as it is
 	written []byte
@@ -57,7 +63,7 @@ func LoadPreferences(dir string) (*Preferences, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return &p, fmt.Errorf("preferences are not kept until %s is mended or removed: %w", path, err)
 	}
-	read.path = path
+	read.path, read.FirstRun = path, err != nil
 	return &read, nil
 }
 

@@ -1,0 +1,84 @@
+package panels
+
+import (
+	"math"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/spread"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+)
+
+// topHz is the frequency that the view asks for at the top of the circle, or 0 for the true plane.
+func (p *planePanel) topHz() float64 {
+	if p.env.Editor.Spread() == 0 {
+		return 0
+	}
+	return p.env.Editor.View().TopHz
+}
+
+// toggleSpread glides between the two planes. The true one is that with a quarter of the rate at the top.
+func (p *planePanel) toggleSpread() {
+	const glideTime = 600 * time.Millisecond
+	e := p.env.Editor
+	if e.InGesture() {
+		return
+	}
+	p.endGlide()
+	from, to := p.topHz(), e.Design().SampleRate/4
+	if from == 0 {
+		from = to
+		to, _ = spread.Best(e.Design())
+		e.ChangeView(func(v *edit.View) { v.TopHz, v.Geometry, v.Triangles = to, false, false })
+	} else {
+		e.ChangeView(func(v *edit.View) { v.TopHz = 0 })
+	}
+	p.fit()
+	p.glidingHz = from
+	p.glide = fyne.NewAnimation(glideTime, func(done float32) {
+		p.glidingHz = from * math.Pow(to/from, float64(done))
+		if done == 1 {
+			p.glidingHz = 0
+		}
+		p.picture.Refresh()
+	})
+	p.glide.Start()
+}
+
+func (p *planePanel) endGlide() {
+	if p.glide != nil {
+		p.glide.Stop()
+		p.glide, p.glidingHz = nil, 0
+		p.picture.Figure()
+	}
+}
+
+// topSlider chooses the frequency at the top, in decades below a quarter of the rate.
+func (p *planePanel) topSlider() (slider *parts.Slider, follow func()) {
+	const mostDecades, leastDecades = 3.3, 0.05
+	e := p.env.Editor
+	slider = p.env.Kit.Slider("The frequency at the top of the spread plane", -mostDecades, -leastDecades, 0.01, 90,
+		func(decades float64) {
+			p.endGlide()
+			hz := e.Design().SampleRate / 4 * math.Pow(10, decades)
+			step := math.Pow(10, math.Floor(math.Log10(hz))-1)
+			e.ChangeView(func(v *edit.View) { v.TopHz = step * math.Round(hz/step) })
+		})
+	return slider, func() {
+		p.env.Kit.Show(slider, p.topHz() != 0)
+		if p.topHz() != 0 {
+			slider.Set(math.Log10(4 * p.topHz() / e.Design().SampleRate))
+		}
+	}
+}
+
+// tellOfSpread is for a design that has just opened.
+func (p *planePanel) tellOfSpread() {
+	if p.topHz() != 0 && p.env.Lesson() == nil {
+		p.env.User.Say("These poles crowd beside z = 1, so the plane is spread, with " + numerals.Hertz(p.topHz()) +
+			" at the top. True shows it as it is.")
+	}
+}

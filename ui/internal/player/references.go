@@ -1,0 +1,45 @@
+package player
+
+import (
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/jobs"
+)
+
+// hearing is the references' responses, which are worked out in the background.
+type hearing struct {
+	worker jobs.Latest
+	asked  model.Design // with no sections, which have no say in it
+	ready  *audio.References
+}
+
+// References returns those that are heard, or nil.
+func (p *Player) References() *audio.References { return p.hearing.ready }
+
+// followReferences keeps the last responses playing until the new ones are ready.
+func (p *Player) followReferences() {
+	h, d := &p.hearing, p.editor.Design()
+	if !p.editor.View().HearReference {
+		h.asked, h.ready = model.Design{}, nil
+		return
+	}
+	d.Sections = nil
+	if d.Equal(h.asked) {
+		return
+	}
+	h.asked = d
+	h.worker.Run(p.jobs, func() func() {
+		references, err := audio.NewReferences(p.jobs.Context(), d)
+		return func() {
+			if !d.Equal(h.asked) {
+				return
+			}
+			h.ready = references
+			p.editor.ChangeView(func(v *edit.View) { v.HearReference = err == nil })
+			if err != nil {
+				p.OnRefusal(err)
+			}
+		}
+	})
+}

@@ -1,0 +1,71 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/ui/internal/lesson"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// welcome says what this is, on the first run alone.
+func (w *window) welcome() {
+	all, err := lesson.BuiltIn()
+	if !w.preferences.FirstRun || w.editor.Path() != "" || err != nil {
+		return
+	}
+	w.user.notice.Offer("An all-pass filter changes when each frequency arrives, and not how loud it is.",
+		prompt.Answer{Text: "Start lesson 1", Action: func() { w.document.StartLesson(all[0]) }})
+}
+
+// explainSameSound speaks once, when the user first compares Dry with a filter that hardly anyone could hear.
+func (w *window) explainSameSound() {
+	e := w.editor
+	switched := e.Sound().Dry != w.wasDry
+	w.wasDry = e.Sound().Dry
+	if !switched || w.preferences.ToldOfSameSound || !e.Sound().Playing || w.document.Lesson() != nil ||
+		e.View().HearReference || !isSubtle(e.Design()) {
+		return
+	}
+	w.preferences.ToldOfSameSound = true
+	w.user.notice.Offer("No difference? That is the point: every frequency is as loud as before. "+
+		"Add the dry sound to it, and the phase makes some cancel.",
+		prompt.Answer{Text: "Make it audible", Action: func() {
+			w.try(e.Change(func(d *model.Design) { d.Output = model.OutputSum }))
+			e.ChangeSound(func(s *audio.Settings) { s.Dry = false })
+		}})
+}
+
+func isSubtle(d model.Design) bool {
+	const noticedSeconds, lowHz, highHz = 0.003, 200, 8000
+	a := d.Cascade(model.PathA)
+	if d.Output != model.OutputA || !d.IsFlat() || len(a) == 0 || audio.Playable(d) != nil {
+		return false
+	}
+	for _, omega := range model.Grid(d.Omega(lowHz), d.Omega(highHz), 200, true, nil) {
+		if a.At(omega).DelaySamples > noticedSeconds*d.SampleRate {
+			return false
+		}
+	}
+	return true
+}
+
+// lessonFinished marks a lesson, and offers the one after it.
+func (w *window) lessonFinished(finished lesson.Lesson) {
+	if !slices.Contains(w.preferences.Finished, finished.Title) {
+		w.preferences.Finished = append(w.preferences.Finished, finished.Title)
+		w.keepPreferences()
+	}
+	all, _ := lesson.BuiltIn() // with none, there is no next
+	next := 1 + slices.IndexFunc(all, func(l lesson.Lesson) bool { return l.Title == finished.Title })
+	praise := "You have finished “" + finished.Title + "”."
+	if next == 0 || next == len(all) {
+		w.user.Note(praise)
+		return
+	}
+	w.user.notice.Offer(praise+" Next is “"+all[next].Title+"”.", prompt.Answer{
+		Text: fmt.Sprintf("Start lesson %d", next+1), Action: func() { w.document.StartLesson(all[next]) },
+	})
+}

@@ -149,7 +149,7 @@ func (c *chart) drawHeading(p *pen) {
 	}
 	y, right := c.area.top-12, c.area.right-c.headingEnd
 	x := c.area.left + p.title(complex(c.area.left, y), p.fitted(c.title, (right-c.area.left)/boldWidth)) + 16
-	end := right - 8
+	end, rows := right-8, 0
 	if p.width(0, c.readout) <= right-x {
 		end -= p.text(p.Muted, complex(right, y), alignRight, c.readout)
 	}
@@ -159,11 +159,12 @@ func (c *chart) drawHeading(p *pen) {
 			continue
 		}
 		if x+width > end {
-			x, y, end = c.area.left+8, max(y+lineRoom+3, c.area.top+11), c.area.right-4
+			x, y, end = c.area.left+8, c.legendRow(rows), c.area.right-4
+			rows++
 		}
-		if y > c.area.top {
+		if rows > 0 {
 			room := box{x - 3, y - 8, x + width + 3, y + 8}
-			if room.bottom > c.area.top+c.area.height()/3 || room.right > c.area.right {
+			if float64(rows)*(lineRoom+3) > c.area.height()/3 || room.right > c.area.right {
 				return
 			}
 			p.fill(tint.Faded(p.Panel, 0.85), room)
@@ -173,6 +174,18 @@ func (c *chart) drawHeading(p *pen) {
 		p.text(p.Muted, complex(x+swatch, y), alignLeft, line.name)
 		x += width + gap
 	}
+}
+
+// legendRow is the height of a row of the legend inside the chart: from the top, unless that hides much more.
+func (c *chart) legendRow(row int) float64 {
+	const strip = 2 * (lineRoom + 3)
+	left, offset := c.area.inset(0, 0, c.area.width()/3, 0), 11+float64(row)*(lineRoom+3)
+	top := left.inset(0, 0, 0, left.height()-strip)
+	bottom := left.inset(0, left.height()-strip, 0, 0)
+	if c.crossings(top) > 2*c.crossings(bottom) {
+		return c.area.bottom - offset
+	}
+	return c.area.top + offset
 }
 
 // crossings counts how much of the chart's curves lies within a box.

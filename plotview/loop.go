@@ -25,7 +25,12 @@ func (t *Time) drawLoop(p *pen, area box) {
 		c.addMain(envelope(with, name, closedLoopStep(d, cascade, length), perSample, area.width()))
 	}
 	c.y, t.responses[1] = span{-0.5, 2.5}, c
+	both := [2]solve.Margins{solve.LoopMargins(d, nil), solve.LoopMargins(d, d.Cascade(model.PathA))}
+	c.note = margins("Phase margin", "°", both, func(m solve.Margins) (float64, float64) {
+		return m.PhaseDeg, m.PhaseAtHz
+	})
 	c.draw(p)
+	c.drawNote(p)
 }
 
 // closedLoopStep solves y = open ∗ (1 − y) a sample at a time.
@@ -44,8 +49,8 @@ func closedLoopStep(d model.Design, c model.Cascade, length int) []float64 {
 	}
 	// At another rate the roots move, and the gain must follow them.
 	omega := d.Omega(min(d.SampleRate, d.Reference.SampleRate) / 100)
-	gain := f.Gain * d.Reference.At(omega,
-		d.SampleRate).Gain / model.Filter{Gain: f.Gain, Zeros: zeros, Poles: poles}.At(omega).Gain
+	moved := model.Filter{Gain: f.Gain, Zeros: zeros, Poles: poles}
+	gain := f.Gain * d.Reference.At(omega, d.SampleRate).Gain / moved.At(omega).Gain
 	taps := make([]float64, length)
 	for n := int(math.Round(float64(f.Delay) * d.SampleRate / d.Reference.SampleRate)); n < length; n++ {
 		taps[n], open = gain*real(open[0]), open[1:]

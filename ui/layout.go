@@ -25,15 +25,17 @@ var (
 
 const (
 	// The table's titles and buttons, and each of its rows, where it takes no more room than it needs.
-	tableFrame, tableRow     = 74, 28
-	columnGap                = 12
-	marginAcross, marginDown = 12, 9
+	tableTitles, tableRow, tableButtons = 36, 28, 38
+	columnGap                           = 12
+	marginAcross, marginDown            = 12, 9
 )
 
 // arrangement is what decides which panels show, and how large the table is.
 type arrangement struct {
 	plane, table, plots bool
 	tableRows           int // 0 gives the table its usual height
+	// wideTable puts it under the plots too. Beside a lesson in presentation mode, its text would be too small.
+	wideTable bool
 }
 
 func (w *window) arrangement() arrangement {
@@ -45,6 +47,7 @@ func (w *window) arrangement() arrangement {
 	if w.kit.Style.Bold || w.document.Lesson() != nil { // there the plane needs all that can be spared
 		a.tableRows = max(1, len(w.editor.Design().Sections))
 	}
+	a.wideTable = w.kit.Style.Bold && w.document.Lesson() != nil
 	return a
 }
 
@@ -62,8 +65,10 @@ func (w *window) layout() (content fyne.CanvasObject, follow func()) {
 		if lesson.Visible() {
 			side = lessonWidth.of(size.Width, zoom) + parts.Gap
 		}
-		if shown.tableRows > 0 {
-			low = min(low, float32(int(float32(tableFrame+tableRow*shown.tableRows)*zoom)))
+		if needed := tableTitles + tableRow*shown.tableRows; shown.wideTable {
+			low = min(low, float32(int(float32(needed)*zoom)))
+		} else if shown.tableRows > 0 {
+			low = min(low, float32(int(float32(needed+tableButtons)*zoom)))
 		}
 		if !shown.table {
 			low = -parts.Gap
@@ -76,12 +81,16 @@ func (w *window) layout() (content fyne.CanvasObject, follow func()) {
 		case !shown.plane:
 			left = -columnGap
 		}
+		tableWidth, plotsHeight := left, size.Height
+		if shown.wideTable {
+			tableWidth, plotsHeight = room, size.Height-low-parts.Gap
+		}
 		if shown.plane {
 			parts.Put(plane, 0, 0, left, size.Height-low-parts.Gap)
-			parts.Put(table, 0, size.Height-low, left, max(low, 0))
+			parts.Put(table, 0, size.Height-low, tableWidth, max(low, 0))
 		}
 		if shown.plots {
-			parts.Put(plots, left+columnGap, 0, room-left-columnGap, size.Height)
+			parts.Put(plots, left+columnGap, 0, room-left-columnGap, plotsHeight)
 		}
 		parts.Put(lesson, room+parts.Gap, 0, max(0, side-parts.Gap), size.Height)
 		height := parts.HeightFor(message, room)

@@ -3,6 +3,8 @@ package panels
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
@@ -57,18 +59,21 @@ func newLesson(env *Env) Panel {
 		step, done, before := run.Step(), run.Done(), text.Text()+reply.Text()+hint.Text()
 		title.Set(run.Title, parts.Heading)
 		place.Set(fmt.Sprintf("%d of %d", run.Index+1, len(run.Steps)), parts.Muted)
-		text.Set(step.Text, parts.Plain)
-		task.Set(prompt.Either(step.Task == "", "", prompt.Either(done, "☑ ", "☐ ")+step.Task), parts.Heading)
+		text.Set(unbroken(step.Text), parts.Plain)
+		task.Set(prompt.Either(step.Task == "", "", prompt.Either(done, "☑ ", "☐ ")+unbroken(step.Task)), parts.Heading)
 		if done {
-			reply.Set(step.After, parts.Good)
+			reply.Set(unbroken(step.After), parts.Good)
 		} else {
-			reply.Set(run.Reply(), parts.Warning)
+			reply.Set(unbroken(run.Reply()), parts.Warning)
 		}
 		hint.Set(prompt.Either(p.hinted && !done, cmp.Or(step.Hint, fallbackHint), ""), parts.Plain)
 		k.Show(reply, reply.Text() != "")
 		k.Show(hint, hint.Text() != "")
 		k.Show(p.answers, !done)
 		k.Show(askHint, !done)
+		if step.Point == "Design" && k.Style.Bold {
+			step.Point = "Menu" // which stands in for the toolbar
+		}
 		k.Point(prompt.Either(done, "", step.Point))
 		back.SetEnabled(run.Index > 0)
 		next.SetText(prompt.Either(!done, "Skip", prompt.Either(run.Index == len(run.Steps)-1, "Finish", "Next")))
@@ -77,6 +82,15 @@ func newLesson(env *Env) Panel {
 			showEnd(reply.Text()+hint.Text() != "")
 		}
 	}}
+}
+
+var breakable = regexp.MustCompile(`\d (?:000|k?Hz|ms|dB|%|kΩ|nF)|[^ ] [=−+] [^ ]`)
+
+// unbroken keeps a number with its unit, and an operator with its neighbours, on one line.
+func unbroken(text string) string {
+	return breakable.ReplaceAllStringFunc(text, func(match string) string {
+		return strings.ReplaceAll(match, " ", "\u00a0")
+	})
 }
 
 // setUp makes the controls for a step that has just begun.

@@ -68,7 +68,7 @@ func (p *planePanel) topSlider() (slider *parts.Slider, follow func()) {
 			e.ChangeView(func(v *edit.View) { v.TopHz = step * math.Round(hz/step) })
 		})
 	return slider, func() {
-		p.env.Kit.Show(slider, p.topHz() != 0)
+		p.env.Kit.Show(slider, p.topHz() != 0 && p.env.Lesson() == nil)
 		if p.topHz() != 0 {
 			slider.Set(math.Log10(4 * p.topHz() / e.Design().SampleRate))
 		}

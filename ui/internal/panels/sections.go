@@ -44,7 +44,7 @@ func newSections(env *Env) Panel {
 				prompt.Either(heard.IsReal(), "", " · complex"), tone)
 			roomy := !k.Style.Bold && env.Lesson() == nil
 			k.Show(lone, roomy)
-			k.Show(summary, !k.Style.Bold || env.Lesson() == nil)
+			k.Show(buttons, !env.isLecture())
 		},
 		Reset:    table.stopEditing,
 		Commands: map[command.ID]func(){command.TypeValues: func() { table.edit(e.Selected(), firstField) }},

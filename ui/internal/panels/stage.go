@@ -52,3 +52,6 @@ func (env *Env) hold() plotview.Hold {
 	}
 	return plotview.Free
 }
+
+// isLecture reports whether a lesson runs in presentation mode, where only what it speaks of has room.
+func (env *Env) isLecture() bool { return env.Kit.Style.Bold && env.Lesson() != nil }

@@ -57,7 +57,7 @@ func newTabs(env *Env) Panel {
 			showing := i == env.tabIndex()
 			button.LookIf(showing, parts.TabOn, parts.TabOff)
 			k.Show(pages.Objects[i], showing)
-			k.Show(controls.Objects[i], showing)
+			k.Show(controls.Objects[i], showing && !env.isLecture())
 		}
 	}}
 }

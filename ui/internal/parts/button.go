@@ -231,7 +231,7 @@ func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 		if b.focused {
 			ground.StrokeWidth = 1.5
 		}
-		if b.kit.isPointed(b.text) {
+		if b.kit.isPointed(b.text) && b.look < TabOff { // a tab may share its name with a column of the table
 			ground.StrokeColor, ground.StrokeWidth = p.Good, 3
 		}
 		ground.Hidden, underline.Hidden = fill.A == 0 && ground.StrokeWidth == 0, b.look != TabOn

@@ -15,10 +15,12 @@ type chain struct {
 func newChain(d model.Design, gain float64) *chain {
 	a, b := paths(d)
 	a = kernel.Singles(a)
-	// A loop, or a sweep, cannot be cut. Otherwise the cut is where it evens out the work, on an even section.
+	// A loop, or a sweep, cannot be cut. Otherwise the cut is where it evens out the work, on a whole group
+	// of the kernel's.
 	cut := len(a)
 	if !d.Sweep.On {
-		cut = min(len(a), (len(a)+len(kernel.Singles(b)))/4*2)
+		const group = 8
+		cut = min(len(a), (len(a)+len(kernel.Singles(b))+group)/(2*group)*group)
 	}
 	c := &chain{
 		early: kernel.NewOffline(a[:cut], d.Sweep, d.SampleRate),
@@ -31,9 +33,14 @@ func newChain(d model.Design, gain float64) *chain {
 	return c
 }
 
+func (c *chain) hearsB() bool { return c.weightsB != kernel.Frame{} }
+
 // finish takes a, which has been through the early half, and the dry b. It leaves the output in a.
 func (c *chain) finish(a, b []kernel.Frame) {
 	c.late.Process(a)
+	if !c.hearsB() && c.weightsA == unity {
+		return
+	}
 	c.b.Process(b)
 	for i := range a {
 		a[i] = kernel.Frame{

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"sync/atomic"
 
 	"apzexplorer/audio/internal/kernel"
@@ -30,8 +31,17 @@ type Clip struct {
 
 	rateHz           float64
 	channels, frames int
-	pages            [][]float32
+	pages            []page
 }
+
+// page holds samples in block floating point, at 16 bits: each run of them has a power of two as its scale.
+// So a 16-bit file is kept exactly, and any other to within 90 dB of the peak of the milliseconds around it.
+type page struct {
+	samples []int16
+	scales  []float32
+}
+
+const runFrames = 128
 
 // Seconds is the clip's length.
 func (c *Clip) Seconds() float64 { return float64(c.frames) / c.rateHz }
@@ -89,14 +99,22 @@ func LoadClip(ctx context.Context, path string, progress func(float64)) (*Clip, 
 }
 
 func (c *Clip) add(block []kernel.Frame) {
-	page := make([]float32, 0, pageFrames*c.channels)
-	for _, frame := range block {
-		for _, v := range frame[:c.channels] {
-			page = append(page, float32(v))
+	p := page{make([]int16, 0, pageFrames*c.channels), make([]float32, 0, pageFrames/runFrames)}
+	for run := range slices.Chunk(block, runFrames) {
+		lowest, highest := 0.0, 1e-20
+		for _, frame := range run {
+			lowest, highest = min(lowest, frame[0], frame[1]), max(highest, frame[0], frame[1])
+		}
+		scale := math.Exp2(math.Ceil(math.Log2(max(highest/math.MaxInt16, lowest/math.MinInt16))))
+		p.scales = append(p.scales, float32(scale))
+		for _, frame := range run {
+			for _, v := range frame[:c.channels] {
+				p.samples = append(p.samples, int16(math.Round(v/scale)))
+			}
 		}
 	}
-	c.pages = append(c.pages, page)
-	c.frames = c.frames + pageFrames
+	c.pages = append(c.pages, p)
+	c.frames += pageFrames
 }
 
 // downmix streams a file as two channels, then silence. Channels past the second go to both sides.
@@ -148,8 +166,9 @@ func (p *clipPlayer) Fill(dst []kernel.Frame) {
 	c, at := p.clip, int(p.at.Load())
 	fade := min(0.004*c.rateHz, float64(c.frames)/8)
 	for i := range dst {
-		frame := c.pages[at/pageFrames][at%pageFrames*c.channels:]
-		gain := ease(float64(min(at, c.frames-1-at)) / fade)
+		held, within := &c.pages[at/pageFrames], at%pageFrames
+		frame := held.samples[within*c.channels:]
+		gain := float64(held.scales[within/runFrames]) * ease(float64(min(at, c.frames-1-at))/fade)
 		dst[i] = kernel.Frame{gain * float64(frame[0]), gain * float64(frame[c.channels-1])}
 		at = (at + 1) % c.frames
 	}

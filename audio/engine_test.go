@@ -210,10 +210,8 @@ func TestConcurrentEdits(t *testing.T) {
 		}
 	})
 	random, s := rand.New(rand.NewPCG(7, 7)), playing("pink", 0)
-	s.Source.Clip = &Clip{
-		rateHz: 48000, channels: 1, frames: pageFrames,
-		pages: [][]float32{slices.Repeat([]float32{0.5, -0.5}, pageFrames/2)},
-	}
+	s.Source.Clip = &Clip{rateHz: 48000, channels: 1}
+	s.Source.Clip.add(slices.Repeat([]kernel.Frame{{0.5}, {-0.5}}, pageFrames/2))
 	for i := 0; i < 500 || e.Levels().Peak[0] == 0; i++ {
 		e.Set(randomDesign(random), s)
 		e.Seek(e.Position() + 0.01*e.Octaves())

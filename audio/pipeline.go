@@ -7,15 +7,17 @@ import (
 	"io"
 	"math"
 	"sync"
+	"unsafe"
 
 	"apzexplorer/audio/internal/kernel"
 )
 
 // batch is a stretch of a render. A few circulate, so memory does not grow with the file.
 type batch struct {
-	samples []float64        // interleaved: the input, and later the output
-	a, b    [][]kernel.Frame // by pair of channels
-	frames  int
+	samples  []float64        // interleaved: the input, and later the output
+	a, b     [][]kernel.Frame // by pair of channels
+	frames   int
+	isStereo bool // samples and a are then the same memory
 }
 
 // stream runs reading, the two halves of the filter and emit side by side, and keeps the batches in order.
@@ -31,10 +33,14 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 		chains[i].references = j.references.convolvers()
 	}
 	for range inFlight {
-		b := &batch{samples: make([]float64, size*j.out.Channels)}
+		b := &batch{isStereo: j.in.Channels == 2}
 		for range pairs {
 			b.a = append(b.a, make([]kernel.Frame, size))
 			b.b = append(b.b, make([]kernel.Frame, size))
+		}
+		b.samples = unsafe.Slice(&b.a[0][0][0], 2*size) // stereo frames are interleaved as they are
+		if !b.isStereo {
+			b.samples = make([]float64, size*j.out.Channels)
 		}
 		free <- b
 	}
@@ -52,7 +58,9 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 	workers.Go(func() {
 		relay(ctx, read, half, func(b *batch) {
 			for i, c := range chains {
-				c.references.process(b.a[i][:b.frames], b.b[i][:b.frames])
+				if c.hearsB() || c.references != nil {
+					c.references.process(b.a[i][:b.frames], b.b[i][:b.frames])
+				}
 				c.early.Process(b.a[i][:b.frames])
 			}
 		})
@@ -129,6 +137,9 @@ func (j *renderJob) feed(ctx context.Context, free <-chan *batch, read chan<- *b
 
 // scatter deals the channels out in pairs. A last odd one fills both sides.
 func (b *batch) scatter(channels int) {
+	if b.isStereo {
+		return
+	}
 	for pair, frames := range b.a {
 		left, right := 2*pair, min(2*pair+1, channels-1)
 		for i := range frames[:b.frames] {
@@ -138,7 +149,7 @@ func (b *batch) scatter(channels int) {
 }
 
 func (b *batch) gather(channels int) []float64 {
-	for ch := range channels {
+	for ch := 0; !b.isStereo && ch < channels; ch++ {
 		for i, frame := range b.a[ch/2][:b.frames] {
 			b.samples[i*channels+ch] = frame[ch%2]
 		}

@@ -23,7 +23,7 @@ import (
 	"apzexplorer/model"
 )
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -31,7 +31,7 @@ func check(t *testing.T, err error) {
 }
 
 // writeWAV makes a float file in which every channel is the same function of the frame number.
-func writeWAV(t *testing.T, rateHz, channels, frames int, wave func(n int) float64) string {
+func writeWAV(t testing.TB, rateHz, channels, frames int, wave func(n int) float64) string {
 	t.Helper()
 	file, err := os.Create(filepath.Join(t.TempDir(), "in.wav"))
 	check(t, err)

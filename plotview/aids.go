@@ -5,7 +5,10 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/report"
 	"apzexplorer/internal/tint"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
@@ -119,12 +122,19 @@ func (f *Frequency) drawTangent(p *pen, c *chart) {
 
 func (f *Frequency) drawPeak(p *pen, c *chart) {
 	d, line := f.Design, c.curves[c.main]
-	unit, _ := f.Axes.delayUnit(d.SampleRate)
+	unit, perSample := f.Axes.delayUnit(d.SampleRate)
 	top := slices.Index(line.y, noSpan.with(line.y...).high)
 	if top < 0 {
 		return
 	}
-	from, to, half := top, top, line.y[top]/2
+	height, a := line.y[top], d.Cascade(model.PathA)
+	// the peak lies between the points
+	if d.Reference == nil && !f.Design.UsesPathB() && top > 0 && top < len(line.x)-1 {
+		for _, hz := range floats.Span(make([]float64, 41), line.x[top-1], line.x[top+1]) {
+			height = max(height, perSample*a.At(d.Omega(hz)).DelaySamples)
+		}
+	}
+	from, to, half := top, top, height/2
 	for from > 0 && line.y[from] > half {
 		from--
 	}
@@ -132,7 +142,7 @@ func (f *Frequency) drawPeak(p *pen, c *chart) {
 		to++
 	}
 	c.label(p, p.Text, c.place(line.x[top], min(line.y[top], c.y.high)),
-		"height "+numerals.Digits(line.y[top], 3)+" "+unit)
+		"height "+numerals.Digits(height, 3)+" "+unit)
 	if line.y[from] <= half && line.y[to] <= half && from < top && to > top {
 		crossing := func(i int) float64 {
 			return line.x[i] + (line.x[i+1]-line.x[i])*(half-line.y[i])/(line.y[i+1]-line.y[i])
@@ -143,7 +153,6 @@ func (f *Frequency) drawPeak(p *pen, c *chart) {
 		restore()
 		c.label(p, p.Warning, right, "width "+numerals.Hertz(crossing(to-1)-crossing(from)))
 	}
-	a := d.Cascade(model.PathA)
 	turned := a.At(d.Omega(c.x.low)).PhaseRad - a.At(d.Omega(c.x.high)).PhaseRad
 	c.note = []string{"Shaded area = phase turned = " + angle(turned), "Area " + angle(turned)}
 }
@@ -156,8 +165,8 @@ func (f *Frequency) drawPhasors(p *pen, area box) {
 	names := [2]string{"filtered", "dry"}
 	if f.isSum() {
 		a, b = a.Times(here.refs[0]), b.Times(here.refs[1])
-	}
-	if f.isSum() || d.UsesPathB() {
+		names = [2]string{p.fitted(report.Name(d, model.PathA), 90), p.fitted(report.Name(d, model.PathB), 90)}
+	} else if d.UsesPathB() {
 		names = [2]string{"A", "B"}
 	}
 	p.title(complex(area.left, area.top-12),
@@ -174,7 +183,7 @@ func (f *Frequency) drawPhasors(p *pen, area box) {
 	tip := area.middle() + complex(length*(b.Gain-a.Gain)/4, 0)
 	origin, end := tip-complex(length*b.Gain, 0), tip+cmplx.Rect(length*a.Gain, -apart(d, a, b))
 	p.ring(ink{colour: p.Grid, width: 1}, tip, length*a.Gain)
-	p.arrow(ink{colour: p.Muted, width: 2.6}, origin, tip)
+	p.arrow(ink{colour: p.Muted, width: 5}, origin, tip)
 	p.arrow(ink{colour: p.Accent, width: 2.6}, tip, end)
 	p.arrow(heavy(p.Result), origin, end)
 	p.strokes = append(p.strokes, [2]complex128{origin, tip}, [2]complex128{tip, end}, [2]complex128{origin, end})

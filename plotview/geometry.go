@@ -157,12 +157,12 @@ func (z *Plane) labelSide(p *pen, colour color.NRGBA, from, to complex128, text 
 func (z *Plane) triangleSums(p *pen, cursor complex128) []string {
 	pole, zero := z.Design.Sections[z.Selected].Pole, z.zero(z.Selected)
 	near, far := cmplx.Abs(cursor-pole), cmplx.Abs(cursor-zero)
-	ratio := numerals.Fixed(near, 2) + " ÷ " + numerals.Fixed(far, 2) + " = " + numerals.Fixed(near/far, 3)
+	ratio := numerals.Fixed(far, 2) + " ÷ " + numerals.Fixed(near, 2) + " = " + numerals.Fixed(far/near, 3)
 	room := z.area.width() - 18
 	return []string{
-		p.fitting(room, "Small triangle ÷ large: r ÷ 1 = 1 ÷ (1/r) = "+numerals.Fixed(cmplx.Abs(pole), 3),
-			"r = "+numerals.Fixed(cmplx.Abs(pole), 3)),
-		p.fitting(room, "Third sides: to the pole ÷ to the zero = "+ratio, "To pole ÷ to zero = "+ratio, ratio),
+		p.fitting(room, "Large triangle ÷ small: 1 ÷ r = (1/r) ÷ 1 = "+numerals.Fixed(1/cmplx.Abs(pole), 3),
+			"1/r = "+numerals.Fixed(1/cmplx.Abs(pole), 3)),
+		p.fitting(room, "Third sides: to the zero ÷ to the pole = "+ratio, "To zero ÷ to pole = "+ratio, ratio),
 	}
 }
 

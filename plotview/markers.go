@@ -125,9 +125,12 @@ func (z *Plane) drawLabels(p *pen, m marker) {
 	}
 	zero := z.zero(m.section)
 	value := numerals.Digits(cmplx.Abs(zero), 3) + "∠" + angle(cmplx.Phase(zero))
-	if cmplx.IsInf(zero) {
+	switch {
+	case cmplx.IsInf(zero):
 		value = "∞"
-	} else if s.Kind == model.Real {
+	case z.spread() != 0: // where it lies close to the circle, at a small angle
+		value = "r " + numerals.Radius(cmplx.Abs(zero))
+	case s.Kind == model.Real:
 		value = numerals.Digits(real(zero), 3)
 	}
 	middle := m.zero - 5*m.away

@@ -271,4 +271,4 @@ func (w *window) togglePresentation() {
 	w.restyle()
 }
 
-func (w *window) loadSound(path string) { w.player.Load(w.user, path) }
+func (w *window) loadSound(path string) { w.player.Load(w.user, path, func() {}) }

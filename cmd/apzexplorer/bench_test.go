@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -15,6 +16,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"apzexplorer/model"
 )
 
 // These benchmarks run the real program once each: use -benchtime 1x.
@@ -47,41 +50,89 @@ func residentPeakMB(pid int) float64 {
 	return kB * 1024 / 1e6
 }
 
-// BenchmarkDrag counts the pictures that reach the screen while a pole is dragged round for ten seconds.
+// dragCase is a design with a pole at 0.5j, and the keys that set the scene.
+type dragCase struct {
+	name, keys string
+	pairs      int
+	change     func(*model.Design)
+}
+
+func (c dragCase) design() model.Design {
+	d := model.New(48000, model.NewSection(model.Pair, 0.5i))
+	for i := range c.pairs - 1 {
+		share := float64(i) / float64(c.pairs)
+		d.Sections = append(d.Sections, model.NewSection(model.Pair, cmplx.Rect(0.8+0.15*share, 0.08+3*share)))
+	}
+	if c.change != nil {
+		c.change(&d)
+	}
+	return d
+}
+
+func withLongFilter(d *model.Design) {
+	d.Reference = &model.Reference{SampleRate: 48000, HighHz: 20000, Filter: model.Filter{Gain: 1}}
+	for i := range 1023 {
+		zero := cmplx.Rect(0.98+0.01*math.Sin(float64(i)), math.Pi*(float64(i)+0.5)/1023)
+		d.Reference.Filter.Zeros = append(d.Reference.Filter.Zeros, zero, cmplx.Conj(zero))
+	}
+}
+
+func withTwoMeasurements(d *model.Design) {
+	late := func(seconds float64) *model.Reference {
+		ref := &model.Reference{SampleRate: 48000, LowHz: 2000, HighHz: 16000, SmoothingOctaves: 1.0 / 6}
+		for hz := 20.0; hz < 24000; hz += 3.6 {
+			ref.Measured = append(ref.Measured,
+				model.Reading{FreqHz: hz, MagnitudeDB: 80 + 3*math.Sin(hz/300), PhaseDeg: -360 * hz * seconds})
+		}
+		return ref
+	}
+	d.Reference, d.ReferenceB, d.Output = late(0.0001), late(0.0002), model.OutputSum
+}
+
+// BenchmarkDrag counts the pictures that reach the screen while a pole is dragged round for five seconds.
 func BenchmarkDrag(b *testing.B) {
-	for _, name := range []string{"silent", "playing"} {
-		b.Run(name, func(b *testing.B) {
+	const seconds = 5
+	for _, c := range []dragCase{
+		{"3", "", 3, nil}, {"16", "", 16, nil}, {"playing", "key space", 16, nil}, {"256", "", 256, nil},
+		{"1024", "", 1024, nil},
+		{"filter", "", 3, withLongFilter}, {"measurements", "", 3, withTwoMeasurements}, {"landscape", "key l", 3, nil},
+		{"spectrogram", "key ctrl+2 sleep 0.4 mousemove 1280 105 click 1 sleep 0.4 key Down Down Return", 3, nil},
+	} {
+		b.Run(c.name, func(b *testing.B) {
 			d := newDesktop(b, true)
-			e := d.open(d.design(sixteenSections()...))
-			if name == "playing" {
-				d.do("key space sleep 0.5")
-			}
+			path := filepath.Join(d.dir, "drag.apz.json")
+			data, err := c.design().Encode()
+			check(b, errors.Join(err, os.WriteFile(path, data, 0o600)))
+			e := d.open(path)
+			d.do("%s sleep 0.7", c.keys)
 			d.do("%s sleep 0.1 mousedown 1", e.mouseTo(0.5i))
 			go func() {
-				for i := range 1500 {
+				for i := range 800 {
 					d.do("%s sleep 0.008", e.mouseTo(cmplx.Rect(0.5+0.2*math.Sin(0.011*float64(i)),
 						math.Pi/2+0.04*float64(i))))
 				}
 			}()
 			time.Sleep(time.Second)
-			// One column of pixels through the phase plot changes with every picture.
+			// These columns of pixels run through the plots, and change with every picture.
 			column := func() (pixels []byte) {
 				for y := 200; y < 780; y++ {
-					pixels = append(pixels, d.pixels[4*(y*screenWidth+1330)])
+					for _, x := range []int{800, 1000, 1200, 1330} {
+						pixels = append(pixels, d.pixels[4*(y*screenWidth+x)])
+					}
 				}
 				return pixels
 			}
 			frames, shown, from := 0, column(), len(d.recorded())
-			for start := time.Now(); time.Since(start) < 10*time.Second; time.Sleep(time.Millisecond) {
+			for start := time.Now(); time.Since(start) < seconds*time.Second; time.Sleep(time.Millisecond) {
 				if now := column(); !bytes.Equal(now, shown) {
 					time.Sleep(4 * time.Millisecond) // let the rest of this picture land
 					frames, shown = frames+1, column()
 				}
 			}
 			_, peak := usage(b, e.Process.Pid)
-			b.ReportMetric(float64(frames)/10, "frames/s")
+			b.ReportMetric(float64(frames)/seconds, "frames/s")
 			b.ReportMetric(peak, "peak-MB")
-			if heard, gaps := d.recorded()[from:], 0; name == "playing" {
+			if heard, gaps := d.recorded()[from:], 0; c.name == "playing" {
 				for i := 2; i < len(heard); i++ {
 					if heard[i] == 0 && heard[i-1] == 0 && heard[i-2] != 0 {
 						gaps++
@@ -142,7 +193,7 @@ func BenchmarkStartAndIdle(b *testing.B) {
 }
 
 // BenchmarkRender sets render beside SoX and FFmpeg, on 60 s of stereo through 64 different sections.
-// Each takes the best of three runs.
+// It also sets one section beside a copy of the file. Each takes the best of a few runs.
 func BenchmarkRender(b *testing.B) {
 	dir, args := b.TempDir(), []string{"new"}
 	for i := range 64 {
@@ -176,12 +227,16 @@ func BenchmarkRender(b *testing.B) {
 	timed(1, "sox", "short.wav long.wav repeat 9")
 	ours, short := timed(3, program(b), "render design short.wav out.wav")
 	_, long := timed(1, program(b), "render design long.wav longer.wav")
+	check(b, os.WriteFile(filepath.Join(dir, "one"), []byte(succeed(b, "", "new", "--pair", "0.9@1k")), 0o600))
+	one, _ := timed(5, program(b), "render one short.wav out.wav")
+	copied, _ := timed(5, "cp", "short.wav copy.wav")
+	synced, _ := timed(5, "dd", "if=short.wav of=copy.wav bs=1M conv=fsync")
 	sox, _ := timed(3, "sox", "short.wav out.wav "+succeed(b, design, "export", "-", "--format", "sox"))
 	ffmpeg, _ := timed(3, "ffmpeg",
 		"-y -i short.wav -c:a pcm_f32le -af "+succeed(b, design, "export", "-", "--format", "ffmpeg")+" out.wav")
 	for unit, value := range map[string]float64{
 		"ours-s": ours, "sox-s": sox, "ffmpeg-s": ffmpeg, "times-faster": min(sox, ffmpeg) / ours, "60s-MB": short,
-		"600s-MB": long,
+		"600s-MB": long, "one-s": one, "copy-s": copied, "synced-copy-s": synced,
 	} {
 		b.ReportMetric(value, unit)
 	}

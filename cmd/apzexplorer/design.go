@@ -27,7 +27,7 @@ func designCommand() *cobra.Command {
 		},
 	}
 	for _, solver := range []*cobra.Command{
-		equalizeCommand(), alignCommand(), fitCommand(), crossoverCommand(), halfBandCommand(),
+		equalizeCommand(), alignCommand(), fitCommand(), peakCommand(), crossoverCommand(), halfBandCommand(),
 		reflectCommand("minphase", "Split a filter into a minimum-phase filter and an all-pass", solve.MinimumPhase),
 		reflectCommand("stabilize", "Find the all-pass that cancels a filter's unstable poles", solve.Stabilize),
 		thiranCommand(), hilbertCommand(), padeCommand(),

@@ -49,12 +49,14 @@ func (w *Writer) Write(samples []float64) error {
 	width := w.header.SampleBytes
 	w.raw = slices.Grow(w.raw[:0], width*len(samples)+4)
 	raw, scale := w.raw[:cap(w.raw)], math.Ldexp(1, 8*width-1)
-	for i, v := range samples {
-		bits := math.Float32bits(float32(v))
-		if width < wav.FloatBytes {
-			bits = uint32(int32(math.RoundToEven(v * scale)))
+	if width == wav.FloatBytes {
+		for i, v := range samples {
+			binary.LittleEndian.PutUint32(raw[4*i:4*i+4], math.Float32bits(float32(v)))
 		}
-		binary.LittleEndian.PutUint32(raw[i*width:], bits) // the next sample overwrites the spare bytes
+	} else {
+		for i, v := range samples { // the next sample overwrites the spare bytes
+			binary.LittleEndian.PutUint32(raw[i*width:], uint32(int32(math.RoundToEven(v*scale))))
+		}
 	}
 	n, err := w.out.Write(raw[:width*len(samples)])
 	w.header.DataBytes += int64(n)

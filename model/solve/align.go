@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"apzexplorer/internal/parallel"
 	"apzexplorer/model"
 )
 
@@ -88,7 +89,7 @@ func (al Aligner) Solve(ctx context.Context, d model.Design) (Aligned, error) {
 		if ctx.Err() != nil {
 			return Aligned{}, ctx.Err()
 		}
-		found = append(found, inParallel(len(leaders[order]), func(i int) setting {
+		found = append(found, parallel.Map(len(leaders[order]), func(i int) setting {
 			return s.onWholeSample(leaders[order][i])
 		})...)
 		aligned := s.plainest(found).design(bare)
@@ -118,13 +119,13 @@ func (s *alignSearch) leaders(ctx context.Context, below [][]setting) []setting 
 		return s.bestDelays(kept)
 	}
 	grow := func(round int, from func(*rand.Rand) (parent setting, pair bool)) []setting {
-		tried := inParallel(tries, func(i int) setting {
+		tried := parallel.Map(tries, func(i int) setting {
 			rng := rand.New(rand.NewPCG(uint64(2*order+round), uint64(i)))
 			parent, pair := from(rng)
 			return s.grown(parent, pair, rng)
 		})
 		tried = s.distinct(tried, refined, 0.5)
-		return inParallel(len(tried), func(i int) setting { return s.refine(ctx, tried[i], true) })
+		return parallel.Map(len(tried), func(i int) setting { return s.refine(ctx, tried[i], true) })
 	}
 	anyOf := func(all []setting, rng *rand.Rand) setting {
 		return all[int(float64(len(all))*rng.Float64()*rng.Float64())] // the better, the likelier
@@ -189,13 +190,13 @@ func (s *alignSearch) plainest(all []setting) setting {
 func (s *alignSearch) bestDelays(most int) []setting {
 	step := max(math.Pi/4/s.omega[lossPoints-1], s.maxDelay/20000)
 	count := int(s.maxDelay / step)
-	scanned := inParallel(2*(2*count+1), func(i int) setting {
+	scanned := parallel.Map(2*(2*count+1), func(i int) setting {
 		one := setting{inverted: i%2 == 1, delay: float64(i/2-count) * step}
 		one.scoreDB = s.score(one)
 		return one
 	})
 	peaks := s.distinct(scanned, 3*most, 0.5)
-	return s.distinct(inParallel(len(peaks), func(i int) setting {
+	return s.distinct(parallel.Map(len(peaks), func(i int) setting {
 		return s.refine(context.Background(), peaks[i], true)
 	}), most, 0.2)
 }

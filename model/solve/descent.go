@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -19,12 +18,21 @@ type descent struct {
 	grid samples
 	n    int // unknowns
 
-	total        []float64    // delay at each point
-	weights      [2][]float64 // each point's share of the soft maximum and minimum
-	slope, curve []float64    // per point: n first derivatives, and three second ones for each pole
-	rows         []float64
-	gradient     []float64
-	hessian      []float64
+	total    []float64    // delay at each point
+	weights  [2][]float64 // each point's share of the soft maximum and minimum
+	active   activePoints
+	slopes   []float64 // a row for each unknown: the delay's derivative at each active point, times its root
+	gradient []float64
+	hessian  []float64
+}
+
+// activePoints are those that have a say in the soft extremes. Their number is padded to a multiple of lanes.
+type activePoints struct {
+	x, y []float64
+	// root is that of both weights added, and signed is the maximum's less the minimum's.
+	root, signed []float64
+	// sides holds each weight divided by the root.
+	sides [2][]float64
 }
 
 func newDescent(p *problem, grid samples, n int) *descent {
@@ -32,45 +40,44 @@ func newDescent(p *problem, grid samples, n int) *descent {
 	vector := func(size int) []float64 { return make([]float64, size) }
 	return &descent{
 		problem: p, grid: grid, n: n, total: vector(m), weights: [2][]float64{vector(m), vector(m)},
-		slope: vector(m * n), curve: vector(3 * m * n / 2), rows: vector(2 * m * n), gradient: vector(n),
-		hessian: vector(n * n),
+		slopes: vector((m + lanes) * n), gradient: vector(n), hessian: vector(n * n),
 	}
 }
 
-// evaluate fills total, and on request the derivatives. A pole's delay is Re F with F = (z+p)/(z−p),
-// and for s = log p, F′ = (F²−1)/2 and F″ = F·F′.
-func (d *descent) evaluate(x []float64, derivatives bool) {
+// pole reads the unknowns at index k. A real pole is its own conjugate, and so counts half.
+func (d *descent) pole(x []float64, k int) (p complex128, sigma, share float64) {
+	sigma, share = math.Exp(x[k]), 1
+	if d.isReal(x, k) {
+		share = 0.5
+	}
+	return cmplx.Rect(math.Exp(-sigma), x[k+1]), sigma, share
+}
+
+// evaluate fills total.
+func (d *descent) evaluate(x []float64) {
 	copy(d.total, d.grid.delay)
-	poles := len(x) / 2
 	for k := 0; k < len(x); k += 2 {
-		sigma := math.Exp(x[k])
-		p, height, share := cmplx.Rect(math.Exp(-sigma), x[k+1]), -math.Expm1(-2*sigma), 1.0
-		if d.isReal(x, k) {
-			share = 0.5 // it is its own conjugate
-		}
-		pr, pi := real(p), imag(p)
-		for i, z := range d.grid.z {
-			zr, zi := real(z), imag(z)
-			across := (zr - pr) * (zr - pr)
-			near, far := 1/(across+(zi-pi)*(zi-pi)), 1/(across+(zi+pi)*(zi+pi))
-			d.total[i] += share * height * (near + far)
-			if !derivatives {
-				continue
-			}
-			f, g := complex(height*near, 2*(pi*zr-pr*zi)*near), complex(height*far, 2*(pi*zr+pr*zi)*far)
-			f1, g1 := f*f-1, g*g-1
-			first, second := f1+g1, f*f1+g*g1
-			byWidth := -sigma * real(first) * share / 2
-			d.slope[i*d.n+k], d.slope[i*d.n+k+1] = byWidth, -imag(first)/2
-			c := d.curve[3*(i*poles+k/2):]
-			c[0], c[1], c[2] = sigma*sigma*real(second)*share/2+byWidth, sigma*imag(second)/2, -real(second)/2
+		p, sigma, share := d.pole(x, k)
+		addDelay(d.total, d.grid.x, d.grid.y, p, -share*math.Expm1(-2*sigma))
+	}
+}
+
+// extremes is quicker than slices.Max and Min, which look for NaN.
+func (d *descent) extremes() [2]float64 {
+	highest, lowest := d.total[0], d.total[0]
+	for _, v := range d.total {
+		if v > highest {
+			highest = v
+		} else if v < lowest {
+			lowest = v
 		}
 	}
+	return [2]float64{highest, lowest}
 }
 
 // objective returns the soft peak-to-peak of total, and fills the weights.
 func (d *descent) objective(beta float64) float64 {
-	ends := [2]float64{slices.Max(d.total), slices.Min(d.total)}
+	ends := d.extremes()
 	value := ends[0] - ends[1]
 	for side, weights := range d.weights {
 		sum := 0.0
@@ -87,36 +94,82 @@ func (d *descent) objective(beta float64) float64 {
 	return value
 }
 
-// differentiate fills the gradient, and the upper half of the Hessian, from the weights.
-func (d *descent) differentiate(beta float64) {
-	n, poles, used := d.n, d.n/2, 0
-	clear(d.gradient)
-	clear(d.hessian)
-	mean := make([]float64, n)
-	for side, weights := range d.weights {
-		sign := float64(1 - 2*side)
-		clear(mean)
-		for i, w := range weights {
-			if w > 0 {
-				floats.AddScaled(mean, w, d.slope[i*n:(i+1)*n])
-			}
-		}
-		floats.AddScaled(d.gradient, sign, mean)
-		for i, w := range weights {
-			if w < 1e-8 {
-				continue
-			}
-			floats.Scale(math.Sqrt(beta*w), floats.SubTo(d.rows[used*n:(used+1)*n], d.slope[i*n:(i+1)*n], mean))
-			used++
-			for k := 0; k < n; k += 2 {
-				c := d.curve[3*(i*poles+k/2):]
-				d.hessian[k*n+k] += sign * w * c[0]
-				d.hessian[k*n+k+1] += sign * w * c[1]
-				d.hessian[(k+1)*n+k+1] += sign * w * c[2]
-			}
+func (d *descent) chooseActive() {
+	const leastWeight = 1e-8
+	a := &d.active
+	a.x, a.y, a.root, a.signed = a.x[:0], a.y[:0], a.root[:0], a.signed[:0]
+	a.sides = [2][]float64{a.sides[0][:0], a.sides[1][:0]}
+	add := func(i int, root, high, low float64) {
+		a.x = append(a.x, d.grid.x[i])
+		a.y = append(a.y, d.grid.y[i])
+		a.root = append(a.root, root)
+		a.signed = append(a.signed, root*(high-low))
+		a.sides[0], a.sides[1] = append(a.sides[0], high), append(a.sides[1], low)
+	}
+	for i, high := range d.weights[0] {
+		if low := d.weights[1][i]; high+low >= leastWeight {
+			root := math.Sqrt(high + low)
+			add(i, root, high/root, low/root)
 		}
 	}
-	blas64.Syrk(blas.Trans, 1, blas64.General{Rows: used, Cols: n, Stride: n, Data: d.rows}, 1, symmetric(n, d.hessian))
+	for len(a.x)%lanes != 0 {
+		add(0, 0, 0, 0)
+	}
+}
+
+// differentiate fills the gradient, and the upper half of the Hessian, from the weights. On each side the
+// gradient is the weighted mean of the slopes, and the Hessian has β times their covariance.
+func (d *descent) differentiate(x []float64, beta float64) {
+	d.chooseActive()
+	n, m := d.n, len(d.active.x)
+	curvatures := make([][3]float64, n/2)
+	for k := 0; k < n; k += 2 {
+		curvatures[k/2] = d.differentiatePole(x, k, d.slopes[k*m:][:m], d.slopes[(k+1)*m:][:m])
+	}
+	high, low := make([]float64, n), make([]float64, n)
+	addDots(high, d.active.sides[0], d.slopes)
+	addDots(low, d.active.sides[1], d.slopes)
+	floats.SubTo(d.gradient, high, low)
+	clear(d.hessian)
+	for k := range n {
+		row, first := d.hessian[k*n:][:n], k/lanes*lanes
+		addDots(row[first:], d.slopes[k*m:][:m], d.slopes[first*m:])
+		for j := k; j < n; j++ {
+			row[j] = beta * (row[j] - high[k]*high[j] - low[k]*low[j])
+		}
+	}
+	for pole, c := range curvatures {
+		k := 2 * pole
+		d.hessian[k*n+k] += c[0]
+		d.hessian[k*n+k+1] += c[1]
+		d.hessian[(k+1)*n+k+1] += c[2]
+	}
+}
+
+// differentiatePole fills a pole's two rows of slopes, and returns the weighted sums of its second derivatives.
+// A pole's delay is Re F with F = (z+p)/(z−p), and for s = log p, F′ = (F²−1)/2 and F″ = F·F′.
+func (d *descent) differentiatePole(x []float64, k int, byWidth, byAngle []float64) [3]float64 {
+	p, sigma, share := d.pole(x, k)
+	re, im, height := real(p), imag(p), -math.Expm1(-2*sigma)
+	m := len(byWidth)
+	xs, ys, roots, signed := d.active.x[:m], d.active.y[:m], d.active.root[:m], d.active.signed[:m]
+	widthScale := -sigma * share / 2
+	var firstSum float64
+	var secondSum complex128
+	for i := range byAngle[:m] {
+		across := (xs[i] - re) * (xs[i] - re)
+		near, far := 1/(across+(ys[i]-im)*(ys[i]-im)), 1/(across+(ys[i]+im)*(ys[i]+im))
+		f := complex(height*near, 2*(im*xs[i]-re*ys[i])*near)
+		g := complex(height*far, 2*(im*xs[i]+re*ys[i])*far)
+		f1, g1 := f*f-1, g*g-1
+		first, second := f1+g1, f*f1+g*g1
+		byWidth[i], byAngle[i] = roots[i]*widthScale*real(first), -0.5*roots[i]*imag(first)
+		firstSum += signed[i] * real(first)
+		secondSum += complex(signed[i]*real(second), signed[i]*imag(second))
+	}
+	return [3]float64{
+		widthScale * (firstSum - sigma*real(secondSum)), sigma * imag(secondSum) / 2, -real(secondSum) / 2,
+	}
 }
 
 func symmetric(n int, data []float64) blas64.Symmetric {
@@ -128,22 +181,23 @@ func (d *descent) run(ctx context.Context, x, sharpness []float64, steps int) {
 	trial, step, system := make([]float64, len(x)), make([]float64, d.n), make([]float64, d.n*d.n)
 	for _, sharp := range sharpness {
 		damping := 1.0
+		d.evaluate(x) // from then on, total is that of the step last taken
 		for range steps {
-			d.evaluate(x, true)
-			ripple := slices.Max(d.total) - slices.Min(d.total)
+			ends := d.extremes()
+			ripple := ends[0] - ends[1]
 			if ctx.Err() != nil || !(ripple > 1e-10) {
 				return
 			}
 			beta := sharp / ripple
 			value := d.objective(beta)
-			d.differentiate(beta)
+			d.differentiate(x, beta)
 			gain := 0.0
 			for ; gain <= 0 && damping < 1e12; damping *= 4 {
 				if !d.solve(x, step, system, damping*ripple) {
 					continue
 				}
 				floats.SubTo(trial, x, step)
-				d.evaluate(d.bounded(trial), false)
+				d.evaluate(d.bounded(trial))
 				gain = value - d.objective(beta)
 				if math.IsNaN(gain) {
 					gain = 0

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"apzexplorer/internal/parallel"
 	"apzexplorer/model"
 )
 
@@ -140,7 +141,7 @@ func (e Equalizer) search(ctx context.Context, p *problem) (candidate, error) {
 	}
 	var leaders []candidate
 	for number, round := range rounds {
-		found := inParallel(round.size, func(i int) candidate {
+		found := parallel.Map(round.size, func(i int) candidate {
 			x := round.seed(i, leaders, rand.New(rand.NewPCG(uint64(number), uint64(i))))
 			newDescent(p, p.coarse, len(x)).run(ctx, x, round.sharpness, round.steps*(8+e.Order/4)/8)
 			advance(1)
@@ -148,7 +149,7 @@ func (e Equalizer) search(ctx context.Context, p *problem) (candidate, error) {
 		})
 		leaders = ranked(append(found, leaders...))
 	}
-	finished := inParallel(finalists, func(i int) candidate {
+	finished := parallel.Map(finalists, func(i int) candidate {
 		defer advance(8)
 		return p.finish(ctx, leaders[i%len(leaders)].x)
 	})

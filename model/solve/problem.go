@@ -12,7 +12,7 @@ import (
 // samples is the reference's delay on a grid.
 type samples struct {
 	omega, delay []float64
-	z            []complex128
+	x, y         []float64 // the points on the unit circle
 }
 
 // problem is one equalisation. A pole is exp(−σ + jθ), and the unknowns are log σ and θ for each,
@@ -56,7 +56,8 @@ func (p *problem) sample(grid []float64) samples {
 	s := samples{omega: slices.Compact(grid)}
 	for _, w := range s.omega {
 		s.delay = append(s.delay, p.delayAt(w))
-		s.z = append(s.z, cmplx.Rect(1, w))
+		s.x = append(s.x, math.Cos(w))
+		s.y = append(s.y, math.Sin(w))
 	}
 	return s
 }

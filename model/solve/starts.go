@@ -74,7 +74,7 @@ func (p *problem) relocated(index int, leaders []candidate, rng *rand.Rand) []fl
 	grid := p.coarse.omega
 	x[k] = highest
 	d := newDescent(p, p.coarse, len(x))
-	d.evaluate(x, false)
+	d.evaluate(x)
 	spot := slices.Index(d.total, slices.Min(d.total))
 	if index%3 == 2 {
 		spot = rng.IntN(len(grid))

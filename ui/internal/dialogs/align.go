@@ -68,7 +68,7 @@ func (env *Env) alignForm(d model.Design) {
 
 // chooseAlignment lists the orders that gain something, and starts on the least that leaves nothing to hear.
 func (env *Env) chooseAlignment(d model.Design, result solve.Aligned) {
-	const inaudibleDB = 0.1
+	const inaudibleDB = 0.05
 	k := env.Kit
 	instructions, mistimed := k.Paragraph("", parts.Heading), k.Paragraph("", parts.Plain)
 	rows := parts.Column(k.Paragraph("Lost in the sum as measured: "+report.Loss(result.Measured)+".", parts.Plain))

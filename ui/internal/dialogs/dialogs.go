@@ -17,7 +17,9 @@ type Sound interface {
 	Override(*audio.Settings)
 	References() *audio.References
 	Clip() (clip *audio.Clip, path string)
+	Load(user prompt.User, path string, then func())
 	Position() float64
+	Seek(seconds float64)
 	Status() soundcard.Status
 	FixBuffer(ms int)
 	Fault() error

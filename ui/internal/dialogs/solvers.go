@@ -32,6 +32,7 @@ var solvers = []solver{
 	{"Minimum phase", true, func(env *Env) { env.reflect(solve.MinimumPhase) }},
 	{"Stabilise", true, func(env *Env) { env.reflect(solve.Stabilize) }},
 	{"Align two loudspeakers…", false, (*Env).Align},
+	{"Lower the peaks of a sound…", false, (*Env).lowerPeak},
 	{"Crossover…", false, (*Env).crossover},
 	{"Half-band filter…", false, (*Env).halfBand},
 	{"Fractional delay (Thiran)…", false, (*Env).thiran},

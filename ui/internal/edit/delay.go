@@ -41,7 +41,7 @@ func (f Field) delayText(v float64) string {
 	case duration:
 		return numerals.Digits(v, 3) + " ms"
 	default:
-		return numerals.Digits(v, 3) + " m"
+		return numerals.Fixed(v, 2) + " m"
 	}
 }
 

@@ -33,6 +33,7 @@ type Work struct {
 	view         View
 	sound        audio.Settings
 	past, future history
+	staged       bool // a lesson has chosen the view
 	// covered holds unsaved designs whose place a preset or an import has taken.
 	covered []Doc
 	// onDisk holds what each file held when we last read or wrote it. All work shares it.
@@ -74,7 +75,7 @@ func (e *Editor) OnChange(listener func()) { e.onChange = append(e.onChange, lis
 func (e *Editor) OnReplace(listener func()) { e.onReplace = append(e.onReplace, listener) }
 
 func (e *Editor) changed() {
-	if e.announced != e.doc.generation {
+	if e.announced != e.doc.generation && !e.staged {
 		e.openView()
 	}
 	e.announce()
@@ -165,7 +166,7 @@ func (e *Editor) nextGeneration() int {
 // Stage puts the present work aside, history included, and returns it. A design with no history takes its place.
 // The sound stops, and keeps its volume.
 func (e *Editor) Stage(d model.Design, view View, sound audio.Settings) *Work {
-	next := Work{doc: newDoc(d, e.originOf(d, "")), view: view, sound: sound, onDisk: e.onDisk}
+	next := Work{doc: newDoc(d, e.originOf(d, "")), view: view, sound: sound, onDisk: e.onDisk, staged: true}
 	next.doc.generation = e.nextGeneration()
 	return e.Resume(&next)
 }

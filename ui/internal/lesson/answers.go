@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"apzexplorer/audio"
+	"apzexplorer/internal/expression"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/edit"
 )
@@ -37,10 +38,14 @@ func (r *Run) Choose(index int) {
 	}
 }
 
-// Type answers with a number, which may have its unit.
+// Type answers with a number, which may have its unit, or be a sum such as 1/0.8.
 func (r *Run) Type(typed string) {
 	n := r.Step().Number
-	value, err := parse.Number(strings.TrimSuffix(strings.TrimSpace(typed), n.Unit))
+	typed = strings.TrimSuffix(strings.TrimSpace(typed), n.Unit)
+	value, err := parse.Number(typed)
+	if worked, ok := expression.Value(typed, nil); ok && !math.IsNaN(worked) {
+		value, err = worked, nil
+	}
 	if err != nil {
 		r.settle(false, "Type a number, such as 2.5.")
 		return

@@ -83,8 +83,8 @@ func (l learner) errs(answer func(), reply string) {
 // sketches draws a triangle, as a hurried hand would.
 func (l learner) sketches(peakHz, heightSamples, widthHz float64) {
 	points := []edit.SketchPoint{
-		{Hz: 0}, {Hz: max(1, peakHz-widthHz)}, {Hz: peakHz, Seconds: heightSamples / 48000},
-		{Hz: min(23999, peakHz+widthHz)}, {Hz: 24000},
+		{Hz: -48000}, {Hz: peakHz - widthHz}, {Hz: peakHz, Seconds: heightSamples / 48000},
+		{Hz: peakHz + widthHz}, {Hz: 48000},
 	}
 	for i := range points[1:] {
 		l.editor.Stroke(points[i], points[i+1])
@@ -110,6 +110,7 @@ func (l learner) answers(s Step) {
 		l.errs(func() { l.sketches(hz, height/2, width) }, "")
 		l.errs(func() { l.sketches(hz, 2*height, width) }, "")
 		l.errs(func() { l.sketches(hz, height, width/4) }, "")
+		l.errs(func() { l.sketches(hz, height, 3*width) }, "")
 		l.sketches(hz+500, 1.1*height, 1.3*width)
 	case s.Listen > 0:
 		l.errs(func() { l.Tell(l.secretIsDry) }, "First play the mystery sound.")
@@ -178,11 +179,16 @@ func TestAVariedStepNeverRepeats(t *testing.T) {
 	lessons, _ := BuiltIn()
 	r, last := Start(lessons[0], edit.New(model.New(48000), "")), math.NaN()
 	for range 50 {
+		r.Go(0)
 		r.Go(len(r.Steps) - 1)
 		now := real(r.Step().goal.Sections[0].Pole)
 		if now == last {
 			t.Fatal("the same task came twice running")
 		}
 		last = now
+		r.Go(r.Index)
+		if real(r.Step().goal.Sections[0].Pole) != last {
+			t.Fatal("Reset changed the task")
+		}
 	}
 }

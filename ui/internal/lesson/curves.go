@@ -31,7 +31,7 @@ func shapeOf(c solve.Curve) shape {
 
 // faultOfSketch says what is most wrong with a sketch, or returns "". It asks for the ideas, not for a steady hand.
 func faultOfSketch(sketch, truth solve.Curve) string {
-	const heightRatio, widthRatio, leastPoints = 1.3, 2.2, 3
+	const heightRatio, widthRatio, leastPoints = 1.3, 1.8, 3
 	want := shapeOf(truth)
 	if len(sketch.FreqHz) < leastPoints || slices.Max(sketch.FreqHz)-slices.Min(sketch.FreqHz) < want.widthHz {
 		return "Hold the button down, and draw the whole curve from left to right on the group-delay plot."

@@ -49,7 +49,7 @@ func factsOf(e *edit.Editor, step Step) (facts []fact) {
 		add("dB", 20*math.Log10(cmplx.Abs(s.Pole)))
 	}
 	for _, c := range step.Done {
-		unit := map[string]string{"ripple_ms": "ms", "phase_margin_deg": "°"}[c.Measure]
+		unit := map[string]string{"ripple_ms": "ms", "phase_margin_deg": "°", "sum_loss_db": "dB"}[c.Measure]
 		for _, bound := range []*float64{c.Min, c.Max} {
 			if bound != nil {
 				add(unit, *bound)
@@ -95,7 +95,7 @@ func furtherFacts(lesson, number int, e *edit.Editor) []fact {
 		}
 		return facts
 	case "12.4":
-		return []fact{{20, ""}, {20 * math.Log10(2), "dB"}}
+		return []fact{{20 * math.Log10(2), "dB"}}
 	case "13.2":
 		seconds := float64(d.Reference.Filter.Delay) / d.SampleRate
 		return []fact{{1000 * seconds, "ms"}, {343 * seconds, "metres"}, {0.5 / seconds, ""}}

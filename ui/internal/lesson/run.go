@@ -50,10 +50,11 @@ func Start(l Lesson, e *edit.Editor) *Run {
 // Step is the present step.
 func (r *Run) Step() Step { return r.Steps[r.Index][r.variants[r.Index]] }
 
-// Go sets up a step afresh. One that varies is never the same twice running.
+// Go sets up a step afresh. One that varies is never the same twice running, unless the learner
+// is still at it.
 func (r *Run) Go(index int) {
 	index = max(0, min(index, len(r.Steps)-1))
-	if n := len(r.Steps[index]); n > 1 {
+	if n := len(r.Steps[index]); n > 1 && (index != r.Index || r.done) {
 		r.variants[index] = (r.variants[index] + 1 + r.random.IntN(n-1)) % n
 	}
 	r.enter(index)

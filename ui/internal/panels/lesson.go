@@ -84,7 +84,7 @@ func newLesson(env *Env) Panel {
 	}}
 }
 
-var breakable = regexp.MustCompile(`\d (?:000|k?Hz|ms|dB|%|kΩ|nF)|[^ ] [=−+] [^ ]`)
+var breakable = regexp.MustCompile(`\d (?:000|k?Hz|ms|dB|%|kΩ|nF)|[^ ]* [=−+×] [^ ]`)
 
 // unbroken keeps a number with its unit, and an operator with its neighbours, on one line.
 func unbroken(text string) string {

@@ -13,6 +13,7 @@ import (
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
 )
 
 // timeTab shows the responses in time, and the chosen source before and after.
@@ -25,7 +26,7 @@ type timeTab struct {
 func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
 	t := &timeTab{Env: env}
 	picture := env.Kit.Picture(
-		"Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", t.draw)
+		"", t.draw)
 	picture.OnPress = func(at complex128, _ bool) {
 		_, t.dragging = t.figure.LevelAt(at)
 		env.Editor.BeginGesture() // so that a lesson judges where it ends
@@ -38,6 +39,8 @@ func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
 	}
 	picture.OnHover = func(at complex128) bool {
 		_, inside := t.figure.LevelAt(at)
+		env.Kit.Hint(prompt.Either(inside,
+			"Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", ""))
 		return inside
 	}
 	picture.OnScroll = func(_ complex128, notches float64) { t.stretch(-notches) }

@@ -1,7 +1,6 @@
 package parts
 
 import (
-	"image"
 	"math/cmplx"
 	"time"
 
@@ -175,20 +174,7 @@ func (p *Picture) FocusLost() {
 
 // CreateRenderer implements fyne.Widget.
 func (p *Picture) CreateRenderer() fyne.WidgetRenderer {
-	raster := canvas.NewRaster(func(width, height int) image.Image {
-		// The scale comes from the pixels asked for, since Canvas.Scale leaves out a Retina screen's.
-		scale := float64(width) / float64(max(p.Size().Width, 1)) * float64(p.kit.Zoom())
-		return p.painter.Paint(p.Figure(), p.kit.Style, width, height, max(scale, 0.1))
-	})
-	raster.ScaleMode = canvas.ImageScalePixels
-	mark := &canvas.Rectangle{}
-	return &Renderer{Parts: []fyne.CanvasObject{raster, mark}, Least: func() fyne.Size {
-		return fyne.NewSize(160, 120)
-	}, Arrange: func() {
-		raster.Resize(p.Size())
-		mark.FillColor, mark.Hidden = p.kit.Style.Palette().Accent, !p.focused
-		Put(mark, 0, 8, 3, 16*p.kit.Zoom())
-	}}
+	return &pictureRenderer{picture: p, mark: &canvas.Rectangle{}, stale: true}
 }
 
 // Arrows gives each arrow key's direction, with up as the imaginary axis.

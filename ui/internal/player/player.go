@@ -148,8 +148,8 @@ func (p *Player) Seek(seconds float64) {
 // Clip is the last sound file loaded, or nil.
 func (p *Player) Clip() (clip *audio.Clip, path string) { return p.clip, p.clipPath }
 
-// Load makes a file the source.
-func (p *Player) Load(user prompt.User, path string) {
+// Load makes a file the source, and calls then.
+func (p *Player) Load(user prompt.User, path string, then func()) {
 	user.Wait("Loading the sound", func(ctx context.Context, progress func(float64)) (func(), error) {
 		clip, err := audio.LoadClip(ctx, path, progress)
 		return func() {
@@ -157,6 +157,7 @@ func (p *Player) Load(user prompt.User, path string) {
 			p.editor.ChangeSound(func(s *audio.Settings) { s.Source = audio.Source{Clip: clip} })
 			user.Note(clip.Notes...)
 			user.Say("Loaded " + clip.Name + prompt.Either(p.editor.Sound().Playing, ".", ". Space plays it."))
+			then()
 		}, err
 	})
 }

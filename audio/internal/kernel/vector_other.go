@@ -1,0 +1,8 @@
+//go:build !amd64
+
+package kernel
+
+// simd.Enabled keeps these from being called.
+
+func runEight(*eightPairs, *Frame, *Frame, int) { panic("no vector code") }
+func runTwo(*[4]rotation, *Frame, *Frame, int)  { panic("no vector code") }

@@ -1,0 +1,59 @@
+package kernel
+
+import (
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"apzexplorer/internal/simd"
+	"apzexplorer/model"
+)
+
+func TestVectorCodeEqualsItsPlainTwin(t *testing.T) {
+	if !simd.Enabled {
+		t.Skip("this processor runs the plain code alone")
+	}
+	defer func() { simd.Enabled = true }()
+	rng := rand.New(rand.NewPCG(1, 2))
+	for trial := range 40 {
+		var c model.Cascade
+		for range 4 + rng.IntN(30) {
+			s := model.NewSection(model.Kind(min(rng.IntN(5), 1)),
+				cmplx.Rect(1-math.Pow(10, -3*rng.Float64()), 3*rng.Float64()))
+			s.Repeat, s.Invert = 1+rng.IntN(2), rng.IntN(4) == 0
+			c = append(c, s)
+		}
+		sweep := model.New(48000).Sweep
+		sweep.On, sweep.Feedback, sweep.RateHz, sweep.StereoDeg = trial%2 == 1, 0, 5, 90
+		var outputs [2][]Frame
+		for range 3000 {
+			outputs[0] = append(outputs[0], Frame{rng.NormFloat64(), rng.NormFloat64()})
+		}
+		outputs[1] = slices.Clone(outputs[0])
+		size := 1 + rng.IntN(700)
+		for i, frames := range outputs {
+			simd.Enabled = i == 1
+			o := NewOffline(c, sweep, 48000)
+			for block := range slices.Chunk(frames, size) {
+				o.Process(block)
+			}
+		}
+		for n, plain := range outputs[0] {
+			if vector := outputs[1][n]; !(math.Hypot(plain[0]-vector[0], plain[1]-vector[1]) < 1e-9) {
+				t.Fatalf("trial %d, frame %d: %v, not %v", trial, n, vector, plain)
+			}
+		}
+	}
+}
+
+func TestSmallTurnsEqualTrigonometry(t *testing.T) {
+	at := func(rad float64) angle { return angle{Frame{math.Sin(rad)}, Frame{math.Cos(rad), 1}} }
+	for _, by := range []float64{1e-7, -0.004, 0.0199, 0.021, -1.5, 3} {
+		got, want := turn(at(-1.5), at(by-1.5), 0.25), at(by/4)
+		if math.Hypot(got.sin[0]-want.sin[0], got.cos[0]-want.cos[0]) > 1e-13 {
+			t.Errorf("a quarter of %g: %v, not %v", by, got, want)
+		}
+	}
+}

@@ -1,0 +1,7 @@
+package solve
+
+//go:noescape
+func addDelayVector(total, x, y *float64, n int, re, im, height float64)
+
+//go:noescape
+func addFourDots(sums, v, rows *float64, n int)

@@ -1,0 +1,80 @@
+package dialogs
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"gonum.org/v1/gonum/floats"
+
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/model/parse"
+	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// lowerPeak works on the sound that is loaded, and asks for one if there is none.
+func (env *Env) lowerPeak() {
+	clip, path := env.Sound.Clip()
+	if clip == nil {
+		env.User.Pick(prompt.File{Title: "Open the sound whose peak is to be lowered"}, func(path string) {
+			env.Sound.Load(env.User, path, env.lowerPeak)
+		})
+		return
+	}
+	form := env.Kit.Form()
+	var search audio.PeakSearch
+	var order, ms float64
+	form.Number("Order", "8", &order, whole)
+	form.Number("Longest delay (ms)", "10", &ms, parse.Number)
+	task := func(ctx context.Context, progress func(float64)) (func(), error) {
+		search.Progress = progress
+		result, err := search.Solve(ctx, path)
+		return func() { env.showLowered(clip, result) }, err
+	}
+	about := "Searches for the all-pass that gives " + clip.Name + " the most headroom, with no change of spectrum. " +
+		"It replaces the present sections; Undo brings them back."
+	form.Open("Lower the peaks", about, "Search", func() (func(), error) {
+		search.Order, search.MaxDelaySeconds = int(order), ms/1000
+		return func() { env.User.Wait("Searching", task) }, search.Check()
+	})
+}
+
+func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered) {
+	k, e := env.Kit, env.Editor
+	if len(result.Design.Sections) == 0 {
+		env.User.Note(result.String())
+		return
+	}
+	// The peak was found for the filter alone, standing still.
+	env.try(e.Change(func(d *model.Design) { d.Output, d.Sweep.On = model.OutputA, false }))
+	env.solved(result.Design, e.View().Tab, result.String())()
+	e.ChangeSound(func(s *audio.Settings) { s.Source = audio.Source{Clip: clip} })
+	env.Sound.Seek(max(0, result.FromSeconds-1))
+
+	level := math.Pow(10, result.After.SampleDB/20)
+	signal := func(samples []float64) plotview.Signal {
+		return plotview.Signal{
+			Samples: samples, Peak: floats.Norm(samples, math.Inf(1)),
+			RMS:       floats.Norm(samples, 2) / math.Sqrt(float64(len(samples))),
+			Crossings: audio.Wave{Samples: samples}.Crossings(level),
+		}
+	}
+	figure := &plotview.Time{
+		Design: result.Design, RateHz: result.Design.SampleRate, In: signal(result.Dry), Out: signal(result.Filtered),
+		Title: fmt.Sprintf("The worst peak, from %.2f s", result.FromSeconds), Threshold: level,
+		Plots: plotview.Plots{Only: []plotview.Plot{plotview.PlotWave}},
+	}
+	picture := k.Picture("", func() plotview.Figure { return figure })
+	var dialog *parts.Dialog
+	blind := k.Button("Blind test", "", func() {
+		dialog.Close()
+		env.BlindTest()
+	})
+	dialog = k.Dialog("Lower the peaks", fyne.NewSize(900, 520),
+		parts.Column(k.Paragraph(result.String(), parts.Plain), parts.Stretch(picture)),
+		blind, k.CloseButton("Close").Looking(parts.Primary)).Open(nil)
+}

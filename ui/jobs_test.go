@@ -1,0 +1,191 @@
+package ui
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
+
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/model/solve"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/lesson"
+	"apzexplorer/ui/internal/panels"
+)
+
+// measurement writes a flat loudspeaker that is late by some time.
+func (b bench) measurement(name string, seconds, offsetDeg float64) string {
+	var rows strings.Builder
+	for hz := 30.0; hz < 300; hz *= 1.02 {
+		fmt.Fprintf(&rows, "%.3f 80 %.3f\n", hz, math.Remainder(offsetDeg-360*hz*seconds, 360))
+	}
+	path := filepath.Join(b.preferences.Folder, name)
+	if err := os.WriteFile(path, []byte(rows.String()), 0o600); err != nil {
+		b.t.Fatal(err)
+	}
+	return path
+}
+
+func TestFromTwoMeasurementsToAnExport(t *testing.T) {
+	b := newBench(t)
+	b.choose(b.designMenu(), "Align two")
+	for _, path := range []string{b.measurement("sub.frd", 0.006, 180), b.measurement("main.frd", 0.001, 0)} {
+		b.tap("Choose the file")
+		b.typeAndEnter(path)
+	}
+	b.shows("same timing reference")
+	b.tap("Align")
+	b.shows("Polarity and delay:  0.00 dB", "invert", "delay 5.00 ms")
+	b.tap("Use it")
+	if loss := solve.SumLoss(b.editor.Design()); loss.MeanDB < -0.001 {
+		t.Errorf("%+v", loss)
+	}
+	b.tap("Hear both")
+	if b.player.Settings().References == nil {
+		t.Error("the references are not heard")
+	}
+	b.preferences.ExportFormat = "apo"
+	b.tap("Export")
+	b.shows("Both: A left, B right", "Channel: R", "Delay")
+}
+
+func TestAnUnstableReferenceIsNeverHeard(t *testing.T) {
+	b := newBench(t)
+	_ = b.editor.SetReference(&model.Reference{
+		SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Poles: []complex128{1.1}},
+	})
+	b.do(command.HearReference)
+	b.settle()
+	b.shows("never played")
+	if b.player.Settings().References != nil || b.editor.View().HearReference {
+		t.Error("it is switched on")
+	}
+}
+
+// pick chooses from the menu that is open.
+func (b bench) pick(label string) {
+	for _, object := range b.visible() {
+		if menu, ok := object.(*widget.PopUpMenu); ok {
+			for _, item := range menu.Items {
+				for _, part := range test.LaidOutObjects(item) {
+					if text, ok := part.(*canvas.Text); ok && strings.Contains(text.Text, label) {
+						test.Tap(item.(fyne.Tappable))
+						b.settle()
+						return
+					}
+				}
+			}
+		}
+	}
+	b.t.Fatalf("no open menu has %q", label)
+}
+
+func TestADoubtfulFileOpensAPreview(t *testing.T) {
+	b := newBench(t)
+	b.pasteText("Frequency,left,right\n100,0.5,-0.5\n200,0.5,-0.5\n400,0.5,-0.5\n")
+	b.shows("How should", "100,0.5,-0.5")
+	if b.button("Import") != nil {
+		t.Error("it can be imported as it is")
+	}
+	for column, unit := range []string{"Frequency, Hz", "Real part", "Imaginary part"} {
+		b.tap(fmt.Sprintf("%d: Not used", column+1))
+		b.pick(unit)
+	}
+	b.shows("-3.01 dB and -45.0°")
+	b.tap("Import")
+	if ref := b.editor.Design().Reference; ref == nil || math.Abs(ref.Measured[0].PhaseDeg+45) > 1e-9 {
+		t.Errorf("%+v", ref)
+	}
+}
+
+func TestPolesFollowASketch(t *testing.T) {
+	b := newBench(t)
+	b.do(command.Sketch)
+	b.settle()
+	b.visible() // which paints
+	picture := b.panels.TabPicture()
+	picture.OnPress(300+300i, false)
+	for x := 300.0; x < 650; x += 10 {
+		picture.OnDrag(complex(x, 300-120*math.Exp(-math.Pow((x-480)/60, 2))), 10)
+	}
+	picture.OnRelease()
+	b.settle()
+	b.shows("order")
+	d, sketch := b.editor.Design(), b.editor.View().Sketch
+	for i, hz := range sketch.FreqHz {
+		if miss := d.Heard().At(d.Omega(hz)).DelaySamples/d.SampleRate - sketch.DelaySeconds[i]; math.Abs(miss) > 1e-4 {
+			t.Fatalf("at %g Hz the delay is %g s from the sketch", hz, miss)
+		}
+	}
+}
+
+func TestEnlargingGoesRoundAndKeepsTheKeyboard(t *testing.T) {
+	b := newBench(t)
+	plane := b.panels.At(panels.Plane).Object
+	for _, want := range []string{"plane", "magnitude", "phase", "delay"} {
+		b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyE})
+		b.settle()
+		if string(b.editor.View().Enlarged) != want || plane.Visible() != (want == "plane") ||
+			b.panels.Home().Size().Width < 1200 {
+			t.Errorf("%q is enlarged to %v, not %q", b.editor.View().Enlarged, b.panels.Home().Size(), want)
+		}
+	}
+	b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	b.settle()
+	if !plane.Visible() {
+		t.Error("Escape did not bring the plane back")
+	}
+}
+
+func TestANewcomerIsToldOnceWhyNothingChanges(t *testing.T) {
+	b := newBench(t)
+	b.editor.ChangeSound(func(s *audio.Settings) { s.Playing = true })
+	b.tap("Dry")
+	b.tap("Make it audible")
+	if b.editor.Design().Output != model.OutputSum || b.editor.Sound().Dry {
+		t.Error("it was not made audible")
+	}
+	b.editor.Undo()
+	b.tap("Dry")
+	if b.button("Make it audible") != nil {
+		t.Error("it was said again")
+	}
+}
+
+func TestOnlyAFinishedLessonIsMarkedAndLeadsOn(t *testing.T) {
+	b := newBench(t)
+	all, _ := lesson.BuiltIn()
+	for _, solved := range []bool{false, true} {
+		b.welcome()
+		b.tap("Start lesson 1")
+		for range len(all[0].Steps) - 1 {
+			b.tap("Skip")
+		}
+		if !solved {
+			b.tap("Skip")
+			continue
+		}
+		var hz, r float64
+		_, _ = fmt.Sscanf(b.document.Lesson().Step().After, "The hidden pole was at %g kHz, with r = %g.", &hz, &r)
+		_ = b.editor.Type(0, edit.Angle, fmt.Sprint(1000*hz))
+		_ = b.editor.Type(0, edit.Radius, fmt.Sprint(r))
+		b.settle()
+		if len(b.preferences.Finished) > 0 {
+			t.Error("skipping through counted as finishing")
+		}
+		b.tap("Finish")
+	}
+	b.tap("Start lesson 2")
+	if b.document.Lesson().Title != all[1].Title || !strings.HasSuffix(b.lessonMenu()[0].Label, "(done)") {
+		t.Errorf("the menu has %q", b.lessonMenu()[0].Label)
+	}
+}

@@ -42,6 +42,7 @@ func runnable(d model.Design) error {
 	case !heard.IsReal():
 		return errComplex
 	}
+	d.Reference, d.ReferenceB = nil, nil // they have no say in it, and are slow to check
 	return d.Validate()
 }
 

@@ -67,6 +67,9 @@ func (r *References) measure(d model.Design) error {
 	if d.Reference == nil && d.ReferenceB == nil {
 		return errors.New("the design has no reference")
 	}
+	if err := d.Validate(); err != nil {
+		return err
+	}
 	needed, inexact := 0.0, false
 	for _, ref := range []*model.Reference{d.Reference, d.ReferenceB} {
 		if ref == nil {

@@ -59,8 +59,11 @@ func New(rateHz float64, sections ...Section) Design {
 // Cascade returns the sections of one path that are not bypassed.
 func (d Design) Cascade(path Path) Cascade {
 	var c Cascade
-	for _, s := range d.Sections {
+	for i, s := range d.Sections {
 		if s.Path == path && !s.Bypass {
+			if c == nil { // room for all at once, since a drag asks many times a frame
+				c = make(Cascade, 0, len(d.Sections)-i)
+			}
 			c = append(c, s)
 		}
 	}

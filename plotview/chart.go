@@ -190,7 +190,7 @@ func (c *chart) legendRow(row int) float64 {
 
 // crossings counts how much of the chart's curves lies within a box.
 func (c *chart) crossings(b box) (count int) {
-	const step = 6
+	const step = 10
 	for x := b.left; x <= b.right; x += step {
 		from, _ := c.valueAt(complex(x, 0))
 		to, _ := c.valueAt(complex(x+step, 0))
@@ -216,7 +216,8 @@ func (c *chart) drawNote(p *pen) {
 	for _, y := range []float64{c.area.top + 12, c.area.bottom - 12, c.area.top + 30, c.area.bottom - 30} {
 		for _, x := range []float64{left, right, (left + right) / 2} {
 			place := p.textBox(complex(x, y), alignLeft, text)
-			if !c.area.contains(place) || slices.ContainsFunc(p.taken, place.inset(-3, -1, -3, -1).overlaps) {
+			if least == 0 || !c.area.contains(place) ||
+				slices.ContainsFunc(p.taken, place.inset(-3, -1, -3, -1).overlaps) {
 				continue
 			}
 			if hidden := c.crossings(place.inset(0, -3, 0, -3)); hidden < least {

@@ -82,7 +82,8 @@ func (f *Frequency) addCurves(p *pen, which int, value func(model.Point) float64
 		case r.role == main || main <= rolePathA:
 			extent = extent.join(c.extentInBand(line))
 		}
-		if r.role == roleSection && r.section != f.Selected && (f.Loose == nil || f.Loose.Section != r.section) {
+		isOther := r.role == roleSection && r.section != f.Selected && (f.Loose == nil || f.Loose.Section != r.section)
+		if isOther || r.role == roleReference && main != roleReference {
 			c.addStill(line)
 		} else {
 			c.addMain(line)

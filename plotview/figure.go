@@ -49,6 +49,7 @@ func (p *Painter) Paint(f Figure, style Style, width, height int, scale float64)
 	p.canvas.Begin(p.img, scale)
 	pen := newPen(&p.canvas, style, float64(p.img.Rect.Dx())/scale, float64(p.img.Rect.Dy())/scale)
 	if _, shared := f.(Sheet); !shared {
+		whole := pen.clip
 		pen.layer = func(still stillPart, draw func()) {
 			kept := &p.kept
 			if kept.figure == f && kept.style == style && kept.bounds == p.img.Rect && kept.scale == scale &&
@@ -56,13 +57,18 @@ func (p *Painter) Paint(f Figure, style Style, width, height int, scale float64)
 				p.canvas.Restore()
 				return
 			}
+			pen.fill(pen.Window, whole)
 			draw()
 			kept.figure, kept.style, kept.still = f, style, still
 			kept.bounds, kept.scale = p.img.Rect, scale
 			p.canvas.Keep()
 		}
 	}
-	pen.paint(f)
+	if _, layered := f.(*Frequency); layered && hasRoom(pen.clip) { // its layer brings the ground
+		f.draw(pen, pen.clip)
+	} else {
+		pen.paint(f)
+	}
 	return p.img
 }
 
@@ -96,11 +102,13 @@ func (s stillPart) equal(other stillPart) bool {
 
 func (p *pen) paint(f Figure) {
 	p.fill(p.Window, p.clip)
-	// any less has no room inside the margins
-	if _, plain := f.(Cells); plain || p.clip.width() >= 160 && p.clip.height() >= 120 {
+	if _, plain := f.(Cells); plain || hasRoom(p.clip) {
 		f.draw(p, p.clip)
 	}
 }
+
+// hasRoom reports whether anything fits inside a figure's margins.
+func hasRoom(area box) bool { return area.width() >= 160 && area.height() >= 120 }
 
 // File draws a figure as PNG, SVG or PDF, by the ending of a file's name. A PNG has two pixels to the unit.
 func File(name string, f Figure, style Style, width, height float64) ([]byte, error) {

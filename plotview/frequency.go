@@ -54,8 +54,12 @@ const (
 	frequencyRange
 )
 
-func (f *Frequency) twoSided() bool { return !f.Design.Heard().IsReal() && !f.Axes.PositiveOnly }
-func (f *Frequency) log() bool      { return !f.Axes.Linear && !f.twoSided() }
+func (f *Frequency) twoSided() bool {
+	isLone := func(s model.Section) bool { return s.Kind == model.Complex }
+	return !f.Axes.PositiveOnly && slices.ContainsFunc(f.Design.Sections, isLone) && !f.Design.Heard().IsReal()
+}
+
+func (f *Frequency) log() bool { return !f.Axes.Linear && !f.twoSided() }
 
 // whole is the widest range that the axis can show.
 func (f *Frequency) whole() span {

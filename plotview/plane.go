@@ -185,7 +185,7 @@ func (z *Plane) draw(p *pen, area box) {
 	z.drawReflections(p)
 	writeSums := z.drawOverlay(p)
 	z.drawRings(p)
-	z.drawMarkers(p, markers, func(section int) bool { return !z.isCrowded() || section == z.Selected })
+	z.drawMarkers(p, markers, z.isMoving)
 	z.labelMarkers(p, markers)
 	z.drawRim(p)
 	z.labelAxes(p)
@@ -204,12 +204,16 @@ func (z *Plane) draw(p *pen, area box) {
 
 func (z *Plane) isCrowded() bool { return len(z.Design.Sections) > mostCurves }
 
-// drawGround draws what stands still in a drag: the grid, the references' roots, and a crowd's other markers.
+func (z *Plane) isMoving(section int) bool {
+	return section == z.Selected || z.Loose != nil && section == z.Loose.Section
+}
+
+// drawGround draws what stands still in a drag: the grid, the references' roots, and the other markers.
 func (z *Plane) drawGround(p *pen, markers []marker) {
 	ground := func() {
 		z.drawGrid(p)
 		z.drawReferences(p)
-		z.drawMarkers(p, markers, func(section int) bool { return z.isCrowded() && section != z.Selected })
+		z.drawMarkers(p, markers, func(section int) bool { return !z.isMoving(section) })
 	}
 	if z.Landscape {
 		ground()
@@ -217,13 +221,11 @@ func (z *Plane) drawGround(p *pen, markers []marker) {
 	}
 	still := stillPart{
 		scene: Scene{Design: z.Design, Hues: z.Hues, Selected: z.Selected},
-		spans: [4]span{{real(z.centre), imag(z.centre)}, {float64(z.spread()), z.Scale()}},
+		spans: [4]span{{real(z.centre), imag(z.centre)}, {float64(z.spread()), z.Scale()}, {0, z.Corner}},
 	}
 	still.withoutSelected()
-	if !z.isCrowded() {
-		still.scene = NewScene(model.Design{
-			SampleRate: z.Design.SampleRate, Reference: z.Design.Reference, ReferenceB: z.Design.ReferenceB,
-		})
+	if z.Loose != nil {
+		still.base = 1 + z.Loose.Section
 	}
 	p.layer(still, ground)
 }

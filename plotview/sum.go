@@ -52,6 +52,7 @@ func (f *Frequency) fillSum(p *pen) {
 	c.addMain(line(ink{p.Text, 1.2, dashed}, "best possible", func(s summed) float64 { return s.bestDB }))
 	top := 6 * math.Ceil(noSpan.with(-400).with(c.curves[c.main].y...).high/6+0.3)
 	c.addMain(line(before, "as measured", func(s summed) float64 { return s.measuredDB }))
+	c.still = len(c.curves) // no all-pass moves these
 	c.addMain(line(heavy(p.Result), "as aligned", func(s summed) float64 { return s.alignedDB }))
 	c.y = f.Hold.apply(&f.ranges[magnitudeChart], span{top - 36, top})
 	c.title, c.yTicks = "Sum (dB)", ruler{max(c.area.height()/24, 2.7), decibelStep, plainLabel}
@@ -63,7 +64,7 @@ func (f *Frequency) fillSum(p *pen) {
 
 	c = &f.charts[phaseChart]
 	before.colour = tint.Faded(before.colour, 0.7)
-	c.addMain(wrapped(line(before, "", func(s summed) float64 { return degrees(s.measuredRad) })))
+	c.addStill(wrapped(line(before, "", func(s summed) float64 { return degrees(s.measuredRad) })))
 	c.addMain(wrapped(line(heavy(p.Result), "", func(s summed) float64 { return degrees(s.alignedRad) })))
 	c.y = f.Hold.apply(&f.ranges[phaseChart], span{-180, 180}.padded(0.05))
 	c.title, c.yTicks = "Phase difference (degrees)", ruler{c.area.height() / 24, degreeStep, plainLabel}

@@ -111,8 +111,8 @@ func TestPolesFollowASketch(t *testing.T) {
 	b := newBench(t)
 	b.do(command.Sketch)
 	b.settle()
-	b.visible() // which paints
 	picture := b.panels.TabPicture()
+	picture.MinSize() // which paints
 	picture.OnPress(300+300i, false)
 	for x := 300.0; x < 650; x += 10 {
 		picture.OnDrag(complex(x, 300-120*math.Exp(-math.Pow((x-480)/60, 2))), 10)

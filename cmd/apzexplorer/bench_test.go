@@ -96,7 +96,7 @@ func BenchmarkDrag(b *testing.B) {
 		{"3", "", 3, nil}, {"16", "", 16, nil}, {"playing", "key space", 16, nil}, {"256", "", 256, nil},
 		{"1024", "", 1024, nil},
 		{"filter", "", 3, withLongFilter}, {"measurements", "", 3, withTwoMeasurements}, {"landscape", "key l", 3, nil},
-		{"spectrogram", "key ctrl+2 sleep 0.4 mousemove 1280 105 click 1 sleep 0.4 key Down Down Return", 3, nil},
+		{"spectrogram", "key ctrl+2 sleep 0.4 mousemove 1310 82 click 1 sleep 0.4 key Down Down Return", 3, nil},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			d := newDesktop(b, true)
@@ -108,25 +108,24 @@ func BenchmarkDrag(b *testing.B) {
 			d.do("%s sleep 0.1 mousedown 1", e.mouseTo(0.5i))
 			go func() {
 				for i := range 800 {
-					d.do("%s sleep 0.008", e.mouseTo(cmplx.Rect(0.5+0.2*math.Sin(0.011*float64(i)),
-						math.Pi/2+0.04*float64(i))))
+					d.do("%s sleep 0.008", e.mouseTo(0.5i-0.2+cmplx.Rect(0.2, 0.1*float64(i))))
 				}
 			}()
 			time.Sleep(time.Second)
-			// These columns of pixels run through the plots, and change with every picture.
-			column := func() (pixels []byte) {
-				for y := 200; y < 780; y++ {
-					for _, x := range []int{800, 1000, 1200, 1330} {
-						pixels = append(pixels, d.pixels[4*(y*screenWidth+x)])
+			// The conjugate moves with every picture. Near the pole itself, the pointer would count too.
+			grid := func() (pixels []byte) {
+				for y := 0.2 * e.radius; y < 0.8*e.radius; y += 3 {
+					for x := -0.5 * e.radius; x < 0.1*e.radius; x += 3 {
+						pixels = append(pixels, d.pixels[4*(int(imag(e.centre)+y)*screenWidth+int(real(e.centre)+x))])
 					}
 				}
 				return pixels
 			}
-			frames, shown, from := 0, column(), len(d.recorded())
+			frames, shown, from := 0, grid(), len(d.recorded())
 			for start := time.Now(); time.Since(start) < seconds*time.Second; time.Sleep(time.Millisecond) {
-				if now := column(); !bytes.Equal(now, shown) {
+				if now := grid(); !bytes.Equal(now, shown) {
 					time.Sleep(4 * time.Millisecond) // let the rest of this picture land
-					frames, shown = frames+1, column()
+					frames, shown = frames+1, grid()
 				}
 			}
 			_, peak := usage(b, e.Process.Pid)

@@ -30,8 +30,10 @@ func newOverlap(d model.Design) overlap {
 	high := min(d.Omega(d.Reference.HighHz), math.Pi)
 	low := min(max(d.Omega(d.Reference.LowHz), high/1e4), high)
 	o := overlap{omega: model.Grid(low, high, lossPoints, true, nil)}
+	refA, refB := *d.Reference, *d.ReferenceB
+	refA.SmoothingOctaves, refB.SmoothingOctaves = 0, 0 // it is slow, and only the delay has it
 	for _, w := range o.omega {
-		a, b := d.Reference.At(w, d.SampleRate), d.ReferenceB.At(w, d.SampleRate)
+		a, b := refA.At(w, d.SampleRate), refB.At(w, d.SampleRate)
 		o.apart = append(o.apart, cmplx.Rect(1, a.PhaseRad-b.PhaseRad))
 		o.weight = append(o.weight, likeness(a.MagnitudeDB()-b.MagnitudeDB()))
 	}

@@ -106,7 +106,11 @@ func (w *Work) Selected() int { return w.doc.Selected }
 
 // commit makes a step of the history, unless the design is invalid or nothing changes.
 func (e *Editor) commit(next Doc) error {
-	if err := next.Design.Validate(); err != nil {
+	changed := next.Design
+	if changed.Reference == e.doc.Design.Reference && changed.ReferenceB == e.doc.Design.ReferenceB {
+		changed.Reference, changed.ReferenceB = nil, nil // checking them again would slow a drag
+	}
+	if err := changed.Validate(); err != nil {
 		return err
 	}
 	if next.origin != e.doc.origin || next.Filter != e.doc.Filter || !next.Design.Equal(e.doc.Design) {

@@ -42,9 +42,8 @@ type pictureRenderer struct {
 	perUnit float32
 }
 
-func (r *pictureRenderer) MinSize() fyne.Size { return fyne.NewSize(160, 120) }
-func (r *pictureRenderer) Layout(fyne.Size)   { r.Refresh() }
-func (r *pictureRenderer) Destroy()           {}
+func (r *pictureRenderer) Layout(fyne.Size) { r.Refresh() }
+func (r *pictureRenderer) Destroy()         {}
 
 func (r *pictureRenderer) Refresh() {
 	p := r.picture
@@ -54,9 +53,16 @@ func (r *pictureRenderer) Refresh() {
 	p.kit.Canvas.Refresh(r.mark) // which asks for a frame
 }
 
-// Objects paints, since Fyne asks for them just before it renews the textures. So many changes cost one painting,
-// and it shows in the same frame.
-func (r *pictureRenderer) Objects() []fyne.CanvasObject {
+// MinSize paints, since Fyne asks for it once a frame, just before it renews the textures. So many changes cost one
+// painting, and it shows in the same frame. Objects would not do: it is asked for at every move of the mouse.
+func (r *pictureRenderer) MinSize() fyne.Size {
+	r.paint()
+	return fyne.NewSize(160, 120)
+}
+
+func (r *pictureRenderer) Objects() []fyne.CanvasObject { return r.objects }
+
+func (r *pictureRenderer) paint() {
 	const span = 1 << 16
 	p := r.picture
 	// Canvas.Scale leaves out a Retina screen's
@@ -75,7 +81,6 @@ func (r *pictureRenderer) Objects() []fyne.CanvasObject {
 			}
 		}
 	}
-	return r.objects
 }
 
 // cut keeps the old rasters, so that Fyne frees their textures at once.

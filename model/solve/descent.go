@@ -147,29 +147,11 @@ func (d *descent) differentiate(x []float64, beta float64) {
 }
 
 // differentiatePole fills a pole's two rows of slopes, and returns the weighted sums of its second derivatives.
-// A pole's delay is Re F with F = (z+p)/(z−p), and for s = log p, F′ = (F²−1)/2 and F″ = F·F′.
 func (d *descent) differentiatePole(x []float64, k int, byWidth, byAngle []float64) [3]float64 {
 	p, sigma, share := d.pole(x, k)
-	re, im, height := real(p), imag(p), -math.Expm1(-2*sigma)
-	m := len(byWidth)
-	xs, ys, roots, signed := d.active.x[:m], d.active.y[:m], d.active.root[:m], d.active.signed[:m]
-	widthScale := -sigma * share / 2
-	var firstSum float64
-	var secondSum complex128
-	for i := range byAngle[:m] {
-		across := (xs[i] - re) * (xs[i] - re)
-		near, far := 1/(across+(ys[i]-im)*(ys[i]-im)), 1/(across+(ys[i]+im)*(ys[i]+im))
-		f := complex(height*near, 2*(im*xs[i]-re*ys[i])*near)
-		g := complex(height*far, 2*(im*xs[i]+re*ys[i])*far)
-		f1, g1 := f*f-1, g*g-1
-		first, second := f1+g1, f*f1+g*g1
-		byWidth[i], byAngle[i] = roots[i]*widthScale*real(first), -0.5*roots[i]*imag(first)
-		firstSum += signed[i] * real(first)
-		secondSum += complex(signed[i]*real(second), signed[i]*imag(second))
-	}
-	return [3]float64{
-		widthScale * (firstSum - sigma*real(secondSum)), sigma * imag(secondSum) / 2, -real(secondSum) / 2,
-	}
+	terms := poleTerms{re: real(p), im: imag(p), height: -math.Expm1(-2 * sigma), widthScale: -sigma * share / 2}
+	first, second := terms.slopes(&d.active, byWidth, byAngle)
+	return [3]float64{terms.widthScale * (first - sigma*real(second)), sigma * imag(second) / 2, -real(second) / 2}
 }
 
 func symmetric(n int, data []float64) blas64.Symmetric {
@@ -235,7 +217,9 @@ func (d *descent) solve(x, step, system []float64, damping float64) bool {
 	}
 	factor, ok := lapack64.Potrf(symmetric(d.n, system))
 	if ok {
-		lapack64.Potrs(factor, blas64.General{Rows: d.n, Cols: 1, Stride: 1, Data: step})
+		vector := blas64.Vector{N: d.n, Inc: 1, Data: step} // quicker than Potrs, which is made for many columns
+		blas64.Trsv(blas.Trans, factor, vector)
+		blas64.Trsv(blas.NoTrans, factor, vector)
 	}
 	return ok
 }

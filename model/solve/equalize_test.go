@@ -147,20 +147,18 @@ func BenchmarkEqualize(b *testing.B) {
 	}
 }
 
-// BenchmarkEqualizeMeasurement takes a loudspeaker with a crossover and two reflections, in 6,700 rows.
+// BenchmarkEqualizeMeasurement takes an elliptic low-pass with a reflection, in 6,700 rows.
 func BenchmarkEqualizeMeasurement(b *testing.B) {
-	ref := &model.Reference{SampleRate: 48000, LowHz: 100, HighHz: 10000, SmoothingOctaves: 1.0 / 6}
-	crossover, _ := model.Biquad(1800, 0.7, 48000)
-	port, _ := model.Biquad(60, 1, 48000)
-	for row := range 6700 {
-		omega := 2 * math.Pi * (20 + 3*float64(row)) / 48000
-		room := 1 + cmplx.Rect(0.3, -110*omega) + cmplx.Rect(0.15, -370*omega)
-		phase := model.Cascade(append(crossover, port...)).At(omega).PhaseRad + cmplx.Phase(room)
+	lowPass, _ := solve.Prototype{
+		Family: "ellip", Shape: "lowpass", Order: 8, RippleDB: 0.5, StopDB: 60, EdgeHz: 12000,
+	}.Reference(48000)
+	ref := &model.Reference{SampleRate: 48000, LowHz: 100, HighHz: 11000, SmoothingOctaves: 1.0 / 6}
+	for hz := 20.0; len(ref.Measured) < 6700; hz += 3 {
+		omega := 2 * math.Pi * hz / 48000
+		level, phase := cmplx.Polar(1 + cmplx.Rect(0.05, -60*omega))
+		p := lowPass.At(omega, 48000).Times(model.Point{Gain: level, PhaseRad: phase})
 		ref.Measured = append(ref.Measured,
-			model.Reading{
-				FreqHz: 20 + 3*float64(row), MagnitudeDB: 20 * math.Log10(cmplx.Abs(room)),
-				PhaseDeg: phase * 180 / math.Pi,
-			})
+			model.Reading{FreqHz: hz, MagnitudeDB: p.MagnitudeDB(), PhaseDeg: p.PhaseRad * 180 / math.Pi})
 	}
 	for b.Loop() {
 		result, err := solve.Equalizer{Order: 64, MaxRadius: solve.DefaultMaxRadius}.Solve(b.Context(), ref, 48000)

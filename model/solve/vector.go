@@ -34,3 +34,30 @@ func addDots(sums, v, rows []float64) {
 		sums[i] += floats.Dot(v, rows[i*n:(i+1)*n])
 	}
 }
+
+// poleTerms is a pole, and the sums that the vector code leaves in its lanes.
+type poleTerms struct {
+	re, im, height, widthScale float64
+	first, secondRe, secondIm  [lanes]float64
+}
+
+// slopes fills a pole's derivatives at the active points, and returns the signed sums of 2F′ and 2F″.
+// A pole's delay is Re F with F = (z+p)/(z−p), and for s = log p, F′ = (F²−1)/2 and F″ = F·F′.
+func (t *poleTerms) slopes(a *activePoints, byWidth, byAngle []float64) (firstSum float64, secondSum complex128) {
+	if simd.Enabled && len(a.x) > 0 {
+		slopesVector(t, &a.x[0], &a.y[0], &a.root[0], &a.signed[0], &byWidth[0], &byAngle[0], len(a.x))
+		return floats.Sum(t.first[:]), complex(floats.Sum(t.secondRe[:]), floats.Sum(t.secondIm[:]))
+	}
+	for i, x := range a.x {
+		var first, second complex128
+		for _, y := range [2]float64{a.y[i], -a.y[i]} { // the conjugate pole at z is the pole at conj z
+			scale := 1 / ((x-t.re)*(x-t.re) + (y-t.im)*(y-t.im))
+			f := complex(t.height*scale, 2*(t.im*x-t.re*y)*scale)
+			first, second = first+f*f-1, second+f*(f*f-1)
+		}
+		byWidth[i], byAngle[i] = a.root[i]*t.widthScale*real(first), -0.5*a.root[i]*imag(first)
+		firstSum += a.signed[i] * real(first)
+		secondSum += complex(a.signed[i], 0) * second
+	}
+	return firstSum, secondSum
+}

@@ -1,3 +1,4 @@
+#include "go_asm.h"
 #include "textflag.h"
 
 // func addDelayVector(total, x, y *float64, n int, re, im, height float64)
@@ -62,5 +63,85 @@ points:
 	VADDPD     Y1, Y3, Y0
 	VADDPD     (DI), Y0, Y0
 	VMOVUPD    Y0, (DI)
+	VZEROUPPER
+	RET
+
+DATA one<>(SB)/8, $1.0
+GLOBL one<>(SB), RODATA, $8
+
+DATA minusHalf<>(SB)/8, $-0.5
+GLOBL minusHalf<>(SB), RODATA, $8
+
+// TERMS adds F² − 1 to Y7 + jY8, and F·(F² − 1) to Y9 + jY10, at the points whose y is in Y11.
+#define TERMS \
+	VSUBPD       (SI)(AX*8), Y0, Y12; \
+	VSUBPD       Y11, Y1, Y13; \
+	VMULPD       Y12, Y12, Y12; \
+	VFMADD231PD  Y13, Y13, Y12; \
+	VDIVPD       Y12, Y3, Y12; \
+	VMULPD       (SI)(AX*8), Y1, Y13; \
+	VFNMADD231PD Y11, Y0, Y13; \
+	VADDPD       Y13, Y13, Y13; \
+	VMULPD       Y12, Y13, Y13; \
+	VMULPD       Y12, Y2, Y12; \
+	VMOVAPD      Y12, Y14; \
+	VFMSUB213PD  Y3, Y12, Y14; \
+	VFNMADD231PD Y13, Y13, Y14; \
+	VMULPD       Y12, Y13, Y11; \
+	VADDPD       Y11, Y11, Y11; \
+	VADDPD       Y14, Y7, Y7; \
+	VADDPD       Y11, Y8, Y8; \
+	VFMADD231PD  Y12, Y14, Y9; \
+	VFNMADD231PD Y13, Y11, Y9; \
+	VFMADD231PD  Y12, Y11, Y10; \
+	VFMADD231PD  Y13, Y14, Y10
+
+// func slopesVector(t *poleTerms, x, y, root, signed, byWidth, byAngle *float64, n int)
+TEXT ·slopesVector(SB), NOSPLIT, $0-64
+	MOVQ         t+0(FP), BX
+	MOVQ         x+8(FP), SI
+	MOVQ         y+16(FP), DX
+	MOVQ         root+24(FP), R8
+	MOVQ         signed+32(FP), R9
+	MOVQ         byWidth+40(FP), R10
+	MOVQ         byAngle+48(FP), R11
+	MOVQ         n+56(FP), CX
+	VBROADCASTSD poleTerms_re(BX), Y0
+	VBROADCASTSD poleTerms_im(BX), Y1
+	VBROADCASTSD poleTerms_height(BX), Y2
+	VBROADCASTSD one<>(SB), Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	XORQ         AX, AX
+
+points:
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	VXORPD       Y9, Y9, Y9
+	VXORPD       Y10, Y10, Y10
+	VMOVUPD      (DX)(AX*8), Y11
+	TERMS
+	VXORPD       Y11, Y11, Y11
+	VSUBPD       (DX)(AX*8), Y11, Y11
+	TERMS
+	VFMADD231PD  (R9)(AX*8), Y7, Y4
+	VFMADD231PD  (R9)(AX*8), Y9, Y5
+	VFMADD231PD  (R9)(AX*8), Y10, Y6
+	VBROADCASTSD poleTerms_widthScale(BX), Y11
+	VMULPD       (R8)(AX*8), Y7, Y7
+	VMULPD       Y11, Y7, Y7
+	VMOVUPD      Y7, (R10)(AX*8)
+	VBROADCASTSD minusHalf<>(SB), Y11
+	VMULPD       (R8)(AX*8), Y8, Y8
+	VMULPD       Y11, Y8, Y8
+	VMOVUPD      Y8, (R11)(AX*8)
+	ADDQ         $4, AX
+	CMPQ         AX, CX
+	JLT          points
+
+	VMOVUPD Y4, poleTerms_first(BX)
+	VMOVUPD Y5, poleTerms_secondRe(BX)
+	VMOVUPD Y6, poleTerms_secondIm(BX)
 	VZEROUPPER
 	RET

@@ -103,7 +103,8 @@ func (c Cascade) logGain(z complex128) float64 {
 			one *= power(cmplx.Conj(s.Pole))
 		case Delay:
 			feedback, radius := cmplx.Abs(s.Pole), math.Pow(cmplx.Abs(z), s.stretch())
-			one = math.Pow((1-feedback*radius)/(radius-feedback), 2)
+			gain := (1 - feedback*radius) / (radius - feedback)
+			one = gain * gain
 		case Real, Complex:
 		}
 		sum += float64(s.Repeat) * math.Log(one) / 2

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 // MaxDelaySamples limits a design's delay sections all together, repeats included.
@@ -82,7 +83,7 @@ func (s Section) throughLine(signal []complex128) {
 
 // timesLine multiplies a polynomial in z⁻¹ by 1 − g·z⁻ᴹ.
 func (s Section) timesLine(a []complex128) []complex128 {
-	product := append(a, make([]complex128, s.Samples)...)
+	product := slices.Concat(a, make([]complex128, s.Samples))
 	for i := len(a) - 1; i >= 0 && s.Pole != 0; i-- {
 		product[i+s.Samples] -= s.Pole * product[i]
 	}

@@ -33,7 +33,7 @@ func (e *Equation) blocksOf(p *pen, path model.Path, room float64) (blocks []blo
 			return append(blocks, block{fmt.Sprint(left, " more"), p.Muted})
 		}
 		blocks = append(blocks, block{text, e.hue(p, index)})
-		left = left - 1
+		left--
 	}
 	return blocks
 }

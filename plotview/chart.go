@@ -267,6 +267,9 @@ func (b backdrop) Plot(draw.Canvas, *plot.Plot) {
 		if b.width(0, tick.Label) > leftRoom-6 {
 			tick.Label = numerals.Kilo(tick.Value)
 		}
+		if b.width(0, tick.Label) > leftRoom-6 && math.Abs(tick.Value) >= 1e6 {
+			tick.Label = numerals.Short(tick.Value/1e6, 2) + "M"
+		}
 		y = min(y, c.area.bottom-3)
 		if y < above-lineRoom {
 			b.text(b.Muted, complex(c.area.left-6, y), alignRight, b.fitted(tick.Label, leftRoom-6))

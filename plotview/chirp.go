@@ -104,7 +104,7 @@ func (c chirp) levels() (levels [chirpRows][chirpColumns]float64) {
 		offset := float64(k-reach) * f.binWidth()
 		weight := math.Exp(-offset * offset * f.blur * f.blur / 2)
 		window[k] = cmplx.Rect(weight, offset*(f.time.low+f.time.size()/chirpColumns/2))
-		sum = sum + weight
+		sum += weight
 	}
 	for row := range levels {
 		middle := int(math.Round((float64(chirpRows-row) - 0.5) / chirpRows * f.top / f.binWidth()))

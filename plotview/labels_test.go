@@ -68,8 +68,15 @@ func tabFigures(scene Scene) map[string]Figure {
 }
 
 func TestNoLabelOverlapsOrIsCutOff(t *testing.T) {
-	// The sizes that a 1280×720 window gives the plane and a tab, in figure units.
-	sizes := map[Style][2][2]float64{{}: {{477, 370}, {767, 520}}, {Bold: true}: {{430, 330}, {527, 455}}}
+	// The sizes that the window gives the plane and a tab, in figure units: at 1280×720, and then at 1440×900.
+	sizes := []struct {
+		style      Style
+		plane, tab [2]float64
+	}{
+		{Style{}, [2]float64{477, 370}, [2]float64{767, 520}},
+		{Style{Bold: true}, [2]float64{430, 330}, [2]float64{527, 455}},
+		{Style{Bold: true}, [2]float64{470, 410}, [2]float64{610, 540}},
+	}
 	for _, preset := range assets.Presets() {
 		data, _ := assets.PresetFile(preset.Name)
 		d, err := model.Decode(data)
@@ -78,7 +85,8 @@ func TestNoLabelOverlapsOrIsCutOff(t *testing.T) {
 		}
 		scene := Scene{Design: d, CursorHz: 4200, HasCursor: true}
 		topHz, _ := spread.Best(d)
-		for style, size := range sizes {
+		for _, size := range sizes {
+			style := size.style
 			figures := tabFigures(scene)
 			for name, z := range map[string]Plane{
 				"plane": {}, "spread": {TopHz: topHz}, "landscape": {Landscape: true}, "geometry": {Geometry: true},
@@ -89,9 +97,9 @@ func TestNoLabelOverlapsOrIsCutOff(t *testing.T) {
 				figures[name] = &z
 			}
 			for name, figure := range figures {
-				room := size[1]
+				room := size.tab
 				if _, isPlane := figure.(*Plane); isPlane {
-					room = size[0]
+					room = size.plane
 				}
 				if faults := labelFaults(figure, style, room[0], room[1]); faults != nil {
 					t.Errorf("%s, %s, presentation %v: %v", preset.Name, name, style.Bold, faults)

@@ -94,7 +94,7 @@ func (a axis) grid(d model.Design, count int, sections model.Cascade, roots []co
 		roots = append(roots, s.Poles()...)
 		if s.Samples > 0 && (s.Pole != 0 || !d.IsFlat()) && lines < mostLines {
 			teeth = append(teeth, a.teeth(s, low, high)...)
-			lines = lines + 1
+			lines++
 		}
 	}
 	grid := append(model.Grid(low, high, count, a.log, roots), teeth...)
@@ -137,7 +137,8 @@ func (s *sampling) thin() {
 		return one.paths[0].DelaySamples + one.paths[1].DelaySamples + one.refs[0].DelaySamples
 	}
 	var kept []sample
-	for from, to := 0, 0; from < len(s.samples); from = to {
+	var to int
+	for from := 0; from < len(s.samples); from = to {
 		least, most := from, from
 		for to = from + 1; to < len(s.samples)-1 && column(s.samples[to]) == column(s.samples[from]); to++ {
 			if delay(to) < delay(least) {

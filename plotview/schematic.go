@@ -106,6 +106,7 @@ func drawStage(p *pen, area box, stage analog.Stage) {
 	if fitting() < crampedStep {
 		area.bottom -= listValues(p, area.inset(-26, 0, -26, -16), stage)
 	}
+	area.top += 3 * max(0, fitting()-roomyStep) / 2 // larger labels reach higher, towards the title
 	step := fitting()
 	defer p.sized(max(1, step/roomyStep/1.1))()
 	if step < 4 {

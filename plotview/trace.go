@@ -88,7 +88,8 @@ type column struct {
 func columnsOf(points []vg.Point) []column {
 	const width, swing = 3, 4
 	var columns []column
-	for from, to := 0, 0; from < len(points); from = to {
+	var to int
+	for from := 0; from < len(points); from = to {
 		c := column{from: from, low: points[from], high: points[from]}
 		var up, down vg.Length
 		for to = from + 1; to < len(points) && points[to].X-points[from].X < width; to++ {
@@ -110,7 +111,8 @@ func (t trace) stroke(c draw.Canvas, points []vg.Point) {
 		return
 	}
 	columns, drawn := columnsOf(points), 0
-	for from, to := 0, 0; from < len(columns); from = to + 1 {
+	var to int
+	for from := 0; from < len(columns); from = to + 1 {
 		for to = from; to < len(columns) && columns[to].dense; {
 			to++
 		}

@@ -115,7 +115,7 @@ func TestPolesFollowASketch(t *testing.T) {
 	picture.MinSize() // which paints
 	picture.OnPress(300+300i, false)
 	for x := 300.0; x < 650; x += 10 {
-		picture.OnDrag(complex(x, 300-120*math.Exp(-math.Pow((x-480)/60, 2))), 10)
+		picture.OnDrag(complex(x, 300-120*math.Exp(-(x-480)*(x-480)/3600)), 10)
 	}
 	picture.OnRelease()
 	b.settle()

@@ -69,7 +69,7 @@ func newApp() fyne.App {
 	// The ID comes last. Given at the start, it makes Fyne keep preferences of its own, which it
 	// writes as the program ends, often too late, and then complains of at the next start.
 	metadata := fyne.AppMetadata{
-		Name: assets.Name, Version: assets.Version, Build: 1,
+		Name: assets.Name, Version: assets.Version, Build: 2,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon), Migrations: map[string]bool{"fyneDo": true},
 	}
 	app.SetMetadata(metadata)

@@ -22,14 +22,6 @@ import (
 
 // These benchmarks run the real program once each: use -benchtime 1x.
 
-func sixteenSections() (args []string) {
-	args = []string{"--pair", "0.5@12k"}
-	for i := range 15 {
-		args = append(args, "--pair", fmt.Sprintf("%g@%d", 0.8+0.01*float64(i), 600+1500*i))
-	}
-	return args
-}
-
 // usage reads a process's processor time and its peak resident memory.
 func usage(b *testing.B, pid int) (cpu time.Duration, peakMB float64) {
 	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))

@@ -52,27 +52,26 @@ func namesFrequency(columns []column) bool {
 }
 
 // readHeader looks upwards from the rows for the line that names the columns, with any row of units under it.
-// It returns how many lines of the preamble lie above it, which is all of them if there is none.
-func (t *table) readHeader(preamble []line) (above int, err error) {
+func (t *table) readHeader(preamble []line) error {
 	for i, candidate := range slices.Backward(preamble) {
 		if i > 0 && t.takeHeader(preamble[i-1].text, candidate.text) {
 			t.headers = []string{preamble[i-1].text, candidate.text}
-			return i - 1, nil
+			return nil
 		}
 		if t.takeHeader(candidate.text, "") {
 			t.headers = []string{candidate.text}
-			return i, nil
+			return nil
 		}
 		for _, names := range t.namings(candidate.text) {
 			columns := named(names)
 			if namesFrequency(columns) && max(find(columns, phase), find(columns, realPart)) >= 0 &&
 				!slices.ContainsFunc(names, freeNumber.MatchString) {
-				return i, fmt.Errorf("line %d names %d columns, and the rows have %d", candidate.place,
+				return fmt.Errorf("line %d names %d columns, and the rows have %d", candidate.place,
 					len(names), t.width)
 			}
 		}
 	}
-	return len(preamble), nil
+	return nil
 }
 
 var (

@@ -83,11 +83,11 @@ func newTable(source string, separators ...string) *table {
 	// Tabs that only line the columns up leave empty cells in every row.
 	if t.separator == "\t" && separators == nil && strings.Contains(strings.Join(t.sample[0], "\t"), "\t\t") &&
 		t.numbers == len(strings.Fields(strings.Join(t.sample[0], " "))) {
-		if _, err := t.readHeader(t.preamble); err != nil || t.columns == nil {
+		if err := t.readHeader(t.preamble); err != nil || t.columns == nil {
 			return newTable(source, blanks)
 		}
 	}
-	_, t.headerErr = t.readHeader(t.preamble)
+	t.headerErr = t.readHeader(t.preamble)
 	return t
 }
 

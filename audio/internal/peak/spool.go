@@ -55,7 +55,7 @@ func (s *Spool) fill(ctx context.Context, in *soundfile.Reader, progress func(fl
 			return err
 		}
 		s.frames += frames
-		if err != nil {
+		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		progress(max(0, float64(s.frames)/float64(in.Frames)))

@@ -15,7 +15,7 @@ func gatherMultiple(c []float64, roots []complex128, lost []int) {
 		for _, i := range lost {
 			if _, noise := logSlope(c, (roots[i]+roots[lost[0]])/2, 100*noiseFloor); noise || i == lost[0] {
 				ring = append(ring, i)
-				sum = sum + roots[i]
+				sum += roots[i]
 			} else {
 				others = append(others, i)
 			}

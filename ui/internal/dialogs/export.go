@@ -198,11 +198,13 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	x.copy.SetEnabled(err == nil && !format.Binary)
 	x.save.SetEnabled(err == nil)
 
-	x.plane.Scene = plotview.NewScene(model.New(d.SampleRate, d.Cascade(x.opts.Path)...))
+	x.plane.Scene = plotview.NewScene(model.New(d.SampleRate))
 	x.plane.Ghosts = result.RoundedPoles
 	x.plane.Hues = nil
 	for i, s := range d.Sections {
-		if s.Path == x.opts.Path && !s.Bypass {
+		if (s.Path == x.opts.Path || x.options().Both) && !s.Bypass {
+			s.Path = model.PathA
+			x.plane.Design.Sections = append(x.plane.Design.Sections, s)
 			x.plane.Hues = append(x.plane.Hues, x.hues[i])
 		}
 	}

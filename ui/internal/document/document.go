@@ -32,6 +32,8 @@ type Document struct {
 	user     prompt.User
 	recovery *saved.Recovery
 	lesson   *lesson.Run
+	// warningsOfA are those of path A's reference, which are said again when path B's is read.
+	warningsOfA []string
 	// swapping is set while the work is on its way into a lesson, and neither here nor there.
 	swapping bool
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"apzexplorer/internal/intake"
 	"apzexplorer/internal/report"
@@ -69,14 +71,16 @@ func (d *Document) importReference(f intake.File, path model.Path, then func()) 
 	retry := func(f intake.File) { d.importReference(f, path, then) }
 	d.user.Wait("Reading the reference", func(ctx context.Context, _ func(float64)) (func(), error) {
 		ref, notes, err := f.Reference(ctx)
-		if err != nil {
-			return func() { d.OnDoubt(intake.Doubt{File: f, Cause: err, AsReference: true, Retry: retry}) }, nil
-		}
-		var impulse *intake.File
-		if f.IsImpulse() && len(ref.Measured) > 0 {
-			impulse = &f
-		}
-		return func() { d.setReference(path, ref, impulse, notes, then) }, nil
+		return func() {
+			switch {
+			case err != nil:
+				d.OnDoubt(intake.Doubt{File: f, Cause: err, AsReference: true, Retry: retry})
+			case f.IsImpulse() && len(ref.Measured) > 0:
+				d.setReference(path, ref, &f, notes, then)
+			default:
+				d.setReference(path, ref, nil, notes, then)
+			}
+		}, nil
 	})
 }
 
@@ -87,8 +91,15 @@ func (d *Document) setReference(
 	if !d.check(d.editor.SetReferenceOf(path, ref, impulse)) {
 		return
 	}
-	if path == model.PathB {
-		notes = append(notes, report.SameClock)
+	if path == model.PathA {
+		d.warningsOfA = nil
+		for _, note := range notes {
+			if strings.HasPrefix(note, "Warning") {
+				d.warningsOfA = append(d.warningsOfA, ref.Name+": "+note)
+			}
+		}
+	} else {
+		notes = slices.Concat(d.warningsOfA, notes, []string{report.SameClock})
 	}
 	d.user.Note(notes...)
 	if then != nil {

@@ -6,8 +6,8 @@ const historySteps = 1000
 type history []Doc
 
 func (h *history) push(doc Doc) {
-	kept := (*h)[max(0, len(*h)-historySteps):]
-	*h = append(kept, doc)
+	*h = (*h)[max(0, len(*h)-historySteps):]
+	*h = append(*h, doc)
 }
 
 func (h *history) pop() Doc {

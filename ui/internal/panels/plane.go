@@ -81,8 +81,8 @@ func newPlane(env *Env) Panel {
 		spread.SetText(prompt.Either(p.topHz() == 0, "Spread", "True"))
 		enlarge.SetText(prompt.Either(e.View().Enlarged == edit.WholePlane, "Show all", "⬈"))
 		k.Show(broken, e.View().BreakMirror && !staged)
-		k.Show(spread, !e.View().BreakMirror && (!staged || p.topHz() != 0 || p.glide != nil))
-		k.Show(zoom, !k.Style.Bold && !staged)
+		k.Show(spread, p.topHz() != 0 || !staged && !e.View().BreakMirror)
+		k.Show(zoom, !k.Style.Bold && !staged && (p.topHz() == 0 || !e.View().BreakMirror))
 		if e.Doc().Filter != p.travelled {
 			p.travelled = e.Doc().Filter
 			p.showReflection()

@@ -30,6 +30,7 @@ type sketcher struct {
 	last    edit.SketchPoint
 	order   int // 0 goes by the area
 	verdict string
+	placing bool // the design that is being replaced is the sketch's own
 }
 
 const sketchHint = "Draw on the group-delay plot. When you let go, poles appear that make that curve."
@@ -55,19 +56,20 @@ func (s *sketcher) bar(env *Env) Panel {
 	box := k.Panel(parts.Column(verdict, parts.Row(parts.Group(k.Label("Height", parts.Muted), height),
 		parts.Group(k.Label("Order", parts.Muted), order), layout.NewSpacer(), wipe,
 		env.Button("Done", command.Sketch))))
-	return Panel{Object: box, Commands: map[command.ID]func(){command.Sketch: s.toggle}, Follow: func() {
-		k.Show(box, e.View().Fitting)
-		if !e.View().Fitting {
-			return
-		}
-		verdict.Set(s.verdict, parts.Plain)
-		height.Put(numerals.Short(e.View().Aids.DelayMs[1], 3) + " ms")
-		if s.order == 0 {
-			order.Put("auto")
-		} else {
-			order.Put(strconv.Itoa(s.order))
-		}
-	}}
+	return Panel{Object: box, Commands: map[command.ID]func(){command.Sketch: s.toggle}, Reset: s.reset,
+		Follow: func() {
+			k.Show(box, e.View().Fitting)
+			if !e.View().Fitting {
+				return
+			}
+			verdict.Set(s.verdict, parts.Plain)
+			height.Put(numerals.Short(e.View().Aids.DelayMs[1], 3) + " ms")
+			if s.order == 0 {
+				order.Put("auto")
+			} else {
+				order.Put(strconv.Itoa(s.order))
+			}
+		}}
 }
 
 // toggle holds the axes while the sketch is on, so that it stays under the hand.
@@ -75,7 +77,9 @@ func (s *sketcher) toggle() {
 	const lowestShare, heightSamples = 1.0 / 2400, 240 // 20 Hz and 5 ms, at 48 kHz
 	rateHz := s.Editor.Design().SampleRate
 	s.verdict = sketchHint
-	s.Editor.ShowTab(edit.TabFrequency)
+	if !s.Editor.View().Fitting {
+		s.Editor.ShowTab(edit.TabFrequency)
+	}
 	s.Editor.ChangeView(func(v *edit.View) {
 		v.Fitting = !v.Fitting
 		v.Sketching, v.Sketch, v.Only = v.Fitting, solve.Curve{}, nil
@@ -86,6 +90,14 @@ func (s *sketcher) toggle() {
 			v.Aids.DelayMs[1] = 1000 * heightSamples / rateHz
 		}
 	})
+}
+
+// reset ends the sketch when a design comes from elsewhere.
+func (s *sketcher) reset() {
+	s.drawing = false
+	if s.Editor.View().Fitting && !s.placing {
+		s.toggle()
+	}
 }
 
 func (s *sketcher) setOrder(typed string) error {
@@ -160,7 +172,9 @@ func (s *sketcher) show(curve solve.Curve, result solve.Fitted) {
 	curve.DelaySeconds = slices.Clone(curve.DelaySeconds)
 	floats.AddConst(result.OffsetSeconds, curve.DelaySeconds)
 	s.verdict = result.String()
+	s.placing = true
 	s.try(s.Editor.Solved(result.Design))
+	s.placing = false
 	s.Editor.ChangeView(func(v *edit.View) {
 		v.Sketch = curve
 		v.Aids.DelayMs[1] = max(v.Aids.DelayMs[1], headroom*1000*slices.Max(curve.DelaySeconds))

@@ -89,7 +89,8 @@ func cellText(d model.Design, s, selected model.Section, column int) string {
 		return text
 	case column != onColumn:
 		field := edit.Field(column - firstField)
-		if mark := foreignMarks[field.Title(s.Kind)]; mark != "" && field.Has(s) && field.Title(s.Kind) != field.Title(selected.Kind) {
+		title := field.Title(s.Kind)
+		if mark := foreignMarks[title]; mark != "" && field.Has(s) && title != field.Title(selected.Kind) {
 			return fmt.Sprintf(mark, field.Text(d, s))
 		}
 		return field.Text(d, s)

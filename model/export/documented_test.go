@@ -108,11 +108,16 @@ func TestAsTargetsDocumentIt(t *testing.T) {
 			},
 		}},
 		"pipewire": {1e-13, grammar{
-			`bq_allpass control = \{ "Freq" = # "Q" = # \}`:        cookbook,
-			`\{ rate=48000, b0=#, b1=#, b2=#, a0=#, a1=#, a2=# \}`: halves,
-			`mixer control = \{ "Gain 1" = # \}`: func(v []float64) equation {
-				return equation{b: v}
+			`bq_allpass control = \{ "Freq" = # "Q" = # \}`: func(v []float64) equation {
+				if v[0] == 0 {
+					return equation{b: []float64{1}}
+				}
+				if v[1] == 0 {
+					return equation{b: []float64{-1}}
+				}
+				return cookbook(v)
 			},
+			`\{ rate=48000, b0=#, b1=#, b2=#, a0=#, a1=#, a2=# \}`: halves,
 		}},
 		"webaudio": {
 			1e-14, grammar{`new IIRFilterNode\(context, \{ feedforward: \[#\], feedback: \[#\] \}\)`: halves},

@@ -101,16 +101,13 @@ func writePipeWire(j *job) error {
 		prefix := j.channelName(i, "stage", "left", "right")
 		nodes := j.pipeWireNodes(ch, rates)
 		for n, node := range nodes {
-			name, input := fmt.Sprint(prefix, n+1), "In"
-			if strings.HasPrefix(node, "label = mixer") {
-				input = "In 1"
-			}
+			name := fmt.Sprint(prefix, n+1)
 			j.printf("          { type = builtin name = %s %s }\n", name, node)
 			if n == 0 {
-				inputs = append(inputs, fmt.Sprintf(`"%s:%s"`, name, input))
+				inputs = append(inputs, fmt.Sprintf(`"%s:In"`, name))
 			} else {
-				links = append(links, fmt.Sprintf("          { output = \"%s%d:Out\" input = \"%s:%s\" }\n", prefix,
-					n, name, input))
+				links = append(links, fmt.Sprintf("          { output = \"%s%d:Out\" input = \"%s:In\" }\n",
+					prefix, n, name))
 			}
 		}
 		outputs = append(outputs, fmt.Sprintf(`"%s%d:Out"`, prefix, len(nodes)))
@@ -145,8 +142,10 @@ func (j *job) pipeWireNodes(ch channel, rates []float64) []string {
 	}
 	for _, s := range pipeWireStages(ch.cascade) {
 		switch {
-		case s.order == 0:
-			nodes = append(nodes, fmt.Sprintf(`label = mixer control = { "Gain 1" = %s }`, floatLiteral(real(s.b[0]))))
+		case s.order == 0 && real(s.b[0]) > 0: // at 0 Hz it is 1. A copy that stands alone is silent in 0.3.65
+			nodes = append(nodes, `label = bq_allpass control = { "Freq" = 0.0 "Q" = 1.0 }`)
+		case s.order == 0: // with a Q of 0 it is −1. Version 0.3.65 has no invert, and its mixer ignores a lone gain
+			nodes = append(nodes, `label = bq_allpass control = { "Freq" = 1000.0 "Q" = 0.0 }`)
 		case s.order == 2 && s.q > 0 && !math.IsInf(s.q, 0):
 			nodes = append(nodes, fmt.Sprintf(`label = bq_allpass control = { "Freq" = %s "Q" = %s }`,
 				pointed(plain(model.New(j.rateHz).Hz(s.centre))), pointed(plain(s.q))))

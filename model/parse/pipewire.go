@@ -122,6 +122,14 @@ func (l *listing) takePipeWire(node object) error {
 		if err != nil {
 			return err
 		}
+		switch { // the limits, which PipeWire takes too
+		case shape == allPass && v[0].Value == 0:
+			l.add(numbers(1), numbers(1))
+			return nil
+		case shape == allPass && v[1].Value == 0:
+			l.add(numbers(-1), numbers(1))
+			return nil
+		}
 		gain, _ := text.ParseNumber(node.settings["Gain"]) // absent means 0 dB
 		if !l.wants(shape) {
 			l.unused.Add(node.place, label, notAllPass)

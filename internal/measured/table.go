@@ -181,6 +181,9 @@ func (t *table) pick(cells []string, picks []int, values []float64) error {
 		}
 	}
 	for n, i := range picks {
+		if i >= len(cells) {
+			return fmt.Errorf(" has nothing in column %d, which the header names", i+1)
+		}
 		var ok bool
 		values[n], ok = t.number(cells[i])
 		if !ok {

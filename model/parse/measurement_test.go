@@ -223,6 +223,11 @@ func TestAnImpulseResponseKeepsItsTimeOfArrival(t *testing.T) {
 	Mentions(t, err, "promises 4000")
 }
 
+func TestAColumnThatIsNamedButEmptyIsAnError(t *testing.T) {
+	_, err := reference("Frequency,Real,Imaginary\n100,0.9,\n200,0.8,\n400,0.5,\n")
+	Mentions(t, err, "line 2", "column 3")
+}
+
 func FuzzMeasurement(f *testing.F) {
 	for _, text := range dialects {
 		f.Add([]byte(text), "")

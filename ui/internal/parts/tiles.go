@@ -77,7 +77,7 @@ func (r *pictureRenderer) paint() {
 		}
 		for _, t := range r.tiles {
 			if t.take(picture) {
-				t.raster.Refresh()
+				p.kit.Canvas.Refresh(t.raster) // its own Refresh does nothing until Fyne has walked to it
 			}
 		}
 	}

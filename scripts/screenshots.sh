@@ -31,7 +31,7 @@ shoot() {
 ./apzexplorer design equalize ellip:4,1,40,4800 --band 0:4800 --order 8 -o "$work/equaliser.apz.json"
 ./apzexplorer new --biquad 30,0.7071 -o "$work/bass.apz.json"
 ./apzexplorer new --biquad 40,0.7 --biquad 80,2 --biquad 300,1 --first-order 120 --biquad 1k,1 -o "$work/five.apz.json"
-./apzexplorer design align butter:4,80 butter:2,80,highpass --band 40:160 --order 2 -o "$work/aligned.apz.json"
+./apzexplorer design align lr:4,80 butter:3,90,highpass --band 40:160 --order 2 -o "$work/aligned.apz.json"
 shoot spread '"theme": "dark"' "$work/five.apz.json" l
 shoot align '"theme": "light"' "$work/aligned.apz.json"
 shoot window '"theme": "dark"' ''

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -23,7 +24,11 @@ func (c console) read(path string, limit int64) ([]byte, error) {
 	if path == "-" {
 		return store.ReadFrom(c.InOrStdin(), "standard input", limit)
 	}
-	return store.Read(path, limit)
+	data, err := store.Read(path, limit)
+	if len(data) > 16<<20 {
+		debug.SetGCPercent(25) // garbage would otherwise grow as large as the file
+	}
+	return data, err
 }
 
 // in puts a file's name before an error about its content.

@@ -69,6 +69,7 @@ func (p *Player) run(card Card) error {
 	takeChoice := func() {
 		if buffers := p.chosen.Swap(nil); buffers != nil {
 			card.Use(*buffers)
+			p.gaps = gapCount{} // the card's count starts again too
 		}
 	}
 	takeChoice()
@@ -85,10 +86,22 @@ func (p *Player) run(card Card) error {
 			lastSound = time.Now()
 		}
 		status := card.Status()
+		status.Gaps = p.gaps.heard(status.Gaps, p.wanted.Load())
 		latest.Store(&status)
 		tick()
 	}
 	return card.Rest()
+}
+
+// gapCount leaves out the gaps that fall in silence, as when the device is fitted at the start.
+type gapCount struct{ all, inSound int }
+
+func (g *gapCount) heard(all int, sounding bool) int {
+	if sounding {
+		g.inSound += all - g.all
+	}
+	g.all = all
+	return g.inSound
 }
 
 func (p *Player) tick(status soundcard.Status) {

@@ -37,6 +37,8 @@ type Player struct {
 	wanted atomic.Bool
 	chosen atomic.Pointer[soundcard.Buffers]
 	wake   chan struct{}
+
+	gaps gapCount // belongs to the device's goroutine
 }
 
 // New follows the editor from now on. There is no sound until Open.

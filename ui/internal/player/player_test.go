@@ -69,3 +69,10 @@ func TestConcurrentUnplugAndPlayAgain(t *testing.T) {
 		return p.Status().Latency == 90*time.Millisecond && p.Status().Buffers.FixedMs == 80
 	})
 }
+
+func TestGapsInSilenceAreNotCounted(t *testing.T) {
+	var count gapCount
+	if got := [3]int{count.heard(5, false), count.heard(7, true), count.heard(9, false)}; got != [3]int{0, 2, 2} {
+		t.Error(got)
+	}
+}

@@ -24,6 +24,9 @@ func (t trace) Plot(c draw.Canvas, figure *plot.Plot) {
 		t.plotStems()
 		return
 	}
+	for shared.log && len(t.x) > 0 && t.x[0] <= 0 { // a ghost may be from before the axis became logarithmic
+		t.x, t.y = t.x[1:], t.y[1:]
+	}
 	if !slices.Equal(t.x, shared.lastX) {
 		toX, _ := figure.Transforms(&c)
 		shared.lastX, shared.across = t.x, make([]vg.Length, len(t.x))

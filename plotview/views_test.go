@@ -82,3 +82,11 @@ func TestTheAidsSayTheirValues(t *testing.T) {
 		"height 19.0 samples", "360°", "slope −143° per kHz")
 	says(t, &Plane{Scene: Scene{Design: d, CursorHz: 0, HasCursor: true}, Triangles: true}, "1.49 ÷ 1.35 = 1.111")
 }
+
+func TestAGhostSurvivesAChangeToALogAxis(t *testing.T) {
+	f := drawn(&Frequency{Scene: NewScene(model.New(48000, model.NewSection(model.Complex, 0.5i)))})
+	f.Design, f.Hold = model.New(48000, pair(0.5, 1)), Frozen
+	if c := drawn(f).charts[delayChart]; !c.log || c.x.low <= 0 {
+		t.Errorf("the axis is %v", c.x)
+	}
+}

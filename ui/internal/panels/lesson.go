@@ -102,9 +102,7 @@ func (p *lessonPanel) setUp(run *lesson.Run) {
 	k, step := p.Kit, run.Step()
 	p.answers.Objects = nil
 	k.Invalidate()
-	if !k.Covered() { // the controls that go must not keep the keyboard
-		k.Release()
-	}
+	k.Release() // the controls that go must not keep the keyboard
 	for i, choice := range step.Choose {
 		letter := k.Button(string(rune('A'+i%26)), "Choose this answer", func() { run.Choose(i) })
 		p.answers.Add(parts.Beside(k.Paragraph(choice.Text, parts.Plain), letter))

@@ -68,7 +68,8 @@ func (t *sectionTable) follow() {
 		t.seenSelected = e.Selected()
 		t.first = max(min(t.first, e.Selected()), e.Selected()-t.renderer.rowsInView()+1)
 	}
-	if t.editing >= 0 && (t.editing != e.Selected() || e.InGesture()) {
+	hidden := e.View().Enlarged != "" || e.View().HideTable
+	if t.editing >= 0 && (t.editing != e.Selected() || e.InGesture() || hidden) {
 		t.stopEditing()
 	}
 	t.renderer.arrange()

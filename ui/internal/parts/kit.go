@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"apzexplorer/internal/lines"
@@ -96,6 +97,9 @@ func hides(object, part fyne.CanvasObject, hidden bool) bool {
 	if c, ok := object.(*fyne.Container); ok {
 		return slices.ContainsFunc(c.Objects, func(child fyne.CanvasObject) bool { return hides(child, part, hidden) })
 	}
+	if scroll, ok := object.(*container.Scroll); ok {
+		return hides(scroll.Content, part, hidden)
+	}
 	return hidden && object == part
 }
 
@@ -143,6 +147,11 @@ func (k *Kit) Pass(event *fyne.KeyEvent) {
 func (k *Kit) Menu(at fyne.Position, items ...*fyne.MenuItem) {
 	k.closeMenu()
 	k.menu = widget.NewPopUpMenu(fyne.NewMenu("", items...), k.Canvas)
+	dismiss := k.menu.OnDismiss
+	k.menu.OnDismiss = func() {
+		dismiss()
+		k.reclaimKeyboard() // what had it may have been hidden under the menu
+	}
 	k.menu.ShowAtPosition(at)
 }
 

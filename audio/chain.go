@@ -35,16 +35,18 @@ func newChain(d model.Design, gain float64) *chain {
 
 func (c *chain) hearsB() bool { return c.weightsB != kernel.Frame{} }
 
-// finish takes a, which has been through the early half, and the dry b. It leaves the output in a.
+// finish takes a, which has been through the early half, and the dry b, if that is heard. It leaves the output in a.
 func (c *chain) finish(a, b []kernel.Frame) {
 	c.late.Process(a)
-	if !c.hearsB() && c.weightsA == unity {
-		return
-	}
-	c.b.Process(b)
-	for i := range a {
-		a[i] = kernel.Frame{
-			c.weightsA[0]*a[i][0] + c.weightsB[0]*b[i][0], c.weightsA[1]*a[i][1] + c.weightsB[1]*b[i][1],
+	switch wa, wb := c.weightsA, c.weightsB; {
+	case c.hearsB():
+		c.b.Process(b[:len(a)])
+		for i := range a {
+			a[i] = kernel.Frame{wa[0]*a[i][0] + wb[0]*b[i][0], wa[1]*a[i][1] + wb[1]*b[i][1]}
+		}
+	case wa != unity:
+		for i := range a {
+			a[i] = kernel.Frame{wa[0] * a[i][0], wa[1] * a[i][1]}
 		}
 	}
 }

@@ -6,22 +6,24 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"sync"
 	"unsafe"
 
 	"apzexplorer/audio/internal/kernel"
+	"apzexplorer/internal/samples"
 )
 
 // batch is a stretch of a render. A few circulate, so memory does not grow with the file.
 type batch struct {
 	samples  []float64        // interleaved: the input, and later the output
-	a, b     [][]kernel.Frame // by pair of channels
+	a, b     [][]kernel.Frame // by pair of channels; those of b are nil if it is not used
 	frames   int
 	isStereo bool // samples and a are then the same memory
 }
 
 // stream runs reading, the two halves of the filter and emit side by side, and keeps the batches in order.
-func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) error) error {
+func (j *renderJob) stream(ctx context.Context, emit func(sound []float64) error) error {
 	const inFlight = 8
 	pairs := (j.out.Channels + 1) / 2
 	size := max(256, 16384/pairs)
@@ -32,11 +34,14 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 		chains[i] = newChain(j.design, fromDB(j.opts.GainDB))
 		chains[i].references = j.references.convolvers()
 	}
+	usesB := chains[0].hearsB() || j.references != nil
 	for range inFlight {
-		b := &batch{isStereo: j.in.Channels == 2}
-		for range pairs {
-			b.a = append(b.a, make([]kernel.Frame, size))
-			b.b = append(b.b, make([]kernel.Frame, size))
+		b := &batch{isStereo: j.in.Channels == 2, a: make([][]kernel.Frame, pairs), b: make([][]kernel.Frame, pairs)}
+		for i := range pairs {
+			b.a[i] = make([]kernel.Frame, size)
+			if usesB {
+				b.b[i] = make([]kernel.Frame, size)
+			}
 		}
 		b.samples = unsafe.Slice(&b.a[0][0][0], 2*size) // stereo frames are interleaved as they are
 		if !b.isStereo {
@@ -58,7 +63,7 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 	workers.Go(func() {
 		relay(ctx, read, half, func(b *batch) {
 			for i, c := range chains {
-				if c.hearsB() || c.references != nil {
+				if usesB {
 					c.references.process(b.a[i][:b.frames], b.b[i][:b.frames])
 				}
 				c.early.Process(b.a[i][:b.frames])
@@ -68,7 +73,7 @@ func (j *renderJob) stream(ctx context.Context, emit func(samples []float64) err
 	workers.Go(func() {
 		relay(ctx, half, done, func(b *batch) {
 			for i, c := range chains {
-				c.finish(b.a[i][:b.frames], b.b[i][:b.frames])
+				c.finish(b.a[i][:b.frames], b.b[i])
 			}
 		})
 	})
@@ -108,25 +113,24 @@ func (j *renderJob) feed(ctx context.Context, free <-chan *batch, read chan<- *b
 		case b = <-free:
 		}
 		size := len(b.a[0])
-		samples := b.samples[:size*channels]
+		sound := b.samples[:size*channels]
 		var err error
 		b.frames = 0
 		if !ended {
-			b.frames, err = j.in.Read(samples)
+			b.frames, err = j.in.Read(sound)
 		}
 		ended = ended || errors.Is(err, io.EOF)
 		if ended {
 			extra := min(int64(size-b.frames), tail)
-			clear(samples[b.frames*channels:])
+			clear(sound[b.frames*channels:])
 			b.frames, tail = b.frames+int(extra), tail-extra
 		} else if err != nil {
 			return fmt.Errorf("cannot read %s: %w", j.name, err)
 		}
-		for i, v := range samples[:b.frames*channels] {
-			if !(math.Abs(v) <= math.MaxFloat32) {
-				return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all that follows", j.name,
-					position+int64(i/channels), v)
-			}
+		if low, high := samples.Span(sound[:b.frames*channels]); isWild(low) || isWild(high) {
+			i := slices.IndexFunc(sound, isWild)
+			return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all that follows", j.name,
+				position+int64(i/channels), sound[i])
 		}
 		b.scatter(channels)
 		position += int64(b.frames)
@@ -134,6 +138,8 @@ func (j *renderJob) feed(ctx context.Context, free <-chan *batch, read chan<- *b
 	}
 	return nil
 }
+
+func isWild(sample float64) bool { return !(math.Abs(sample) <= math.MaxFloat32) }
 
 // scatter deals the channels out in pairs. A last odd one fills both sides.
 func (b *batch) scatter(channels int) {

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/samples"
 	"apzexplorer/internal/soundfile"
 	"apzexplorer/model"
 	"apzexplorer/model/store"
@@ -181,24 +182,19 @@ func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
 	low, high := j.encoding.Range()
 	lowest, highest, done := 0.0, 0.0, int64(0)
 	late := int(j.lateFrames) * j.out.Channels
-	err = j.stream(ctx, func(samples []float64) error {
-		skipped := min(late, len(samples))
-		samples, late = samples[skipped:], late-skipped
-		for _, v := range samples {
-			if v < lowest {
-				lowest = v
-			} else if v > highest {
-				highest = v
-			}
-		}
-		done += int64(len(samples) / j.out.Channels)
+	err = j.stream(ctx, func(sound []float64) error {
+		skipped := min(late, len(sound))
+		sound, late = sound[skipped:], late-skipped
+		least, most := samples.Span(sound)
+		lowest, highest = min(lowest, least), max(highest, most)
+		done += int64(len(sound) / j.out.Channels)
 		if j.opts.Progress != nil {
 			j.opts.Progress(max(-1, min(float64(done)/float64(cmp.Or(j.out.Frames, 1)), 1)))
 		}
 		if lowest < low || highest > high {
 			return nil // read on, to find the gain that fits
 		}
-		return out.Write(samples)
+		return out.Write(sound)
 	})
 	peakDB := 20 * math.Log10(max(-lowest, highest))
 	switch {

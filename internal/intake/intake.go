@@ -43,7 +43,7 @@ func (f File) IsSound() bool {
 // IsImpulse reports whether the file is an impulse response, and so has a window.
 func (f File) IsImpulse() bool {
 	head, _ := text.Decode(f.Data[:min(len(f.Data), 4096)]) // what is not text is taken for a sound
-	return f.IsSound() || measured.ImpulseMarks.MatchString(head)
+	return f.IsSound() || measured.ImpulseMarks().MatchString(head)
 }
 
 // Reference reads an impulse response in a sound file, a design's reference, or any text that package parse does.

@@ -3,10 +3,11 @@ package measured
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"apzexplorer/internal/pattern"
 )
 
 // role is what a column holds.
@@ -113,8 +114,8 @@ func (h heading) holds(parts ...string) bool {
 const unreadable = "?"
 
 var (
-	bracketed = regexp.MustCompile(`[(\[][^)\]]+[)\]]`)
-	decibels  = regexp.MustCompile(`(?:^|[^a-z]|v|mag|gain|level|magnitude)db|\bspl\b`)
+	bracketed = pattern.New(`[(\[][^)\]]+[)\]]`)
+	decibels  = pattern.New(`(?:^|[^a-z]|v|mag|gain|level|magnitude)db|\bspl\b`)
 )
 
 // columnNamed tells what a heading stands for.
@@ -122,7 +123,7 @@ func columnNamed(name string) column {
 	h := heading{text: strings.ToLower(name)}
 	h.words = strings.FieldsFunc(h.text, func(r rune) bool { return !unicode.IsLetter(r) })
 	c := column{name: name, derived: h.holds("min", "excess", "smooth", "target") && !h.holds("admin")}
-	inDB := decibels.MatchString(h.text)
+	inDB := decibels().MatchString(h.text)
 	isPhase := h.holds("phase", "fase", "degree", "winkel", "°") ||
 		h.has("deg", "grad", "arg", "ph", "cph", "vp", "phi", "ang") || h.has("angle")
 	switch {
@@ -167,7 +168,7 @@ func frequencyUnit(h heading, name string) string {
 		return "hz"
 	case h.holds("rad", "omega", "ω", "angular"):
 		return "rad/s"
-	case bracketed.MatchString(h.text):
+	case bracketed().MatchString(h.text):
 		return unreadable
 	}
 	return "hz"
@@ -193,7 +194,7 @@ func delayUnit(h heading) string {
 		return "ms"
 	case h.has("s", "sec", "seconds"):
 		return "s"
-	case h.holds("sample") || bracketed.MatchString(h.text):
+	case h.holds("sample") || bracketed().MatchString(h.text):
 		return unreadable
 	}
 	return "ms"

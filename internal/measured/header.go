@@ -2,22 +2,23 @@ package measured
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"apzexplorer/internal/pattern"
 )
 
 var (
-	headerLead = regexp.MustCompile(`(?i)^[#*%!;/]+ *(?:(?:columns?|format|data|fields) *: *)?`)
-	wideGap    = regexp.MustCompile(`\s{2,}`)
-	headerWord = regexp.MustCompile(`"[^"]*"|[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]]+)+|\S+`)
+	headerLead = pattern.New(`(?i)^[#*%!;/]+ *(?:(?:columns?|format|data|fields) *: *)?`)
+	wideGap    = pattern.New(`\s{2,}`)
+	headerWord = pattern.New(`"[^"]*"|[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]]+)+|\S+`)
 )
 
 // namings lists the ways in which a line may divide into names, the likeliest first. A header that is a
 // comment need not share the rows' separator.
 func (t *table) namings(line string) [][]string {
 	if !strings.HasPrefix(line, t.separator) {
-		line = headerLead.ReplaceAllString(strings.TrimSpace(line), "")
+		line = headerLead().ReplaceAllString(strings.TrimSpace(line), "")
 	}
 	var all [][]string
 	for _, separator := range []string{t.separator, ";", "\t", ",", "|"} {
@@ -25,8 +26,8 @@ func (t *table) namings(line string) [][]string {
 			all = append(all, layout{separator: separator}.split(nil, line))
 		}
 	}
-	words := headerWord.FindAllString(line, -1)
-	return append(all, wideGap.Split(strings.TrimSpace(line), -1), words, joinedByRole(words))
+	words := headerWord().FindAllString(line, -1)
+	return append(all, wideGap().Split(strings.TrimSpace(line), -1), words, joinedByRole(words))
 }
 
 // joinedByRole makes names of several words, as in: frequency Hz level dB phase deg.
@@ -65,7 +66,7 @@ func (t *table) readHeader(preamble []line) error {
 		for _, names := range t.namings(candidate.text) {
 			columns := named(names)
 			if namesFrequency(columns) && max(find(columns, phase), find(columns, realPart)) >= 0 &&
-				!slices.ContainsFunc(names, freeNumber.MatchString) {
+				!slices.ContainsFunc(names, freeNumber().MatchString) {
 				return fmt.Errorf("line %d names %d columns, and the rows have %d", candidate.place,
 					len(names), t.width)
 			}
@@ -75,8 +76,8 @@ func (t *table) readHeader(preamble []line) error {
 }
 
 var (
-	freeNumber = regexp.MustCompile(`(?:^|\s)[-+]?\d`)
-	unitsRow   = regexp.MustCompile(`(?i)^[(\["]*(?:[kmg]?hz|rad/s|db ?\w*|deg\w*|°|rad\w*|v/v|v|ms|s|%|-|)[)\]"]*$`)
+	freeNumber = pattern.New(`(?:^|\s)[-+]?\d`)
+	unitsRow   = pattern.New(`(?i)^[(\["]*(?:[kmg]?hz|rad/s|db ?\w*|deg\w*|°|rad\w*|v/v|v|ms|s|%|-|)[)\]"]*$`)
 )
 
 func named(names []string) []column {
@@ -96,7 +97,7 @@ func (t *table) takeHeader(line, unitsLine string) bool {
 		ways := t.namings(unitsLine)
 		i := slices.IndexFunc(ways, func(cells []string) bool {
 			return len(cells) >= 2 && !slices.ContainsFunc(cells, func(c string) bool {
-				return !unitsRow.MatchString(c)
+				return !unitsRow().MatchString(c)
 			})
 		})
 		if i < 0 {

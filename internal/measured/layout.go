@@ -2,11 +2,11 @@ package measured
 
 import (
 	"encoding/csv"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
@@ -54,16 +54,16 @@ func findLayout(lines []string, separators ...string) layout {
 	return best
 }
 
-var severalNumbers = regexp.MustCompile(`^"?[-+.,\deE]*\d\.?"?[,; \t]+"?[-+.]?\d`)
+var severalNumbers = pattern.New(`^"?[-+.,\deE]*\d\.?"?[,; \t]+"?[-+.]?\d`)
 
 // holdsSeveralNumbers shows that a line was split at the wrong marks.
 func holdsSeveralNumbers(cell string) bool {
 	_, one := text.ParseNumber(cell)
-	return !one && severalNumbers.MatchString(cell)
+	return !one && severalNumbers().MatchString(cell)
 }
 
 // grouped matches what may be either a fraction or thousands, such as 1,000.
-var grouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
+var grouped = pattern.New(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 
 func (l *layout) findDecimal(lines []string) {
 	var points, commas int
@@ -74,7 +74,7 @@ func (l *layout) findDecimal(lines []string) {
 		}
 		for _, cell := range cells {
 			at := strings.LastIndexAny(cell, ".,")
-			if _, ok := text.ParseNumber(cell); !ok || at < 0 || grouped.MatchString(cell) {
+			if _, ok := text.ParseNumber(cell); !ok || at < 0 || grouped().MatchString(cell) {
 				continue
 			}
 			if cell[at] == '.' {
@@ -148,7 +148,7 @@ func (l layout) number(cell string) (float64, bool) {
 		switch {
 		case c == '.' || c == ',':
 			marks++
-			if l.decimal != 0 && c != l.decimal && grouped.MatchString(cell) {
+			if l.decimal != 0 && c != l.decimal && grouped().MatchString(cell) {
 				continue
 			}
 			c = '.'

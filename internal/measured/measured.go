@@ -67,7 +67,7 @@ func IsTable(source string) bool {
 
 // Width is the number of columns in a text's rows, or 0.
 func Width(source string) int {
-	if t := newTable(source); t != nil && !SpiceMarks.MatchString(text.Head(source)) {
+	if t := newTable(source); t != nil && !SpiceMarks().MatchString(text.Head(source)) {
 		return t.width
 	}
 	if t := newTable(source, spiceMarks); t != nil {

@@ -4,16 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 // ImpulseMarks matches the header of an impulse response that REW has exported as text.
-var ImpulseMarks = regexp.MustCompile(`(?im)// *Sample interval|^"?\* *Impulse response data`)
+var ImpulseMarks = pattern.New(`(?im)// *Sample interval|^"?\* *Impulse response data`)
 
 // ReadImpulse reads REW's text: values that are each named in a comment, and then a sample on each line.
 func ReadImpulse(source string, opts Options) (Result, error) {

@@ -3,15 +3,15 @@ package measured
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 // SpiceMarks matches the header of LTspice's export, and of ngspice's print and wrdata.
-var SpiceMarks = regexp.MustCompile(`(?m)^(?:Freq\.\t\S*[VI]\w*\(|\s*(?:Index +)?frequency +\S*\w\()`)
+var SpiceMarks = pattern.New(`(?m)^(?:Freq\.\t\S*[VI]\w*\(|\s*(?:Index +)?frequency +\S*\w\()`)
 
 // ReadSpice reads an AC analysis. A trace is either two real vectors, or one complex vector in two cells.
 func ReadSpice(source string, opts Options) (Result, error) {
@@ -22,7 +22,7 @@ func ReadSpice(source string, opts Options) (Result, error) {
 	if strings.Count(source, "Step Information") > 1 {
 		return Result{}, errors.New("the simulation was stepped, so the file holds several curves; export one step")
 	}
-	at := slices.IndexFunc(t.preamble, func(l line) bool { return SpiceMarks.MatchString(l.text) })
+	at := slices.IndexFunc(t.preamble, func(l line) bool { return SpiceMarks().MatchString(l.text) })
 	if at < 0 {
 		return Result{}, errors.New("no header of LTspice or ngspice was found; read it as a measurement instead")
 	}

@@ -3,15 +3,15 @@ package measured
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
 )
 
 // TouchstoneMarks matches an option line that gives the kind of parameter or the reference resistance.
-var TouchstoneMarks = regexp.MustCompile(
+var TouchstoneMarks = pattern.New(
 	`(?im)^\s*#(?:[ \t]*(?:[kmg]?hz|db|ma|ri)\b)*[ \t]*(?:[syzhg]|r[ \t]+[\d.]+)\b` +
 		`(?:[ \t]+(?:[kmg]?hz|db|ma|ri|r|[\d.e+]+)\b)*[ \t]*(?:!.*)?$`)
 

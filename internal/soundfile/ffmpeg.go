@@ -90,10 +90,10 @@ func (f ffmpeg) open(ctx context.Context) (*Reader, error) {
 }
 
 // checked looks at how ffmpeg ended. It can skip all that it does not understand, and still report success.
-func (f ffmpeg) checked(next func() ([]float64, error), channels int, wait func() error) func() ([]float64, error) {
+func (f ffmpeg) checked(next decoder, channels int, wait func() error) decoder {
 	decoded := int64(0)
-	return func() ([]float64, error) {
-		samples, err := next()
+	return func(room []float64) ([]float64, error) {
+		samples, err := next(room)
 		decoded += int64(len(samples) / channels)
 		switch {
 		case err == nil:
@@ -117,8 +117,8 @@ func (f ffmpeg) openChain(ctx context.Context, links []io.Reader, end error) (*R
 	}
 	f.like = link.Info
 	r := &Reader{Info: link.Info, closers: []func(){func() { link.Close() }}}
-	r.next = func() ([]float64, error) {
-		samples, err := link.next()
+	r.next = func(room []float64) ([]float64, error) {
+		samples, err := link.next(room)
 		if !errors.Is(err, io.EOF) {
 			return samples, err
 		}

@@ -44,7 +44,7 @@ func openFLAC(file *io.SectionReader) (*Reader, int64, error) {
 	r.ChannelMask = flacMask(file, r.Channels)
 	scale, decoded := math.Ldexp(1, 1-int(header.BitsPerSample)), int64(0)
 	var samples []float64
-	r.next = func() ([]float64, error) {
+	r.next = func([]float64) ([]float64, error) {
 		ahead, _ := in.Peek(4)
 		isFrame := len(ahead) >= 2 && ahead[0] == 0xff && ahead[1]&0xfe == 0xf8
 		mayEnd := decoded >= r.Frames && (r.Frames >= 0 || len(ahead) == 0 || isTag(ahead))

@@ -122,8 +122,8 @@ func openMP3(ctx context.Context, file *io.SectionReader) (*Reader, error) {
 func (r *Reader) trim(skip, length int64, end error) {
 	next, channels, at := r.next, int64(r.Channels), -skip
 	r.Frames = length
-	r.next = func() ([]float64, error) {
-		samples, err := next()
+	r.next = func(room []float64) ([]float64, error) {
+		samples, err := next(room)
 		count := int64(len(samples)) / channels
 		from, to := min(max(0, -at), count), count
 		if length >= 0 {
@@ -197,7 +197,7 @@ func decodeMP3(sound io.Reader, h mp3Header) (*Reader, error) {
 	const frameBytes = 4 // the library gives 16-bit stereo, and doubles a mono file
 	r := &Reader{Info: Info{RateHz: h.rateHz(), Channels: h.channels()}}
 	raw, samples := make([]byte, frameBytes*4096), make([]float64, 0, 2*4096)
-	r.next = func() ([]float64, error) {
+	r.next = func([]float64) ([]float64, error) {
 		n, err := io.ReadFull(decoder, raw)
 		if ended(err) {
 			err = io.EOF

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 
+	"apzexplorer/internal/samples"
 	"apzexplorer/internal/wav"
 )
 
@@ -12,11 +13,11 @@ func sampleDecoder(tag, width int, order binary.ByteOrder) func(dst []float64, r
 	var one func(b []byte) float64
 	switch usual := order == binary.LittleEndian; {
 	case usual && tag == wav.TagFloat && width == 4:
-		return decodeFloat32
+		return samples.FromFloat32
 	case usual && tag == wav.TagPCM && width == 2:
-		return decodePCM16
+		return samples.FromPCM16
 	case usual && tag == wav.TagPCM && width == 3:
-		return decodePCM24
+		return samples.FromPCM24
 	case tag == wav.TagFloat && width == 4:
 		one = func(b []byte) float64 { return float64(math.Float32frombits(order.Uint32(b))) }
 	case tag == wav.TagFloat && width == 8:
@@ -46,27 +47,6 @@ func sampleDecoder(tag, width int, order binary.ByteOrder) func(dst []float64, r
 		for i := range dst {
 			dst[i] = one(raw[i*width:])
 		}
-	}
-}
-
-// The three usual encodings have loops of their own, which are several times quicker.
-
-func decodeFloat32(dst []float64, raw []byte) {
-	for i := range dst {
-		dst[i] = float64(math.Float32frombits(binary.LittleEndian.Uint32(raw[4*i : 4*i+4])))
-	}
-}
-
-func decodePCM16(dst []float64, raw []byte) {
-	for i := range dst {
-		dst[i] = float64(int16(binary.LittleEndian.Uint16(raw[2*i:2*i+2]))) / (1 << 15)
-	}
-}
-
-func decodePCM24(dst []float64, raw []byte) {
-	for i := range dst {
-		b := raw[3*i : 3*i+3]
-		dst[i] = float64(int32(b[0])<<8|int32(b[1])<<16|int32(b[2])<<24) / (1 << 31)
 	}
 }
 

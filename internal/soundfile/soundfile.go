@@ -34,11 +34,14 @@ func (i Info) validate() error {
 	return nil
 }
 
+// decoder returns some whole frames, which are valid until it is called again.
+// It may put them in room, where they are wanted, which saves a copy.
+type decoder func(room []float64) ([]float64, error)
+
 // Reader streams one file.
 type Reader struct {
 	Info
-	// next decodes some whole frames. The samples are valid until it is called again.
-	next    func() ([]float64, error)
+	next    decoder
 	pending []float64
 	read    int64
 	err     error
@@ -61,7 +64,7 @@ func (r *Reader) Read(dst []float64) (frames int, err error) {
 	filled := 0
 	for filled < len(dst) && (len(r.pending) > 0 || r.err == nil) {
 		if len(r.pending) == 0 {
-			r.pending, r.err = r.next()
+			r.pending, r.err = r.next(dst[filled:])
 		}
 		n := copy(dst[filled:], r.pending)
 		filled, r.pending = filled+n, r.pending[n:]

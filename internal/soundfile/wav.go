@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"apzexplorer/internal/wav"
 )
@@ -43,17 +44,21 @@ func openWAV(stream io.Reader, size int64) (*Reader, error) {
 		h.Frames = h.dataBytes / int64(frameBytes)
 		in = io.LimitReader(stream, h.dataBytes)
 	}
-	raw := make([]byte, max(1, 1<<16/frameBytes)*frameBytes)
-	samples := make([]float64, len(raw)/h.width)
-	return &Reader{Info: h.Info, next: func() ([]float64, error) {
-		n, err := io.ReadFull(in, raw)
+	mostFrames := max(1, 1<<17/frameBytes)
+	raw, spare := make([]byte, mostFrames*frameBytes), []float64(nil)
+	return &Reader{Info: h.Info, next: func(room []float64) ([]float64, error) {
+		if len(room)/h.Channels < min(mostFrames, 1024) { // too little for a read of its own
+			spare = slices.Grow(spare[:0], mostFrames*h.Channels)
+			room = spare[:mostFrames*h.Channels]
+		}
+		n, err := io.ReadFull(in, raw[:min(mostFrames, len(room)/h.Channels)*frameBytes])
 		switch {
 		case ended(err) && h.Frames >= 0:
 			err = checkAfterData(stream)
 		case ended(err) && n%frameBytes <= frameBytes%2: // a pad byte may follow
 			err = io.EOF
 		}
-		out := samples[:n/frameBytes*h.Channels]
+		out := room[:n/frameBytes*h.Channels]
 		decode(out, raw)
 		return out, err
 	}}, nil

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"apzexplorer/internal/samples"
 	"apzexplorer/internal/wav"
 )
 
@@ -45,20 +46,18 @@ func NewWriter(out io.WriteSeeker, info Info, encoding Encoding) (*Writer, error
 }
 
 // Write appends interleaved samples, rounded to the nearest step with no dither.
-func (w *Writer) Write(samples []float64) error {
+func (w *Writer) Write(sound []float64) error {
 	width := w.header.SampleBytes
-	w.raw = slices.Grow(w.raw[:0], width*len(samples)+4)
+	w.raw = slices.Grow(w.raw[:0], width*len(sound)+4)
 	raw, scale := w.raw[:cap(w.raw)], math.Ldexp(1, 8*width-1)
 	if width == wav.FloatBytes {
-		for i, v := range samples {
-			binary.LittleEndian.PutUint32(raw[4*i:4*i+4], math.Float32bits(float32(v)))
-		}
+		samples.ToFloat32(raw, sound)
 	} else {
-		for i, v := range samples { // the next sample overwrites the spare bytes
+		for i, v := range sound { // the next sample overwrites the spare bytes
 			binary.LittleEndian.PutUint32(raw[i*width:], uint32(int32(math.RoundToEven(v*scale))))
 		}
 	}
-	n, err := w.out.Write(raw[:width*len(samples)])
+	n, err := w.out.Write(raw[:width*len(sound)])
 	w.header.DataBytes += int64(n)
 	return err
 }

@@ -3,8 +3,9 @@ package text
 import (
 	"encoding/csv"
 	"fmt"
-	"regexp"
 	"strings"
+
+	"apzexplorer/internal/pattern"
 )
 
 // Line is one line of a table: numbers, or words such as a title or a header.
@@ -15,7 +16,7 @@ type Line struct {
 }
 
 // spreadsheetError matches #N/A, #DIV/0! and their like in any language, and a cell too narrow to show.
-var spreadsheetError = regexp.MustCompile(`^#(?:[A-ZÄÖÜ¡¿/0.]+[!?]|N/[AD]|NV|##+["]?[,;\t])`)
+var spreadsheetError = pattern.New(`^#(?:[A-ZÄÖÜ¡¿/0.]+[!?]|N/[AD]|NV|##+["]?[,;\t])`)
 
 // Uncomment removes what follows #, %, // or a leading *, and the spaces around the rest.
 // A spreadsheet's error is no comment: taking it for one would drop a row in silence.
@@ -24,7 +25,7 @@ func Uncomment(line string) string {
 	if strings.HasPrefix(strings.TrimPrefix(line, `"`), "*") {
 		return ""
 	}
-	if i := strings.IndexAny(line, "#%"); i >= 0 && !spreadsheetError.MatchString(line[i:]) {
+	if i := strings.IndexAny(line, "#%"); i >= 0 && !spreadsheetError().MatchString(line[i:]) {
 		line = line[:i]
 	}
 	line, _, _ = strings.Cut(line, "//")
@@ -79,15 +80,15 @@ type layout struct {
 }
 
 var (
-	quoted     = regexp.MustCompile(`"[^"]*"`)
-	surelyPart = regexp.MustCompile(`^-0,\d|,0\d`)
-	twoDigits  = regexp.MustCompile(`\d\d`)
+	quoted     = pattern.New(`"[^"]*"`)
+	surelyPart = pattern.New(`^-0,\d|,0\d`)
+	twoDigits  = pattern.New(`\d\d`)
 )
 
 func (l *layout) observe(line Line) {
 	row := line.Text
 	if strings.Contains(row, `"`) {
-		row = quoted.ReplaceAllString(row, "0.0")
+		row = quoted().ReplaceAllString(row, "0.0")
 	}
 	if !strings.Contains(row, ",") {
 		l.bare = true
@@ -106,11 +107,11 @@ func (l *layout) observe(line Line) {
 		l.decimal = true
 	case strings.Contains(row, ".") || strings.Count(row, ",") > 1:
 		l.separates = true
-	case surelyPart.MatchString(row):
+	case surelyPart().MatchString(row):
 		l.decimal = true
 	default:
 		l.single = true
-		if l.doubtful.Place == 0 && twoDigits.MatchString(row) {
+		if l.doubtful.Place == 0 && twoDigits().MatchString(row) {
 			l.doubtful = line
 		}
 	}
@@ -136,7 +137,7 @@ func cells(row string, commaSeparates bool) []string {
 	separator := ' '
 	switch {
 	case commaSeparates && strings.Contains(row, ",") &&
-		(!strings.Contains(row, `"`) || strings.Contains(quoted.ReplaceAllString(row, ""), ",")):
+		(!strings.Contains(row, `"`) || strings.Contains(quoted().ReplaceAllString(row, ""), ",")):
 		separator, row = ',', strings.TrimRight(row, "; ")
 	case strings.Contains(row, ";"):
 		separator = ';'

@@ -3,21 +3,21 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/model"
 )
 
 var (
-	apoMarks = regexp.MustCompile(
+	apoMarks = pattern.New(
 		`(?im)^[\s">]*(?:Filter[^:\n]{0,40}?[:\d]\s*(?:ON|OFF)\b|Delay:\s*[\d.,]+\s+(?:ms|samples)[\s";,]*$)`)
-	apoRateCondition = regexp.MustCompile(`(?im)^[ \t"]*If\s*:\s*sampleRate\s*==\s*([\d.]+)[ \t";,]*$`)
-	apoDelay         = regexp.MustCompile(`(?i)^([\d.,]+)\s+(ms|samples)$`)
-	apoInversion     = regexp.MustCompile(`^(\w+)=-1(?:\.0*)?\*(\w+)$`)
-	rewHeading       = regexp.MustCompile(`^(?:Filter Settings file|Room EQ V|Dated:|Notes:\s*$|Equaliser:)`)
+	apoRateCondition = pattern.New(`(?im)^[ \t"]*If\s*:\s*sampleRate\s*==\s*([\d.]+)[ \t";,]*$`)
+	apoDelay         = pattern.New(`(?i)^([\d.,]+)\s+(ms|samples)$`)
+	apoInversion     = pattern.New(`^(\w+)=-1(?:\.0*)?\*(\w+)$`)
+	rewHeading       = pattern.New(`^(?:Filter Settings file|Room EQ V|Dated:|Notes:\s*$|Equaliser:)`)
 )
 
 // maxSettingsLines bounds the work: far more than the largest design has.
@@ -35,7 +35,7 @@ func readAPO(l *listing, source string) error {
 	if strings.Count(source, ":") > maxSettingsLines {
 		return errOrder
 	}
-	if m := apoRateCondition.FindStringSubmatch(source); m != nil && l.statedHz == 0 {
+	if m := apoRateCondition().FindStringSubmatch(source); m != nil && l.statedHz == 0 {
 		l.statedHz, _ = strconv.ParseFloat(m[1], 64) // a bad number is refused when the condition is judged
 	}
 	r, place := apoReader{listing: l}, 0
@@ -43,7 +43,7 @@ func readAPO(l *listing, source string) error {
 		place++
 		line, _, _ := strings.Cut(raw, "#")
 		line = strings.Trim(line, " \t\";,")
-		if line == "" || rewHeading.MatchString(line) {
+		if line == "" || rewHeading().MatchString(line) {
 			continue
 		}
 		if len(line) > 1<<17 {
@@ -123,7 +123,7 @@ func (r *apoReader) chooseAPO(words []string) {
 }
 
 func (r *apoReader) takeDelay(rest string) error {
-	m := apoDelay.FindStringSubmatch(rest)
+	m := apoDelay().FindStringSubmatch(rest)
 	if m == nil {
 		return errors.New("a delay is a number, then ms or samples")
 	}
@@ -141,7 +141,7 @@ func (r *apoReader) takeDelay(rest string) error {
 func (r *apoReader) takeInversions(assignments []string) bool {
 	var channels []string
 	for _, assignment := range assignments {
-		m := apoInversion.FindStringSubmatch(assignment)
+		m := apoInversion().FindStringSubmatch(assignment)
 		if m == nil || m[1] != m[2] {
 			return false
 		}

@@ -4,21 +4,21 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/model"
 )
 
 var (
-	apoFilter = regexp.MustCompile(`(?i)^(ON|OFF)\b\s*([A-Za-z-]*(?:1\b)?)(.*)`)
-	apoFc     = regexp.MustCompile(`(?i)\bFc\s*([-+\d.,e' ]+?)\s*(k?)H\s*z`)
-	apoQ      = regexp.MustCompile(`(?i)\bQ\s*([-+\d.,][-+\d.,e]*)`)
-	apoWidth  = regexp.MustCompile(`(?i)\bBW\s+Oct\s*([-+\d.,e]+)`)
-	apoGain   = regexp.MustCompile(`(?i)\bGain\s*([-+\d.,e]+)`)
-	apoSlope  = regexp.MustCompile(`(?i)^\s*([\d.,]+)\s*dB`)
-	apoIIR    = regexp.MustCompile(`(?i)^\s*Order\s+(\d+)\s+Coefficients\s+(.*)`)
+	apoFilter = pattern.New(`(?i)^(ON|OFF)\b\s*([A-Za-z-]*(?:1\b)?)(.*)`)
+	apoFc     = pattern.New(`(?i)\bFc\s*([-+\d.,e' ]+?)\s*(k?)H\s*z`)
+	apoQ      = pattern.New(`(?i)\bQ\s*([-+\d.,][-+\d.,e]*)`)
+	apoWidth  = pattern.New(`(?i)\bBW\s+Oct\s*([-+\d.,e]+)`)
+	apoGain   = pattern.New(`(?i)\bGain\s*([-+\d.,e]+)`)
+	apoSlope  = pattern.New(`(?i)^\s*([\d.,]+)\s*dB`)
+	apoIIR    = pattern.New(`(?i)^\s*Order\s+(\d+)\s+Coefficients\s+(.*)`)
 )
 
 // apoTypes holds each type with the width that Equalizer APO gives it when the line has none.
@@ -35,7 +35,7 @@ var apoTypes = map[string]band{
 
 // takeFilter takes what follows the colon of a Filter line.
 func (l *listing) takeFilter(line string) (taken bool, why string, err error) {
-	m := apoFilter.FindStringSubmatch(line)
+	m := apoFilter().FindStringSubmatch(line)
 	if m == nil {
 		return false, "it is neither ON nor OFF", nil
 	}
@@ -69,8 +69,8 @@ func (l *listing) takeFilter(line string) (taken bool, why string, err error) {
 
 func apoSettings(b band, rest string, atCorner bool) (band, error) {
 	var problems []error
-	find := func(pattern *regexp.Regexp) (float64, bool) {
-		m := pattern.FindStringSubmatch(rest)
+	find := func(expression pattern.Lazy) (float64, bool) {
+		m := expression().FindStringSubmatch(rest)
 		if m == nil {
 			return 0, false
 		}
@@ -117,7 +117,7 @@ func shelfMiddle(b band) float64 {
 }
 
 func (l *listing) apoFrequency(rest string) (float64, error) {
-	m := apoFc.FindStringSubmatch(rest)
+	m := apoFc().FindStringSubmatch(rest)
 	if m == nil {
 		return 0, errors.New("the filter has no Fc in Hz")
 	}
@@ -129,7 +129,7 @@ func (l *listing) apoFrequency(rest string) (float64, error) {
 	switch {
 	case m[2] != "":
 		return thousands, nil
-	case oneGroup.MatchString(m[1]):
+	case oneGroup().MatchString(m[1]):
 		// Equalizer APO reads it so, for REW's sake. Past Nyquist it can only be a decimal.
 		if thousands < l.rateHz()/2 {
 			freqHz = thousands
@@ -140,7 +140,7 @@ func (l *listing) apoFrequency(rest string) (float64, error) {
 }
 
 func (l *listing) takeIIR(rest string) error {
-	m := apoIIR.FindStringSubmatch(rest)
+	m := apoIIR().FindStringSubmatch(rest)
 	if m == nil {
 		return errors.New("expected IIR Order N Coefficients, then the numbers")
 	}

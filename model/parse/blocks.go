@@ -3,10 +3,10 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
@@ -22,7 +22,7 @@ var roles = map[string]string{
 	"fs": "fs", "delays": "delays", "apz_delays": "delays",
 }
 
-var nameParts = regexp.MustCompile(`[A-Z]+[a-z]*|[a-z]+`)
+var nameParts = pattern.New(`[A-Z]+[a-z]*|[a-z]+`)
 
 // roleOf also knows a name of which one part is known, such as b_ap or filterTaps.
 func roleOf(name string) string {
@@ -30,7 +30,7 @@ func roleOf(name string) string {
 		return role
 	}
 	found := ""
-	for _, part := range nameParts.FindAllString(name, 8) {
+	for _, part := range nameParts().FindAllString(name, 8) {
 		role := roles[strings.ToLower(part)]
 		if role != "sos" && role != "b" && role != "a" || role == found {
 			continue
@@ -171,13 +171,13 @@ func doubtShape(m matrix, strange *matrix, format string) error {
 	case len(m.flat()) == 1:
 		return fmt.Errorf("line %d: one number is not a filter; %s", m.place, knownForms)
 	case width > 1 && len(words(m.header)) == width &&
-		(strings.ContainsAny(m.header, ",;\t") || coefficientName.MatchString(m.header)):
+		(strings.ContainsAny(m.header, ",;\t") || coefficientName().MatchString(m.header)):
 		return fmt.Errorf("line %d: the columns %.60q are not known; %s", m.place-1, m.header, knownForms)
 	}
 	return nil
 }
 
-var coefficientName = regexp.MustCompile(`(?i)\b[ab][012]\b`)
+var coefficientName = pattern.New(`(?i)\b[ab][012]\b`)
 
 func (l *listing) takeAs(format string, m matrix) error {
 	width, even := len(m.rows[0]), evenRows(m.rows)

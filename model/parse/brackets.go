@@ -3,26 +3,26 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 var (
-	openingBracket = regexp.MustCompile(`(?:^|[^\w\]])[\[{]\s*(?:[-+.\d\[]|np\.|array|$)|^\(\s*(?:[-+.\d][^)]*,|np\.)`)
-	bracketNoise   = regexp.MustCompile(
+	openingBracket = pattern.New(`(?:^|[^\w\]])[\[{]\s*(?:[-+.\d\[]|np\.|array|$)|^\(\s*(?:[-+.\d][^)]*,|np\.)`)
+	bracketNoise   = pattern.New(
 		`(?:\w+\.)?(?:float(?:32|64)|array|asarray)\(|,?\s*dtype\s*=\s*[\w.'"]+` +
 			`|,\s*shape=\([\d, ]*\)|^(?:>>>?|Out ?\[\d+\]:|In ?\[\d+\]:)`)
-	dictionary   = regexp.MustCompile(`^\s*\{\s*["']`)
-	bracketToken = regexp.MustCompile(`[\[\]{};=]|\.\.\.|[^\s\[\]{};=,()'"]+`)
+	dictionary   = pattern.New(`^\s*\{\s*["']`)
+	bracketToken = pattern.New(`[\[\]{};=]|\.\.\.|[^\s\[\]{};=,()'"]+`)
 )
 
 func hasBrackets(source string) bool {
 	for line := range strings.SplitSeq(source, "\n") {
 		line = text.Uncomment(line)
-		if strings.ContainsAny(line, "[{(") && openingBracket.MatchString(line[:min(len(line), 256)]) {
+		if strings.ContainsAny(line, "[{(") && openingBracket().MatchString(line[:min(len(line), 256)]) {
 			return true
 		}
 	}
@@ -41,7 +41,7 @@ type bracketScanner struct {
 
 func scanBrackets(source string, unused *text.Unused) ([]matrix, error) {
 	var s bracketScanner
-	if dictionary.MatchString(source) {
+	if dictionary().MatchString(source) {
 		source = strings.TrimSuffix(strings.TrimSpace(strings.Replace(source, "{", "", 1)), "}")
 	} else if !strings.ContainsAny(source, "[{") { // a tuple
 		source = "[" + source + "\n]"
@@ -56,7 +56,7 @@ func scanBrackets(source string, unused *text.Unused) ([]matrix, error) {
 		if len(line) > 1<<18 {
 			return nil, errOrder
 		}
-		tokens := bracketToken.FindAllString(bracketNoise.ReplaceAllString(line, " "), -1)
+		tokens := bracketToken().FindAllString(bracketNoise().ReplaceAllString(line, " "), -1)
 		// In MATLAB, dots at the end of a line continue it. NumPy ends no literal with a semicolon.
 		continued := len(tokens) > 1 && tokens[len(tokens)-1] == "..." && s.depth < 2 && isMATLAB
 		if continued {

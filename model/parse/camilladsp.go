@@ -5,17 +5,17 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
-var camillaMarks = regexp.MustCompile(`(?m)\btype"?\s*:\s*["']?(?:Biquad|BiquadCombo|DiffEq|Delay|Gain|Conv)\b`)
+var camillaMarks = pattern.New(`(?m)\btype"?\s*:\s*["']?(?:Biquad|BiquadCombo|DiffEq|Delay|Gain|Conv)\b`)
 
 type camillaConfig struct {
 	Filters  yaml.Node

@@ -4,20 +4,20 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 var (
-	cMarks     = regexp.MustCompile(`\w\s+\w+\s*(?:\[[^\]\n]*\]\s*)+=\s*\{`)
-	cArray     = regexp.MustCompile(`(\w+)\s+(\w+)\s*((?:\[[^\]\n]*\]\s*)+)=\s*\{([^;]*)\}\s*(?:;|$)`)
-	cComment   = regexp.MustCompile(`(?s)/\*.*?\*/|//[^\n]*`)
-	cSuffix    = regexp.MustCompile(`([\d.])[fFlLuU]+\b`)
-	cPostShift = regexp.MustCompile(`(?i)post_?shift\s*=?\s*(\d)\b`)
+	cMarks     = pattern.New(`\w\s+\w+\s*(?:\[[^\]\n]*\]\s*)+=\s*\{`)
+	cArray     = pattern.New(`(\w+)\s+(\w+)\s*((?:\[[^\]\n]*\]\s*)+)=\s*\{([^;]*)\}\s*(?:;|$)`)
+	cComment   = pattern.New(`(?s)/\*.*?\*/|//[^\n]*`)
+	cSuffix    = pattern.New(`([\d.])[fFlLuU]+\b`)
+	cPostShift = pattern.New(`(?i)post_?shift\s*=?\s*(\d)\b`)
 )
 
 // blankOut replaces some text by its line ends, so that lines keep their numbers.
@@ -28,13 +28,13 @@ func readC(l *listing, source string) error {
 	if tooManyNumbers(source) {
 		return errOrder
 	}
-	code := cComment.ReplaceAllStringFunc(source, blankOut)
+	code := cComment().ReplaceAllStringFunc(source, blankOut)
 	var arrays []matrix
 	types := map[string]string{}
-	for _, m := range cArray.FindAllStringSubmatchIndex(code, -1) {
+	for _, m := range cArray().FindAllStringSubmatchIndex(code, -1) {
 		array := matrix{name: code[m[4]:m[5]], place: lineAt(code, m[0])}
 		for row := range strings.SplitSeq(strings.ReplaceAll(code[m[8]:m[9]], "{", " "), "}") {
-			cells, err := numberList(cSuffix.ReplaceAllString(row, "$1"))
+			cells, err := numberList(cSuffix().ReplaceAllString(row, "$1"))
 			if err != nil {
 				return atLine(array.place, err)
 			}
@@ -47,7 +47,7 @@ func readC(l *listing, source string) error {
 			types[array.name] = code[m[2]:m[3]]
 		}
 	}
-	l.listCode(cArray.ReplaceAllStringFunc(code, blankOut))
+	l.listCode(cArray().ReplaceAllStringFunc(code, blankOut))
 	if len(arrays) == 0 {
 		return errors.New("no whole array was found; the text may be cut short")
 	}
@@ -82,18 +82,18 @@ func (l *listing) listCode(rest string) {
 	}
 }
 
-var boilerplate = regexp.MustCompile(
+var boilerplate = pattern.New(
 	`^(?:import\b.*|from \S+ import .*|pkg load .*|>>>? *\w*|Main\(\)|ClearH1;|static const|static|const|[\W_]*)$`)
 
 func isBoilerplate(line string) bool {
 	line = text.Uncomment(line)
-	return boilerplate.MatchString(line) || statesRate(line)
+	return boilerplate().MatchString(line) || statesRate(line)
 }
 
 // takeBiquadArray takes an array whose name says nothing.
 func (l *listing) takeBiquadArray(array matrix, cType, source string) error {
 	flat := array.flat()
-	cmsis := strings.Contains(source, "arm_biquad") || cPostShift.MatchString(source)
+	cmsis := strings.Contains(source, "arm_biquad") || cPostShift().MatchString(source)
 	width := len(array.rows[0])
 	fractionBits := map[string]int{"int16_t": 15, "q15_t": 15, "int32_t": 31, "q31_t": 31}[cType]
 	switch {
@@ -113,7 +113,7 @@ func (l *listing) takeBiquadArray(array matrix, cType, source string) error {
 		return fmt.Errorf("%s has %d numbers, which is not %d for each stage", array.name, len(flat), width)
 	}
 	if fractionBits > 0 {
-		shift := cPostShift.FindStringSubmatch(source)
+		shift := cPostShift().FindStringSubmatch(source)
 		if shift == nil {
 			return errors.New(
 				"the scale of the fixed-point numbers is not known; add a line such as: #define POST_SHIFT 1")

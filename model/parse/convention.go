@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math/cmplx"
-	"regexp"
 	"slices"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/model"
 )
 
@@ -43,11 +43,11 @@ func (c convention) apply(given []stage) []stage {
 }
 
 // statedFeedback finds the sign in a difference equation that the text quotes.
-var statedFeedback = regexp.MustCompile(`([-+]) *[ab]\[?1\]? *[*·]? *y *[\[(]n *- *1`)
+var statedFeedback = pattern.New(`([-+]) *[ab]\[?1\]? *[*·]? *y *[\[(]n *- *1`)
 
 // settleConvention takes the one candidate that the text states, or that makes the filter all-pass, or stable.
 func (l *listing) settleConvention(given []stage, candidates []convention, source string) error {
-	stated := statedFeedback.FindStringSubmatch(source[:min(len(source), 16<<10)])
+	stated := statedFeedback().FindStringSubmatch(source[:min(len(source), 16<<10)])
 	for _, clue := range []struct {
 		reason string
 		fits   func(convention) bool

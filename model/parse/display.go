@@ -3,21 +3,21 @@ package parse
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 var (
-	displayName = regexp.MustCompile(
+	displayName = pattern.New(
 		`^[ \t>]*([A-Za-z_]\w*(?: [A-Za-z]+)?)[ \t]*[=:][ \t]*(?:\d+[ \t]*[×x][ \t]*\d+.*)?(.*)`)
-	displayLabel   = regexp.MustCompile(`(?i)^"?(b|a|num|den)"?[,;\t ]+("?[\d.+-].*)`)
-	displayFactor  = regexp.MustCompile(`^(\S+)\s*\*$`)
-	displayColumns = regexp.MustCompile(`(?i)^Columns? +(\d+)`)
-	displaySize    = regexp.MustCompile(`^\d+\s*[×x]\s*\d+`)
+	displayLabel   = pattern.New(`(?i)^"?(b|a|num|den)"?[,;\t ]+("?[\d.+-].*)`)
+	displayFactor  = pattern.New(`^(\S+)\s*\*$`)
+	displayColumns = pattern.New(`(?i)^Columns? +(\d+)`)
+	displaySize    = pattern.New(`^\d+\s*[×x]\s*\d+`)
 )
 
 // nameMark starts a line that names the numbers after it.
@@ -30,9 +30,9 @@ func setNamesApart(source string) string {
 		if text.LooksNumeric(line) {
 			continue
 		}
-		m := displayName.FindStringSubmatch(line)
+		m := displayName().FindStringSubmatch(line)
 		if m == nil {
-			m = displayLabel.FindStringSubmatch(line)
+			m = displayLabel().FindStringSubmatch(line)
 		}
 		known := false
 		if m != nil {
@@ -83,11 +83,11 @@ func scanDisplay(source string, unused *text.Unused) ([]matrix, error) {
 			}
 			current.add(row, line, factor)
 			row++
-		case displayColumns.MatchString(line.Text):
+		case displayColumns().MatchString(line.Text):
 			row = 0
-		case displaySize.MatchString(line.Text):
-		case displayFactor.MatchString(line.Text):
-			factor, err = decimal(displayFactor.FindStringSubmatch(line.Text)[1])
+		case displaySize().MatchString(line.Text):
+		case displayFactor().MatchString(line.Text):
+			factor, err = decimal(displayFactor().FindStringSubmatch(line.Text)[1])
 			if err != nil {
 				return nil, fmt.Errorf("line %d: %w", line.Place, err)
 			}
@@ -102,7 +102,7 @@ func scanDisplay(source string, unused *text.Unused) ([]matrix, error) {
 			} else {
 				stray = &line
 			}
-			if !isBoilerplate(line.Text) && !sosHeader.MatchString(line.Text) {
+			if !isBoilerplate(line.Text) && !sosHeader().MatchString(line.Text) {
 				unused.Add(line.Place, line.Text, "")
 			}
 		}

@@ -3,18 +3,18 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 var (
-	soxMarks = regexp.MustCompile(
+	soxMarks = pattern.New(
 		`(?m)(?:^|\s)biquad(?:[ \t]+[-+.\d][-+.\de]*){6}|^\s*pad \d+s\b|\ballpass [\d.]+k? [\d.]+q\b`)
-	soxEffect = regexp.MustCompile(
+	soxEffect = pattern.New(
 		`\bbiquad((?:\s+[-+.\d][-+.\de]*){6})|\bpad (\d+)s\b|\ballpass ([\d.]+k?) ([\d.]+)q\b`)
-	ffmpegMarks = regexp.MustCompile(`\bbiquad=[ab][012]=|\badelay=delays=`)
+	ffmpegMarks = pattern.New(`\bbiquad=[ab][012]=|\badelay=delays=`)
 )
 
 // readSoX reads the effects biquad, pad, and allpass with a Q.
@@ -24,12 +24,12 @@ func readSoX(l *listing, source string) error {
 	}
 	for place, raw := range text.Lines(source) {
 		line := text.Uncomment(raw)
-		for _, m := range soxEffect.FindAllStringSubmatch(line, -1) {
+		for _, m := range soxEffect().FindAllStringSubmatch(line, -1) {
 			if err := l.takeSoX(m); err != nil {
 				return atLine(place, err)
 			}
 		}
-		if rest := strings.Trim(soxEffect.ReplaceAllString(line, ""), " \t\\"); rest != "" {
+		if rest := strings.Trim(soxEffect().ReplaceAllString(line, ""), " \t\\"); rest != "" {
 			l.unused.Add(place, rest, "")
 		}
 	}

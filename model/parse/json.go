@@ -3,14 +3,14 @@ package parse
 import (
 	"errors"
 	"math/cmplx"
-	"regexp"
 	"slices"
 
 	"apzexplorer/internal/jsontree"
+	"apzexplorer/internal/pattern"
 	"apzexplorer/model"
 )
 
-var jsonMarks = regexp.MustCompile(`^\s*\{\s*"`)
+var jsonMarks = pattern.New(`^\s*\{\s*"`)
 
 // readJSON takes the sections of our json export; its poles, zeros and lattice say the same again.
 func readJSON(l *listing, source string) error {
@@ -22,7 +22,7 @@ func readJSON(l *listing, source string) error {
 		return errors.New("this is a design file, not a list of coefficients; open it instead")
 	}
 	if !top.Get("sections").Present() { // someone's own JSON, with keys such as b and a
-		if zpkMarks.MatchString(source) {
+		if zpkMarks().MatchString(source) {
 			l.what = "zeros, poles and gain"
 			return readZPK(l, source)
 		}

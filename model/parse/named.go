@@ -3,19 +3,19 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
 )
 
 var (
-	miniDSPMarks = regexp.MustCompile(`(?i)(?:^|\n)[\s"]*biquad ?\d+[\s,;":]*[ab][012]\s*=\s*[-+.\d]`)
-	namedMarks   = regexp.MustCompile(`(?i)\b[ab][\[(_]?0[\])]?"?[ \t]*[=:][ \t]*"?[-+.\d]`)
-	namedWord    = regexp.MustCompile(`(?i)biquad ?\d*|\b([ab])[\[(_]?(\d{1,4})[\])]?"?\s*[=:]`)
-	declaration  = regexp.MustCompile(`^(?:\s*(?:static|const|double|float|let|var)\b)*[\s,;:"{}]*$`)
+	miniDSPMarks = pattern.New(`(?i)(?:^|\n)[\s"]*biquad ?\d+[\s,;":]*[ab][012]\s*=\s*[-+.\d]`)
+	namedMarks   = pattern.New(`(?i)\b[ab][\[(_]?0[\])]?"?[ \t]*[=:][ \t]*"?[-+.\d]`)
+	namedWord    = pattern.New(`(?i)biquad ?\d*|\b([ab])[\[(_]?(\d{1,4})[\])]?"?\s*[=:]`)
+	declaration  = pattern.New(`^(?:\s*(?:static|const|double|float|let|var)\b)*[\s,;:"{}]*$`)
 )
 
 // namedBlock is one filter's coefficients, by letter and index.
@@ -37,7 +37,7 @@ func readNamed(l *listing, source string) error {
 	if len(blocks) == 0 {
 		return errors.New("no named coefficients were found: expected lines such as b0=0.81")
 	}
-	miniDSP := l.Format == "minidsp" || l.Format == "" && miniDSPMarks.MatchString(source)
+	miniDSP := l.Format == "minidsp" || l.Format == "" && miniDSPMarks().MatchString(source)
 	l.rateless = miniDSP
 	var pairs []stage
 	for i, block := range blocks {
@@ -64,8 +64,8 @@ func (l *listing) namedBlocks(source string) ([]namedBlock, error) {
 	open := false
 	for place, raw := range text.Lines(source) {
 		line := text.Uncomment(raw)
-		words := namedWord.FindAllStringSubmatchIndex(line, -1)
-		if words == nil && !declaration.MatchString(line) && !statesRate(line) {
+		words := namedWord().FindAllStringSubmatchIndex(line, -1)
+		if words == nil && !declaration().MatchString(line) && !statesRate(line) {
 			l.unused.Add(place, raw, "")
 		}
 		for i, w := range words {

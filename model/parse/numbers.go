@@ -3,10 +3,10 @@ package parse
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
 )
@@ -29,10 +29,10 @@ var (
 	errMissingValues = errors.New(`"..." means that values were left out; print them all, ` +
 		`in NumPy with np.set_printoptions(threshold=sys.maxsize)`)
 
-	sosHeader = regexp.MustCompile(`(?i)b0\W+b1\W+b2\W+a0\W+a1\W+a2`)
+	sosHeader = pattern.New(`(?i)b0\W+b1\W+b2\W+a0\W+a1\W+a2`)
 	// ourFunction starts the code that follows the numbers in our Python export.
-	ourFunction    = regexp.MustCompile(`(?s)\ndef allpass\(x\):.*?\n    return y\n`)
-	complexLiteral = regexp.MustCompile(`(?s)(?:sos|sections) = (?:np\.array\()?\[[^a-df-z]*\d[ij]\b`)
+	ourFunction    = pattern.New(`(?s)\ndef allpass\(x\):.*?\n    return y\n`)
+	complexLiteral = pattern.New(`(?s)(?:sos|sections) = (?:np\.array\()?\[[^a-df-z]*\d[ij]\b`)
 )
 
 // readNumbers reads tables, and what NumPy and MATLAB print, and tells the filter's form by name or shape.
@@ -42,11 +42,11 @@ func readNumbers(l *listing, source string) error {
 	}
 	if strings.Contains(source, "Two rows: b, then a") && l.Format == "" {
 		l.Format = "ba"
-	} else if sosHeader.MatchString(source[:min(len(source), 4096)]) && l.Format == "" {
+	} else if sosHeader().MatchString(source[:min(len(source), 4096)]) && l.Format == "" {
 		l.Format = "sos"
 	}
-	source = ourFunction.ReplaceAllStringFunc(source, blankOut)
-	if complexLiteral.MatchString(source) {
+	source = ourFunction().ReplaceAllStringFunc(source, blankOut)
+	if complexLiteral().MatchString(source) {
 		return l.takeComplexSOS(source)
 	}
 	blocks, err := l.scan(source)

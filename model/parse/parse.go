@@ -6,11 +6,11 @@ package parse
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"apzexplorer/internal/measured"
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
@@ -35,7 +35,7 @@ type Options struct {
 type Format struct {
 	Name, Title string
 
-	marks *regexp.Regexp // what gives it away; nil for a shape of plain numbers
+	marks pattern.Lazy // what gives it away; nil for a shape of plain numbers
 	// A format has one of these two.
 	read    func(*listing, string) error
 	measure func(string, measured.Options) (measured.Result, error)
@@ -97,7 +97,7 @@ func recognise(source string, opts Options) (Format, error) {
 	for _, f := range Formats() {
 		switch {
 		case f.marks == nil:
-		case f.measure != nil && f.marks.MatchString(head), f.read != nil && f.marks.MatchString(code):
+		case f.measure != nil && f.marks().MatchString(head), f.read != nil && f.marks().MatchString(code):
 			return f, nil
 		}
 	}

@@ -4,20 +4,20 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 var (
-	pipeWireMarks   = regexp.MustCompile(`libpipewire-module-filter-chain|\blabel\s*=\s*"?bq_`)
-	pipeWireSetting = regexp.MustCompile(`(?:"([^"]+)"|([\w.-]+))\s*[=:]\s*(?:"([^"]*)"|([^\s,{}\[\]]+))`)
-	pipeWireComment = regexp.MustCompile(`#[^\n]*`)
-	pipeWireNodes   = regexp.MustCompile(`\bnodes"?\s*[=:]\s*\[`)
-	pipeWireLinks   = regexp.MustCompile(`\blinks"?\s*[=:]\s*\[`)
-	pipeWireRates   = regexp.MustCompile(`\bcoefficients"?\s*[=:]\s*\[`)
+	pipeWireMarks   = pattern.New(`libpipewire-module-filter-chain|\blabel\s*=\s*"?bq_`)
+	pipeWireSetting = pattern.New(`(?:"([^"]+)"|([\w.-]+))\s*[=:]\s*(?:"([^"]*)"|([^\s,{}\[\]]+))`)
+	pipeWireComment = pattern.New(`#[^\n]*`)
+	pipeWireNodes   = pattern.New(`\bnodes"?\s*[=:]\s*\[`)
+	pipeWireLinks   = pattern.New(`\blinks"?\s*[=:]\s*\[`)
+	pipeWireRates   = pattern.New(`\bcoefficients"?\s*[=:]\s*\[`)
 )
 
 // object is a part in braces of PipeWire's relaxed JSON, with the settings at every depth within it.
@@ -28,8 +28,8 @@ type object struct {
 }
 
 // objects returns those of the list that an opening starts.
-func objects(source string, opening *regexp.Regexp) []object {
-	at := opening.FindStringIndex(source)
+func objects(source string, opening pattern.Lazy) []object {
+	at := opening().FindStringIndex(source)
 	if at == nil {
 		return nil
 	}
@@ -53,7 +53,7 @@ func objects(source string, opening *regexp.Regexp) []object {
 		}
 	}
 	for _, o := range all {
-		for _, m := range pipeWireSetting.FindAllStringSubmatch(o.source, -1) {
+		for _, m := range pipeWireSetting().FindAllStringSubmatch(o.source, -1) {
 			o.settings[m[1]+m[2]] = m[3] + m[4]
 		}
 	}
@@ -77,8 +77,8 @@ func readPipeWire(l *listing, source string) error {
 	if strings.Count(source, "{") > 4*maxSettingsLines {
 		return errOrder
 	}
-	source = pipeWireComment.ReplaceAllString(source, "")
-	if len(pipeWireNodes.FindAllString(source, 2)) != 1 || strings.Count(source, "{") != strings.Count(source, "}") {
+	source = pipeWireComment().ReplaceAllString(source, "")
+	if len(pipeWireNodes().FindAllString(source, 2)) != 1 || strings.Count(source, "{") != strings.Count(source, "}") {
 		return errors.New("the text must hold one whole graph, with its list of nodes")
 	}
 	nodes, byName := objects(source, pipeWireNodes), map[string]object{}

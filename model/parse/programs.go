@@ -3,17 +3,18 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
+
+	"apzexplorer/internal/pattern"
 )
 
 var (
-	faustMarks      = regexp.MustCompile(`\bfi\.(?:tf[12]|allpass_comb)\(|stdfaust\.lib`)
-	faustDefinition = regexp.MustCompile(`(\w+)\s*=\s*([^;]*);`)
-	faustFilter     = regexp.MustCompile(`^(fi\.tf1|fi\.tf2|fi\.allpass_comb|@)\(([^()]*)\)$`)
+	faustMarks      = pattern.New(`\bfi\.(?:tf[12]|allpass_comb)\(|stdfaust\.lib`)
+	faustDefinition = pattern.New(`(\w+)\s*=\s*([^;]*);`)
+	faustFilter     = pattern.New(`^(fi\.tf1|fi\.tf2|fi\.allpass_comb|@)\(([^()]*)\)$`)
 
-	webAudioMarks = regexp.MustCompile(`new (?:IIRFilterNode|DelayNode)\(`)
-	webAudioNode  = regexp.MustCompile(
+	webAudioMarks = pattern.New(`new (?:IIRFilterNode|DelayNode)\(`)
+	webAudioNode  = pattern.New(
 		`new IIRFilterNode\(\w+,\s*\{\s*feedforward:\s*\[([^\]]*)\],\s*feedback:\s*\[([^\]]*)\],?\s*\}\)|` +
 			`new DelayNode\(\w+,\s*\{[^}]*\bdelayTime:\s*(\d+) / sampleRate\s*\}\)|new \w+Node\(`)
 )
@@ -23,12 +24,12 @@ func readFaust(l *listing, source string) error {
 	if tooManyNumbers(source) {
 		return errOrder
 	}
-	code := cComment.ReplaceAllStringFunc(source, blankOut)
+	code := cComment().ReplaceAllStringFunc(source, blankOut)
 	definitions, places := map[string]string{}, map[string]int{}
-	for _, m := range faustDefinition.FindAllStringSubmatchIndex(code, 64) {
+	for _, m := range faustDefinition().FindAllStringSubmatchIndex(code, 64) {
 		definitions[code[m[2]:m[3]]], places[code[m[2]:m[3]]] = code[m[4]:m[5]], lineAt(code, m[0])
 	}
-	l.listCode(faustDefinition.ReplaceAllStringFunc(code, blankOut))
+	l.listCode(faustDefinition().ReplaceAllStringFunc(code, blankOut))
 	if definitions["process"] == "" {
 		return errors.New("the program defines no process")
 	}
@@ -50,7 +51,7 @@ func readFaust(l *listing, source string) error {
 }
 
 func (l *listing) takeFaust(part string) error {
-	m := faustFilter.FindStringSubmatch(part)
+	m := faustFilter().FindStringSubmatch(part)
 	if m == nil {
 		return fmt.Errorf("%.40q is not read; only fi.tf1, fi.tf2, fi.allpass_comb and @ in series are", part)
 	}
@@ -77,10 +78,10 @@ func readWebAudio(l *listing, source string) error {
 	if tooManyNumbers(source) {
 		return errOrder
 	}
-	code := cComment.ReplaceAllStringFunc(source, blankOut)
+	code := cComment().ReplaceAllStringFunc(source, blankOut)
 	l.what += ", taken to be in series"
-	for _, at := range webAudioNode.FindAllStringIndex(code, -1) {
-		m := webAudioNode.FindStringSubmatch(code[at[0]:at[1]])
+	for _, at := range webAudioNode().FindAllStringIndex(code, -1) {
+		m := webAudioNode().FindStringSubmatch(code[at[0]:at[1]])
 		b, errB := numberList(m[1] + m[3])
 		a, errA := numberList(m[2])
 		err := errors.Join(errB, errA)
@@ -97,6 +98,6 @@ func readWebAudio(l *listing, source string) error {
 			return atLine(lineAt(code, at[0]), err)
 		}
 	}
-	l.listCode(webAudioNode.ReplaceAllStringFunc(code, blankOut))
+	l.listCode(webAudioNode().ReplaceAllStringFunc(code, blankOut))
 	return nil
 }

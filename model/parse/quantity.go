@@ -2,9 +2,9 @@ package parse
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
@@ -26,10 +26,10 @@ func decimal(written string) (float64, error) {
 	return n.Value, nil
 }
 
-var groupedThousands = regexp.MustCompile(`^\s*([-+]?[1-9]\d{0,2}),(\d{3})(?:[^\d.,].*)?$`)
+var groupedThousands = pattern.New(`^\s*([-+]?[1-9]\d{0,2}),(\d{3})(?:[^\d.,].*)?$`)
 
 func checkGrouping(typed string) error {
-	m := groupedThousands.FindStringSubmatch(text.Tidy(typed))
+	m := groupedThousands().FindStringSubmatch(text.Tidy(typed))
 	if m == nil {
 		return nil
 	}

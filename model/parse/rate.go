@@ -3,10 +3,10 @@ package parse
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
@@ -37,22 +37,22 @@ func (l *listing) rateSource() string {
 
 var (
 	// rateStatement captures a name, any unit in brackets after it, and what follows as its value.
-	rateStatement = regexp.MustCompile(`(?im)(?:(\bsampl(?:e|ing)[ _-]?(?:rate|freq(?:uency)?)(?:_hz)?|` +
+	rateStatement = pattern.New(`(?im)(?:(\bsampl(?:e|ing)[ _-]?(?:rate|freq(?:uency)?)(?:_hz)?|` +
 		`(?:^|[#%({,]|//|\b(?:double|float|int|const)\b)[ \t>]*["']?(?:fs|sr)\b)["']?[ \t]*` +
 		`(?:[(\[](k?hz)[)\]][ \t]*)?(?:[:=]|[,;\t][ \t]*(?:\b|"))|#define[ \t]+\w*(?:SAMPLE_?RATE|\bFS)\b)` +
 		`\s*([^=\n][^\n]{0,60})`)
-	rateValue = regexp.MustCompile(
+	rateValue = pattern.New(
 		`(?i)^["(]?(\d+(?:[ _.,']\d{3}\b)*(?:[.,]\d+|\.)?(?:e\+?\d+)?)(?:f\b|[ul]+\b)?[ \t]*([km]?)(?:hz)?\b[ \t]*(.?)`)
 	// usualRates settle whether 96,000 has a decimal comma or a mark for thousands.
 	usualRates = []float64{
 		8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 64000, 88200, 96000, 176400, 192000,
 		352800, 384000,
 	}
-	oneGroup = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	oneGroup = pattern.New(`^[1-9]\d{0,2}[.,]\d{3}$`)
 )
 
 // statesRate reports whether a line holds a rate, which [listing.findRate] has taken.
-func statesRate(line string) bool { return len(line) < 200 && rateStatement.MatchString(line+"\n0") }
+func statesRate(line string) bool { return len(line) < 200 && rateStatement().MatchString(line+"\n0") }
 
 // findRate takes the rate that a text states, in a comment or in code. One that cannot be read is an error,
 // unless a rate was asked for.
@@ -62,7 +62,7 @@ func (l *listing) findRate(source string) error {
 			source[len(source)-16<<10:]
 	}
 	var unread error
-	for _, m := range rateStatement.FindAllStringSubmatchIndex(source, -1) {
+	for _, m := range rateStatement().FindAllStringSubmatchIndex(source, -1) {
 		typed, place := source[m[6]:m[7]], lineAt(source, m[0])
 		hz, ok := readRate(typed, m[4] >= 0 && strings.EqualFold(source[m[4]:m[5]], "khz"))
 		switch {
@@ -87,7 +87,7 @@ func (l *listing) findRate(source string) error {
 }
 
 func readRate(typed string, inKilohertz bool) (hz float64, ok bool) {
-	m := rateValue.FindStringSubmatch(strings.ReplaceAll(typed, "_", " "))
+	m := rateValue().FindStringSubmatch(strings.ReplaceAll(typed, "_", " "))
 	if m == nil || strings.ContainsAny(m[3], "*/+^0123456789") && !strings.Contains(typed, "//") &&
 		!strings.Contains(typed, "*/") && !strings.Contains(typed, "/*") {
 		return 0, false
@@ -96,7 +96,7 @@ func readRate(typed string, inKilohertz bool) (hz float64, ok bool) {
 	if inKilohertz {
 		prefix = "K"
 	}
-	if prefix == "" && oneGroup.MatchString(digits) {
+	if prefix == "" && oneGroup().MatchString(digits) {
 		n, _ := text.ParseNumber(digits + "e3")
 		return n.Value, slices.Contains(usualRates, n.Value)
 	}

@@ -4,15 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 var (
-	rewTableMarks = regexp.MustCompile(`(?im)^"?Number"?([\t,; ])\W*Enabled\b.*\bType\b`)
+	rewTableMarks = pattern.New(`(?im)^"?Number"?([\t,; ])\W*Enabled\b.*\bType\b`)
 	// rewTypes gives a type of REW's table as a line of settings has it, where that differs.
 	rewTypes = map[string]string{
 		"ALL_PASS": "AP", "LOW_PASS": "LP", "HIGH_PASS": "HP", "LP_Q": "LPQ", "HP_Q": "HPQ",
@@ -29,7 +29,7 @@ func readREWTable(l *listing, source string) error {
 	var names []string
 	separator := ""
 	for place, line := range text.Lines(source) {
-		if m := rewTableMarks.FindStringSubmatch(line); m != nil {
+		if m := rewTableMarks().FindStringSubmatch(line); m != nil {
 			separator = m[1]
 			names = tableCells(strings.ToLower(line), separator)
 			continue

@@ -5,24 +5,24 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"regexp"
 	"slices"
 	"strings"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
 )
 
 var (
-	zpkMarks = regexp.MustCompile(
+	zpkMarks = pattern.New(
 		`(?im)(?:^|[{,;])[ \t>]*["']?(?:z|p|zeros|poles)["']?[ \t]*[=:]\s*(?:[-+.\d\[(]|np\.|array)`)
-	zpkName = regexp.MustCompile(`["']?([A-Za-z_]\w*)["']?[ \t]*[=:]`)
+	zpkName = pattern.New(`["']?([A-Za-z_]\w*)["']?[ \t]*[=:]`)
 	// listNoise is what stands between the values of a list in NumPy, Python, MATLAB or JSON.
-	listNoise = regexp.MustCompile(
+	listNoise = pattern.New(
 		`(?:\w+\.)?(?:array|asarray|complex128|float64)\(|dtype\s*=\s*[\w.]+` +
 			`|\d+\s*[×x]\s*\d+ .*|(?m:^>>.*)|[\[\](){},;]`)
 	// spacedPart joins 0.5 + 0.2i and 0.5 +0.2j into one word.
-	spacedPart = regexp.MustCompile(`([\d.])[ \t]+([-+])[ \t]*([\d.]+(?:[eE][-+]?\d+)?[ij])`)
-	lastPart   = regexp.MustCompile(`^(.*[\d.])([-+][\d.]+(?:[eE][-+]?\d+)?)$`)
+	spacedPart = pattern.New(`([\d.])[ \t]+([-+])[ \t]*([\d.]+(?:[eE][-+]?\d+)?[ij])`)
+	lastPart   = pattern.New(`^(.*[\d.])([-+][\d.]+(?:[eE][-+]?\d+)?)$`)
 )
 
 // root is a complex number and how finely it was written.
@@ -35,7 +35,7 @@ func parseComplex(word string) (root, bool) {
 	re, im := word, "0"
 	if bare := strings.TrimRight(word, "ij"); len(bare) == len(word)-1 {
 		re, im = "0", bare
-		if m := lastPart.FindStringSubmatch(bare); m != nil {
+		if m := lastPart().FindStringSubmatch(bare); m != nil {
 			re, im = m[1], m[2]
 		}
 	}
@@ -48,8 +48,8 @@ func parseComplex(word string) (root, bool) {
 func (l *listing) complexLists(source string, roles map[string]string) (map[string][]root, error) {
 	lists, role := map[string][]root{}, ""
 	for place, raw := range text.Lines(source) {
-		line := listNoise.ReplaceAllString(text.Uncomment(raw), " ")
-		line = zpkName.ReplaceAllString(spacedPart.ReplaceAllString(line, "$1$2$3"), " ="+"${1} ")
+		line := listNoise().ReplaceAllString(text.Uncomment(raw), " ")
+		line = zpkName().ReplaceAllString(spacedPart().ReplaceAllString(line, "$1$2$3"), " ="+"${1} ")
 		passed := false
 		for i, word := range strings.Fields(line) {
 			name, isName := strings.CutPrefix(word, "=")
@@ -80,7 +80,7 @@ func (l *listing) complexLists(source string, roles map[string]string) (map[stri
 
 var (
 	zpkRoles    = map[string]string{"z": "z", "zeros": "z", "p": "p", "poles": "p", "k": "k", "gain": "k", "g": "k"}
-	nestedLists = regexp.MustCompile(`\[\s*[\[{]`)
+	nestedLists = pattern.New(`\[\s*[\[{]`)
 )
 
 // readZPK reads k·∏(z − zero)/∏(z − pole), as SciPy and MATLAB mean it. Poles alone become their all-pass.
@@ -88,7 +88,7 @@ func readZPK(l *listing, source string) error {
 	if tooManyNumbers(source) {
 		return errOrder
 	}
-	if at := nestedLists.FindStringIndex(source); at != nil {
+	if at := nestedLists().FindStringIndex(source); at != nil {
 		return atLine(lineAt(source, at[0]), errors.New("write each zero and pole as one number, such as 0.5+0.2j"))
 	}
 	lists, err := l.complexLists(source, zpkRoles)

@@ -103,6 +103,10 @@ type single struct {
 }
 
 func (s *single) process(block []Frame) {
+	if simd.Enabled {
+		s.processVector(block)
+		return
+	}
 	p, a1, a2 := s.past, s.a1, s.a2
 	x1, x2, y1, y2 := p[0][0], p[1][0], p[2][0], p[3][0]
 	u1, u2, v1, v2 := p[0][1], p[1][1], p[2][1], p[3][1]
@@ -121,6 +125,18 @@ func (s *single) process(block []Frame) {
 		u1, u2, v1, v2 = u, u1, v, v1
 	}
 	s.past = [4]Frame{{x1, u1}, {x2, u2}, {y1, v1}, {y2, v2}}
+	for i := range s.past {
+		flush(&s.past[i], tiny)
+	}
+}
+
+// processVector spells the section out as a biquad, so that each frame waits for only one operation of the last.
+func (s *single) processVector(block []Frame) {
+	b0, b1, b2 := s.a1, 1.0, 0.0
+	if s.isPair {
+		b0, b1, b2 = s.a2, s.a1, 1
+	}
+	runOne(&[5]float64{b0, b1, b2, s.a1, s.a2}, &s.past, &block[0], len(block))
 	for i := range s.past {
 		flush(&s.past[i], tiny)
 	}

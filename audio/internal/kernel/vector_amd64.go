@@ -10,3 +10,8 @@ func runEight(e *eightPairs, early, late *Frame, n int)
 //
 //go:noescape
 func runTwo(pairs *[4]rotation, late, early *Frame, n int)
+
+// runOne takes n frames through a biquad, in place. Its coefficients are b0, b1, b2, a1 and a2.
+//
+//go:noescape
+func runOne(coefficients *[5]float64, past *[4]Frame, block *Frame, n int)

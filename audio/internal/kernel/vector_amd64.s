@@ -132,3 +132,40 @@ frame:
 	STORE(OUTER+rotation_state, X7, Y7)
 	VZEROUPPER
 	RET
+
+// func runOne(coefficients *[5]float64, past *[4]Frame, block *Frame, n int)
+TEXT ·runOne(SB), NOSPLIT, $0-32
+	MOVQ     coefficients+0(FP), AX
+	MOVQ     past+8(FP), BX
+	MOVQ     block+16(FP), SI
+	MOVQ     n+24(FP), CX
+	VMOVDDUP 0(AX), X4
+	VMOVDDUP 8(AX), X5
+	VMOVDDUP 16(AX), X6
+	VMOVDDUP 24(AX), X7
+	VMOVDDUP 32(AX), X8
+	VMOVUPD  0(BX), X0
+	VMOVUPD  16(BX), X1
+	VMOVUPD  32(BX), X2
+	VMOVUPD  48(BX), X3
+
+frame:
+	VMULPD       X6, X1, X9
+	VFMADD231PD  X5, X0, X9
+	VMOVAPD      X0, X1
+	VMOVUPD      (SI), X0
+	VFMADD231PD  X4, X0, X9
+	VFNMADD231PD X8, X3, X9
+	VFNMADD231PD X7, X2, X9
+	VMOVAPD      X2, X3
+	VMOVAPD      X9, X2
+	VMOVUPD      X9, (SI)
+	ADDQ         $16, SI
+	DECQ         CX
+	JNZ          frame
+
+	VMOVUPD X0, 0(BX)
+	VMOVUPD X1, 16(BX)
+	VMOVUPD X2, 32(BX)
+	VMOVUPD X3, 48(BX)
+	RET

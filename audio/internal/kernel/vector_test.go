@@ -19,7 +19,7 @@ func TestVectorCodeEqualsItsPlainTwin(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for trial := range 40 {
 		var c model.Cascade
-		for range 4 + rng.IntN(30) {
+		for range 1 + rng.IntN(33) {
 			s := model.NewSection(model.Kind(min(rng.IntN(5), 1)),
 				cmplx.Rect(1-math.Pow(10, -3*rng.Float64()), 3*rng.Float64()))
 			s.Repeat, s.Invert = 1+rng.IntN(2), rng.IntN(4) == 0

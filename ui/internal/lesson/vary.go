@@ -5,20 +5,20 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"apzexplorer/internal/expression"
 	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/pattern"
 )
 
 const mostVariants = 64
 
 // A formula stands for a number where it is a whole string that starts with =, and otherwise for its digits.
 var (
-	numberFormula = regexp.MustCompile(`"\{\{=([^{}"]*)\}\}"`)
-	textFormula   = regexp.MustCompile(`\{\{([^{}"]*)\}\}`)
+	numberFormula = pattern.New(`"\{\{=([^{}"]*)\}\}"`)
+	textFormula   = pattern.New(`\{\{([^{}"]*)\}\}`)
 )
 
 // variants reads a step once for every combination of the values that it varies.
@@ -56,9 +56,9 @@ func (f file) fillIn(raw []byte, names map[string]float64) (filled []byte, err e
 	if f.Version == 1 {
 		return raw, nil
 	}
-	replace := func(pattern *regexp.Regexp, write func(float64) string) {
-		raw = pattern.ReplaceAllFunc(raw, func(match []byte) []byte {
-			source := string(pattern.FindSubmatch(match)[1])
+	replace := func(formulas pattern.Lazy, write func(float64) string) {
+		raw = formulas().ReplaceAllFunc(raw, func(match []byte) []byte {
+			source := string(formulas().FindSubmatch(match)[1])
 			value, ok := expression.Value(source, names)
 			if !ok || math.IsNaN(value) || math.IsInf(value, 0) {
 				err = fmt.Errorf("the formula %.60q has no value; it may use %q, in lower case", source,

@@ -3,12 +3,12 @@ package panels
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
+	"apzexplorer/internal/pattern"
 	"apzexplorer/model/solve"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
@@ -84,11 +84,11 @@ func newLesson(env *Env) Panel {
 	}}
 }
 
-var breakable = regexp.MustCompile(`\d (?:000|k?Hz|ms|dB|%|kΩ|nF)|[^ ]* [=−+×] [^ ]`)
+var breakable = pattern.New(`\d (?:000|k?Hz|ms|dB|%|kΩ|nF)|[^ ]* [=−+×] [^ ]`)
 
 // unbroken keeps a number with its unit, and an operator with its neighbours, on one line.
 func unbroken(text string) string {
-	return breakable.ReplaceAllStringFunc(text, func(match string) string {
+	return breakable().ReplaceAllStringFunc(text, func(match string) string {
 		return strings.ReplaceAll(match, " ", "\u00a0")
 	})
 }

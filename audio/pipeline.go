@@ -11,131 +11,113 @@ import (
 	"unsafe"
 
 	"apzexplorer/audio/internal/kernel"
+	"apzexplorer/internal/parallel"
 	"apzexplorer/internal/samples"
+	"apzexplorer/internal/soundfile"
 )
 
-// batch is a stretch of a render. A few circulate, so memory does not grow with the file.
+// batch is a stretch of a render. A few are used again and again, so memory does not grow with the file.
 type batch struct {
 	samples  []float64        // interleaved: the input, and later the output
 	a, b     [][]kernel.Frame // by pair of channels; those of b are nil if it is not used
 	frames   int
 	isStereo bool // samples and a are then the same memory
+	isLast   bool
 }
+
+func (j *renderJob) newBatch(pairs int, usesB bool) *batch {
+	size := max(256, 16384/pairs)
+	b := &batch{isStereo: j.in.Channels == 2, a: make([][]kernel.Frame, pairs), b: make([][]kernel.Frame, pairs)}
+	for i := range pairs {
+		b.a[i] = make([]kernel.Frame, size)
+		if usesB {
+			b.b[i] = make([]kernel.Frame, size)
+		}
+	}
+	b.samples = unsafe.Slice(&b.a[0][0][0], 2*size) // stereo frames are interleaved as they are
+	if !b.isStereo {
+		b.samples = make([]float64, size*j.out.Channels)
+	}
+	return b
+}
+
+var errAllEmitted = errors.New("the last batch has been emitted")
 
 // stream runs reading, the two halves of the filter and emit side by side, and keeps the batches in order.
 func (j *renderJob) stream(ctx context.Context, emit func(sound []float64) error) error {
-	const inFlight = 8
-	pairs := (j.out.Channels + 1) / 2
-	size := max(256, 16384/pairs)
-	queue := func() chan *batch { return make(chan *batch, inFlight) }
-	free, read, half, done := queue(), queue(), queue(), queue()
-	chains := make([]*chain, pairs)
+	chains := make([]*chain, (j.out.Channels+1)/2)
 	for i := range chains {
 		chains[i] = newChain(j.design, fromDB(j.opts.GainDB))
 		chains[i].references = j.references.convolvers()
 	}
 	usesB := chains[0].hearsB() || j.references != nil
-	for range inFlight {
-		b := &batch{isStereo: j.in.Channels == 2, a: make([][]kernel.Frame, pairs), b: make([][]kernel.Frame, pairs)}
-		for i := range pairs {
-			b.a[i] = make([]kernel.Frame, size)
+	early := func(b *batch) error {
+		for i, c := range chains {
 			if usesB {
-				b.b[i] = make([]kernel.Frame, size)
+				c.references.process(b.a[i][:b.frames], b.b[i][:b.frames])
 			}
+			c.early.Process(b.a[i][:b.frames])
 		}
-		b.samples = unsafe.Slice(&b.a[0][0][0], 2*size) // stereo frames are interleaved as they are
-		if !b.isStereo {
-			b.samples = make([]float64, size*j.out.Channels)
-		}
-		free <- b
+		return nil
 	}
-
-	ctx, stop := context.WithCancelCause(ctx)
-	var workers sync.WaitGroup
-	defer workers.Wait()
-	defer stop(nil)
-	go func() { // not waited for: it may be stuck on a pipe
-		defer close(read)
-		if err := j.feed(ctx, free, read); err != nil {
-			stop(err)
+	late := func(b *batch) error {
+		for i, c := range chains {
+			c.finish(b.a[i][:b.frames], b.b[i])
 		}
-	}()
-	workers.Go(func() {
-		relay(ctx, read, half, func(b *batch) {
-			for i, c := range chains {
-				if usesB {
-					c.references.process(b.a[i][:b.frames], b.b[i][:b.frames])
-				}
-				c.early.Process(b.a[i][:b.frames])
-			}
-		})
-	})
-	workers.Go(func() {
-		relay(ctx, half, done, func(b *batch) {
-			for i, c := range chains {
-				c.finish(b.a[i][:b.frames], b.b[i])
-			}
-		})
-	})
-	for b := range done {
-		if err := emit(b.gather(j.out.Channels)); err != nil {
+		return nil
+	}
+	// Nothing is emitted once this has returned.
+	var emitting sync.Mutex
+	defer emitting.Lock()
+	send := func(b *batch) error {
+		if !emitting.TryLock() {
+			return context.Canceled
+		}
+		defer emitting.Unlock()
+		if err := emit(b.gather(j.out.Channels)); err != nil || !b.isLast {
 			return err
 		}
-		free <- b
+		return errAllEmitted
 	}
-	return context.Cause(ctx)
+	feed := feeder{in: j.in, name: j.name, silence: j.tailFrames + j.lateFrames}
+	err := parallel.Relay(ctx, func() *batch { return j.newBatch(len(chains), usesB) }, feed.fill, early, late, send)
+	if errors.Is(err, errAllEmitted) {
+		return nil
+	}
+	return err
 }
 
-func relay(ctx context.Context, from <-chan *batch, to chan<- *batch, work func(*batch)) {
-	defer close(to)
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case b, more := <-from:
-			if !more {
-				return
-			}
-			work(b)
-			to <- b // there is room for every batch
-		}
-	}
+// feeder gives the file's frames, and then silence for the tail.
+type feeder struct {
+	in                *soundfile.Reader
+	name              string
+	position, silence int64
+	ended             bool
 }
 
-// feed reads the file and then the tail's silence.
-func (j *renderJob) feed(ctx context.Context, free <-chan *batch, read chan<- *batch) error {
-	channels, tail, position, ended := j.in.Channels, j.tailFrames+j.lateFrames, int64(0), false
-	for !ended || tail > 0 {
-		var b *batch
-		select {
-		case <-ctx.Done():
-			return nil
-		case b = <-free:
-		}
-		size := len(b.a[0])
-		sound := b.samples[:size*channels]
-		var err error
-		b.frames = 0
-		if !ended {
-			b.frames, err = j.in.Read(sound)
-		}
-		ended = ended || errors.Is(err, io.EOF)
-		if ended {
-			extra := min(int64(size-b.frames), tail)
-			clear(sound[b.frames*channels:])
-			b.frames, tail = b.frames+int(extra), tail-extra
-		} else if err != nil {
-			return fmt.Errorf("cannot read %s: %w", j.name, err)
-		}
-		if low, high := samples.Span(sound[:b.frames*channels]); isWild(low) || isWild(high) {
-			i := slices.IndexFunc(sound, isWild)
-			return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all that follows", j.name,
-				position+int64(i/channels), sound[i])
-		}
-		b.scatter(channels)
-		position += int64(b.frames)
-		read <- b
+func (f *feeder) fill(b *batch) (err error) {
+	size, channels := len(b.a[0]), f.in.Channels
+	sound := b.samples[:size*channels]
+	b.frames = 0
+	if !f.ended {
+		b.frames, err = f.in.Read(sound)
+		f.ended = errors.Is(err, io.EOF)
 	}
+	if f.ended {
+		extra := min(int64(size-b.frames), f.silence)
+		clear(sound[b.frames*channels:])
+		b.frames, f.silence = b.frames+int(extra), f.silence-extra
+	} else if err != nil {
+		return fmt.Errorf("cannot read %s: %w", f.name, err)
+	}
+	if low, high := samples.Span(sound[:b.frames*channels]); isWild(low) || isWild(high) {
+		i := slices.IndexFunc(sound, isWild)
+		return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all that follows", f.name,
+			f.position+int64(i/channels), sound[i])
+	}
+	b.scatter(channels)
+	b.isLast = f.ended && f.silence == 0
+	f.position += int64(b.frames)
 	return nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
-	"os"
 	"slices"
 
 	"apzexplorer/internal/samples"
@@ -31,10 +30,9 @@ func (e Encoding) Range() (low, high float64) {
 
 // Writer streams a WAV, which becomes RF64 if it passes 4 GiB.
 type Writer struct {
-	out      io.WriteSeeker
-	header   wav.Header
-	raw      []byte
-	handedOn int64 // bytes that the disk has been told to begin on
+	out    io.WriteSeeker
+	header wav.Header
+	raw    []byte
 }
 
 // NewWriter starts a file. info.Frames is the most that will be written, or −1 if that is not known.
@@ -61,11 +59,6 @@ func (w *Writer) Write(sound []float64) error {
 	}
 	n, err := w.out.Write(raw[:width*len(sound)])
 	w.header.DataBytes += int64(n)
-	const stretch = 2 << 20
-	if file, ok := w.out.(*os.File); ok && w.header.DataBytes >= w.handedOn+stretch {
-		startWriteback(file, w.handedOn, stretch)
-		w.handedOn += stretch
-	}
 	return err
 }
 

@@ -99,10 +99,10 @@ func replace(path string, fill func(*os.File) error) error {
 	if exists {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions to keep
 	}
-	if err := fill(file); err != nil {
+	if err := fillAndSync(file, fill); err != nil {
 		return err
 	}
-	if err := errors.Join(file.Sync(), file.Close()); err != nil {
+	if err := file.Close(); err != nil {
 		return err
 	}
 	return os.Rename(temporary, path)

@@ -127,13 +127,15 @@ func (d *descent) differentiate(x []float64, beta float64) {
 		curvatures[k/2] = d.differentiatePole(x, k, d.slopes[k*m:][:m], d.slopes[(k+1)*m:][:m])
 	}
 	high, low := make([]float64, n), make([]float64, n)
-	addDots(high, d.active.sides[0], d.slopes)
-	addDots(low, d.active.sides[1], d.slopes)
+	dots([2][]float64{high, low}, d.active.sides, d.slopes)
 	floats.SubTo(d.gradient, high, low)
-	clear(d.hessian)
+	for k := 0; k < n; k += 2 {
+		first := k / lanes * lanes
+		dots([2][]float64{d.hessian[k*n:][first:n], d.hessian[(k+1)*n:][first:n]},
+			[2][]float64{d.slopes[k*m:][:m], d.slopes[(k+1)*m:][:m]}, d.slopes[first*m:])
+	}
 	for k := range n {
-		row, first := d.hessian[k*n:][:n], k/lanes*lanes
-		addDots(row[first:], d.slopes[k*m:][:m], d.slopes[first*m:])
+		row := d.hessian[k*n:][:n]
 		for j := k; j < n; j++ {
 			row[j] = beta * (row[j] - high[k]*high[j] - low[k]*low[j])
 		}

@@ -145,7 +145,7 @@ func (e Equalizer) search(ctx context.Context, p *problem) (candidate, error) {
 			x := round.seed(i, leaders, rand.New(rand.NewPCG(uint64(number), uint64(i))))
 			newDescent(p, p.coarse, len(x)).run(ctx, x, round.sharpness, round.steps*(8+e.Order/4)/8)
 			advance(1)
-			return candidate{x, p.screen(x)}
+			return candidate{x, p.ripple(p.cascade(x))}
 		})
 		leaders = ranked(append(found, leaders...))
 	}

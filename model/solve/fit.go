@@ -136,7 +136,7 @@ func (f Fitter) Solve(ctx context.Context, c Curve, rateHz float64) (Fitted, err
 	if ctx.Err() != nil {
 		return Fitted{}, ctx.Err()
 	}
-	lowest, highest := p.extent(cascade, 1)
+	lowest, highest := p.extent(cascade)
 	return Fitted{
 		Design: model.New(rateHz, cascade...), AreaOrder: w.areaOrder(),
 		MissSeconds: (highest - lowest) / 2 / rateHz, OffsetSeconds: (highest + lowest) / 2 / rateHz,

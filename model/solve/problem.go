@@ -62,6 +62,20 @@ func (p *problem) sample(grid []float64) samples {
 	return s
 }
 
+// plus returns the delay with that of real poles and pairs added.
+func (s samples) plus(c model.Cascade) []float64 {
+	total := slices.Clone(s.delay)
+	for _, section := range c {
+		r := section.Radius()
+		height := (1 - r) * (1 + r) * float64(section.Repeat)
+		if section.Kind == model.Real { // it is its own conjugate
+			height /= 2
+		}
+		addDelay(total, s.x, s.y, section.Pole, height)
+	}
+	return total
+}
+
 // isReal reports whether the unknowns that start at index k are those of a real pole.
 func (p *problem) isReal(x []float64, k int) bool { return k >= 2*p.order-len(x) }
 
@@ -93,39 +107,26 @@ func (p *problem) tidied(c model.Cascade) model.Cascade {
 	return tidy
 }
 
-// extent returns the range of the delay on every stride-th dense point, and at the poles, where a narrow peak
-// could hide.
-func (p *problem) extent(c model.Cascade, stride int) (lowest, highest float64) {
-	lowest, highest = math.Inf(1), math.Inf(-1)
-	take := func(v float64) { lowest, highest = min(lowest, v), max(highest, v) }
-	last := len(p.dense.omega) - 1
-	for i := 0; i < last+stride; i += stride {
-		take(p.dense.delay[min(i, last)] + c.At(p.dense.omega[min(i, last)]).DelaySamples)
-	}
+// extent returns the range of the delay on the dense grid, and at the poles, where a narrow peak could hide.
+func (p *problem) extent(c model.Cascade) (lowest, highest float64) {
+	var peaks []float64
 	for _, s := range c {
-		if w := s.Angle(); w > p.dense.omega[0] && w < p.dense.omega[last] {
-			take(p.delayAt(w) + c.At(w).DelaySamples)
+		if w := s.Angle(); w > p.dense.omega[0] && w < p.dense.omega[len(p.dense.omega)-1] {
+			peaks = append(peaks, w)
 		}
 	}
-	return lowest, highest
+	total := append(p.dense.plus(c), p.sample(peaks).plus(c)...)
+	return slices.Min(total), slices.Max(total)
 }
 
-func (p *problem) span(c model.Cascade, stride int) float64 {
-	lowest, highest := p.extent(c, stride)
+func (p *problem) ripple(c model.Cascade) float64 {
+	lowest, highest := p.extent(c)
 	return highest - lowest
 }
 
-func (p *problem) ripple(c model.Cascade) float64 { return p.span(c, 1) }
-
-// screen is a cheaper ripple, for ranking candidates.
-func (p *problem) screen(x []float64) float64 { return p.span(p.cascade(x), 8) }
-
 // extremes lists the frequencies at which the total delay turns, the furthest from its middle if there are too many.
 func (p *problem) extremes(c model.Cascade) []float64 {
-	total := make([]float64, len(p.dense.omega))
-	for i, w := range p.dense.omega {
-		total[i] = p.dense.delay[i] + c.At(w).DelaySamples
-	}
+	total := p.dense.plus(c)
 	var turns []int
 	for i := 1; i < len(total)-1; i++ {
 		if (total[i]-total[i-1])*(total[i+1]-total[i]) < 0 {

@@ -23,15 +23,16 @@ func addDelay(total, x, y []float64, pole complex128, height float64) {
 	}
 }
 
-// addDots adds to each sum the dot product of v with one row. The rows lie end to end, each as long as v,
-// whose length is a multiple of lanes.
-func addDots(sums, v, rows []float64) {
-	n := len(v)
-	for ; simd.Enabled && len(sums) >= 4 && n > 0; sums, rows = sums[4:], rows[4*n:] {
-		addFourDots(&sums[0], &v[0], &rows[0], n)
+// dots sets each sums[k][i] to the dot product of v[k] with row i. The rows lie end to end, each as long as a v,
+// whose length is a multiple of lanes. Two at once keep the processor's multipliers busy.
+func dots(sums, v [2][]float64, rows []float64) {
+	n, i := len(v[0]), 0
+	for ; simd.Enabled && i+4 <= len(sums[0]) && n > 0; i += 4 {
+		eightDots(&sums[0][i], &sums[1][i], &v[0][0], &v[1][0], &rows[i*n], n)
 	}
-	for i := range sums {
-		sums[i] += floats.Dot(v, rows[i*n:(i+1)*n])
+	for ; i < len(sums[0]); i++ {
+		row := rows[i*n:][:n]
+		sums[0][i], sums[1][i] = floats.Dot(v[0], row), floats.Dot(v[1], row)
 	}
 }
 

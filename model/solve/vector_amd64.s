@@ -30,12 +30,27 @@ points:
 	VZEROUPPER
 	RET
 
-// func addFourDots(sums, v, rows *float64, n int)
-TEXT ·addFourDots(SB), NOSPLIT, $0-32
-	MOVQ   sums+0(FP), DI
-	MOVQ   v+8(FP), SI
-	MOVQ   rows+16(FP), R8
-	MOVQ   n+24(FP), CX
+// ROW adds the products of one row with both vectors.
+#define ROW(row, first, second) \
+	VMOVUPD     (row)(AX*8), Y10; \
+	VFMADD231PD Y10, Y8, first; \
+	VFMADD231PD Y10, Y9, second
+
+// GATHER makes each row's four partial sums one lane of the result.
+#define GATHER(a, b, c, d, to) \
+	VHADDPD    b, a, a; \
+	VHADDPD    d, c, c; \
+	VPERM2F128 $0x20, c, a, b; \
+	VPERM2F128 $0x31, c, a, d; \
+	VADDPD     b, d, a; \
+	VMOVUPD    a, (to)
+
+// func eightDots(uSums, vSums, u, v, rows *float64, n int)
+TEXT ·eightDots(SB), NOSPLIT, $0-48
+	MOVQ   u+16(FP), SI
+	MOVQ   v+24(FP), DI
+	MOVQ   rows+32(FP), R8
+	MOVQ   n+40(FP), CX
 	LEAQ   (R8)(CX*8), R9
 	LEAQ   (R9)(CX*8), R10
 	LEAQ   (R10)(CX*8), R11
@@ -43,26 +58,27 @@ TEXT ·addFourDots(SB), NOSPLIT, $0-32
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
 	XORQ   AX, AX
 
 points:
-	VMOVUPD     (SI)(AX*8), Y4
-	VFMADD231PD (R8)(AX*8), Y4, Y0
-	VFMADD231PD (R9)(AX*8), Y4, Y1
-	VFMADD231PD (R10)(AX*8), Y4, Y2
-	VFMADD231PD (R11)(AX*8), Y4, Y3
-	ADDQ        $4, AX
-	CMPQ        AX, CX
-	JLT         points
+	VMOVUPD (SI)(AX*8), Y8
+	VMOVUPD (DI)(AX*8), Y9
+	ROW(R8, Y0, Y4)
+	ROW(R9, Y1, Y5)
+	ROW(R10, Y2, Y6)
+	ROW(R11, Y3, Y7)
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     points
 
-	// Each row's four partial sums become one lane.
-	VHADDPD    Y1, Y0, Y0
-	VHADDPD    Y3, Y2, Y2
-	VPERM2F128 $0x20, Y2, Y0, Y1
-	VPERM2F128 $0x31, Y2, Y0, Y3
-	VADDPD     Y1, Y3, Y0
-	VADDPD     (DI), Y0, Y0
-	VMOVUPD    Y0, (DI)
+	MOVQ uSums+0(FP), SI
+	MOVQ vSums+8(FP), DI
+	GATHER(Y0, Y1, Y2, Y3, SI)
+	GATHER(Y4, Y5, Y6, Y7, DI)
 	VZEROUPPER
 	RET
 

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -84,11 +85,17 @@ func withTwoMeasurements(d *model.Design) {
 // BenchmarkDrag counts the pictures that reach the screen while a pole is dragged round for five seconds.
 func BenchmarkDrag(b *testing.B) {
 	const seconds = 5
+	const spectrogram = "key ctrl+2 sleep 0.4 mousemove 1310 82 click 1 sleep 0.4 key Down Down Return"
 	for _, c := range []dragCase{
 		{"3", "", 3, nil}, {"16", "", 16, nil}, {"playing", "key space", 16, nil}, {"256", "", 256, nil},
 		{"1024", "", 1024, nil},
 		{"filter", "", 3, withLongFilter}, {"measurements", "", 3, withTwoMeasurements}, {"landscape", "key l", 3, nil},
-		{"spectrogram", "key ctrl+2 sleep 0.4 mousemove 1310 82 click 1 sleep 0.4 key Down Down Return", 3, nil},
+		{"spectrogram", spectrogram, 3, nil},
+		{"1024-playing", "key space", 1024, nil}, {"1024-landscape", "key l", 1024, nil},
+		{"1024-spectrogram", spectrogram, 1024, nil}, {"1024-time", "key ctrl+2", 1024, nil},
+		{"1024-equation", "key ctrl+3", 1024, nil}, {"1024-circuit", "key ctrl+4", 1024, nil},
+		{"256-time", "key ctrl+2", 256, nil},
+		{"256-measurements", "", 256, withTwoMeasurements},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			d := newDesktop(b, true)
@@ -97,6 +104,7 @@ func BenchmarkDrag(b *testing.B) {
 			check(b, errors.Join(err, os.WriteFile(path, data, 0o600)))
 			e := d.open(path)
 			d.do("%s sleep 0.7", c.keys)
+			time.Sleep(2 * time.Second) // the keys are sent in their own time
 			d.do("%s sleep 0.1 mousedown 1", e.mouseTo(0.5i))
 			go func() {
 				for i := range 800 {
@@ -113,6 +121,7 @@ func BenchmarkDrag(b *testing.B) {
 				}
 				return pixels
 			}
+			before, _ := usage(b, e.Process.Pid)
 			frames, shown, from := 0, grid(), len(d.recorded())
 			for start := time.Now(); time.Since(start) < seconds*time.Second; time.Sleep(time.Millisecond) {
 				if now := grid(); !bytes.Equal(now, shown) {
@@ -120,8 +129,9 @@ func BenchmarkDrag(b *testing.B) {
 					frames, shown = frames+1, grid()
 				}
 			}
-			_, peak := usage(b, e.Process.Pid)
+			after, peak := usage(b, e.Process.Pid)
 			b.ReportMetric(float64(frames)/seconds, "frames/s")
+			b.ReportMetric(float64((after-before).Milliseconds())/float64(frames), "core-ms/frame")
 			b.ReportMetric(peak, "peak-MB")
 			if heard, gaps := d.recorded()[from:], 0; c.name == "playing" {
 				for i := 2; i < len(heard); i++ {
@@ -219,15 +229,29 @@ func BenchmarkRender(b *testing.B) {
 	ours, short := timed(3, program(b), "render design short.wav out.wav")
 	_, long := timed(1, program(b), "render design long.wav longer.wav")
 	check(b, os.WriteFile(filepath.Join(dir, "one"), []byte(succeed(b, "", "new", "--pair", "0.9@1k")), 0o600))
-	one, _ := timed(5, program(b), "render one short.wav out.wav")
-	copied, _ := timed(5, "cp", "short.wav copy.wav")
-	synced, _ := timed(5, "dd", "if=short.wav of=copy.wav bs=1M conv=fsync")
+	// These take turns, and each replaces a file that has reached the disk.
+	besideCopy := func(runs int, file string) (one, copied float64) {
+		one, copied = math.Inf(1), math.Inf(1)
+		for i := range runs + 1 {
+			syscall.Sync()
+			ours, _ := timed(1, program(b), "render one "+file+" out.wav")
+			theirs, _ := timed(1, "cp", file+" copy.wav")
+			if i > 0 {
+				one, copied = min(one, ours), min(copied, theirs)
+			}
+		}
+		return one, copied
+	}
+	oneLong, copiedLong := besideCopy(3, "long.wav")
+	one, copied := besideCopy(10, "short.wav")
+	started, _ := timed(10, program(b), "--version")
 	sox, _ := timed(3, "sox", "short.wav out.wav "+succeed(b, design, "export", "-", "--format", "sox"))
 	ffmpeg, _ := timed(3, "ffmpeg",
 		"-y -i short.wav -c:a pcm_f32le -af "+succeed(b, design, "export", "-", "--format", "ffmpeg")+" out.wav")
 	for unit, value := range map[string]float64{
 		"ours-s": ours, "sox-s": sox, "ffmpeg-s": ffmpeg, "times-faster": min(sox, ffmpeg) / ours, "60s-MB": short,
-		"600s-MB": long, "one-s": one, "copy-s": copied, "synced-copy-s": synced,
+		"600s-MB": long, "one-s": one, "copy-s": copied, "start-s": started,
+		"600s-one-s": oneLong, "600s-copy-s": copiedLong,
 	} {
 		b.ReportMetric(value, unit)
 	}

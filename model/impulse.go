@@ -5,16 +5,23 @@ import (
 	"math/cmplx"
 )
 
-// Impulse returns the first n samples of the impulse response.
-// An unstable one is held within ±1e100, so that it stays finite.
+// Impulse returns the first n samples of the impulse response, as [Cascade.Apply] gives them.
 func (c Cascade) Impulse(n int) []complex128 {
 	h := make([]complex128, n)
-	if n == 0 {
-		return h
+	if n > 0 {
+		h[0] = 1
 	}
-	h[0] = 1
+	c.Apply(h)
+	return h
+}
+
+// Apply filters a signal in place, starting from silence.
+// What an unstable cascade makes of it is held within ±1e100, so that it stays finite.
+func (c Cascade) Apply(h []complex128) {
 	if c.Inverted() {
-		h[0] = -1
+		for i, x := range h {
+			h[i] = 0 - x // never −0
+		}
 	}
 	for _, s := range c {
 		for i := 0; s.Kind == Delay && i < s.Repeat; i++ {
@@ -34,5 +41,4 @@ func (c Cascade) Impulse(n int) []complex128 {
 			h[i], state = y, x+p*y
 		}
 	}
-	return h
 }

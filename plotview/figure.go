@@ -7,97 +7,19 @@ package plotview
 import (
 	"bytes"
 	"fmt"
-	"image"
 	"image/png"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
-
-	"apzexplorer/plotview/internal/raster"
 )
 
 // Figure is something that this package can draw.
 type Figure interface {
 	draw(p *pen, area box)
-}
-
-// Painter draws figures into an image that it reuses. Its zero value is ready.
-type Painter struct {
-	canvas raster.Canvas
-	img    *image.RGBA
-	// kept says what the canvas's kept picture shows.
-	kept struct {
-		figure Figure
-		style  Style
-		bounds image.Rectangle
-		scale  float64
-		still  stillPart
-	}
-}
-
-// Paint draws a figure of width by height pixels, with scale pixels to the unit.
-// The image is valid until the next call.
-func (p *Painter) Paint(f Figure, style Style, width, height int, scale float64) *image.RGBA {
-	if bounds := image.Rect(0, 0, max(width, 1), max(height, 1)); p.img == nil || p.img.Rect != bounds {
-		p.img = image.NewRGBA(bounds)
-	}
-	p.canvas.Begin(p.img, scale)
-	pen := newPen(&p.canvas, style, float64(p.img.Rect.Dx())/scale, float64(p.img.Rect.Dy())/scale)
-	if _, shared := f.(Sheet); !shared {
-		whole := pen.clip
-		pen.layer = func(still stillPart, draw func()) {
-			kept := &p.kept
-			if kept.figure == f && kept.style == style && kept.bounds == p.img.Rect && kept.scale == scale &&
-				kept.still.equal(still) {
-				p.canvas.Restore()
-				return
-			}
-			pen.fill(pen.Window, whole)
-			draw()
-			kept.figure, kept.style, kept.still = f, style, still
-			kept.bounds, kept.scale = p.img.Rect, scale
-			p.canvas.Keep()
-		}
-	}
-	if _, layered := f.(*Frequency); layered && hasRoom(pen.clip) { // its layer brings the ground
-		f.draw(pen, pen.clip)
-	} else {
-		pen.paint(f)
-	}
-	return p.img
-}
-
-// stillPart is all that decides the part of a figure that stands still while one section is dragged.
-type stillPart struct {
-	scene Scene
-	axes  Axes
-	aids  Aids
-	hold  Hold
-	spans [4]span
-	areas [3]box
-	base  int
-}
-
-// withoutSelected blanks what a drag of the selected section changes.
-func (s *stillPart) withoutSelected() {
-	s.scene.Loose = nil
-	if i := s.scene.Selected; i >= 0 && i < len(s.scene.Design.Sections) {
-		s.scene.Design.Sections = slices.Clone(s.scene.Design.Sections)
-		s.scene.Design.Sections[i].Pole, s.scene.Design.Sections[i].Samples = 0, 0
-	}
-}
-
-func (s stillPart) equal(other stillPart) bool {
-	a, b := s.scene, other.scene
-	return a.Selected == b.Selected && slices.Equal(a.Hues, b.Hues) && a.Design.Equal(b.Design) &&
-		s.axes == other.axes &&
-		s.aids == other.aids && s.hold == other.hold && s.spans == other.spans && s.areas == other.areas &&
-		s.base == other.base
 }
 
 func (p *pen) paint(f Figure) {

@@ -202,22 +202,15 @@ func (z *Plane) draw(p *pen, area box) {
 	p.frame(area.inset(0.5, 0.5, 0.5, 0.5))
 }
 
-func (z *Plane) isCrowded() bool { return len(z.Design.Sections) > mostCurves }
-
 func (z *Plane) isMoving(section int) bool {
 	return section == z.Selected || z.Loose != nil && section == z.Loose.Section
 }
 
 // drawGround draws what stands still in a drag: the grid, the references' roots, and the other markers.
 func (z *Plane) drawGround(p *pen, markers []marker) {
-	ground := func() {
-		z.drawGrid(p)
+	others := func() {
 		z.drawReferences(p)
 		z.drawMarkers(p, markers, func(section int) bool { return !z.isMoving(section) })
-	}
-	if z.Landscape {
-		ground()
-		return
 	}
 	still := stillPart{
 		scene: Scene{Design: z.Design, Hues: z.Hues, Selected: z.Selected},
@@ -227,7 +220,19 @@ func (z *Plane) drawGround(p *pen, markers []marker) {
 	if z.Loose != nil {
 		still.base = 1 + z.Loose.Section
 	}
-	p.layer(still, ground)
+	switch {
+	case !z.Landscape:
+		p.layer(still, func() {
+			z.drawGrid(p)
+			others()
+		})
+	case isLarge(z.Design):
+		z.drawGrid(p)
+		p.overlay(still, others)
+	default:
+		z.drawGrid(p)
+		others()
+	}
 }
 
 func (z *Plane) crossesCircle(b box) bool {

@@ -103,7 +103,7 @@ func newResponses(d model.Design, samples []sample) *responses {
 func (r *responses) addSections(scene Scene, base *sampling, moving int) {
 	var own []response
 	for index, section := range scene.Design.Sections {
-		if section.Bypass || len(scene.Design.Sections) > mostCurves && index != scene.Selected {
+		if section.Bypass || scene.isCrowded() && index != scene.Selected {
 			continue
 		}
 		one, kept := base.own[index]
@@ -143,7 +143,11 @@ func (r *responses) annotate(d model.Design, hurried bool) {
 	case d.ReferenceB != nil:
 		bare := d
 		bare.Sections, bare.Output = nil, model.OutputSum
-		r.losses = [2]solve.Loss{solve.SumLoss(bare), solve.SumLoss(d)}
+		r.losses[0] = solve.SumLoss(bare)
+		if hurried && len(d.Sections) > mostCurves {
+			d = r.asMeasured(d)
+		}
+		r.losses[1] = solve.SumLoss(d)
 	case d.Reference.Loop:
 		r.margins = [2]solve.Margins{solve.LoopMargins(d, nil), solve.LoopMargins(d, a)}
 	case hurried:
@@ -157,4 +161,24 @@ func (r *responses) annotate(d model.Design, hurried bool) {
 	default:
 		r.rippleSamples = solve.Ripple(d)
 	}
+}
+
+// asMeasured turns each reference and its path into one measurement, read off the curves, if those cover the band.
+func (r *responses) asMeasured(d model.Design) model.Design {
+	var refs [2]model.Reference
+	for path := range refs {
+		ref := model.Reference{SampleRate: d.SampleRate, LowHz: d.Reference.LowHz, HighHz: d.Reference.HighHz}
+		for i, one := range r.samples {
+			if p := one.refs[path].Times(one.paths[path]); !math.IsNaN(p.Gain) {
+				ref.Measured = append(ref.Measured,
+					model.Reading{FreqHz: r.hz[i], MagnitudeDB: p.MagnitudeDB(), PhaseDeg: degrees(p.PhaseRad)})
+			}
+		}
+		if rows := ref.Measured; len(rows) < 2 || rows[0].FreqHz > ref.LowHz || rows[len(rows)-1].FreqHz < ref.HighHz {
+			return d
+		}
+		refs[path] = ref
+	}
+	d.Sections, d.Reference, d.ReferenceB = nil, &refs[0], &refs[1]
+	return d
 }

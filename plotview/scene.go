@@ -103,3 +103,5 @@ func (a Axes) delayUnit(rateHz float64) (name string, perSample float64) {
 }
 
 func degrees(rad float64) float64 { return rad * 180 / math.Pi }
+
+func (s Scene) isCrowded() bool { return len(s.Design.Sections) > mostCurves }

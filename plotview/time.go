@@ -1,7 +1,6 @@
 package plotview
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -42,13 +41,8 @@ type Time struct {
 	wave   chart
 	// responses are the charts of the impulse and step responses.
 	responses [2]chart
-	// The response is kept while only the sound or the threshold changes.
-	impulse    []complex128
-	impulseFor model.Cascade
+	impulse   impulse
 }
-
-// impulseWork bounds samples times order, so that the responses can follow a drag.
-const impulseWork = 1 << 22
 
 func (t *Time) draw(p *pen, area box) {
 	usual := []Plot{PlotImpulse, PlotStep, PlotWave, PlotSpectrum}
@@ -110,86 +104,6 @@ func (t *Time) timeChart(area box, title string, samples int, rateHz float64) (c
 		xTicks:     ruler{area.width() / 70, decimalStep, plainLabel},
 		yTicks:     ruler{area.height() / 24, decimalStep, plainLabel},
 	}, perSample
-}
-
-// ringingSamples is about how long the impulse response takes to fall by dropDB from its largest swings.
-// It is for choosing an axis, and far quicker than the bound that [model.Cascade.DecaySamples] gives.
-func ringingSamples(c model.Cascade, dropDB float64) float64 {
-	slowest, latest := 0.0, float64(c.Order()+c.LineSamples())
-	for _, s := range c {
-		if s.Pole != 0 && s.Stability() != model.Marginal {
-			slowest = max(slowest, 1/math.Abs(math.Log(s.Radius())))
-		}
-	}
-	for _, s := range sharpest(c, 64) {
-		if s.Kind != model.Delay {
-			latest = max(latest, math.Abs(c.At(s.Angle()).DelaySamples))
-		}
-	}
-	decay := slowest * dropDB * math.Ln10 / 20
-	return 1 + latest + math.Sqrt(latest*decay)/2 + decay
-}
-
-// sharpest returns at most count sections, those with the highest peaks of delay.
-func sharpest(c model.Cascade, count int) model.Cascade {
-	peak := func(s model.Section) float64 { return float64(s.Repeat) / math.Abs(1-s.Radius()) }
-	sorted := slices.SortedFunc(slices.Values(c), func(a, b model.Section) int { return cmp.Compare(peak(b), peak(a)) })
-	return sorted[:min(len(sorted), count)]
-}
-
-// follow brings the impulse response up to date, and reports whether only its start was worked out.
-func (t *Time) follow() (cut bool) {
-	a := t.Design.Cascade(model.PathA)
-	limit := min(1<<18, impulseWork/max(a.Order(), len(a), 1))
-	wanted := ringingSamples(a, 30)
-	switch {
-	case t.Seconds > 0:
-		wanted = t.Seconds * t.Design.SampleRate
-	case a.Stability() == model.Unstable:
-		wanted = ringingSamples(a, 10)
-	}
-	length := int(min(t.Hold.apply(&t.ranges[0], span{0, max(16, wanted)}).high, float64(limit)))
-	if len(t.impulse) != length || !slices.Equal(a, t.impulseFor) {
-		t.impulse, t.impulseFor = a.Impulse(length), a
-	}
-	return wanted > float64(limit)
-}
-
-func (t *Time) drawResponse(p *pen, area box, step bool) {
-	cut, c := t.follow(), &t.responses[0]
-	if step {
-		stepped, sum := make([]complex128, len(t.impulse)), complex(0, 0)
-		for i, v := range t.impulse {
-			sum += v
-			stepped[i] = sum
-		}
-		c = &t.responses[1]
-		*c = t.responseChart(p, area, "Step response", stepped, &t.ranges[2])
-	} else {
-		*c = t.responseChart(p, area, "Impulse response", t.impulse, &t.ranges[1])
-		c.curves[len(c.curves)-1].stems = float64(len(t.impulse)) < area.width()/3
-	}
-	if cut {
-		c.readout = "its start"
-	}
-	c.draw(p)
-}
-
-// responseChart has the real part as its last curve, over the imaginary part if there is one.
-func (t *Time) responseChart(p *pen, area box, title string, samples []complex128, held *span) chart {
-	c, perSample := t.timeChart(area, title, len(samples), t.Design.SampleRate)
-	re, im := make([]float64, len(samples)), make([]float64, len(samples))
-	for i, v := range samples {
-		re[i], im[i] = real(v), imag(v)
-	}
-	extent := noSpan.with(0).with(re...).with(im...)
-	c.y = t.Hold.apply(held, span{extent.low * 1.05, extent.high * 1.05}.rounded(decimalStep, 0.1))
-	if !t.impulseFor.IsReal() {
-		c.curves = append(c.curves, envelope(ink{colour: p.Result, width: 1.5}, "imaginary", im, perSample,
-			area.width()))
-	}
-	c.curves = append(c.curves, envelope(ink{colour: p.Text, width: 1.7}, "", re, perSample, area.width()))
-	return c
 }
 
 func (t *Time) drawWave(p *pen, area box) {

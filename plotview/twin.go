@@ -2,7 +2,6 @@ package plotview
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"apzexplorer/internal/numerals"
@@ -20,7 +19,8 @@ type Analog struct {
 	Message string
 	Plots
 
-	phase chart
+	phase  chart
+	phases twinPhases
 }
 
 func (a *Analog) draw(p *pen, area box) {
@@ -99,56 +99,26 @@ func (a *Analog) drawPlane(p *pen, area box) {
 	a.mark(p, PlotSPlane, area)
 	defer p.within(area)()
 	p.line(ink{colour: p.Text, width: 1.6}, c.place(0, -reach), c.place(0, reach))
-	for _, s := range a.Twin.Sections {
-		colour := a.hue(p, s.Index)
-		for _, pole := range s.Poles() {
-			at, mirror := c.place(real(pole), imag(pole)), c.place(-real(pole), imag(pole))
-			p.line(ink{colour, 1, dotted}, at, mirror)
-			p.cross(ink{colour: colour, width: 2}, at, 4.5)
-			p.ring(ink{colour: colour, width: 1.8}, mirror, 4.5)
-		}
-	}
-}
-
-func (a *Analog) drawPhase(p *pen, area box) {
-	d := a.Design
-	cascade := d.Cascade(a.Path)
-	axis := (&Frequency{Scene: a.Scene}).fitted()
-	axis.low = max(axis.low, axis.high/1e7)
-	grid := model.Grid(d.Omega(axis.low), math.Pi, max(16, int(area.width()/2)), true, cascade.Poles())
-	hz := make([]float64, 0, len(grid))
-	for _, w := range grid {
-		hz = append(hz, d.Hz(w))
-	}
-	digital := curve{ink: heavy(p.Text), name: "digital", x: hz}
-	twin := curve{ink: ink{colour: p.Result, width: 2}, name: "analog", x: hz}
-	built := curve{ink: ink{p.Good, 1.4, dashed}, x: hz}
-	target := curve{ink: ink{p.Warning, 1.3, dashed}, name: "true delay", x: hz}
-	for i, w := range grid {
-		phase := a.Twin.PhaseRad(hz[i])
-		digital.y = append(digital.y, degrees(cascade.At(w).PhaseRad))
-		twin.y = append(twin.y, degrees(phase))
-		if d.TargetDelaySeconds > 0 {
-			target.y = append(target.y, -360*hz[i]*d.TargetDelaySeconds)
-		}
-		if a.Circuit != nil && a.Circuit.Options.Series != analog.Series[0] {
-			ratio := a.Circuit.Response(hz[i]) / cmplx.Rect(1, phase)
-			if a.Circuit.Inverted {
-				ratio = -ratio
+	mark := func(selected bool) {
+		for _, s := range a.Twin.Sections {
+			if (s.Index == a.Selected) != selected {
+				continue
 			}
-			built.name = a.Circuit.Options.Series
-			built.y = append(built.y, degrees(phase+cmplx.Phase(ratio)))
+			colour := a.hue(p, s.Index)
+			for _, pole := range s.Poles() {
+				at, mirror := c.place(real(pole), imag(pole)), c.place(-real(pole), imag(pole))
+				p.line(ink{colour, 1, dotted}, at, mirror)
+				p.cross(ink{colour: colour, width: 2}, at, 4.5)
+				p.ring(ink{colour: colour, width: 1.8}, mirror, 4.5)
+			}
 		}
 	}
-	extent := noSpan.with(0).with(digital.y...).rounded(degreeStep, 90)
-	a.phase = chart{
-		area: area, title: "Phase (degrees)", headingEnd: a.headingEnd(),
-		log: true, x: axis,
-		y: span{extent.low - extent.size()/20, extent.high + extent.size()/20}, xUnit: " Hz",
-		xTicks: decades{most: area.width() / 62, label: numerals.Kilo},
-		yTicks: ruler{area.height() / 28, degreeStep, plainLabel},
-		curves: slices.DeleteFunc([]curve{digital, twin, built, target}, func(c curve) bool { return c.y == nil }),
+	if a.isCrowded() {
+		still := stillPart{scene: a.Scene, spans: [4]span{c.y}, areas: [3]box{area}, base: int(a.Path)}
+		still.withoutSelected()
+		p.overlay(still, func() { mark(false) })
+	} else {
+		mark(false)
 	}
-	a.phase.draw(p)
-	a.mark(p, PlotTwinPhase, area)
+	mark(true)
 }

@@ -94,7 +94,7 @@ func BenchmarkDrag(b *testing.B) {
 		{"1024-playing", "key space", 1024, nil}, {"1024-landscape", "key l", 1024, nil},
 		{"1024-spectrogram", spectrogram, 1024, nil}, {"1024-time", "key ctrl+2", 1024, nil},
 		{"1024-equation", "key ctrl+3", 1024, nil}, {"1024-circuit", "key ctrl+4", 1024, nil},
-		{"256-time", "key ctrl+2", 256, nil},
+		{"time", "key ctrl+2", 3, nil}, {"256-time", "key ctrl+2", 256, nil},
 		{"256-measurements", "", 256, withTwoMeasurements},
 	} {
 		b.Run(c.name, func(b *testing.B) {
@@ -133,7 +133,7 @@ func BenchmarkDrag(b *testing.B) {
 			b.ReportMetric(float64(frames)/seconds, "frames/s")
 			b.ReportMetric(float64((after-before).Milliseconds())/float64(frames), "core-ms/frame")
 			b.ReportMetric(peak, "peak-MB")
-			if heard, gaps := d.recorded()[from:], 0; c.name == "playing" {
+			if heard, gaps := d.recorded()[from:], 0; c.keys == "key space" {
 				for i := 2; i < len(heard); i++ {
 					if heard[i] == 0 && heard[i-1] == 0 && heard[i-2] != 0 {
 						gaps++

@@ -1,11 +1,7 @@
 // Package kernel filters stereo sound through a cascade of all-pass sections.
 package kernel
 
-import (
-	"math"
-
-	"apzexplorer/internal/simd"
-)
+import "math"
 
 // Frame is one sample of the left and right channels.
 type Frame = [2]float64
@@ -48,6 +44,7 @@ func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 	free := [3][]rotation{1: l.reals, 2: l.pairs}
 	for i, t := range plan.sections {
 		s := &l.sections[i]
+		s.first = counts[s.orders] - len(free[s.orders])
 		s.copies = free[s.orders][:s.orders*t.repeat]
 		free[s.orders] = free[s.orders][s.orders*t.repeat:]
 	}
@@ -104,11 +101,12 @@ func (l *Lattice) LineFrames() (frames int) {
 func (l *Lattice) Glide(plan *Plan) { l.plan, l.gliding = plan, l.gliding || plan != l.plan }
 
 // steer finds the sections that move during the next n samples, and the turn that each takes per sample.
-func (l *Lattice) steer(n int, rate float64, octaves Frame) {
+// Only those from one index up to another are looked at.
+func (l *Lattice) steer(from, to, n int, octaves Frame) {
 	l.moving, l.octaves, l.gliding = l.moving[:0], octaves, false
-	ratio := ratioOf(octaves)
-	for i, t := range l.plan.sections {
-		s := &l.sections[i]
+	rate, ratio := GlideRate(float64(n)/l.rateHz), ratioOf(octaves)
+	for i := from; i < to; i++ {
+		s, t := &l.sections[i], &l.plan.sections[i]
 		if s.logT.Value != t.logT || s.logQ.Value != t.logQ {
 			left := math.Abs(s.logT.Step(t.logT, rate)-t.logT) + math.Abs(s.logQ.Step(t.logQ, rate)-t.logQ)
 			l.gliding = l.gliding || left > 0.01
@@ -127,6 +125,11 @@ func ratioOf(octaves Frame) Frame { return Frame{math.Exp2(octaves[0]), math.Exp
 // Process filters a short block in place, a millisecond or so, at the end of which the sections
 // are shifted by octaves. It does not allocate.
 func (l *Lattice) Process(block []Frame, octaves Frame) {
+	defer l.flush(tiny)
+	if index, ok := l.soleGlider(octaves); ok {
+		l.glideAlone(index, block)
+		return
+	}
 	// Within a step the angles move evenly. An edit accelerates them hard, and needs short steps to stay free
 	// of corners.
 	for from := l.octaves; l.gliding && len(block) > glideFrames; block = block[glideFrames:] {
@@ -135,19 +138,16 @@ func (l *Lattice) Process(block []Frame, octaves Frame) {
 		l.step(block[:glideFrames], from)
 	}
 	l.step(block, octaves)
-	l.flush(tiny)
 }
 
 func (l *Lattice) step(block []Frame, octaves Frame) {
 	rate := GlideRate(float64(len(block)) / l.rateHz)
-	l.steer(len(block), rate, octaves)
+	l.steer(0, len(l.sections), len(block), octaves)
 	gain := l.feedback.Value
 	slope := (l.feedback.Step(l.plan.feedback, rate) - gain) / float64(len(block))
 	// A loop needs each frame's output before the next goes in. Without one, the pairs can take the block first.
-	const leastFrames, leastRotations = 16, 8
 	pairs := l.pairs
-	if simd.Enabled && gain == 0 && slope == 0 && len(block) >= leastFrames && len(block)%2 == 0 &&
-		len(pairs) >= leastRotations {
+	if gain == 0 && slope == 0 && suitsVectors(pairs, block) {
 		pairsSideBySide(pairs, block)
 		pairs = nil
 	}
@@ -167,17 +167,21 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 			trim := math.Sqrt(1 - gain*gain) // keeps the power of noise the same at any feedback
 			in = Frame{trim*in[0] + gain*l.last[0], trim*in[1] + gain*l.last[1]}
 		}
-		left, right := throughPairs(pairs, in[0], in[1])
-		left, right = throughReals(l.reals, left, right)
-		l.last = l.throughLines(Frame{l.plan.sign * left, l.plan.sign * right})
-		block[i] = l.last
-	}
-	for i := 0; l.plan.bend != nil && i < len(block); i++ {
-		block[i] = l.bent.tick(l.plan.bend, l.sampleGlide, block[i])
+		block[i] = l.afterPairs(throughPairs(pairs, in[0], in[1]))
 	}
 	for _, s := range l.moving {
 		s.settle()
 	}
+}
+
+// afterPairs takes a frame the rest of the way.
+func (l *Lattice) afterPairs(left, right float64) Frame {
+	left, right = throughReals(l.reals, left, right)
+	l.last = l.throughLines(Frame{l.plan.sign * left, l.plan.sign * right})
+	if l.plan.bend != nil {
+		return l.bent.tick(l.plan.bend, l.sampleGlide, l.last)
+	}
+	return l.last
 }
 
 func (l *Lattice) throughLines(frame Frame) Frame {

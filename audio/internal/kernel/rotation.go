@@ -1,6 +1,10 @@
 package kernel
 
-import "math"
+import (
+	"math"
+
+	"apzexplorer/internal/simd"
+)
 
 // rotation is one order of the lattice, for both channels: the sine k and cosine c of its angle, and its state.
 type rotation struct {
@@ -18,6 +22,7 @@ type section struct {
 	octaves    Frame
 	angles     [2]angle // of the inner and outer rotation
 	copies     []rotation
+	first      int // where the copies start among the lattice's rotations of their order
 	orders     int
 }
 
@@ -117,19 +122,26 @@ func throughReals(reals []rotation, left, right float64) (float64, float64) {
 	return left, right
 }
 
+func suitsVectors(pairs []rotation, block []Frame) bool {
+	const leastFrames, leastRotations = 16, 8
+	return simd.Enabled && len(block) >= leastFrames && len(block)%2 == 0 && len(pairs) >= leastRotations
+}
+
+// turnThrough takes a block through some pairs one frame at a time, and turns them.
+func turnThrough(pairs []rotation, block []Frame) {
+	for i := range block {
+		advance(pairs)
+		block[i][0], block[i][1] = throughPairs(pairs, block[i][0], block[i][1])
+	}
+}
+
 // pairsSideBySide takes a block of even length through two or more pairs, and turns them.
 // Each pair does the block's first half while the one before it does the second.
 func pairsSideBySide(pairs []rotation, block []Frame) {
 	early, late := block[:len(block)/2], block[len(block)/2:]
-	alone := func(pair []rotation, half []Frame) {
-		for i := range half {
-			advance(pair)
-			half[i][0], half[i][1] = throughPairs(pair, half[i][0], half[i][1])
-		}
-	}
-	alone(pairs[:2], early)
+	turnThrough(pairs[:2], early)
 	for ; len(pairs) >= 4; pairs = pairs[2:] {
 		runTwo((*[4]rotation)(pairs), &late[0], &early[0], len(early))
 	}
-	alone(pairs, late)
+	turnThrough(pairs, late)
 }

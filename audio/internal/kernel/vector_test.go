@@ -57,3 +57,36 @@ func TestSmallTurnsEqualTrigonometry(t *testing.T) {
 		}
 	}
 }
+
+func TestADraggedSectionSoundsTheSameWithVectorCode(t *testing.T) {
+	if !simd.Enabled {
+		t.Skip("this processor runs the plain code alone")
+	}
+	defer func() { simd.Enabled = true }()
+	for trial := range uint64(30) {
+		var outputs [2][]Frame
+		for i := range outputs {
+			simd.Enabled = i == 1
+			rng := rand.New(rand.NewPCG(trial, 2))
+			c := append(randomCascade(rng, 2+rng.IntN(24), 0.97), model.NewDelay(5, 0.5))
+			l, dragged := NewLattice(NewPlan(c, 0), 48000, Frame{}), 0
+			for edit := range 12 {
+				if edit%4 == 0 {
+					dragged = rng.IntN(len(c))
+				}
+				c[dragged].Pole *= 0.9
+				l.Glide(NewPlan(c, 0))
+				block := make([]Frame, 32*(1+rng.IntN(200)))
+				for n := range block {
+					block[n] = Frame{rng.NormFloat64(), rng.NormFloat64()}
+				}
+				outputs[i] = append(outputs[i], run(l, block, Frame{})...)
+			}
+		}
+		for n, plain := range outputs[0] {
+			if vector := outputs[1][n]; !(math.Hypot(plain[0]-vector[0], plain[1]-vector[1]) < 1e-9) {
+				t.Fatalf("trial %d, frame %d: %v, not %v", trial, n, vector, plain)
+			}
+		}
+	}
+}

@@ -86,26 +86,35 @@ func (c *Canvas) segment(a, b point) {
 	reach := c.width*c.scale/2 + 0.5
 	dx, dy := b.x-a.x, b.y-a.y
 	size := dx*dx + dy*dy + 1e-12
-	inverse, spread := 1/size, reach*math.Sqrt(size)/(math.Abs(dy)+1e-9)
+	perLength, spread := 1/math.Sqrt(size), reach*math.Sqrt(size)/(math.Abs(dy)+1e-9)
 	width, height := c.img.Rect.Dx(), c.img.Rect.Dy()
 	left, right := min(a.x, b.x)-reach, max(a.x, b.x)+reach
-	for y := max(0, int(min(a.y, b.y)-reach+0.5)); y < min(height, int(max(a.y, b.y)+reach+0.5)); y++ {
+	slant, bottom := dx/dy, min(height, int(max(a.y, b.y)+reach+0.5))
+	for y := max(0, int(min(a.y, b.y)-reach+0.5)); y < bottom; y++ {
 		py := float64(y) + 0.5 - a.y
 		from, to := left, right
 		if math.Abs(dy) > 1e-6 {
-			middle := a.x + py*dx/dy
-			from, to = max(left, middle-spread), min(right, middle+spread)
+			// Plain comparisons, since min and max take time over NaN.
+			middle := a.x + py*slant
+			if middle-spread > from {
+				from = middle - spread
+			}
+			if middle+spread < to {
+				to = middle + spread
+			}
 		}
 		for x, end := max(0, int(from+0.5)), min(width, int(to+0.5)); x < end; x++ {
 			px := float64(x) + 0.5 - a.x
-			along := (px*dx + py*dy) * inverse
-			if along < 0 {
-				along = 0
-			} else if along > 1 {
-				along = 1
+			var distance float64
+			switch along := px*dx + py*dy; {
+			case along <= 0:
+				distance = math.Sqrt(px*px + py*py)
+			case along >= size:
+				distance = math.Sqrt((px-dx)*(px-dx) + (py-dy)*(py-dy))
+			default:
+				distance = math.Abs(px*dy-py*dx) * perLength
 			}
-			ex, ey := px-along*dx, py-along*dy
-			cover := min(int(255*(reach-math.Sqrt(ex*ex+ey*ey))), 255)
+			cover := min(int(255*(reach-distance)), 255)
 			if index := y*width + x; cover > int(c.cover[index]) {
 				if c.cover[index] == 0 {
 					c.touched = append(c.touched, int32(index))

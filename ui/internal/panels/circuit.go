@@ -24,9 +24,7 @@ func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 	c, k, e := circuitTab{env}, env.Kit, env.Editor
 	shown := &plotview.Analog{}
 	picture := k.Picture("Select a section to see its stage", func() plotview.Figure {
-		plots := shown.Plots
-		*shown = *c.figure()
-		shown.Plots = plots
+		c.fill(shown)
 		return shown
 	})
 
@@ -99,9 +97,10 @@ func (c circuitTab) scale(
 	}
 }
 
-func (c circuitTab) figure() *plotview.Analog {
+// fill brings a figure up to date.
+func (c circuitTab) fill(f *plotview.Analog) {
 	e, view := c.Editor, c.Editor.View()
-	f := &plotview.Analog{Scene: e.Scene(), Path: model.PathA}
+	f.Scene, f.Path, f.Twin, f.Circuit, f.Message = e.Scene(), model.PathA, analog.Twin{}, nil, ""
 	if s, ok := e.Section(e.Selected()); ok {
 		f.Path = s.Path
 	}
@@ -114,11 +113,11 @@ func (c circuitTab) figure() *plotview.Analog {
 	if err != nil {
 		f.Message = prompt.Sentence(err)
 	}
-	return f
 }
 
 func (c circuitTab) save(title string, endings ...string) {
-	f := c.figure()
+	f := &plotview.Analog{}
+	c.fill(f)
 	if f.Circuit == nil {
 		c.Kit.Tell("There is no circuit to save", f.Message)
 		return

@@ -2,6 +2,7 @@ package panels
 
 import (
 	"math"
+	"time"
 
 	"apzexplorer/audio"
 	"apzexplorer/model"
@@ -19,6 +20,7 @@ type preview struct {
 	asked, shown previewRequest
 	trace        audio.Trace
 	err          error
+	took         time.Duration
 }
 
 type previewRequest struct {
@@ -61,10 +63,19 @@ func (env *Env) followPreview() {
 		return
 	}
 	p.asked = wanted
+	// In a drag, a design that is slow to run leaves most of its core to the drawing.
+	const quick = 10 * time.Millisecond
+	pause := time.Duration(0)
+	if env.Editor.InGesture() {
+		pause = min(3*(p.took-quick), 300*time.Millisecond)
+	}
 	p.worker.Run(env.Jobs, func() func() {
+		time.Sleep(pause)
+		start := time.Now()
 		trace, err := wanted.references.Preview(wanted.design, wanted.source, wanted.fromSeconds, wanted.zoom)
+		took := time.Since(start)
 		return func() {
-			p.shown, p.trace, p.err = wanted, trace, err
+			p.shown, p.trace, p.err, p.took = wanted, trace, err, took
 			env.Refresh()
 		}
 	})

@@ -1,0 +1,51 @@
+package kernel
+
+import "apzexplorer/internal/simd"
+
+// A drag moves one section. Only that one needs the short steps of a glide, so the others can take the block whole,
+// which the vector code needs.
+
+// soleGlider finds the one pair that glides while all else stands still. Without vector code there is no gain in it.
+func (l *Lattice) soleGlider(octaves Frame) (index int, ok bool) {
+	if !simd.Enabled || !l.gliding || octaves != l.octaves || l.plan.feedback != 0 || l.feedback != (Smoother{}) {
+		return 0, false
+	}
+	for i, t := range l.plan.sections {
+		if s := &l.sections[i]; s.logT.Value != t.logT || s.logQ.Value != t.logQ {
+			if ok || !t.pair {
+				return 0, false
+			}
+			index, ok = i, true
+		}
+	}
+	return index, ok
+}
+
+func (l *Lattice) glideAlone(index int, block []Frame) {
+	s := &l.sections[index]
+	throughStill(l.pairs[:s.first], block)
+	for rest := block; len(rest) > 0; {
+		n := len(rest)
+		if l.gliding {
+			n = min(n, glideFrames)
+		}
+		l.steer(index, index+1, n, l.octaves)
+		turnThrough(s.copies, rest[:n])
+		s.settle()
+		rest = rest[n:]
+	}
+	throughStill(l.pairs[s.first+len(s.copies):], block)
+	for i, frame := range block {
+		block[i] = l.afterPairs(frame[0], frame[1])
+	}
+}
+
+func throughStill(pairs []rotation, block []Frame) {
+	if suitsVectors(pairs, block) {
+		pairsSideBySide(pairs, block)
+		return
+	}
+	for i := range block {
+		block[i][0], block[i][1] = throughPairs(pairs, block[i][0], block[i][1])
+	}
+}

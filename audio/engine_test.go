@@ -229,10 +229,13 @@ func BenchmarkLive(b *testing.B) {
 	for i := range 512 {
 		d.Sections = append(d.Sections, biquad(50+30*float64(i), 2, 48000))
 	}
-	for _, name := range []string{"still", "swept"} {
+	for _, name := range []string{"still", "swept", "feedback"} {
 		b.Run(name, func(b *testing.B) {
 			var e Engine
-			d.Sweep.On = name == "swept"
+			d.Sweep.On = name != "still"
+			if name == "feedback" {
+				d.Sweep.Feedback = 0.5
+			}
 			e.Set(d, playing("pink", 0))
 			second := make([]byte, 8*DeviceRateHz)
 			b.ReportAllocs()

@@ -1,7 +1,11 @@
 // Package kernel filters stereo sound through a cascade of all-pass sections.
 package kernel
 
-import "math"
+import (
+	"math"
+
+	"apzexplorer/internal/simd"
+)
 
 // Frame is one sample of the left and right channels.
 type Frame = [2]float64
@@ -151,10 +155,13 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 		pairsSideBySide(pairs, block)
 		pairs = nil
 	}
+	turnsAll := simd.Enabled && len(pairs) > 0 && 2*len(l.moving) > len(l.sections)
 	for i, in := range block {
 		switch {
 		case len(l.moving) == 0:
-		case len(l.moving) == len(l.sections) || pairs == nil: // two long loops are quicker than many short ones
+		case turnsAll || pairs == nil: // the vector code turns the pairs
+			advance(l.reals)
+		case len(l.moving) == len(l.sections): // two long loops are quicker than many short ones
 			advance(pairs)
 			advance(l.reals)
 		default:
@@ -167,7 +174,12 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 			trim := math.Sqrt(1 - gain*gain) // keeps the power of noise the same at any feedback
 			in = Frame{trim*in[0] + gain*l.last[0], trim*in[1] + gain*l.last[1]}
 		}
-		block[i] = l.afterPairs(throughPairs(pairs, in[0], in[1]))
+		if turnsAll {
+			runFrame(&pairs[0], len(pairs)/2, &in)
+		} else {
+			in[0], in[1] = throughPairs(pairs, in[0], in[1])
+		}
+		block[i] = l.afterPairs(in[0], in[1])
 	}
 	for _, s := range l.moving {
 		s.settle()

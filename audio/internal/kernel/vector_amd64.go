@@ -15,3 +15,8 @@ func runTwo(pairs *[4]rotation, late, early *Frame, n int)
 //
 //go:noescape
 func runOne(coefficients *[5]float64, past *[4]Frame, block *Frame, n int)
+
+// runFrame turns n pairs by one step, and takes a frame through them, in place.
+//
+//go:noescape
+func runFrame(pairs *rotation, n int, frame *Frame)

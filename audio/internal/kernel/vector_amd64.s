@@ -169,3 +169,45 @@ frame:
 	VMOVUPD X2, 32(BX)
 	VMOVUPD X3, 48(BX)
 	RET
+
+// TURNED loads a rotation's k and c, one step on, and stores them.
+#define TURNED(at, k, c) \
+	VMOVUPD     (at+rotation_k)(AX), k; \
+	VMOVUPD     (at+rotation_c)(AX), c; \
+	VMOVUPD     (at+rotation_turnSin)(AX), X3; \
+	VMOVUPD     (at+rotation_turnCos)(AX), X4; \
+	VMULPD      c, X3, X12; \
+	VMULPD      k, X3, X13; \
+	VFMADD213PD X12, X4, k; \
+	VFMSUB213PD X13, X4, c; \
+	VMOVUPD     k, (at+rotation_k)(AX); \
+	VMOVUPD     c, (at+rotation_c)(AX)
+
+// func runFrame(pairs *rotation, n int, frame *Frame)
+TEXT ·runFrame(SB), NOSPLIT, $0-24
+	MOVQ    pairs+0(FP), AX
+	MOVQ    n+8(FP), CX
+	MOVQ    frame+16(FP), SI
+	VMOVUPD (SI), X10
+
+pair:
+	TURNED(INNER, X0, X1)
+	TURNED(OUTER, X5, X6)
+	VMOVUPD     (INNER+rotation_state)(AX), X2
+	VMOVUPD     (OUTER+rotation_state)(AX), X7
+	VMULPD      X5, X7, X11
+	VFMSUB231PD X6, X10, X11 // what goes inwards
+	VMULPD      X6, X7, X7
+	VFMADD213PD X7, X5, X10  // the output, which the next pair waits for
+	VMULPD      X1, X2, X7
+	VFMADD231PD X0, X11, X7
+	VMULPD      X0, X2, X2
+	VFMSUB231PD X1, X11, X2
+	VMOVUPD     X2, (INNER+rotation_state)(AX)
+	VMOVUPD     X7, (OUTER+rotation_state)(AX)
+	ADDQ        $(2*rotation__size), AX
+	DECQ        CX
+	JNZ         pair
+
+	VMOVUPD X10, (SI)
+	RET

@@ -26,7 +26,10 @@ func TestVectorCodeEqualsItsPlainTwin(t *testing.T) {
 			c = append(c, s)
 		}
 		sweep := model.New(48000).Sweep
-		sweep.On, sweep.Feedback, sweep.RateHz, sweep.StereoDeg = trial%2 == 1, 0, 5, 90
+		sweep.On = trial%2 == 1
+		sweep.Feedback = 0.6 * float64(trial/2%2)
+		sweep.RateHz = 5
+		sweep.StereoDeg = 90
 		var outputs [2][]Frame
 		for range 3000 {
 			outputs[0] = append(outputs[0], Frame{rng.NormFloat64(), rng.NormFloat64()})

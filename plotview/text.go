@@ -95,7 +95,10 @@ func (p *pen) reserve(at complex128, reach float64) {
 }
 
 // around lists the sides on which a marker's label may go, best first.
-var around = []complex128{-20, 20, -26i, 26i, -14 - 22i, 14 - 22i, -14 + 22i, 14 + 22i, -34, 34}
+var around = []complex128{
+	-20, 20, -26i, 26i, -14 - 22i, 14 - 22i, -14 + 22i, 14 + 22i, -34, 34, -38i, 38i, -22 - 34i, 22 - 34i, -22 + 34i,
+	22 + 34i,
+}
 
 // fitted shortens a text to a width.
 func (p *pen) fitted(text string, width float64) string {

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/test"
 	"golang.org/x/image/font/sfnt"
 
+	"apzexplorer/audio"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/document"
@@ -130,6 +131,26 @@ func (b bench) pasteText(text string) {
 	b.app.Clipboard().SetContent(text)
 	b.shortcut(&fyne.ShortcutPaste{})
 	b.settle()
+}
+
+func TestAnEntryCanBeHiddenWhileItHoldsABadValue(t *testing.T) {
+	b := newBench(t)
+	choose := func(name string) {
+		b.editor.ChangeSound(func(s *audio.Settings) { s.Source.Name = name })
+		b.settle()
+	}
+	choose("sine")
+	shown := b.visible()
+	pitch, _ := shown[slices.IndexFunc(shown, func(object fyne.CanvasObject) bool {
+		_, isEntry := object.(*parts.Entry)
+		return isEntry
+	})].(*parts.Entry)
+	b.Canvas().Focus(pitch)
+	pitch.SetText("x")
+	choose("pink")
+	if focused := b.Canvas().Focused(); focused != b.panels.Home() {
+		t.Errorf("the keyboard is with a %T", focused)
+	}
 }
 
 func TestBadValueIsMarkedInPlace(t *testing.T) {

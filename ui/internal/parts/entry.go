@@ -29,6 +29,7 @@ type Entry struct {
 	columns           int
 	shown             string // what the program last put there
 	focused, entering bool
+	leaving           bool
 	outline           canvas.Rectangle
 }
 
@@ -137,7 +138,12 @@ func (e *Entry) FocusGained() {
 
 // FocusLost implements fyne.Focusable.
 func (e *Entry) FocusLost() {
-	e.focused = false
+	// Until this returns, Fyne still counts the entry as focused. If it is hidden, showing a refusal comes back here.
+	if e.leaving {
+		return
+	}
+	e.focused, e.leaving = false, true
+	defer func() { e.leaving = false }()
 	e.Entry.FocusLost()
 	e.kit.Hint("")
 	e.Commit()

@@ -12,7 +12,6 @@ import (
 	"fyne.io/fyne/v2/test"
 	"golang.org/x/image/font/sfnt"
 
-	"apzexplorer/audio"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/document"
@@ -135,19 +134,16 @@ func (b bench) pasteText(text string) {
 
 func TestAnEntryCanBeHiddenWhileItHoldsABadValue(t *testing.T) {
 	b := newBench(t)
-	choose := func(name string) {
-		b.editor.ChangeSound(func(s *audio.Settings) { s.Source.Name = name })
-		b.settle()
-	}
-	choose("sine")
+	b.tap("Circuit")
 	shown := b.visible()
-	pitch, _ := shown[slices.IndexFunc(shown, func(object fyne.CanvasObject) bool {
+	capacitor, _ := shown[slices.IndexFunc(shown, func(object fyne.CanvasObject) bool {
 		_, isEntry := object.(*parts.Entry)
 		return isEntry
 	})].(*parts.Entry)
-	b.Canvas().Focus(pitch)
-	pitch.SetText("x")
-	choose("pink")
+	b.Canvas().Focus(capacitor)
+	capacitor.SetText("x")
+	b.editor.ChangeView(func(v *edit.View) { v.Tab = edit.TabFrequency }) // a tap would take the keyboard first
+	b.settle()
 	if focused := b.Canvas().Focused(); focused != b.panels.Home() {
 		t.Errorf("the keyboard is with a %T", focused)
 	}

@@ -20,7 +20,7 @@ type table struct {
 	source   string
 	preamble []line
 	first    int        // the number of the line where the rows begin
-	sample   [][]string // the rows in the text's head
+	sample   [][]string // the rows of the usual shape in the text's head
 	columns  []column   // nil when no header names them
 	headers  []string   // as written, since a paged listing repeats them
 	// headerErr says that the line which names the columns does not fit the rows.
@@ -73,7 +73,7 @@ func newTable(source string, separators ...string) *table {
 		case t.first == 0:
 			t.preamble = append(t.preamble, l)
 		}
-		if t.first > 0 && t.count(cells) == t.numbers {
+		if t.first > 0 && len(cells) == t.width && t.count(cells) == t.numbers {
 			t.sample = append(t.sample, cells)
 		}
 	}

@@ -168,8 +168,8 @@ func FuzzDecode(f *testing.F) {
 		whole, _ := os.ReadFile(encode(f, name, "-t", "0.005", "-metadata_header_padding", "0"))
 		f.Add(whole)
 	}
-	f.Setenv("PATH", "") // our own readers alone
 	f.Fuzz(func(t *testing.T, data []byte) {
+		t.Setenv("PATH", "") // our own readers alone; set any earlier, the fuzzing processes could not make the seeds
 		r, err := openBytes(string(data))
 		if samples, _ := drain(r, err); err == nil && len(samples)%r.Channels != 0 {
 			t.Fatalf("%d samples in %d channels", len(samples), r.Channels)

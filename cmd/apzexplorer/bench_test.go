@@ -244,6 +244,8 @@ func BenchmarkRender(b *testing.B) {
 	}
 	oneLong, copiedLong := besideCopy(3, "long.wav")
 	one, copied := besideCopy(10, "short.wav")
+	// A copy is quicker over a file that is still only in memory, which a render never leaves.
+	copiedAgain, _ := timed(10, "cp", "short.wav copy.wav")
 	started, _ := timed(10, program(b), "--version")
 	sox, _ := timed(3, "sox", "short.wav out.wav "+succeed(b, design, "export", "-", "--format", "sox"))
 	ffmpeg, _ := timed(3, "ffmpeg",
@@ -251,7 +253,8 @@ func BenchmarkRender(b *testing.B) {
 	for unit, value := range map[string]float64{
 		"ours-s": ours, "sox-s": sox, "ffmpeg-s": ffmpeg, "times-faster": min(sox, ffmpeg) / ours, "60s-MB": short,
 		"600s-MB": long, "one-s": one, "copy-s": copied, "start-s": started,
-		"600s-one-s": oneLong, "600s-copy-s": copiedLong,
+		"copy-again-s": copiedAgain,
+		"600s-one-s":   oneLong, "600s-copy-s": copiedLong,
 	} {
 		b.ReportMetric(value, unit)
 	}

@@ -29,6 +29,7 @@ type RenderOptions struct {
 	// WithReference puts each path's reference before it, as [References] describes.
 	WithReference bool
 	// Progress, if set, is called with the fraction done, or −1 while the length is unknown.
+	// The calls come one at a time, from any goroutine, and none after Render has returned.
 	Progress func(float64)
 }
 

@@ -102,6 +102,8 @@ func (z *Plane) drawMarkers(p *pen, markers []marker, wanted func(section int) b
 
 // labelMarkers gives the selected section's labels the best places.
 func (z *Plane) labelMarkers(p *pen, markers []marker) {
+	defer func(before bool) { p.backLabels = before }(p.backLabels)
+	p.backLabels = p.backLabels || z.Landscape // a section's colour can be lost on the shading
 	for _, first := range []bool{true, false} {
 		for _, m := range markers {
 			if selected := m.section == z.Selected; selected == first && !m.conjugate && (selected || !z.isCrowded()) {

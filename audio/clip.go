@@ -12,7 +12,7 @@ import (
 
 	"apzexplorer/audio/internal/kernel"
 	"apzexplorer/audio/internal/resample"
-	"apzexplorer/internal/soundfile"
+	"apzexplorer/internal/sound/soundfile"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"apzexplorer/audio/internal/peak"
-	"apzexplorer/internal/soundfile"
+	"apzexplorer/internal/sound/soundfile"
 	"apzexplorer/model"
 )
 

@@ -11,9 +11,9 @@ import (
 	"unsafe"
 
 	"apzexplorer/audio/internal/kernel"
-	"apzexplorer/internal/parallel"
-	"apzexplorer/internal/samples"
-	"apzexplorer/internal/soundfile"
+	"apzexplorer/internal/compute/parallel"
+	"apzexplorer/internal/sound/samples"
+	"apzexplorer/internal/sound/soundfile"
 )
 
 // batch is a stretch of a render. A few are used again and again, so memory does not grow with the file.

@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/internal/samples"
-	"apzexplorer/internal/soundfile"
+	"apzexplorer/internal/sound/samples"
+	"apzexplorer/internal/sound/soundfile"
 	"apzexplorer/model"
 	"apzexplorer/model/store"
 )

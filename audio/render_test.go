@@ -19,7 +19,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"apzexplorer/audio/internal/kernel"
-	"apzexplorer/internal/soundfile"
+	"apzexplorer/internal/sound/soundfile"
 	"apzexplorer/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"apzexplorer/model/internal/poly"
+	"apzexplorer/internal/compute/poly"
 )
 
 // Cascade is a run of sections in series. An empty one passes the signal unchanged.

@@ -5,9 +5,9 @@ import (
 	"math/cmplx"
 	"testing"
 
+	"apzexplorer/internal/compute/poly"
 	"apzexplorer/model"
 	. "apzexplorer/model/internal/modeltest"
-	"apzexplorer/model/internal/poly"
 )
 
 // The values here were computed independently. They are the checked values of docs/maths.md.

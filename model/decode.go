@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"apzexplorer/internal/jsontree"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/jsontree"
 )
 
 // Decode reads a design file in any common text encoding. An error gives the place and the cause.

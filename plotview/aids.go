@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/report"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"image/color"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 )
 

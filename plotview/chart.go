@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
 )
 
 // Room around a chart's data for its title and labels.

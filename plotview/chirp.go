@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 )
 

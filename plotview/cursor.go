@@ -3,7 +3,7 @@ package plotview
 import (
 	"math"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 )

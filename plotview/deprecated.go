@@ -3,8 +3,8 @@ package plotview
 import (
 	"image/color"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
 )
 
 // Fixed writes a number with some decimals and a true minus sign.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 )
 

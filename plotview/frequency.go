@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 )

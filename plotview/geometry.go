@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"apzexplorer/assets"
-	"apzexplorer/internal/spread"
+	"apzexplorer/internal/present/spread"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
 	"apzexplorer/plotview/internal/raster"

@@ -7,8 +7,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"apzexplorer/internal/spread"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/spread"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 )
 

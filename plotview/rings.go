@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/cmplx"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 )
 

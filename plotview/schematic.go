@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"apzexplorer/internal/lines"
+	"apzexplorer/internal/present/lines"
 	"apzexplorer/model/analog"
 )
 

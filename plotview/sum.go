@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/cmplx"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/report"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 )
 

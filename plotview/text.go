@@ -9,8 +9,8 @@ import (
 	"golang.org/x/image/font/sfnt"
 	"gonum.org/v1/plot/vg"
 
-	"apzexplorer/internal/lines"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/lines"
+	"apzexplorer/internal/present/tint"
 )
 
 // boldWidth is how much wider than regular text a title can be.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/plot"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 )
 
 // span is the range of an axis.

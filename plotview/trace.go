@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/tint"
 )
 
 // trace plots a curve.

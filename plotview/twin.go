@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
 )

@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
 )

@@ -4,7 +4,7 @@ import (
 	"math/cmplx"
 	"testing"
 
-	"apzexplorer/internal/spread"
+	"apzexplorer/internal/present/spread"
 	"apzexplorer/model"
 )
 

@@ -15,7 +15,7 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"apzexplorer/assets"
-	"apzexplorer/internal/soundcard"
+	"apzexplorer/internal/sound/soundcard"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/document"
 	_ "apzexplorer/ui/internal/fyneenv" // for its start-up alone

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/soundcard"
+	"apzexplorer/internal/sound/soundcard"
 )
 
 const checkInterval = time.Second / 30

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"apzexplorer/internal/report"
+	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"

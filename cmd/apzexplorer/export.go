@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"apzexplorer/internal/report"
+	"apzexplorer/internal/present/exportreport"
 	"apzexplorer/model/export"
 )
 
@@ -60,7 +60,7 @@ func exportCommand() *cobra.Command {
 		}
 		c.notify(result.Notes...)
 		if result.PhaseErrorDeg >= 1e-6 || result.SignalToNoiseDB != 0 {
-			c.notify(report.ExportErrors(result))
+			c.notify(exportreport.Errors(result))
 		}
 		return c.write(result.Data)
 	})

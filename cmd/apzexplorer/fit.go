@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"apzexplorer/internal/measured"
+	"apzexplorer/internal/read/measured"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"apzexplorer/internal/spread"
+	"apzexplorer/internal/present/spread"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/plotview"

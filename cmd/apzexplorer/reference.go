@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"apzexplorer/internal/intake"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/text/pattern"
 )
 
 // Line is one line of a table: numbers, or words such as a title or a header.

@@ -8,8 +8,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"apzexplorer/internal/compute/poly"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/poly"
 )
 
 // finding compares a cascade with what a target makes of it.

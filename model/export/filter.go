@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"apzexplorer/internal/compute/poly"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/poly"
 )
 
 // FilterSOS writes any real filter in the sos format, ordered and scaled so that it can be run:

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
-	"apzexplorer/internal/wav"
+	"apzexplorer/internal/sound/wav"
 	"apzexplorer/model"
 )
 

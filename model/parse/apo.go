@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/text/pattern"
 	"apzexplorer/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"apzexplorer/internal/expression"
+	"apzexplorer/internal/text/expression"
 )
 
 // branch is an If line that is still open.

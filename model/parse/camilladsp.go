@@ -11,8 +11,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 var camillaMarks = pattern.New(`(?m)\btype"?\s*:\s*["']?(?:Biquad|BiquadCombo|DiffEq|Delay|Gain|Conv)\b`)

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 var (

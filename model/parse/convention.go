@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/text/pattern"
 	"apzexplorer/model"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 var (

@@ -6,8 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"apzexplorer/internal/compute/poly"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/poly"
 )
 
 // factored is one stage as roots, with what is needed to judge its rounding.

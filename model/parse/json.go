@@ -5,8 +5,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"apzexplorer/internal/jsontree"
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/text/jsontree"
+	"apzexplorer/internal/text/pattern"
 	"apzexplorer/model"
 )
 

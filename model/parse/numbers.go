@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 	"apzexplorer/model"
 )
 

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/internal/measured"
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/read/measured"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 // MaxMeasurementBytes is the limit on a measurement file. Coefficients have [model.MaxFileBytes].

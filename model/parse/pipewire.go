@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 var (

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/text/pattern"
 )
 
 var (

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 // Number reads a typed number, with a decimal point or a decimal comma.

@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"apzexplorer/internal/measured"
+	"apzexplorer/internal/read/measured"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
 )

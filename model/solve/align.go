@@ -10,7 +10,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"apzexplorer/internal/parallel"
+	"apzexplorer/internal/compute/parallel"
 	"apzexplorer/model"
 )
 

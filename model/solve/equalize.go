@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"apzexplorer/internal/parallel"
+	"apzexplorer/internal/compute/parallel"
 	"apzexplorer/model"
 )
 

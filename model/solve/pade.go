@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/cmplx"
 
+	"apzexplorer/internal/compute/poly"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/poly"
 )
 
 // maxPadeOrder is where float64 still pins the roots of the Padé polynomial.

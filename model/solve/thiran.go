@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"apzexplorer/internal/compute/poly"
 	"apzexplorer/model"
-	"apzexplorer/model/internal/poly"
 )
 
 const (

@@ -3,7 +3,7 @@ package solve
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"apzexplorer/internal/simd"
+	"apzexplorer/internal/compute/simd"
 )
 
 // lanes is the number of values in a vector. What is left over goes through the plain loop.

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"apzexplorer/internal/simd"
+	"apzexplorer/internal/compute/simd"
 	"apzexplorer/model"
 )
 

@@ -3,7 +3,7 @@ package kernel
 import (
 	"slices"
 
-	"apzexplorer/internal/simd"
+	"apzexplorer/internal/compute/simd"
 	"apzexplorer/model"
 )
 

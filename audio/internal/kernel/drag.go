@@ -1,6 +1,6 @@
 package kernel
 
-import "apzexplorer/internal/simd"
+import "apzexplorer/internal/compute/simd"
 
 // A drag moves one section. Only that one needs the short steps of a glide, so the others can take the block whole,
 // which the vector code needs.

@@ -4,7 +4,7 @@ package kernel
 import (
 	"math"
 
-	"apzexplorer/internal/simd"
+	"apzexplorer/internal/compute/simd"
 )
 
 // Frame is one sample of the left and right channels.

@@ -3,7 +3,7 @@ package kernel
 import (
 	"math"
 
-	"apzexplorer/internal/simd"
+	"apzexplorer/internal/compute/simd"
 )
 
 // rotation is one order of the lattice, for both channels: the sine k and cosine c of its angle, and its state.

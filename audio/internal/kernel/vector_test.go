@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"apzexplorer/internal/simd"
+	"apzexplorer/internal/compute/simd"
 	"apzexplorer/model"
 )
 

@@ -14,7 +14,7 @@ import (
 	"slices"
 
 	"apzexplorer/audio/internal/kernel"
-	"apzexplorer/internal/parallel"
+	"apzexplorer/internal/compute/parallel"
 	"apzexplorer/model"
 )
 

@@ -10,7 +10,7 @@ import (
 	"os"
 
 	"apzexplorer/audio/internal/kernel"
-	"apzexplorer/internal/soundfile"
+	"apzexplorer/internal/sound/soundfile"
 )
 
 const sampleBytes = 4

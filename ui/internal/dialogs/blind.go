@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )

@@ -1,7 +1,7 @@
 package dialogs
 
 import (
-	"apzexplorer/internal/report"
+	"apzexplorer/internal/present/report"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
 	"apzexplorer/ui/internal/edit"

@@ -4,7 +4,7 @@ package dialogs
 
 import (
 	"apzexplorer/audio"
-	"apzexplorer/internal/soundcard"
+	"apzexplorer/internal/sound/soundcard"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"

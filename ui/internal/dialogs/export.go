@@ -8,7 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"apzexplorer/internal/report"
+	"apzexplorer/internal/present/exportreport"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	"apzexplorer/plotview"
@@ -174,7 +174,7 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	x.result = result
 	const quietDB = 60
 	noisy := result.SignalToNoiseDB != 0 && result.SignalToNoiseDB < quietDB
-	errorLine := report.ExportErrors(result)
+	errorLine := exportreport.Errors(result)
 	switch {
 	case refused:
 		x.verdict.Set("Refused: "+err.Error()+".", parts.Warning)

@@ -10,8 +10,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"apzexplorer/internal/intake"
-	"apzexplorer/internal/measured"
+	"apzexplorer/internal/read/intake"
+	"apzexplorer/internal/read/measured"
 	"apzexplorer/internal/text"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/jobs"

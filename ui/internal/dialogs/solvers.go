@@ -7,7 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"apzexplorer/internal/report"
+	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	"apzexplorer/model/parse"

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"apzexplorer/assets"
-	"apzexplorer/internal/intake"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"

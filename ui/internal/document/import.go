@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/internal/intake"
-	"apzexplorer/internal/report"
+	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/edit"

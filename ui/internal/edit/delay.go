@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 	"strings"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"apzexplorer/internal/spread"
+	"apzexplorer/internal/present/spread"
 	"apzexplorer/model"
 	"apzexplorer/plotview"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/intake"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/plotview"
 )

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 )

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"apzexplorer/internal/intake"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/spread"
+	"apzexplorer/internal/present/spread"
 	"apzexplorer/model/solve"
 	"apzexplorer/plotview"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/expression"
+	"apzexplorer/internal/text/expression"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/edit"
 )

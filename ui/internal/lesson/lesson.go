@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"apzexplorer/assets"
-	"apzexplorer/internal/jsontree"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/jsontree"
 	"apzexplorer/model"
 )
 

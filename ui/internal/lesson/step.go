@@ -8,7 +8,7 @@ import (
 
 	"apzexplorer/assets"
 	"apzexplorer/audio"
-	"apzexplorer/internal/jsontree"
+	"apzexplorer/internal/text/jsontree"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
 	"apzexplorer/model/solve"

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strconv"
 
-	"apzexplorer/internal/expression"
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/text/expression"
+	"apzexplorer/internal/text/pattern"
 )
 
 const mostVariants = 64

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/text/pattern"
 	"apzexplorer/model/solve"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/soundcard"
+	"apzexplorer/internal/sound/soundcard"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"

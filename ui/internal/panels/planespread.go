@@ -6,8 +6,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"apzexplorer/internal/numerals"
-	"apzexplorer/internal/spread"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/spread"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 )

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
-	"apzexplorer/internal/measured"
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/read/measured"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/command"

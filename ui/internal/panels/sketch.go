@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"gonum.org/v1/gonum/floats"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"

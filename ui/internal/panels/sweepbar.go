@@ -5,7 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/parts"
 )

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/edit"

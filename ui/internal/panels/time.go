@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model/parse"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/edit"

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/command"

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/tint"
 )
 
 // Look is how a button is drawn.

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/tint"
 )
 
 // Entry is a line to type in. It lets the window's shortcuts through.

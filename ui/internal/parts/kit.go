@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"apzexplorer/internal/lines"
+	"apzexplorer/internal/present/lines"
 	"apzexplorer/plotview"
 )
 

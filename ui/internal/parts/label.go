@@ -7,8 +7,8 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
 
-	"apzexplorer/internal/lines"
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/lines"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/plotview"
 )
 

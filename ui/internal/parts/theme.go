@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"apzexplorer/internal/tint"
+	"apzexplorer/internal/present/tint"
 )
 
 // The figures' font serves the widgets too: it has every symbol that we use.

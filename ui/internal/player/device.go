@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"apzexplorer/internal/soundcard"
+	"apzexplorer/internal/sound/soundcard"
 )
 
 const (

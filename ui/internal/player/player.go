@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"apzexplorer/audio"
-	"apzexplorer/internal/soundcard"
+	"apzexplorer/internal/sound/soundcard"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/prompt"

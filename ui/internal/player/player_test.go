@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"apzexplorer/internal/soundcard"
+	"apzexplorer/internal/sound/soundcard"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"

@@ -11,7 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"apzexplorer/internal/soundcard"
+	"apzexplorer/internal/sound/soundcard"
 	"apzexplorer/internal/text"
 	"apzexplorer/model/store"
 	"apzexplorer/plotview"

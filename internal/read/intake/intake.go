@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"apzexplorer/internal/measured"
-	"apzexplorer/internal/soundfile"
+	"apzexplorer/internal/read/measured"
+	"apzexplorer/internal/sound/soundfile"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"

@@ -6,7 +6,7 @@ import (
 	"encoding/binary"
 	"math"
 
-	"apzexplorer/internal/simd"
+	"apzexplorer/internal/compute/simd"
 )
 
 // vectorShare is how many of n samples the vector code takes: whole steps of eight, and never the last few,

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"apzexplorer/internal/samples"
-	"apzexplorer/internal/wav"
+	"apzexplorer/internal/sound/samples"
+	"apzexplorer/internal/sound/wav"
 )
 
 // Encoding is how a WAV stores its samples.

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 // ImpulseMarks matches the header of an impulse response that REW has exported as text.

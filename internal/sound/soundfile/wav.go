@@ -11,7 +11,7 @@ import (
 	"math"
 	"slices"
 
-	"apzexplorer/internal/wav"
+	"apzexplorer/internal/sound/wav"
 )
 
 // wavHeader is what precedes the sound.

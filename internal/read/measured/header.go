@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/text/pattern"
 )
 
 var (

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 // SpiceMarks matches the header of LTspice's export, and of ngspice's print and wrdata.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"apzexplorer/internal/simd"
+	"apzexplorer/internal/compute/simd"
 )
 
 // eachWay runs a test with the plain code, and with the vector code where there is some.

@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 
-	"apzexplorer/internal/samples"
-	"apzexplorer/internal/wav"
+	"apzexplorer/internal/sound/samples"
+	"apzexplorer/internal/sound/wav"
 )
 
 // sampleDecoder returns what turns a WAV's bytes into samples, or nil for an encoding that we do not read.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"apzexplorer/internal/pattern"
+	"apzexplorer/internal/text/pattern"
 )
 
 // role is what a column holds.

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"apzexplorer/internal/pattern"
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
 // layout is how a table's rows are written. Its methods allocate nothing for an ordinary row.

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"apzexplorer/internal/measured"
-	"apzexplorer/internal/numerals"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/read/measured"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 )

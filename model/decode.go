@@ -31,7 +31,7 @@ func Decode(data []byte) (Design, error) {
 		version.Check(fmt.Errorf("there is no version %d", v))
 	}
 	top.Allow("version", "sample_rate", "output", "mix", "sections", "sweep", "target_delay_seconds", "reference",
-		"reference_b")
+		"reference_b", "target_curve")
 	d := New(top.Need("sample_rate").Number(minRateHz))
 	top.Get("sample_rate").Check(validateRate(d.SampleRate))
 	d.Output = Output(decodeChoice(top.Get("output"), "output", outputNames))
@@ -49,14 +49,21 @@ func Decode(data []byte) (Design, error) {
 	if node := top.Get("reference_b"); node.Present() {
 		d.ReferenceB = decodeReference(node)
 	}
-	if version.Int(fileVersion) < d.version() {
-		version.Check(errors.New(`delay sections and "reference_b" need "version": 2`))
+	for _, row := range top.Get("target_curve").Items() {
+		v := row.Tuple(2)
+		d.TargetCurve = append(d.TargetCurve, DelayPoint{v[0], v[1]})
+	}
+	top.Get("target_curve").Check(validateTargetCurve(d.TargetCurve))
+	if needed := d.version(); version.Int(fileVersion) < needed {
+		version.Check(fmt.Errorf(`%s need "version": %d`, addedInVersion[needed], needed))
 	}
 	if err := firstError(top.Err(), d.Validate()); err != nil {
 		return Design{}, err
 	}
 	return d, nil
 }
+
+var addedInVersion = map[int]string{2: `delay sections and "reference_b"`, 3: `"provenance" and "target_curve"`}
 
 // decodeChoice returns the index of the name that a node holds, or 0 when the node is absent.
 func decodeChoice(node jsontree.Node, what string, names []string) int {
@@ -110,9 +117,10 @@ func decodeReference(node jsontree.Node) *Reference {
 		LowHz:      band[0],
 		HighHz:     band[1],
 		Loop:       node.Get("loop").Bool(),
+		Provenance: decodeProvenance(node.Get("provenance")),
 	}
 	if rows := node.Get("measurement"); rows.Present() {
-		node.Allow("name", "sample_rate", "band_hz", "loop", "smoothing_octaves", "measurement")
+		node.Allow("name", "sample_rate", "band_hz", "loop", "provenance", "smoothing_octaves", "measurement")
 		r.SmoothingOctaves = node.Get("smoothing_octaves").Number(0)
 		for _, row := range rows.Items() {
 			v := row.Tuple(3)
@@ -120,7 +128,7 @@ func decodeReference(node jsontree.Node) *Reference {
 		}
 		rows.Check(validateReadings(r.Measured))
 	} else {
-		node.Allow("name", "sample_rate", "band_hz", "loop", "gain", "delay_samples", "zeros", "poles")
+		node.Allow("name", "sample_rate", "band_hz", "loop", "provenance", "gain", "delay_samples", "zeros", "poles")
 		r.Filter = Filter{
 			Gain:  node.Need("gain").Number(1),
 			Delay: node.Get("delay_samples").Int(0),
@@ -130,6 +138,19 @@ func decodeReference(node jsontree.Node) *Reference {
 	}
 	node.Check(r.validate())
 	return r
+}
+
+func decodeProvenance(node jsontree.Node) Provenance {
+	if !node.Present() {
+		return Provenance{}
+	}
+	node.Allow("timing", "offset_seconds", "normalised", "content")
+	return Provenance{
+		Timing:        Timing(timingNames[decodeChoice(node.Get("timing"), "timing", timingNames)]),
+		OffsetSeconds: node.Get("offset_seconds").Number(0),
+		Normalised:    node.Get("normalised").Bool(),
+		Content:       Content(contentNames[decodeChoice(node.Get("content"), "content", contentNames)]),
+	}
 }
 
 func decodeRoots(node jsontree.Node) []complex128 {

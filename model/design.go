@@ -47,6 +47,8 @@ type Design struct {
 	TargetDelaySeconds float64
 	// ReferenceB is to path B what Reference is to path A, or nil.
 	ReferenceB *Reference
+	// TargetCurve is a group delay that path A is meant to follow, up to a constant. It rises in frequency.
+	TargetCurve []DelayPoint
 }
 
 const evenMix = 0.5
@@ -99,8 +101,8 @@ func (d Design) IsFlat() bool {
 
 // Equal reports whether two designs are the same in every setting.
 func (d Design) Equal(other Design) bool {
-	same := slices.Equal(d.Sections, other.Sections)
-	d.Sections, other.Sections = nil, nil
+	same := slices.Equal(d.Sections, other.Sections) && slices.Equal(d.TargetCurve, other.TargetCurve)
+	d.Sections, other.Sections, d.TargetCurve, other.TargetCurve = nil, nil, nil, nil
 	return same && reflect.DeepEqual(d, other)
 }
 
@@ -134,7 +136,7 @@ func (d Design) Validate() error {
 		}
 	}
 	return firstError(within("mix", d.Mix, 0, 1), within("target delay", d.TargetDelaySeconds, 0, 1e6),
-		d.Sweep.validate())
+		d.Sweep.validate(), validateTargetCurve(d.TargetCurve))
 }
 
 func validateRate(rateHz float64) error {

@@ -10,10 +10,14 @@ import (
 )
 
 // fileVersion is the newest design file that this build reads.
-const fileVersion = 2
+const fileVersion = 3
 
 // version is the oldest that holds the design, so that older programs open all that they can.
 func (d Design) version() int {
+	hasProvenance := func(r *Reference) bool { return r != nil && r.Provenance != Provenance{} }
+	if len(d.TargetCurve) > 0 || hasProvenance(d.Reference) || hasProvenance(d.ReferenceB) {
+		return 3
+	}
 	if d.ReferenceB != nil || slices.ContainsFunc(d.Sections, func(s Section) bool { return s.Kind == Delay }) {
 		return 2
 	}
@@ -43,6 +47,13 @@ func (d Design) Encode() ([]byte, error) {
 	}
 	if d.TargetDelaySeconds != 0 {
 		top.number("target_delay_seconds", d.TargetDelaySeconds)
+	}
+	if len(d.TargetCurve) > 0 {
+		rows := make([]string, len(d.TargetCurve))
+		for i, p := range d.TargetCurve {
+			rows[i] = tuple(p.FreqHz, p.DelaySeconds)
+		}
+		top.add("target_curve", block("[]", rows, 1))
 	}
 	if d.Reference != nil {
 		top.add("reference", encodeReference(d.Reference))
@@ -102,6 +113,9 @@ func encodeReference(r *Reference) string {
 	m.number("sample_rate", r.SampleRate)
 	m.add("band_hz", tuple(r.LowHz, r.HighHz))
 	m.flag("loop", r.Loop)
+	if r.Provenance != (Provenance{}) {
+		m.add("provenance", encodeProvenance(r.Provenance))
+	}
 	if len(r.Measured) > 0 {
 		rows := make([]string, len(r.Measured))
 		for i, row := range r.Measured {
@@ -121,6 +135,21 @@ func encodeReference(r *Reference) string {
 		m.add([]string{"zeros", "poles"}[side], block("[]", rows, 2))
 	}
 	return block("{}", m, 1)
+}
+
+func encodeProvenance(p Provenance) string {
+	var m members
+	if p.Timing != "" {
+		m.text("timing", string(p.Timing))
+	}
+	if p.OffsetSeconds != 0 {
+		m.number("offset_seconds", p.OffsetSeconds)
+	}
+	m.flag("normalised", p.Normalised)
+	if p.Content != "" {
+		m.text("content", string(p.Content))
+	}
+	return m.line()
 }
 
 // members collects an object's keys in the order in which they are written.

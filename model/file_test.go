@@ -80,7 +80,7 @@ func TestBrokenFilesNameThePlaceAndCause(t *testing.T) {
 	for source, words := range map[string][]string{
 		``:                           {"empty"},
 		`[1]`:                        {"an object"},
-		`{"version": 3, "novel": 1}`: {"version 3", "newer"},
+		`{"version": 4, "novel": 1}`: {"version 4", "newer"},
 		`{"version": 1, "sample_rate": 0, "sections": []}`:      {"sample rate", "10 MHz"},
 		`{"version": 1, "sections": []}`:                        {"sample_rate", "missing"},
 		with(`{"kind": "real", "re": 0.5, "Repeat": 2}`):        {"line 2", `"Repeat"`},

@@ -80,7 +80,8 @@ type Reference struct {
 	// LowHz and HighHz bound the band over which the delay should be flat.
 	LowHz, HighHz float64
 	// Loop treats the reference as an open control loop, whose margins are shown.
-	Loop bool
+	Loop       bool
+	Provenance Provenance
 }
 
 // Range returns the frequencies between which the reference is known.
@@ -117,7 +118,7 @@ func (r *Reference) Roots(rateHz float64) (zeros, poles []complex128) {
 }
 
 func (r *Reference) validate() error {
-	if err := firstError(validateRate(r.SampleRate),
+	if err := firstError(validateRate(r.SampleRate), r.Provenance.validate(),
 		within("smoothing in octaves", r.SmoothingOctaves, 0, 2)); err != nil {
 		return err
 	}

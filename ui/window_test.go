@@ -351,7 +351,7 @@ func TestTheFontHasEveryCharacterThatWeWrite(t *testing.T) {
 	seen := map[rune]bool{}
 	for _, pattern := range []string{
 		"*.go", "internal/*/*.go", "../plotview/*.go", "../assets/*.go", "../assets/lessons/*", "../model/*/*.go",
-		"../audio/*.go", "../internal/*/*.go",
+		"../audio/*.go", "../internal/*/*.go", "../internal/*/*/*.go",
 	} {
 		paths, _ := filepath.Glob(pattern)
 		for _, path := range paths {

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"apzexplorer/internal/present/exportreport"
+	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	"apzexplorer/plotview"

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"apzexplorer/internal/present/numerals"
@@ -15,18 +14,6 @@ import (
 // SameClock is what every alignment rests on.
 const SameClock = "Both measurements must have the same timing reference, such as a loopback, " +
 	"or the delay that is found means nothing."
-
-// Name is what a path is called: its reference's name with no file ending, or else its letter.
-func Name(d model.Design, path model.Path) string {
-	name := ""
-	if ref := d.ReferenceOf(path); ref != nil {
-		name = ref.Name
-	}
-	if ending := filepath.Ext(name); len(ending) <= 5 && !strings.Contains(ending, " ") {
-		name = strings.TrimSuffix(name, ending)
-	}
-	return cmp.Or(name, "Path "+strings.ToUpper(path.String()))
-}
 
 // Instructions says what to set in a loudspeaker processor, in a sentence for each path.
 func Instructions(d model.Design) []string {

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"apzexplorer/audio"
-	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/parts"
@@ -49,9 +48,8 @@ func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered) {
 		env.User.Note(result.String())
 		return
 	}
-	// The peak was found for the filter alone, standing still.
-	env.try(e.Change(func(d *model.Design) { d.Output, d.Sweep.On = model.OutputA, false }))
-	env.solved(result.Design, e.View().Tab, result.String())()
+	changes, err := e.SolvedWithoutReferences(result.Design) // the peak was found for the filter alone
+	env.tellSolved([]string{result.String()}, changes, err)
 	e.ChangeSound(func(s *audio.Settings) { s.Source = audio.Source{Clip: clip} })
 	env.Sound.Seek(max(0, result.FromSeconds-1))
 

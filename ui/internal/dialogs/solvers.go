@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -68,12 +69,21 @@ func (env *Env) run(s solver) {
 func (env *Env) solved(d model.Design, tab string, notes ...string) func() {
 	return func() {
 		env.Editor.ShowTab(tab)
-		env.try(env.Editor.Solved(d))
-		if env.Editor.Design().Sweep.On {
-			notes = append(notes, "The sweep is still on, and moves these sections while they play.")
-		}
-		env.User.Note(notes...)
+		changes, err := env.Editor.Solved(d)
+		env.tellSolved(notes, changes, err)
 	}
+}
+
+// tellSolved shows a solver's notes, and then which of the user's settings it changed.
+func (env *Env) tellSolved(notes, changes []string, err error) {
+	if err != nil {
+		prompt.Tell(env.User, "Nothing was changed", err)
+		return
+	}
+	if len(changes) > 0 {
+		notes = append(notes, strings.Join(changes, " ")+" Undo brings everything back.")
+	}
+	env.User.Note(notes...)
 }
 
 func whole(typed string) (float64, error) {
@@ -112,11 +122,7 @@ func (env *Env) equalise() {
 
 func (env *Env) reflect(solver func(*model.Reference) (solve.Reflection, error)) {
 	notes, err := env.Editor.Reflect(solver)
-	if err != nil {
-		prompt.Tell(env.User, "Nothing was changed", err)
-		return
-	}
-	env.User.Note(notes...)
+	env.tellSolved(notes, nil, err)
 }
 
 // SaveFilter saves what Minimum phase or Stabilise has made of the reference.

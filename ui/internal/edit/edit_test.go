@@ -138,25 +138,6 @@ func TestAPresetDoesNotTakeOverTheFile(t *testing.T) {
 	}
 }
 
-func TestASolverKeepsTheReferenceAndTheSweep(t *testing.T) {
-	d := model.New(48000)
-	d.Reference = &model.Reference{
-		SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Zeros: []complex128{2}},
-	}
-	d.Output, d.Sweep.On = model.OutputSum, true
-	for name, run := range map[string]func(*Editor){
-		"closed form": func(e *Editor) { _ = e.Solved(model.New(48000, model.NewSection(model.Real, 0.5))) },
-		"reflection":  func(e *Editor) { _, _ = e.Reflect(solve.MinimumPhase) },
-	} {
-		e := New(d, "")
-		run(e)
-		if got := e.Design(); len(got.Sections) != 1 || got.Reference == nil || got.Sweep != d.Sweep ||
-			got.Output != d.Output {
-			t.Errorf("%s gave %+v", name, got)
-		}
-	}
-}
-
 func TestWhatIsNoLongerThereIsAnError(t *testing.T) {
 	e := New(model.New(48000), "")
 	_, reflected := e.Reflect(solve.MinimumPhase)

@@ -113,7 +113,8 @@ func (e *Editor) Reflect(solver func(*model.Reference) (solve.Reflection, error)
 	if err != nil || len(result.Design.Sections) == 0 {
 		return result.Notes, err
 	}
-	next := e.solvedDoc(result.Design)
+	next := e.solvedDoc(result.Design, true)
 	next.Reflected, next.Filter = result.Moved, &result.Filter
-	return result.Notes, e.replace(next)
+	changes, err := e.place(next)
+	return append(result.Notes, changes...), err
 }

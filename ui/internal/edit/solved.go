@@ -1,24 +1,77 @@
 package edit
 
-import "apzexplorer/model"
+import (
+	"fmt"
 
-// Solved puts a solver's result in place of the sections, in the same file.
-func (e *Editor) Solved(d model.Design) error { return e.replace(e.solvedDoc(d)) }
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/report"
+	"apzexplorer/model"
+)
 
-// solvedDoc keeps what the solver has no say in: the sweep, the mix, and a reference and an output that it has not set.
-func (e *Editor) solvedDoc(d model.Design) Doc {
+// Solved puts a solver's result in place of the design, in the same file, as one step of undo. The result sets the
+// output, the mix and the rate, and the sweep is switched off, since what the solver claims depends on all of them.
+// It returns a sentence for each setting of the user's that was changed.
+//
+// A result that is path A alone keeps the references that it does not replace. One that combines the paths makes a
+// claim about the whole output, so it has only the references that it brings.
+func (e *Editor) Solved(result model.Design) (changes []string, err error) {
+	return e.place(e.solvedDoc(result, result.Output == model.OutputA))
+}
+
+// SolvedWithoutReferences is [Editor.Solved] for a result whose claim does not hold through a reference.
+func (e *Editor) SolvedWithoutReferences(result model.Design) (changes []string, err error) {
+	return e.place(e.solvedDoc(result, false))
+}
+
+func (e *Editor) solvedDoc(result model.Design, keepReferences bool) Doc {
 	before := e.doc.Design
-	d.Sweep, d.Mix = before.Sweep, before.Mix
-	if d.Reference == nil {
-		d.Reference = before.Reference
+	result.Sweep = before.Sweep
+	result.Sweep.On = false
+	if result.Output == model.OutputA || result.Output == model.OutputSplit {
+		result.Mix = before.Mix // it has no effect on these
 	}
-	if d.ReferenceB == nil {
-		d.ReferenceB = before.ReferenceB
+	for _, path := range result.Paths() {
+		if keepReferences && result.ReferenceOf(path) == nil {
+			result = result.WithReference(path, before.ReferenceOf(path))
+		}
 	}
-	if d.Output == model.OutputA && (!before.UsesPathB() || before.ReferenceB != nil) {
-		d.Output = before.Output
+	next := newDoc(result, e.doc.origin)
+	if len(result.References()) > 0 {
+		next.Impulses = e.doc.Impulses
 	}
-	next := newDoc(d, e.doc.origin)
-	next.Impulses = e.doc.Impulses
 	return next
+}
+
+func (e *Editor) place(next Doc) (changes []string, err error) {
+	changes = changedSettings(e.doc.Design, next.Design)
+	if err := e.replace(next); err != nil {
+		return nil, err
+	}
+	return changes, nil
+}
+
+var outputTitles = map[model.Output]string{
+	model.OutputA: "the filter alone", model.OutputSum: "the sum of paths A and B",
+	model.OutputDifference: "the difference of paths A and B", model.OutputSplit: "A on the left and B on the right",
+}
+
+// changedSettings says what differs between two designs, apart from their sections.
+func changedSettings(before, after model.Design) (changes []string) {
+	say := func(differs bool, format string, args ...any) {
+		if differs {
+			changes = append(changes, fmt.Sprintf(format, args...))
+		}
+	}
+	say(after.SampleRate != before.SampleRate, "The sample rate was changed from %.10g Hz to %.10g Hz.",
+		before.SampleRate, after.SampleRate)
+	say(after.Output != before.Output, "The output is now %s.", outputTitles[after.Output])
+	say(after.Mix != before.Mix, "Mix was changed from %s to %s.", numerals.Short(before.Mix, 2),
+		numerals.Short(after.Mix, 2))
+	say(before.Sweep.On && !after.Sweep.On, "The sweep was switched off.")
+	if len(after.References()) == 0 {
+		say(len(before.References()) == 1, "The reference %s was removed.", report.ReferenceNames(before))
+		say(len(before.References()) > 1, "The references %s were removed.", report.ReferenceNames(before))
+	}
+	say(len(before.TargetCurve) > 0 && len(after.TargetCurve) == 0, "The drawn delay curve was removed.")
+	return changes
 }

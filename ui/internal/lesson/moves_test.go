@@ -57,25 +57,30 @@ func reflected(solver func(*model.Reference) (solve.Reflection, error)) move {
 	}
 }
 
+func solved(e *edit.Editor, result model.Design) error {
+	_, err := e.Solved(result)
+	return err
+}
+
 func equalise(order int) move {
 	return func(e *edit.Editor) error {
 		equalizer := solve.Equalizer{Order: order, MaxRadius: solve.DefaultMaxRadius}
 		result, _ := equalizer.Solve(context.Background(), e.Design().Reference, e.Design().SampleRate)
-		return e.Solved(result.Design)
+		return solved(e, result.Design)
 	}
 }
 
 func align(order int) move {
 	return func(e *edit.Editor) error {
 		result, _ := solve.Aligner{Order: order, MaxDelaySeconds: 0.02}.Solve(context.Background(), e.Design())
-		return e.Solved(result.ByOrder[order].Design)
+		return solved(e, result.ByOrder[order].Design)
 	}
 }
 
 func pade(order int) move {
 	return func(e *edit.Editor) error {
 		d, _ := solve.Pade(0.001, order, e.Design().SampleRate)
-		return e.Solved(d)
+		return solved(e, d)
 	}
 }
 

@@ -173,7 +173,8 @@ func (s *sketcher) show(curve solve.Curve, result solve.Fitted) {
 	floats.AddConst(result.OffsetSeconds, curve.DelaySeconds)
 	s.verdict = result.String()
 	s.placing = true
-	s.try(s.Editor.Solved(result.Design))
+	_, err := s.Editor.Solved(result.Design)
+	s.try(err)
 	s.placing = false
 	s.Editor.ChangeView(func(v *edit.View) {
 		v.Sketch = curve

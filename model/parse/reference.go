@@ -27,7 +27,7 @@ func Reference(data []byte, name string, opts Options) (ref *model.Reference, no
 	}
 	l := listing{Options: opts, anyFilter: true}
 	if format.measure != nil {
-		ref, err = l.measurement(format, source)
+		ref, err = l.measurement(format, source, name)
 	} else {
 		ref, err = l.filter(format, data)
 	}
@@ -40,8 +40,10 @@ func Reference(data []byte, name string, opts Options) (ref *model.Reference, no
 	return ref, l.account(), d.Validate()
 }
 
-func (l *listing) measurement(format Format, source string) (*model.Reference, error) {
-	result, err := format.measure(source, measured.Options{Columns: l.Columns, WindowSeconds: l.WindowSeconds})
+func (l *listing) measurement(format Format, source, name string) (*model.Reference, error) {
+	result, err := format.measure(source, measured.Options{
+		Columns: l.Columns, WindowSeconds: l.WindowSeconds, Channel: l.Channel, FileName: name,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +53,11 @@ func (l *listing) measurement(format Format, source string) (*model.Reference, e
 		if taps := h.Taps(l.WindowSeconds); taps != nil {
 			l.addComputed(taps, []float64{1})
 			l.stages[0].b, l.gain.Value = trimZeros(l.stages[0].b), 1
-			return l.factored(l.stages, h.RateHz)
+			ref, err := l.factored(l.stages, h.RateHz)
+			if err == nil {
+				ref.Provenance = result.Provenance
+			}
+			return ref, err
 		}
 	}
 	if low := result.Rows[0].FreqHz; l.RateHz == 0 && l.DefaultRateHz == 0 && low >= l.rateHz()/2 {

@@ -8,8 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
-	"strings"
 
 	"apzexplorer/internal/read/measured"
 	"apzexplorer/internal/sound/soundfile"
@@ -84,20 +82,18 @@ func (f File) impulse(ctx context.Context) (*model.Reference, []string, error) {
 
 // channel reads the one that was asked for. With none asked for, they must all be the same.
 func (f File) channel(ctx context.Context, file *soundfile.Reader) ([]float64, error) {
-	typed := strings.NewReplacer("L", "1", "R", "2").Replace(strings.ToUpper(f.Options.Channel))
-	number, err := strconv.Atoi(cmp.Or(typed, "1"))
-	if err != nil || number < 1 || number > file.Channels {
-		return nil, fmt.Errorf("the channel must be L, R or a number from 1 to %d, not %.20q", file.Channels,
-			f.Options.Channel)
+	index, err := measured.ChannelIndex(f.Options.Channel, file.Channels)
+	if err != nil {
+		return nil, err
 	}
 	var samples []float64
 	block := make([]float64, 1024*file.Channels)
 	for len(samples) <= measured.MaxImpulseSamples && ctx.Err() == nil {
 		frames, err := file.Read(block)
 		for i, v := range block[:frames*file.Channels] {
-			if i%file.Channels == number-1 {
+			if i%file.Channels == index {
 				samples = append(samples, v)
-			} else if typed == "" && v != samples[len(samples)-1] {
+			} else if f.Options.Channel == "" && v != samples[len(samples)-1] {
 				return nil, fmt.Errorf("its %d channels differ; choose one with --channel", file.Channels)
 			}
 		}

@@ -88,13 +88,26 @@ func columnsOf(list string) ([]column, error) {
 	return columns, nil
 }
 
-// find returns the best column for a role, or −1.
-func find(columns []column, wanted role) int {
-	if i := slices.IndexFunc(columns, func(c column) bool { return c.role == wanted && !c.derived }); i >= 0 {
-		return i
+// findAll returns the columns that have a role. Derived ones count only when there is no other.
+func findAll(columns []column, wanted role) []int {
+	var measured, derived []int
+	for i, c := range columns {
+		switch {
+		case c.role != wanted:
+		case c.derived:
+			derived = append(derived, i)
+		default:
+			measured = append(measured, i)
+		}
 	}
-	return slices.IndexFunc(columns, func(c column) bool { return c.role == wanted })
+	if measured == nil {
+		return derived
+	}
+	return measured
 }
+
+// find returns the best column for a role, or −1.
+func find(columns []column, wanted role) int { return append(findAll(columns, wanted), -1)[0] }
 
 // heading is a column's name, in lower case.
 type heading struct {
@@ -124,6 +137,7 @@ func columnNamed(name string) column {
 	h.words = strings.FieldsFunc(h.text, func(r rune) bool { return !unicode.IsLetter(r) })
 	c := column{name: name, derived: h.holds("min", "excess", "smooth", "target") && !h.holds("admin")}
 	inDB := decibels().MatchString(h.text)
+	inOhms := ohms().MatchString(h.text)
 	isPhase := h.holds("phase", "fase", "degree", "winkel", "°") ||
 		h.has("deg", "grad", "arg", "ph", "cph", "vp", "phi", "ang") || h.has("angle")
 	switch {
@@ -134,7 +148,8 @@ func columnNamed(name string) column {
 		c.role, c.unit = phase, phaseUnit(h)
 	case inDB:
 		c.role, c.unit = level, "db"
-	case h.holds("freq", "fréq", "frecu", "hz", "rad/s", "omega", "ω") || len(h.words) > 0 && h.words[0] == "f":
+	case h.holds("freq", "fréq", "frecu", "hz", "rad/s", "omega") || h.holds("ω") && !inOhms ||
+		len(h.words) > 0 && h.words[0] == "f":
 		c.role, c.unit = frequency, frequencyUnit(h, name)
 	case h.holds("radian") || h.has("rad"):
 		c.role, c.unit = phase, "rad"
@@ -142,7 +157,7 @@ func columnNamed(name string) column {
 		c.role, c.unit = realPart, "re"
 	case h.holds("imag") || h.has("im", "vi"):
 		c.role, c.unit = imaginaryPart, "im"
-	case h.holds("linear", "ohm", "ratio", "|") || h.has("v", "volt", "volts", "lin", "abs", "vm", "pa", "vrms"):
+	case inOhms || h.holds("linear", "ratio", "|") || h.has("v", "volt", "volts", "lin", "abs", "vm", "pa", "vrms"):
 		c.role, c.unit = level, "gain"
 	case h.holds("level", "pegel", "spl"):
 		c.role, c.unit = level, "db"

@@ -31,7 +31,13 @@ var ErrLongImpulse = fmt.Errorf("the impulse response is past the limit of %d sa
 type Impulse struct {
 	Samples              []float64
 	RateHz, StartSeconds float64
+	// Stated is what the file says about itself. StartSeconds includes its timing offset.
+	Stated model.Provenance
+	// levelKnown is set when the file says whether it was normalised, so that a peak of 1 shows nothing.
+	levelKnown bool
 }
+
+func (h *Impulse) secondsAt(index int) float64 { return h.StartSeconds + float64(index)/h.RateHz }
 
 // Read turns it into rows, with its time of arrival in their phase.
 func (h *Impulse) Read(opts Options) (result Result, err error) {
@@ -53,10 +59,11 @@ func (h *Impulse) Read(opts Options) (result Result, err error) {
 	case !(window*h.RateHz >= 2):
 		return result, fmt.Errorf("a window of %g s is shorter than two samples", window)
 	}
-	arrival := h.StartSeconds + float64(peak)/h.RateHz
+	arrival := h.secondsAt(peak)
 	result.Impulse = h
 	result.What = fmt.Sprintf("an impulse response of %d samples at %.10g Hz, with its peak at %.6g ms",
 		len(h.Samples), h.RateHz, 1000*arrival)
+	result.setProvenance(h.provenance(peak))
 	if float64(len(h.Samples)-peak) > (1-fadeShare)*window*h.RateHz {
 		result.note("The window keeps %.4g ms after the peak.", 1000*window)
 	}

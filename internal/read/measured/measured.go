@@ -21,6 +21,10 @@ type Options struct {
 	Columns string
 	// WindowSeconds is how much of an impulse response is kept after its peak, or 0 for [DefaultWindowSeconds].
 	WindowSeconds float64
+	// Channel chooses among measurements that stand side by side: L, R or a number from 1. Columns overrides it.
+	Channel string
+	// FileName tells an impedance by its extension.
+	FileName string
 }
 
 // Result is a measurement, and an account of how it was read.
@@ -29,7 +33,8 @@ type Result struct {
 	What  string // ends the sentence "Read as …"
 	Notes []string
 	// Impulse is set when the rows come from one.
-	Impulse *Impulse
+	Impulse    *Impulse
+	Provenance model.Provenance
 }
 
 func (r *Result) note(format string, args ...any) {
@@ -115,35 +120,12 @@ func (t *table) assumeColumns() error {
 	t.columns[numeric[0]] = column{role: frequency, unit: "hz"}
 	t.columns[numeric[1]].role = level
 	t.columns[numeric[2]].role = phase
+	if len(numeric) == 5 && t.looksLikeTrace(numeric[3], numeric[4]) {
+		t.columns[numeric[3]].role = level
+		t.columns[numeric[4]].role = phase
+	}
 	t.positional = true
 	return nil
-}
-
-// picks returns the columns of frequency and of the two parts of the response.
-func (t *table) picks() ([]int, error) {
-	f, l, p := find(t.columns, frequency), find(t.columns, level), find(t.columns, phase)
-	re, im := find(t.columns, realPart), find(t.columns, imaginaryPart)
-	if p > 0 && t.columns[p-1].role == level && !t.columns[p-1].derived {
-		l = p - 1 // of several traces, the one that the phase belongs to
-	}
-	if spare := slices.DeleteFunc(t.numeric(), func(i int) bool {
-		return i == f || i == p
-	}); l < 0 && len(spare) == 1 &&
-		spare[0] < len(t.columns) && t.columns[spare[0]].role == unused && t.columns[spare[0]].name != "" {
-		l = spare[0] // named after what was measured
-		t.columns[l].role = level
-	}
-	switch {
-	case f < 0:
-		return nil, errors.New("no column is the frequency; " + nameColumns)
-	case l >= 0 && p >= 0:
-		return []int{f, l, p}, nil
-	case re >= 0 && im >= 0:
-		return []int{f, re, im}, nil
-	case p >= 0:
-		return nil, errors.New("no column is plainly the level; " + nameColumns)
-	}
-	return nil, errNoPhase
 }
 
 func (t *table) read(what string, opts Options) (result Result, err error) {
@@ -152,7 +134,7 @@ func (t *table) read(what string, opts Options) (result Result, err error) {
 			return result, err
 		}
 	}
-	picks, err := t.picks()
+	picks, otherTraces, err := t.chooseTrace(opts)
 	if err != nil {
 		return result, err
 	}
@@ -169,7 +151,14 @@ func (t *table) read(what string, opts Options) (result Result, err error) {
 	if err != nil {
 		return result, err
 	}
+	if len(rows) == 0 {
+		return result, errors.New("every row of the measurement is blank")
+	}
 	chosen := [3]column{t.columns[picks[0]], t.columns[picks[1]], t.columns[picks[2]]}
+	provenance := t.provenance(chosen, rows, opts)
+	if chosen[1].unit == "" && isImpedanceFile(opts.FileName) {
+		chosen[1].unit = "gain"
+	}
 	if err := t.settleUnits(&chosen, rows); err != nil {
 		return result, err
 	}
@@ -180,18 +169,40 @@ func (t *table) read(what string, opts Options) (result Result, err error) {
 	if t.blanked > 0 {
 		result.note("Blanked rows skipped: %d.", t.blanked)
 	}
-	result.noteTiming(t.source)
+	if otherTraces != "" {
+		result.note("%s", otherTraces)
+	}
+	result.setProvenance(provenance)
 	result.finish(rows)
 	result.Notes = append(result.Notes, t.unused.Notes()...)
 	return result, nil
 }
 
-func (t *table) overrule(list string) (err error) {
-	t.columns, err = columnsOf(list)
-	if err == nil && len(t.columns) > t.width {
-		err = fmt.Errorf("%d columns are named, and the rows have %d", len(t.columns), t.width)
+// provenance goes by the remarks, the names of the columns, and the values as they are written.
+func (t *table) provenance(chosen [3]column, rows []model.Reading, opts Options) model.Provenance {
+	p := statedTiming(remarks(t.source, t.headers...))
+	if minimumPhase().MatchString(strings.ToLower(chosen[2].name)) {
+		p = model.Provenance{Timing: model.TimingMinimumPhase}
 	}
-	t.positional = false
+	if isImpedanceFile(opts.FileName) || ohms().MatchString(strings.ToLower(chosen[1].name)) ||
+		chosen[1].unit == "" && looksLikeImpedance(rows) {
+		p.Content = model.ContentImpedance
+	}
+	return p
+}
+
+// overrule takes the roles and units from a user's list. The names stay, for what they say about the measurement.
+func (t *table) overrule(list string) error {
+	columns, err := columnsOf(list)
+	if err == nil && len(columns) > t.width {
+		err = fmt.Errorf("%d columns are named, and the rows have %d", len(columns), t.width)
+	}
+	for i := range min(len(columns), len(t.columns)) {
+		if columns[i].role != unused {
+			columns[i].name = t.columns[i].name
+		}
+	}
+	t.columns, t.positional = columns, false
 	return err
 }
 
@@ -267,7 +278,7 @@ func convert(rows []model.Reading, chosen [3]column) error {
 	return nil
 }
 
-// finish puts the rows in order, unwraps them, and thins them to what a design can hold.
+// finish puts the rows in order, unwraps them, thins them to what a design can hold, and adds the timing offset.
 func (r *Result) finish(rows []model.Reading) {
 	byFrequency := func(a, b model.Reading) int { return cmp.Compare(a.FreqHz, b.FreqHz) }
 	if !slices.IsSortedFunc(rows, byFrequency) {
@@ -291,11 +302,8 @@ func (r *Result) finish(rows []model.Reading) {
 		r.Rows = thin(rows)
 		r.note("The %d rows were averaged down to %d, to be saved with the design.", len(rows), len(r.Rows))
 	}
-}
-
-func (r *Result) noteTiming(source string) {
-	if strings.Contains(strings.ToLower(text.Head(source)), "no timing reference") {
-		r.note("Warning: it was measured with no timing reference, so it cannot be aligned with another measurement.")
+	for i, row := range r.Rows {
+		r.Rows[i].PhaseDeg -= 360 * row.FreqHz * r.Provenance.OffsetSeconds
 	}
 }
 
@@ -304,7 +312,7 @@ const MaxHz = 10e6
 
 // Reference makes the rows a reference, with their audible part as its band.
 func (r *Result) Reference(rateHz float64) (*model.Reference, error) {
-	ref := &model.Reference{SampleRate: rateHz, Measured: r.Rows, SmoothingOctaves: 1.0 / 6}
+	ref := &model.Reference{SampleRate: rateHz, Measured: r.Rows, SmoothingOctaves: 1.0 / 6, Provenance: r.Provenance}
 	ref.LowHz, ref.HighHz = ref.Range()
 	if ref.LowHz >= MaxHz/2 {
 		return nil, fmt.Errorf("the measurement starts at %.6g Hz, and a design reaches only to 5 MHz", ref.LowHz)

@@ -1,19 +1,27 @@
 package measured
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"apzexplorer/internal/text"
 	"apzexplorer/internal/text/pattern"
+	"apzexplorer/model"
 )
 
 // ImpulseMarks matches the header of an impulse response that REW has exported as text.
 var ImpulseMarks = pattern.New(`(?im)// *Sample interval|^"?\* *Impulse response data`)
+
+var (
+	normalised    = pattern.New(`normali[sz]ed`)
+	notNormalised = pattern.New(`\b(?:not (?:been )?|un-?)normali[sz]ed|normali[sz]ed\W+(?:no|false)\b`)
+)
 
 // ReadImpulse reads REW's text: values that are each named in a comment, and then a sample on each line.
 func ReadImpulse(source string, opts Options) (Result, error) {
@@ -33,7 +41,7 @@ func ReadImpulse(source string, opts Options) (Result, error) {
 		case !ok:
 			return Result{}, fmt.Errorf("line %d: %.40q is not a finite number", place, bare)
 		case labelled && samples == nil:
-			for _, key := range []string{"peak value", "length", "interval", "start time", "offset"} {
+			for _, key := range []string{"peak value", "length", "interval", "start time", "data offset", "offset (db"} {
 				if strings.Contains(strings.ToLower(label), key) {
 					header[key] = value
 				}
@@ -50,18 +58,27 @@ func ReadImpulse(source string, opts Options) (Result, error) {
 	case header["length"] >= 0 && header["length"] != float64(len(samples)):
 		return Result{}, fmt.Errorf("the header promises %g samples, and there are %d", header["length"], len(samples))
 	}
-	gain := math.Pow(10, header["offset"]/20)
-	if peak := floats.Norm(samples, math.Inf(1)); math.Abs(peak-1) < 0.05 && header["peak value"] != 0 &&
-		!strings.Contains(text.Head(source), "not normalised") {
+	said := remarks(source)
+	h := Impulse{Samples: samples, Stated: statedTiming(said), levelKnown: true}
+	h.StartSeconds = header["start time"] + h.Stated.OffsetSeconds
+	peak := floats.Norm(samples, math.Inf(1))
+	if h.Stated.Timing == "" && h.StartSeconds == 0 && len(samples) > 0 && math.Abs(samples[0]) == peak {
+		h.Stated.Timing = model.TimingPeak
+	}
+	gain := math.Pow(10, cmp.Or(header["data offset"], header["offset (db"])/20)
+	switch {
+	case slices.ContainsFunc(said, notNormalised().MatchString):
+	case header["peak value"] == 0:
+		h.Stated.Normalised = isFullScale(peak) || slices.ContainsFunc(said, normalised().MatchString)
+	case math.Abs(peak-1) < 0.05:
 		gain *= math.Abs(header["peak value"])
 	}
 	floats.Scale(gain, samples)
-	rateHz := 1 / header["interval"]
-	if whole := math.Round(rateHz); math.Abs(rateHz-whole) < 1e-6*whole {
-		rateHz = whole
+	h.RateHz = 1 / header["interval"]
+	if whole := math.Round(h.RateHz); math.Abs(h.RateHz-whole) < 1e-6*whole {
+		h.RateHz = whole
 	}
-	result, err := (&Impulse{Samples: samples, RateHz: rateHz, StartSeconds: header["start time"]}).Read(opts)
-	result.noteTiming(source)
+	result, err := h.Read(opts)
 	result.Notes = append(result.Notes, unused.Notes()...)
 	return result, err
 }

@@ -62,6 +62,11 @@ func ReadTouchstone(source string, _ Options) (result Result, err error) {
 		ports = "11"
 	}
 	result.What = fmt.Sprintf("Touchstone: %d rows of %s%s", len(t.rows), t.parameter, ports)
+	provenance := statedTiming(remarks(source))
+	if t.parameter == "Z" && t.width == onePort {
+		provenance.Content = model.ContentImpedance
+	}
+	result.setProvenance(provenance)
 	result.finish(t.rows)
 	result.Notes = append(result.Notes, unused.Notes()...)
 	return result, nil

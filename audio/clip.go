@@ -46,6 +46,9 @@ const runFrames = 128
 // Seconds is the clip's length.
 func (c *Clip) Seconds() float64 { return float64(c.frames) / c.rateHz }
 
+// RateHz is the sample rate at which the clip is held.
+func (c *Clip) RateHz() float64 { return c.rateHz }
+
 // LoadClip reads the first ten minutes of a file. progress is called with the fraction done.
 // A truncated file gives what it has, with a note.
 func LoadClip(ctx context.Context, path string, progress func(float64)) (*Clip, error) {

@@ -21,6 +21,7 @@ type batch struct {
 	samples  []float64        // interleaved: the input, and later the output
 	a, b     [][]kernel.Frame // by pair of channels; those of b are nil if it is not used
 	frames   int
+	probe    int  // how many of the frames, at the end, are past the end of the output
 	isStereo bool // samples and a are then the same memory
 	isLast   bool
 }
@@ -44,7 +45,8 @@ func (j *renderJob) newBatch(pairs int, usesB bool) *batch {
 var errAllEmitted = errors.New("the last batch has been emitted")
 
 // stream runs reading, the two halves of the filter and emit side by side, and keeps the batches in order.
-func (j *renderJob) stream(ctx context.Context, emit func(sound []float64) error) error {
+// The last probe samples of what emit is given lie past the end of the output.
+func (j *renderJob) stream(ctx context.Context, emit func(sound []float64, probe int) error) error {
 	chains := make([]*chain, (j.out.Channels+1)/2)
 	for i := range chains {
 		chains[i] = newChain(j.design, fromDB(j.opts.GainDB))
@@ -74,12 +76,12 @@ func (j *renderJob) stream(ctx context.Context, emit func(sound []float64) error
 			return context.Canceled
 		}
 		defer emitting.Unlock()
-		if err := emit(b.gather(j.out.Channels)); err != nil || !b.isLast {
+		if err := emit(b.gather(j.out.Channels), b.probe*j.out.Channels); err != nil || !b.isLast {
 			return err
 		}
 		return errAllEmitted
 	}
-	feed := feeder{in: j.in, name: j.name, silence: j.tailFrames + j.lateFrames}
+	feed := feeder{in: j.in, name: j.name, silence: j.tailFrames + j.lateFrames + j.probeFrames, probe: j.probeFrames}
 	err := parallel.Relay(ctx, func() *batch { return j.newBatch(len(chains), usesB) }, feed.fill, early, late, send)
 	if errors.Is(err, errAllEmitted) {
 		return nil
@@ -92,13 +94,14 @@ type feeder struct {
 	in                *soundfile.Reader
 	name              string
 	position, silence int64
+	probe             int64 // how much of the silence, at its end, is only listened to
 	ended             bool
 }
 
 func (f *feeder) fill(b *batch) (err error) {
 	size, channels := len(b.a[0]), f.in.Channels
 	sound := b.samples[:size*channels]
-	b.frames = 0
+	b.frames, b.probe = 0, 0
 	if !f.ended {
 		b.frames, err = f.in.Read(sound)
 		f.ended = errors.Is(err, io.EOF)
@@ -107,6 +110,7 @@ func (f *feeder) fill(b *batch) (err error) {
 		extra := min(int64(size-b.frames), f.silence)
 		clear(sound[b.frames*channels:])
 		b.frames, f.silence = b.frames+int(extra), f.silence-extra
+		b.probe = int(max(0, min(extra, f.probe-f.silence)))
 	} else if err != nil {
 		return fmt.Errorf("cannot read %s: %w", f.name, err)
 	}

@@ -93,7 +93,9 @@ type renderJob struct {
 	references *References
 	// lateFrames is the references' latency, which is run through and left out.
 	lateFrames int64
-	notes      []string
+	// probeFrames of silence follow a file that gets no tail, only to see what is cut off.
+	probeFrames int64
+	notes       []string
 }
 
 func (j *renderJob) note(format string, args ...any) {
@@ -135,12 +137,18 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 			j.note("The decay was cut at the limit of 10 minutes.")
 		}
 		j.tailFrames = int64(min(frames, maxTailSeconds*rateHz))
+	} else {
+		j.probeFrames = probeFrames(d)
 	}
 	return runnable(d)
 }
 
 func (j *renderJob) prepareReferences(ctx context.Context) (err error) {
 	if !j.opts.WithReference {
+		if len(j.design.References()) > 1 {
+			j.note("The loudspeakers' measurements were left out. Render through them (--with-reference) to hear " +
+				"how the two add up.")
+		}
 		return nil
 	}
 	j.references, err = NewReferences(ctx, j.design)
@@ -183,11 +191,16 @@ func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
 	low, high := j.encoding.Range()
 	lowest, highest, done := 0.0, 0.0, int64(0)
 	late := int(j.lateFrames) * j.out.Channels
-	err = j.stream(ctx, func(sound []float64) error {
+	cut := cutOff{channels: j.out.Channels, rateHz: j.design.SampleRate}
+	err = j.stream(ctx, func(sound []float64, probe int) error {
+		sound, rest := sound[:len(sound)-probe], sound[len(sound)-probe:]
 		skipped := min(late, len(sound))
 		sound, late = sound[skipped:], late-skipped
 		least, most := samples.Span(sound)
 		lowest, highest = min(lowest, least), max(highest, most)
+		if j.probeFrames > 0 {
+			cut.add(sound, rest, max(-lowest, highest))
+		}
 		done += int64(len(sound) / j.out.Channels)
 		if j.opts.Progress != nil {
 			j.opts.Progress(max(-1, min(float64(done)/float64(cmp.Or(j.out.Frames, 1)), 1)))
@@ -212,5 +225,6 @@ func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
 	case peakDB > 0 && high > 1:
 		j.note("The peak is %+.2f dB over full scale. float32 holds that, but lower it before playing.", peakDB)
 	}
+	j.notes = append(j.notes, cut.warning()...)
 	return errors.Join(ctx.Err(), out.Finish())
 }

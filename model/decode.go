@@ -144,12 +144,13 @@ func decodeProvenance(node jsontree.Node) Provenance {
 	if !node.Present() {
 		return Provenance{}
 	}
-	node.Allow("timing", "offset_seconds", "normalised", "content")
+	node.Allow("timing", "offset_seconds", "normalised", "matching_gain_db", "content")
 	return Provenance{
-		Timing:        Timing(timingNames[decodeChoice(node.Get("timing"), "timing", timingNames)]),
-		OffsetSeconds: node.Get("offset_seconds").Number(0),
-		Normalised:    node.Get("normalised").Bool(),
-		Content:       Content(contentNames[decodeChoice(node.Get("content"), "content", contentNames)]),
+		Timing:         Timing(timingNames[decodeChoice(node.Get("timing"), "timing", timingNames)]),
+		OffsetSeconds:  node.Get("offset_seconds").Number(0),
+		Normalised:     node.Get("normalised").Bool(),
+		MatchingGainDB: node.Get("matching_gain_db").Number(0),
+		Content:        Content(contentNames[decodeChoice(node.Get("content"), "content", contentNames)]),
 	}
 }
 

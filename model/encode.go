@@ -146,6 +146,9 @@ func encodeProvenance(p Provenance) string {
 		m.number("offset_seconds", p.OffsetSeconds)
 	}
 	m.flag("normalised", p.Normalised)
+	if p.MatchingGainDB != 0 {
+		m.number("matching_gain_db", p.MatchingGainDB)
+	}
 	if p.Content != "" {
 		m.text("content", string(p.Content))
 	}

@@ -10,7 +10,9 @@ type Provenance struct {
 	OffsetSeconds float64
 	// Normalised is set when the file was scaled to a full-scale peak, so that its true level is lost.
 	Normalised bool
-	Content    Content
+	// MatchingGainDB is a gain that was added to match another reference, whose level was not on the same scale.
+	MatchingGainDB float64
+	Content        Content
 }
 
 // Timing says what a measurement's time zero is. The empty value means that the file does not say.
@@ -46,7 +48,8 @@ var (
 func (p Provenance) validate() error {
 	_, timingErr := choose("timing", string(p.Timing), timingNames)
 	_, contentErr := choose("content", string(p.Content), contentNames)
-	err := firstError(timingErr, contentErr, within("the timing offset in seconds", p.OffsetSeconds, -1e3, 1e3))
+	err := firstError(timingErr, contentErr, within("the timing offset in seconds", p.OffsetSeconds, -1e3, 1e3),
+		within("the matching gain in dB", p.MatchingGainDB, -1e3, 1e3))
 	if err != nil {
 		return fmt.Errorf("provenance: %w", err)
 	}

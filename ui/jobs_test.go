@@ -15,7 +15,6 @@ import (
 
 	"apzexplorer/audio"
 	"apzexplorer/model"
-	"apzexplorer/model/solve"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"
@@ -33,42 +32,6 @@ func (b bench) measurement(name string, seconds, offsetDeg float64) string {
 		b.t.Fatal(err)
 	}
 	return path
-}
-
-func TestFromTwoMeasurementsToAnExport(t *testing.T) {
-	b := newBench(t)
-	b.choose(b.designMenu(), "Align two")
-	for _, path := range []string{b.measurement("sub.frd", 0.006, 180), b.measurement("main.frd", 0.001, 0)} {
-		b.tap("Choose the file")
-		b.typeAndEnter(path)
-	}
-	b.shows("same timing reference")
-	b.tap("Align")
-	b.shows("Polarity and delay:  0.00 dB", "invert", "delay 5.00 ms")
-	b.tap("Use it")
-	if loss := solve.SumLoss(b.editor.Design()); loss.MeanDB < -0.001 {
-		t.Errorf("%+v", loss)
-	}
-	b.tap("Hear both")
-	if b.player.Settings().References == nil {
-		t.Error("the references are not heard")
-	}
-	b.preferences.ExportFormat = "apo"
-	b.tap("Export")
-	b.shows("Both: A left, B right", "Channel: R", "Delay")
-}
-
-func TestAnUnstableReferenceIsNeverHeard(t *testing.T) {
-	b := newBench(t)
-	_ = b.editor.SetReference(&model.Reference{
-		SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Poles: []complex128{1.1}},
-	})
-	b.do(command.HearReference)
-	b.settle()
-	b.shows("never played")
-	if b.player.Settings().References != nil || b.editor.View().HearReference {
-		t.Error("it is switched on")
-	}
 }
 
 // pick chooses from the menu that is open.

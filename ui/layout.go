@@ -56,8 +56,9 @@ func (w *window) layout() (content fyne.CanvasObject, follow func()) {
 	at := func(place panels.Place) fyne.CanvasObject { return w.panels.At(place).Object }
 	plane, table, lesson := at(panels.Plane), at(panels.Sections), at(panels.Lesson)
 	// Banners go above the plots alone: the z-plane must not move under a drag that brings one up.
-	plots := parts.Column(at(panels.Banner), w.user.notice.Object, parts.Stretch(at(panels.Tabs)))
+	plots := parts.Column(at(panels.Banner), at(panels.Summary), w.user.notice.Object, parts.Stretch(at(panels.Tabs)))
 	message := w.user.status.Floating
+	w.user.notice.CloseOnEdits(w.editor)
 	var shown arrangement
 	middle := parts.Arranged(leastMiddle, func(size fyne.Size) {
 		zoom := w.kit.Zoom()

@@ -26,7 +26,7 @@ func (w *window) explainSameSound() {
 	switched := e.Sound().Dry != w.wasDry
 	w.wasDry = e.Sound().Dry
 	if !switched || w.preferences.ToldOfSameSound || !e.Sound().Playing || w.document.Lesson() != nil ||
-		e.View().HearReference || !isSubtle(e.Design()) {
+		e.HearsReferences() || !isSubtle(e.Design()) {
 		return
 	}
 	w.preferences.ToldOfSameSound = true

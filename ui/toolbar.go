@@ -93,7 +93,7 @@ func (w *window) presetMenu() (items []*fyne.MenuItem) {
 }
 
 func (w *window) designMenu() []*fyne.MenuItem {
-	remove := fyne.NewMenuItem("Remove the reference", func() { w.try(w.editor.SetReference(nil)) })
+	remove := fyne.NewMenuItem("Remove the reference", func() { w.try(w.editor.RemoveReferences()) })
 	remove.Disabled = w.editor.Design().Reference == nil
 	references := []*fyne.MenuItem{
 		fyne.NewMenuItem("Built-in reference filter…", w.dialogs.BuildReference),

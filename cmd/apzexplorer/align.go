@@ -4,75 +4,138 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/analysis"
+	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
 )
 
+const (
+	alignSummary = "Find the polarity, delay and all-passes with which two loudspeakers add up"
+	alignHelp    = alignSummary + ".\n" + report.SameClock + `
+It prints each one's time of arrival and level, and a line that starts with "Warning:" for each doubt.
+
+Give --channel or --columns twice to choose for A and then for B. One file with several measurements
+can be given as both A and B: it then gives its first to A, and its second to B.
+
+A and B are each a REFERENCE.
+` + referenceHelp
+)
+
 func alignCommand() *cobra.Command {
 	var opts parse.Options
+	var channels, columns []string
 	var lowHz, highHz float64
-	aligner := solve.Aligner{MaxDelaySeconds: solve.DefaultMaxDelaySeconds}
-	const summary = "Find the polarity, delay and all-passes with which two loudspeakers add up"
+	var aligner solve.Aligner
 	command := &cobra.Command{
-		Use: "align A B", Short: summary, Args: takes("A", "B"),
-		Long:    summary + ".\n" + report.SameClock + "\n\nA and B are each a REFERENCE.\n" + referenceHelp,
+		Use: "align A B", Short: alignSummary, Long: alignHelp, Args: takes("A", "B"),
 		Example: "  apzexplorer design align sub.frd main.frd --band 40:160 --order 2 -o aligned.apz.json",
 		RunE: action(func(c console, args []string) error {
-			d, err := c.twoReferences(args, opts)
+			if len(channels) == 1 {
+				channels = strings.Split(channels[0], ",")
+			}
+			if len(channels) > len(args) || len(columns) > len(args) {
+				return misuse{errors.New("--channel and --columns take one value for both files, or one for each")}
+			}
+			each := [2]parse.Options{opts, opts}
+			for i := range each {
+				each[i].Channel, each[i].Columns = valueFor(i, channels), valueFor(i, columns)
+			}
+			d, err := c.pair(args, each)
 			if err != nil {
 				return err
 			}
-			if !c.Flag("band").Changed {
-				lowHz, highHz, err = solve.SharedBand(d.Reference, d.ReferenceB, d.SampleRate)
-				if err != nil {
-					return err
-				}
-			}
-			d.Reference.LowHz, d.Reference.HighHz = lowHz, highHz
-			d.ReferenceB.LowHz, d.ReferenceB.HighHz = lowHz, highHz
-			ctx, progress, done := c.long("Aligning")
-			aligner.Progress = progress
-			result, err := aligner.Solve(ctx, d)
-			done()
-			if err != nil {
+			if c.Flag("band").Changed {
+				d = analysis.WithBand(d, lowHz, highHz)
+			} else if d, err = analysis.WithSharedBand(d); err != nil {
 				return err
 			}
-			c.notify(report.SameClock)
-			c.notify(append(report.Sparse(d.Reference, highHz), report.Sparse(d.ReferenceB, highHz)...)...)
-			c.notify(fmt.Sprintf("Sum loss from %g to %g Hz:", lowHz, highHz))
-			c.notify(fmt.Sprintf("  %-20s %s", "As measured", report.Loss(result.Measured)))
-			for order, step := range result.ByOrder {
-				c.notify(fmt.Sprintf("  %-20s %s", report.Step(order), report.Loss(step.Loss)))
-			}
-			best := result.ByOrder[aligner.Order]
-			c.notify(report.Mistimed(best))
-			c.notify(report.Instructions(best.Design)...)
-			return c.writeDesign(best.Design)
+			return c.align(d, aligner)
 		}),
 	}
 	bandFlag(command, &lowHz, &highHz, " (default: where the two are of like level)")
 	command.Flags().IntVar(&aligner.Order, "order", 2,
 		"the most `N` that the all-passes' orders add up to, from 0 to 16")
-	numberFlag(command, &aligner.MaxDelaySeconds, "max-delay", "the longest delay's `TIME` (default 20ms)", readTime)
-	readingFlags(command, &opts)
+	numberFlag(command, &aligner.MaxDelaySeconds, "max-delay",
+		"the longest delay's `TIME` (default: 20ms, or more if the two arrive further apart)", readTime)
+	formatFlags(command, &opts)
+	command.Flags().StringArrayVar(&columns, "columns", nil, columnsUsage)
+	command.Flags().StringArrayVar(&channels, "channel", nil, channelUsage)
 	return command
 }
 
-func (c console) twoReferences(args []string, opts parse.Options) (model.Design, error) {
+// valueFor returns a file's own value of a flag, or the one value that all files share.
+func valueFor(file int, values []string) string {
+	if len(values) == 0 {
+		return ""
+	}
+	return values[min(file, len(values)-1)]
+}
+
+// pair reads two loudspeakers into a design, with levels that can be compared.
+func (c console) pair(args []string, opts [2]parse.Options) (d model.Design, err error) {
 	if args[0] == "-" && args[1] == "-" {
-		return model.Design{}, misuse{errors.New("only one of A and B can be standard input")}
+		return d, misuse{errors.New("only one of A and B can be standard input")}
 	}
-	a, err := c.reference(args[0], opts)
+	var files intake.Pair
+	for i, argument := range args {
+		if files[i], err = c.referenceFile(argument, opts[i]); err != nil {
+			return d, err
+		}
+	}
+	files = files.Settled(c.Context())
+	var refs [2]*model.Reference
+	for i, argument := range args {
+		if refs[i], err = c.referenceIn(argument, files[i]); err != nil {
+			return d, err
+		}
+	}
+	files.Compare(c.Context(), refs)
+	d = model.New(cmp.Or(opts[0].RateHz, refs[0].SampleRate))
+	for _, path := range d.Paths() {
+		d = d.WithReference(path, refs[path])
+	}
+	return analysis.MatchLevels(d), nil
+}
+
+// align prints the evidence, what each order achieves, the settings, and last any doubts.
+func (c console) align(d model.Design, aligner solve.Aligner) error {
+	if err := aligner.Check(d); err != nil {
+		return err
+	}
+	evidence := analysis.Weigh(d)
+	c.notify(fmt.Sprintf("From %g to %g Hz:", evidence.LowHz, evidence.HighHz))
+	for _, line := range report.Evidence(d, evidence) {
+		c.notify("  " + line)
+	}
+	if !c.Flag("max-delay").Changed {
+		aligner.MaxDelaySeconds = evidence.SearchSeconds(solve.DefaultMaxDelaySeconds, d.SampleRate)
+	}
+	ctx, progress, done := c.long("Aligning")
+	aligner.Progress = progress
+	result, err := aligner.Solve(ctx, d)
+	done()
 	if err != nil {
-		return model.Design{}, err
+		return err
 	}
-	d := model.New(cmp.Or(opts.RateHz, a.SampleRate))
-	d.Reference = a
-	d.ReferenceB, err = c.reference(args[1], opts)
-	return d, err
+	c.notify(fmt.Sprintf("Sum loss from %g to %g Hz:", evidence.LowHz, evidence.HighHz))
+	c.notify(fmt.Sprintf("  %-20s %s", "As measured", report.Loss(result.Measured)))
+	for order, step := range result.ByOrder {
+		c.notify(fmt.Sprintf("  %-20s %s", report.Step(order), report.Loss(step.Loss)))
+	}
+	best := result.ByOrder[aligner.Order]
+	c.notify(report.Mistimed(best))
+	c.notify(report.Instructions(best.Design)...)
+	c.notify(note.Lines(slices.Concat(report.PairDoubts(d, evidence),
+		report.ShortSearch(evidence, aligner.MaxDelaySeconds, "--max-delay"),
+		report.SettingsDoubts(best.Design, evidence)))...)
+	return c.writeDesign(best.Design)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
 	"apzexplorer/model/store"
 )
@@ -83,7 +84,7 @@ func (c console) writeDesign(d model.Design) error {
 
 func (c console) notify(notes ...string) {
 	for _, note := range notes {
-		c.PrintErrln(note)
+		c.PrintErrln(report.Printable(note))
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
@@ -62,7 +63,7 @@ func equalizeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			c.notify(report.Sparse(ref, highHz)...)
+			c.notify(note.Lines(report.ReferenceDoubts(result.Design))...)
 			c.notify(result.String())
 			return c.writeDesign(result.Design)
 		}),

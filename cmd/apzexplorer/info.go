@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
@@ -24,20 +25,15 @@ func infoCommand() *cobra.Command {
 			}
 			var out bytes.Buffer
 			fmt.Fprintf(&out, "Sample rate: %.10g Hz\nOutput: %s\n", d.SampleRate, d.Output)
+			if d.Output == model.OutputSum || d.Output == model.OutputDifference {
+				fmt.Fprintf(&out, "Mix: %g\n", d.Mix)
+			}
 			if s := d.Sweep; s.On {
 				fmt.Fprintf(&out, "Sweep: %g Hz over %g octaves, feedback %g\n", s.RateHz, s.DepthOctaves, s.Feedback)
 			}
-			if d.Reference != nil && d.ReferenceB != nil {
-				fmt.Fprintf(&out, "References: %q and %q, with a sum loss from %g to %g Hz of %s\n%s\n",
-					d.Reference.Name,
-					d.ReferenceB.Name, d.Reference.LowHz, d.Reference.HighHz, report.Loss(solve.SumLoss(d)),
-					strings.Join(report.Instructions(d), "\n"))
-			} else if d.ReferenceB != nil {
-				fmt.Fprintf(&out, "Reference of path b: %q\n", d.ReferenceB.Name)
-			} else if ref := d.Reference; ref != nil {
-				fmt.Fprintf(&out,
-					"Reference: %q, with a ripple of %.4g samples from %g to %g Hz together with path a\n", ref.Name,
-					solve.Ripple(d), ref.LowHz, ref.HighHz)
+			describeReferences(&out, d)
+			for _, line := range new(report.Summariser).Summary(d) {
+				fmt.Fprintln(&out, line)
 			}
 			if err := listSections(&out, d); err != nil {
 				return err
@@ -56,6 +52,24 @@ func infoCommand() *cobra.Command {
 			return c.write(out.Bytes())
 		}),
 	})
+}
+
+func describeReferences(out *bytes.Buffer, d model.Design) {
+	if analysis.IsPair(d) {
+		e := analysis.Weigh(d)
+		fmt.Fprintf(out, "Loudspeakers, from %g to %g Hz:\n  %s\nSum loss: %s\n", e.LowHz, e.HighHz,
+			strings.Join(report.Evidence(d, e), "\n  "), report.Loss(solve.SumLoss(d)))
+		return
+	}
+	for _, path := range d.Paths() {
+		if ref := d.ReferenceOf(path); ref != nil {
+			fmt.Fprintf(out, "Reference of path %s: %q\n", path, ref.Name)
+		}
+	}
+	if ref := d.Reference; ref != nil {
+		fmt.Fprintf(out, "Ripple of the output's group delay: %.4g samples from %g to %g Hz\n", solve.Ripple(d),
+			ref.LowHz, ref.HighHz)
+	}
 }
 
 func listSections(out *bytes.Buffer, d model.Design) error {

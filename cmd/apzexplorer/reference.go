@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"apzexplorer/internal/present/report"
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
@@ -25,16 +26,26 @@ a design that has a reference, or a prototype, with its values in SciPy's order:
 Add ,highpass for a high-pass, or write HZ as LO:HI for a band-pass.`
 )
 
+const (
+	columnsUsage = "what a measurement's `COLUMNS` hold, as in hz,-,db,rad: " +
+		"hz, khz, mhz, ghz or rad/s; db or gain; deg or rad; re and im; - for one to skip"
+	channelUsage = "the `CHANNEL` to take from a file that has several"
+)
+
 // readingFlags adds the flags that settle how a file is read.
 func readingFlags(command *cobra.Command, opts *parse.Options) {
+	formatFlags(command, opts)
+	command.Flags().StringVar(&opts.Columns, "columns", "", columnsUsage)
+	command.Flags().StringVar(&opts.Channel, "channel", "", channelUsage)
+}
+
+// formatFlags adds those of the reading flags that all of a command's files share.
+func formatFlags(command *cobra.Command, opts *parse.Options) {
 	var names []string
 	for _, f := range parse.Formats() {
 		names = append(names, f.Name)
 	}
 	choiceFlag(command, &opts.Format, "format", "read it as `NAME`", names...)
-	command.Flags().StringVar(&opts.Columns, "columns", "", "what a measurement's `COLUMNS` hold, as in hz,-,db,rad: "+
-		"hz, khz, mhz, ghz or rad/s; db or gain; deg or rad; re and im; - for one to skip")
-	command.Flags().StringVar(&opts.Channel, "channel", "", "the `CHANNEL` to take from a file that has several")
 	numberFlag(command, &opts.WindowSeconds, "window",
 		"the `TIME` kept of an impulse response after its peak (default 500ms)", positiveTime)
 	rateFlag(command, &opts.RateHz, statedRateUsage)
@@ -55,20 +66,32 @@ func prototypeIn(argument string) (p solve.Prototype, found bool, err error) {
 
 // reference reads the REFERENCE argument.
 func (c console) reference(argument string, opts parse.Options) (*model.Reference, error) {
-	p, isPrototype, err := prototypeIn(argument)
+	file, err := c.referenceFile(argument, opts)
 	if err != nil {
 		return nil, err
 	}
-	if isPrototype {
-		return p.Reference(cmp.Or(opts.RateHz, defaultRateHz))
-	}
-	file := intake.File{Name: filepath.Base(argument), Options: opts}
+	file.Name = filepath.Base(file.Name)
+	return c.referenceIn(argument, file)
+}
+
+// referenceFile reads the bytes that a REFERENCE argument names. A prototype has none.
+func (c console) referenceFile(argument string, opts parse.Options) (file intake.File, err error) {
+	file = intake.File{Name: report.Printable(argument), Options: opts}
 	if argument == "-" {
 		file.Name = "standard input"
 	}
+	if _, isPrototype, err := prototypeIn(argument); isPrototype {
+		return file, err
+	}
 	file.Data, err = c.read(argument, parse.MaxMeasurementBytes)
-	if err != nil {
-		return nil, err
+	return file, err
+}
+
+// referenceIn makes the reference of an argument's prototype or file, and prints how the file was read.
+func (c console) referenceIn(argument string, file intake.File) (*model.Reference, error) {
+	opts := file.Options
+	if p, isPrototype, _ := prototypeIn(argument); isPrototype { // referenceFile has reported any error
+		return p.Reference(cmp.Or(opts.RateHz, defaultRateHz))
 	}
 	if opts.WindowSeconds != 0 && !file.IsImpulse() {
 		c.notify(file.Name + " is not an impulse response, so --window does nothing to it.")

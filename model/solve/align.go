@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/compute/parallel"
 	"apzexplorer/model"
 )
@@ -18,7 +19,7 @@ import (
 const (
 	maxAlignOrder          = 16
 	DefaultMaxDelaySeconds = 0.02
-	// asGoodDB is the margin within which a plainer alignment wins: a sharp optimum does not survive a moved
+	// asGoodDB is the margin within which a simpler alignment wins: a sharp optimum does not survive a moved
 	// microphone.
 	asGoodDB = 0.02
 )
@@ -66,7 +67,10 @@ func (al Aligner) Check(d model.Design) error {
 	}
 	other := *d.ReferenceB
 	other.LowHz, other.HighHz = d.Reference.LowHz, d.Reference.HighHz
-	return cmp.Or(CheckBand(d), CheckBand(model.Design{SampleRate: d.SampleRate, Reference: &other}))
+	if err := cmp.Or(CheckBand(d), CheckBand(model.Design{SampleRate: d.SampleRate, Reference: &other})); err != nil {
+		return err
+	}
+	return analysis.Weigh(d).CheckLevels()
 }
 
 // Solve aligns a design's two references over the band of path A's, and replaces its sections.
@@ -81,24 +85,29 @@ func (al Aligner) Solve(ctx context.Context, d model.Design) (Aligned, error) {
 	bare := model.New(d.SampleRate)
 	bare.Output, bare.Reference, bare.ReferenceB = model.OutputSum, d.Reference, d.ReferenceB
 	s := newAlignSearch(newOverlap(bare), math.Floor(al.MaxDelaySeconds*d.SampleRate+1e-9))
+	s.arrivalGap = -analysis.Weigh(d).GapSeconds() * d.SampleRate
 	out := Aligned{Measured: s.loss(bare, 0)}
-	var leaders [][]setting // by order
+	aligned, loss := bare, out.Measured
+	var bestCandidates [][]setting // by order
 	var found []setting
 	for order := 0; order <= al.Order; order++ {
-		leaders = append(leaders, s.leaders(ctx, leaders))
+		bestCandidates = append(bestCandidates, s.bestCandidates(ctx, bestCandidates))
 		if ctx.Err() != nil {
 			return Aligned{}, ctx.Err()
 		}
-		found = append(found, parallel.Map(len(leaders[order]), func(i int) setting {
-			return s.onWholeSample(leaders[order][i])
+		found = append(found, parallel.Map(len(bestCandidates[order]), func(i int) setting {
+			return s.onWholeSample(bestCandidates[order][i])
 		})...)
-		aligned := s.plainest(found).design(bare)
+		// A simpler setting may be a little worse than the best, but never worse than a lower order's.
+		if next := s.simplestWithinMargin(found).design(bare); s.loss(next, 0).MeanDB > loss.MeanDB {
+			aligned, loss = next, s.loss(next, 0)
+		}
 		slip := 2 * math.Pi / s.middle / 20
 		out.ByOrder = append(out.ByOrder, Alignment{
-			Design: aligned, Loss: s.loss(aligned, 0),
+			Design: aligned, Loss: loss,
 			MistimedDB: min(s.loss(aligned, slip).MeanDB, s.loss(aligned, -slip).MeanDB),
 		})
-		// A plainer one that has dropped out of the margin must not make an order that is unused look like a gain.
+		// A simpler one that has dropped out of the margin must not make an order that is unused look like a gain.
 		for lower := aligned.Heard().Order(); lower < order; lower++ {
 			if out.ByOrder[lower].Loss.MeanDB < out.ByOrder[order].Loss.MeanDB {
 				out.ByOrder[lower] = out.ByOrder[order]
@@ -111,8 +120,8 @@ func (al Aligner) Solve(ctx context.Context, d model.Design) (Aligned, error) {
 	return out, nil
 }
 
-// leaders returns the best few settings of the next order, given those of each order below it.
-func (s *alignSearch) leaders(ctx context.Context, below [][]setting) []setting {
+// bestCandidates returns the best few settings of the next order, given those of each order below it.
+func (s *alignSearch) bestCandidates(ctx context.Context, below [][]setting) []setting {
 	const tries, refined, kept = 1500, 60, 14
 	order := len(below)
 	if order == 0 {
@@ -122,7 +131,7 @@ func (s *alignSearch) leaders(ctx context.Context, below [][]setting) []setting 
 		tried := parallel.Map(tries, func(i int) setting {
 			rng := rand.New(rand.NewPCG(uint64(2*order+round), uint64(i)))
 			parent, pair := from(rng)
-			return s.grown(parent, pair, rng)
+			return s.withSectionAdded(parent, pair, rng)
 		})
 		tried = s.distinct(tried, refined, 0.5)
 		return parallel.Map(len(tried), func(i int) setting { return s.refine(ctx, tried[i], true) })
@@ -137,7 +146,7 @@ func (s *alignSearch) leaders(ctx context.Context, below [][]setting) []setting 
 		return anyOf(below[order-1], rng), false
 	}), kept, 0.2)
 	// A section that served a lower order may be in the way now.
-	swapped := grow(1, func(rng *rand.Rand) (setting, bool) { return s.shrunk(anyOf(best, rng), rng) })
+	swapped := grow(1, func(rng *rand.Rand) (setting, bool) { return s.withSectionRemoved(anyOf(best, rng), rng) })
 	return s.distinct(append(swapped, best...), kept, 0.2)
 }
 
@@ -156,23 +165,24 @@ func (s *alignSearch) distinct(all []setting, most int, distance float64) []sett
 }
 
 func (s *alignSearch) near(a, b setting, distance float64) bool {
-	if a.inverted != b.inverted || len(a.turns) != len(b.turns) || math.Abs(a.delay-b.delay)*s.middle > 4*distance {
+	if a.inverted != b.inverted || len(a.allpasses) != len(b.allpasses) || math.Abs(a.delay-b.delay)*s.middle > 4*distance {
 		return false
 	}
-	return !slices.ContainsFunc(a.turns, func(one turn) bool {
-		return !slices.ContainsFunc(b.turns, func(other turn) bool {
+	return !slices.ContainsFunc(a.allpasses, func(one allpassParams) bool {
+		return !slices.ContainsFunc(b.allpasses, func(other allpassParams) bool {
 			return one.pair == other.pair && one.side == other.side &&
 				math.Abs(one.logT-other.logT)*max(1, math.Exp(one.logQ))+math.Abs(one.logQ-other.logQ)/2 < distance
 		})
 	})
 }
 
-// plainest prefers less delay, fewer sections and lower Q, among those as good as the best.
-func (s *alignSearch) plainest(all []setting) setting {
+// simplestWithinMargin prefers a delay near the gap in arrival, fewer sections and lower Q, among those as
+// good as the best.
+func (s *alignSearch) simplestWithinMargin(all []setting) setting {
 	best := slices.MaxFunc(all, func(a, b setting) int { return cmp.Compare(a.scoreDB, b.scoreDB) })
-	burden := func(one setting) float64 {
-		total := math.Abs(one.delay)*s.middle/(2*math.Pi) + (best.scoreDB-one.scoreDB)/asGoodDB/10
-		for _, t := range one.turns {
+	complexity := func(one setting) float64 {
+		total := math.Abs(one.delay-s.arrivalGap)*s.middle/(2*math.Pi) + (best.scoreDB-one.scoreDB)/asGoodDB/10
+		for _, t := range one.allpasses {
 			total += 0.5
 			if t.pair {
 				total += 0.4 + math.Exp(t.logQ)/20
@@ -183,7 +193,7 @@ func (s *alignSearch) plainest(all []setting) setting {
 	asGood := slices.DeleteFunc(slices.Clone(all), func(one setting) bool {
 		return one.scoreDB < best.scoreDB-asGoodDB
 	})
-	return slices.MinFunc(asGood, func(a, b setting) int { return cmp.Compare(burden(a), burden(b)) })
+	return slices.MinFunc(asGood, func(a, b setting) int { return cmp.Compare(complexity(a), complexity(b)) })
 }
 
 // bestDelays scans every delay with each polarity, and refines the highest peaks.
@@ -201,36 +211,36 @@ func (s *alignSearch) bestDelays(most int) []setting {
 	}), most, 0.2)
 }
 
-// grown adds a random section, and moves the delay to where it then suits.
-func (s *alignSearch) grown(parent setting, pair bool, rng *rand.Rand) setting {
+// withSectionAdded adds a random section, and moves the delay to where it then suits.
+func (s *alignSearch) withSectionAdded(parent setting, pair bool, rng *rand.Rand) setting {
 	low, high := math.Log(s.tangents[0]), math.Log(s.tangents[lossPoints-1])
 	margin := 0.8 * float64(rng.IntN(2)) // half of the tries may lie outside the band
-	added := s.bounded(turn{
+	added := s.bounded(allpassParams{
 		pair: pair, side: float64(1 - 2*rng.IntN(2)), logT: low - margin + (high-low+2*margin)*rng.Float64(),
 		logQ: minLogQ + (maxLogQ-minLogQ)*rng.Float64(),
 	})
-	child := setting{delay: parent.delay, turns: append(slices.Clone(parent.turns), added)}
-	return s.retimed(child)
+	child := setting{delay: parent.delay, allpasses: append(slices.Clone(parent.allpasses), added)}
+	return s.withBestDelay(child)
 }
 
-// shrunk removes a random section, and says whether it was a pair.
-func (s *alignSearch) shrunk(parent setting, rng *rand.Rand) (setting, bool) {
-	i := rng.IntN(len(parent.turns))
-	removed := parent.turns[i]
-	parent.turns = slices.Delete(slices.Clone(parent.turns), i, i+1)
+// withSectionRemoved removes a random section, and says whether it was a pair.
+func (s *alignSearch) withSectionRemoved(parent setting, rng *rand.Rand) (setting, bool) {
+	i := rng.IntN(len(parent.allpasses))
+	removed := parent.allpasses[i]
+	parent.allpasses = slices.Delete(slices.Clone(parent.allpasses), i, i+1)
 	return parent, removed.pair
 }
 
-// retimed tries delays within a cycle and a half, with each polarity. The weighted cosine stands in for the score.
-func (s *alignSearch) retimed(one setting) setting {
+// withBestDelay tries delays within a cycle and a half, with each polarity. The weighted cosine stands in for the score.
+func (s *alignSearch) withBestDelay(one setting) setting {
 	const steps = 12
 	start := one.delay - steps*s.scanStep
 	var agreement [2*steps + 1]float64
-	for i, apart := range s.phasors(setting{delay: start, turns: one.turns}) {
+	for i, apart := range s.phasors(setting{delay: start, allpasses: one.allpasses}) {
 		apart *= complex(s.weight[i], 0)
 		for k := range agreement {
 			agreement[k] += real(apart)
-			apart *= s.scanTurns[i]
+			apart *= s.scanRotations[i]
 		}
 	}
 	best := -1.0
@@ -265,7 +275,7 @@ func (one setting) design(bare model.Design) model.Design {
 		if line.Samples > 0 || line.Invert {
 			sections = append(sections, line)
 		}
-		for _, t := range slices.SortedFunc(slices.Values(one.turns), func(a, b turn) int {
+		for _, t := range slices.SortedFunc(slices.Values(one.allpasses), func(a, b allpassParams) int {
 			return cmp.Compare(a.logT, b.logT)
 		}) {
 			if t.side == side {
@@ -285,7 +295,7 @@ func newAlignSearch(o overlap, maxDelay float64) *alignSearch {
 	s.scanStep = math.Pi / 4 / s.middle
 	for _, w := range o.omega {
 		s.tangents = append(s.tangents, math.Tan(min(w, 0.9999*math.Pi)/2))
-		s.scanTurns = append(s.scanTurns, cmplx.Rect(1, -w*s.scanStep))
+		s.scanRotations = append(s.scanRotations, cmplx.Rect(1, -w*s.scanStep))
 	}
 	return s
 }

@@ -15,15 +15,15 @@ import (
 // The range of Q that loudspeaker processors offer.
 var minLogQ, maxLogQ = math.Log(0.3), math.Log(10)
 
-// turn is an all-pass of first or second order. Its phase is −2·arg D, where D is 1 + jx or 1 − x² + jx/Q,
+// allpassParams is an all-pass of first or second order. Its phase is −2·arg D, where D is 1 + jx or 1 − x² + jx/Q,
 // and x is tan(ω/2) over t, the tangent at its centre.
-type turn struct {
+type allpassParams struct {
 	pair       bool
 	side       float64 // 1 on path A, and −1 on B
 	logT, logQ float64
 }
 
-func (t turn) sections(rateHz float64) []model.Section {
+func (t allpassParams) sections(rateHz float64) []model.Section {
 	hz := math.Atan(math.Exp(t.logT)) * rateHz / math.Pi
 	if t.pair {
 		sections, _ := model.Biquad(hz, math.Exp(t.logQ), rateHz) // both are within bounds
@@ -35,10 +35,10 @@ func (t turn) sections(rateHz float64) []model.Section {
 
 // setting is one way to align. Its delay, in samples, is on path A if it is positive, and else on B.
 type setting struct {
-	inverted bool
-	delay    float64
-	turns    []turn
-	scoreDB  float64
+	inverted  bool
+	delay     float64
+	allpasses []allpassParams
+	scoreDB   float64
 }
 
 // alignSearch is one alignment problem.
@@ -46,13 +46,15 @@ type alignSearch struct {
 	overlap
 	tangents         []float64
 	middle, maxDelay float64
-	// scanTurns is what a delay of scanStep does at each point.
-	scanStep  float64
-	scanTurns []complex128
+	// arrivalGap is the delay, in samples, that makes the two arrive together.
+	arrivalGap float64
+	// scanRotations is what a delay of scanStep does at each point.
+	scanStep      float64
+	scanRotations []complex128
 }
 
 // bounded keeps a section within three octaves of the band, and below Nyquist.
-func (s *alignSearch) bounded(t turn) turn {
+func (s *alignSearch) bounded(t allpassParams) allpassParams {
 	const reach, highestTangent = 3 * math.Ln2, 30
 	t.logT = max(math.Log(s.tangents[0])-reach, min(t.logT, math.Log(s.tangents[lossPoints-1])+reach))
 	t.logT = min(t.logT, math.Log(highestTangent))
@@ -72,7 +74,7 @@ func (s *alignSearch) phasors(one setting) *[lossPoints]complex128 {
 			out[i] = -out[i]
 		}
 	}
-	for _, t := range one.turns {
+	for _, t := range one.allpasses {
 		perT, perQ := math.Exp(-t.logT), math.Exp(-t.logQ)
 		for i, tangent := range s.tangents {
 			x := tangent * perT
@@ -106,7 +108,7 @@ func (s *alignSearch) scoreOf(apart *[lossPoints]complex128) float64 {
 // band, and each section's log t and log Q.
 func (s *alignSearch) refine(ctx context.Context, one setting, moveDelay bool) setting {
 	const mostSteps = 40
-	n := 1 + 2*len(one.turns)
+	n := 1 + 2*len(one.allpasses)
 	gradient, curvature := make([]float64, n), make([]float64, n*n)
 	apart := s.phasors(one)
 	one.scoreDB = s.scoreOf(apart)
@@ -142,12 +144,12 @@ func (s *alignSearch) differentiate(one setting, apart *[lossPoints]complex128, 
 	clear(gradient)
 	clear(curvature)
 	slopes, scales := make([]float64, n), make([]float64, n) // of the phase; 1/t and 1/Q
-	for k, t := range one.turns {
+	for k, t := range one.allpasses {
 		scales[1+2*k], scales[2+2*k] = math.Exp(-t.logT), math.Exp(-t.logQ)
 	}
 	for i, w := range s.omega {
 		slopes[0] = -w / s.middle
-		for k, t := range one.turns {
+		for k, t := range one.allpasses {
 			x := s.tangents[i] * scales[1+2*k]
 			im := x * scales[2+2*k]
 			slopes[1+2*k], slopes[2+2*k] = 2*t.side*x/(1+x*x), 0
@@ -167,7 +169,7 @@ func (s *alignSearch) differentiate(one setting, apart *[lossPoints]complex128, 
 			}
 		}
 	}
-	for k, t := range one.turns { // a Q that presses against its bound is held there
+	for k, t := range one.allpasses { // a Q that presses against its bound is held there
 		if j := 2 + 2*k; t.logQ >= maxLogQ-1e-6 && gradient[j] > 0 || t.logQ <= minLogQ+1e-6 && gradient[j] < 0 {
 			curvature[j*n+j] = math.MaxFloat32
 		}
@@ -186,11 +188,11 @@ func (s *alignSearch) stepped(one setting, gradient, curvature []float64, dampin
 	}
 	lapack64.Potrs(factor, blas64.General{Rows: n, Cols: 1, Stride: 1, Data: step})
 	one.delay = max(-s.maxDelay, min(one.delay+step[0]/s.middle, s.maxDelay))
-	one.turns = slices.Clone(one.turns)
-	for k, t := range one.turns {
+	one.allpasses = slices.Clone(one.allpasses)
+	for k, t := range one.allpasses {
 		t.logT += step[1+2*k]
 		t.logQ += step[2+2*k]
-		one.turns[k] = s.bounded(t)
+		one.allpasses[k] = s.bounded(t)
 	}
 	return one
 }

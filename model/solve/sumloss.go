@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"apzexplorer/internal/analysis"
 	"apzexplorer/model"
 )
 
@@ -72,49 +73,9 @@ func SumLoss(d model.Design) Loss { return newOverlap(d).loss(d, 0) }
 // SharedBand finds where two references are of like level, which is where their phases matter.
 // Of several such stretches it takes the loudest, so that two noise floors do not count.
 func SharedBand(a, b *model.Reference, rateHz float64) (lowHz, highHz float64, err error) {
-	const points, likeDB, smoothingOctaves = 600, 15, 0.5
-	lowA, highA := a.Range()
-	lowB, highB := b.Range()
-	low, high := max(lowA, lowB, 15), min(highA, highB, 0.45*rateHz)
-	if !(low < high) {
-		return 0, 0, errors.New("the two references have no frequencies in common")
-	}
-	grid := model.Grid(low, high, points, true, nil)
-	reach := min(int(points*smoothingOctaves/2/math.Log2(high/low)), points/8)
-	levelsA := smoothedPowers(a, grid, reach, rateHz)
-	levelsB := smoothedPowers(b, grid, reach, rateHz)
-	best, sum, from := 0.0, 0.0, 0
-	for i := range grid {
-		if !(math.Abs(10*math.Log10(levelsA[i]/levelsB[i])) <= likeDB) {
-			sum, from = 0, i+1
-			continue
-		}
-		sum += math.Sqrt(levelsA[i] * levelsB[i])
-		if sum > best && i > from {
-			best, lowHz, highHz = sum, grid[from], grid[i]
-		}
-	}
-	if best == 0 {
+	lowHz, highHz, like, err := analysis.SharedBand(a, b, rateHz)
+	if err == nil && !like {
 		return 0, 0, errors.New("the two references are nowhere of like level; check their levels, or give the band")
 	}
-	return max(low, significant(lowHz, 3)), min(high, significant(highHz, 3)), nil
-}
-
-func smoothedPowers(ref *model.Reference, gridHz []float64, reach int, rateHz float64) []float64 {
-	powers := make([]float64, len(gridHz))
-	for i, hz := range gridHz {
-		gain := ref.At(2*math.Pi*hz/rateHz, rateHz).Gain
-		for j := max(0, i-reach); j <= min(i+reach, len(gridHz)-1); j++ {
-			powers[j] += gain * gain
-		}
-	}
-	return powers
-}
-
-func significant(v float64, digits int) float64 {
-	scale := math.Pow(10, float64(digits-1)-math.Floor(math.Log10(v)))
-	if scale < 1 {
-		return math.Round(v*scale) * math.Round(1/scale)
-	}
-	return math.Round(v*scale) / scale
+	return lowHz, highHz, err
 }

@@ -3,10 +3,10 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strings"
 
 	"apzexplorer/internal/present/numerals"
-	"apzexplorer/internal/read/measured"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 )
@@ -15,14 +15,22 @@ import (
 const SameClock = "Both measurements must have the same timing reference, such as a loopback, " +
 	"or the delay that is found means nothing."
 
-// Instructions says what to set in a loudspeaker processor, in a sentence for each path.
+// Instructions says what to set in a loudspeaker processor to get the design's output, in a sentence for each path.
 func Instructions(d model.Design) []string {
 	var sentences []string
-	for path := range model.Path(2) {
+	weightsA, weightsB := d.Weights()
+	weights := []float64{weightsA[0], weightsB[1]}
+	loudest := max(math.Abs(weights[0]), math.Abs(weights[1]))
+	for _, path := range d.Paths() {
 		var steps []string
-		c := d.Cascade(path)
-		if c.Inverted() {
+		c, gain := d.Cascade(path), weights[path]/loudest
+		if c.Inverted() != (gain < 0) {
 			steps = append(steps, "invert")
+		}
+		if gain == 0 {
+			steps, c = []string{"mute"}, nil
+		} else if db := 20 * math.Log10(math.Abs(gain)); db < -0.005 {
+			steps = append(steps, "gain "+numerals.Fixed(db, 2)+" dB")
 		}
 		for _, s := range c {
 			if step := instruction(d, s); step != "" && s.Repeat > 1 {
@@ -68,17 +76,6 @@ func Step(order int) string {
 func Mistimed(a solve.Alignment) string {
 	return fmt.Sprintf("With the delay off by a twentieth of a cycle, the average is %s dB.",
 		numerals.Fixed(a.MistimedDB, 2))
-}
-
-// Sparse warns when a reference's band reaches where its phase could not be unwrapped with certainty.
-func Sparse(ref *model.Reference, highHz float64) []string {
-	hz := measured.SparseFromHz(ref.Measured)
-	if hz == 0 || hz >= highHz {
-		return nil
-	}
-	return []string{fmt.Sprintf("Warning: the band reaches past %s, from where the rows of %s are too far apart for "+
-		"its phase to be certain. Lower the band, or export it with more rows or a shorter window.",
-		numerals.Hertz(hz), ref.Name)}
 }
 
 // Crossover says what the paths of [solve.Prototype.Crossover] make.

@@ -3,78 +3,172 @@ package dialogs
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
+	"apzexplorer/internal/analysis"
+	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
+	"apzexplorer/model/store"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
 
-// Align asks for whichever measurement is lacking, and then for the aligner's limits.
-func (env *Env) Align() {
-	d := env.Editor.Design()
-	pick := func(path model.Path) prompt.Answer {
-		return prompt.Answer{Text: "Choose the file…", Action: func() { env.PickReference(path, env.Align) }}
-	}
-	switch {
-	case d.Reference == nil:
-		env.User.Ask("Align two loudspeakers: the first",
-			"Measure each loudspeaker alone, from the same place. Export each with its phase, "+
-				"or as an impulse response.\n"+
-				report.SameClock, prompt.Cancel, pick(model.PathA))
-	case d.ReferenceB == nil:
-		env.User.Ask("Align two loudspeakers: the second",
-			report.Name(d, model.PathA)+" is on path A. The other loudspeaker goes on path B.", prompt.Cancel,
-			pick(model.PathB))
-	default:
-		env.alignForm(d)
-	}
+const alignTitle = "Align two loudspeakers"
+
+// alignment is the job on its way from two files to a result. The editor's design is changed only at the end, in one
+// step, so cancelling leaves nothing behind.
+type alignment struct {
+	*Env
+	design   model.Design
+	impulses [2]*intake.File
+	files    intake.Pair
+	// readingNotes are the warnings of the files' readers.
+	readingNotes []note.Note
 }
 
-func (env *Env) alignForm(d model.Design) {
+// Align works on the design's two loudspeakers, or asks for their measurements.
+func (env *Env) Align() {
+	doc := env.Editor.Doc()
+	a := &alignment{Env: env, design: doc.Design, impulses: doc.Impulses}
+	if analysis.IsPair(a.design) {
+		a.askLimits()
+		return
+	}
+	answers := []prompt.Answer{prompt.Cancel, {Text: "Choose the file…", Action: a.pickBoth}}
+	if ref := a.design.Reference; ref != nil {
+		keep := prompt.Answer{Text: "Use " + env.Kit.Fit(report.Name(a.design, model.PathA), 160), Action: a.pickSecond}
+		answers = slices.Insert(answers, 1, keep)
+		if len(ref.Measured) > 0 { // the user has most likely just opened it for this
+			answers[1], answers[2] = answers[2], answers[1]
+		}
+	}
+	env.User.Ask(alignTitle+": the first", "Measure each loudspeaker alone, from the same place. "+
+		"Export each with its phase, or as an impulse response.\n"+report.SameClock, answers...)
+}
+
+func (a *alignment) pickFile(title string, then func(intake.File)) {
+	a.User.Pick(prompt.File{Title: title}, func(path string) {
+		a.User.Wait("Reading "+filepath.Base(path), func(context.Context, func(float64)) (func(), error) {
+			data, err := store.Read(path, parse.MaxMeasurementBytes)
+			file := intake.File{Name: path, Data: data, Options: parse.Options{DefaultRateHz: a.design.SampleRate}}
+			return func() { then(file) }, err
+		})
+	})
+}
+
+func (a *alignment) pickBoth() {
+	a.pickFile("Open the first loudspeaker's measurement", func(first intake.File) {
+		a.files[0] = first
+		a.User.Ask(alignTitle+": the second", "The first is "+report.Printable(filepath.Base(first.Name))+
+			". Now choose the other loudspeaker's measurement. If one file holds both, choose it again.",
+			prompt.Cancel, prompt.Answer{Text: "Choose the file…", Action: a.pickSecond})
+	})
+}
+
+func (a *alignment) pickSecond() {
+	a.pickFile("Open the second loudspeaker's measurement", func(second intake.File) {
+		a.files[1] = second
+		a.read()
+	})
+}
+
+// read takes the references from the files. A path that has no file keeps the design's reference.
+func (a *alignment) read() {
+	files, d, impulses := a.files, a.design, a.impulses
+	a.User.Wait("Reading the measurements", func(ctx context.Context, _ func(float64)) (func(), error) {
+		settled := files.Settled(ctx)
+		var warnings []note.Note
+		for _, path := range d.Paths() {
+			file := settled[path]
+			if files[path].Name == "" {
+				continue
+			}
+			ref, notes, err := file.Reference(ctx)
+			if err != nil {
+				return func() { a.askHowToRead(path, file, err) }, nil
+			}
+			d, impulses[path] = d.WithReference(path, ref), edit.ImpulseFile(file, ref)
+			for _, line := range notes {
+				if text, isWarning := strings.CutPrefix(line, "Warning: "); isWarning {
+					warnings = append(warnings, note.Warningf("%s: %s", file.Name, text))
+				}
+			}
+		}
+		if files[0].Name != "" {
+			settled.Compare(ctx, [2]*model.Reference(d.References()))
+		}
+		d, err := analysis.WithSharedBand(analysis.MatchLevels(d))
+		return func() {
+			a.design, a.impulses, a.readingNotes = d, impulses, warnings
+			a.askLimits()
+		}, err
+	})
+}
+
+func (a *alignment) askHowToRead(path model.Path, file intake.File, cause error) {
+	a.Import(intake.Doubt{File: file, Cause: cause, AsReference: true, Retry: func(chosen intake.File) {
+		a.files[path].Options = chosen.Options
+		a.read()
+	}})
+}
+
+func (a *alignment) askLimits() {
 	const highestOrder = 16
-	form := env.Kit.Form()
-	var aligner solve.Aligner
+	form, evidence := a.Kit.Form(), analysis.Weigh(a.design)
+	form.Text(strings.Join(report.Evidence(a.design, evidence), "\n"), parts.Plain)
+	for _, doubt := range slices.Concat(a.readingNotes, report.PairDoubts(a.design, evidence)) {
+		form.Text(doubt.String(), parts.Warning)
+	}
 	var lowHz, highHz, ms float64
 	var orders []string
 	for order := range highestOrder + 1 {
 		orders = append(orders, strconv.Itoa(order))
 	}
-	orders[0], aligner.Order = "0: polarity and delay alone", 4
-	form.Number("Band from", prompt.Hertz(d.Reference.LowHz), &lowHz, parse.Frequency)
-	form.Number("Band to", prompt.Hertz(d.Reference.HighHz), &highHz, parse.Frequency)
-	form.Number("Longest delay (ms)", fmt.Sprint(1000*solve.DefaultMaxDelaySeconds), &ms, parse.Number)
+	orders[0] = "0: polarity and delay alone"
+	aligner := solve.Aligner{Order: 4}
+	longest := evidence.SearchSeconds(solve.DefaultMaxDelaySeconds, a.design.SampleRate)
+	form.Number("Band from", prompt.Hertz(evidence.LowHz), &lowHz, parse.Frequency)
+	form.Number("Band to", prompt.Hertz(evidence.HighHz), &highHz, parse.Frequency)
+	form.Number("Longest delay (ms)", fmt.Sprintf("%.6g", 1000*longest), &ms, parse.Number)
 	form.Choice("Highest order", orders, &aligner.Order)
-	task := func(ctx context.Context, progress func(float64)) (func(), error) {
-		aligner.Progress = progress
-		result, err := aligner.Solve(ctx, d)
-		return func() { env.chooseAlignment(d, result) }, err
-	}
-	about := fmt.Sprintf("Finds the polarity, delay and all-passes with which %s and %s add up best. %s",
-		report.Name(d, model.PathA), report.Name(d, model.PathB), report.SameClock)
-	form.Open("Align two loudspeakers", about, "Align", func() (func(), error) {
-		d, aligner.MaxDelaySeconds = edit.WithBand(d, lowHz, highHz), ms/1000
-		return func() { env.User.Wait("Aligning", task) }, aligner.Check(d)
+	form.Aside("Other files…", a.pickBoth)
+	about := "Finds the polarity, delay and all-passes with which the two add up best. The times of arrival are " +
+		"those within the band, so they include the delay of each one's crossover."
+	form.Open(alignTitle, about, "Align", func() (func(), error) {
+		d := analysis.WithBand(a.design, lowHz, highHz)
+		aligner.MaxDelaySeconds = ms / 1000
+		return func() {
+			a.User.Wait("Aligning", func(ctx context.Context, progress func(float64)) (func(), error) {
+				aligner.Progress = progress
+				result, err := aligner.Solve(ctx, d)
+				return func() { a.choose(result, analysis.Weigh(d), aligner.MaxDelaySeconds) }, err
+			})
+		}, aligner.Check(d)
 	})
 }
 
-// chooseAlignment lists the orders that gain something, and starts on the least that leaves nothing to hear.
-func (env *Env) chooseAlignment(d model.Design, result solve.Aligned) {
+// choose lists the orders that gain something, and starts on the least that leaves nothing to hear.
+func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, longestSeconds float64) {
 	const inaudibleDB = 0.05
-	k := env.Kit
+	k := a.Kit
 	instructions, mistimed := k.Paragraph("", parts.Heading), k.Paragraph("", parts.Plain)
+	warnings := k.Paragraph("", parts.Warning)
 	rows := parts.Column(k.Paragraph("Lost in the sum as measured: "+report.Loss(result.Measured)+".", parts.Plain))
+	best := result.ByOrder[len(result.ByOrder)-1]
+	doubts := slices.Concat(report.PairDoubts(best.Design, evidence),
+		report.ShortSearch(evidence, longestSeconds, `"Longest delay"`))
 	var chosen solve.Alignment
 	var buttons []*parts.Button
-	best := result.ByOrder[len(result.ByOrder)-1].Loss.MeanDB
 	var enough *parts.Button
 	for order, step := range result.ByOrder {
 		if order > 0 && step.Loss == result.ByOrder[order-1].Loss {
@@ -88,24 +182,24 @@ func (env *Env) chooseAlignment(d model.Design, result solve.Aligned) {
 			}
 			instructions.Set(strings.Join(report.Instructions(step.Design), "\n"), parts.Heading)
 			mistimed.Set(report.Mistimed(step), parts.Plain)
+			lines := note.Lines(slices.Concat(doubts, report.SettingsDoubts(step.Design, evidence)))
+			warnings.Set(strings.Join(lines, "\n"), parts.Warning)
+			k.Show(warnings, len(lines) > 0)
 			k.Settle()
 		}))
 		rows.Add(buttons[index])
-		if enough == nil && step.Loss.MeanDB >= best-inaudibleDB {
+		if enough == nil && step.Loss.MeanDB >= best.Loss.MeanDB-inaudibleDB {
 			enough = buttons[index]
 		}
 	}
 	enough.Tapped(nil)
-	warnings := slices.Concat(report.Sparse(d.Reference, d.Reference.HighHz),
-		report.Sparse(d.ReferenceB, d.Reference.HighHz))
-	rows.Objects = append(rows.Objects, parts.Padded(0, 6, instructions), mistimed)
-	for _, warning := range warnings {
-		rows.Add(k.Paragraph(warning, parts.Warning))
-	}
+	rows.Objects = append(rows.Objects, parts.Padded(0, 6, instructions), mistimed, warnings)
 	var dialog *parts.Dialog
 	use := k.Button("Use it", "", func() {
 		dialog.Close()
-		env.solved(chosen.Design, edit.TabFrequency, strings.Join(report.Instructions(chosen.Design), " "))()
+		a.Editor.ShowTab(edit.TabFrequency)
+		changes, err := a.Editor.Aligned(chosen.Design, a.impulses)
+		a.tellSolved(nil, changes, err)
 	}).Looking(parts.Primary)
 	dialog = k.Dialog("Choose how far to go", fyne.NewSize(620, 0), rows, k.CloseButton("Cancel"), use).Open(nil)
 }

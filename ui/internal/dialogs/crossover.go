@@ -25,7 +25,7 @@ func (env *Env) halfBand() {
 	form.Number("Transition", "480 Hz", &transitionHz, parse.Frequency)
 	about := "The crossover at a quarter of the sample rate that has the least order for an attenuation."
 	form.Open("Half-band filter", about, "Design", func() (func(), error) {
-		d, reachedDB, err := solve.HalfBand(attenuationDB, transitionHz, rateHz)
-		return env.solved(d, edit.TabFrequency, report.HalfBand(d, transitionHz, reachedDB)), err
+		d, _, err := solve.HalfBand(attenuationDB, transitionHz, rateHz)
+		return env.solved(d, edit.TabFrequency), err
 	})
 }

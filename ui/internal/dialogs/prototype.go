@@ -1,6 +1,7 @@
 package dialogs
 
 import (
+	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
 	"apzexplorer/ui/internal/edit"
@@ -43,8 +44,8 @@ func (env *Env) BuildReference() {
 			ref, err := prototype().Reference(rateHz)
 			return func() {
 				env.Editor.ShowTab(edit.TabFrequency)
-				env.try(env.Editor.SetReference(ref))
-				env.User.Note()
+				changes, err := env.Editor.SetReference(model.PathA, ref, nil)
+				env.tellSolved(nil, changes, err)
 			}, err
 		})
 }

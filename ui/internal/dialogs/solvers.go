@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	"apzexplorer/model/parse"
@@ -109,8 +108,7 @@ func (env *Env) equalise() {
 		if !result.Improved {
 			return func() { env.User.Note(result.String()) }, err
 		}
-		notes := append([]string{result.String()}, report.Sparse(&ref, ref.HighHz)...)
-		return env.solved(result.Design, edit.TabFrequency, notes...), err
+		return env.solved(result.Design, edit.TabFrequency, result.String()), err
 	}
 	about := "Finds the all-pass that makes the total group delay flattest over the band. " +
 		"It replaces the present sections; Undo brings them back."
@@ -161,8 +159,8 @@ func (env *Env) hilbert() {
 	form.Number("Largest error (°)", "1", &limitDeg, parse.Number)
 	about := "Two paths, A and B, that stay 90° apart from the lowest frequency to as near Nyquist, at the least order."
 	form.Open("90° pair", about, "Design", func() (func(), error) {
-		d, errorDeg, err := solve.Hilbert(lowHz, limitDeg, env.Editor.Design().SampleRate)
-		return env.solved(d, edit.TabFrequency, report.Hilbert(d, lowHz, errorDeg)), err
+		d, _, err := solve.Hilbert(lowHz, limitDeg, env.Editor.Design().SampleRate)
+		return env.solved(d, edit.TabFrequency), err
 	})
 }
 

@@ -5,10 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
-	"strings"
 
-	"apzexplorer/internal/present/report"
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
@@ -72,39 +69,21 @@ func (d *Document) importReference(f intake.File, path model.Path, then func()) 
 	d.user.Wait("Reading the reference", func(ctx context.Context, _ func(float64)) (func(), error) {
 		ref, notes, err := f.Reference(ctx)
 		return func() {
-			switch {
-			case err != nil:
+			if err != nil {
 				d.OnDoubt(intake.Doubt{File: f, Cause: err, AsReference: true, Retry: retry})
-			case f.IsImpulse() && len(ref.Measured) > 0:
-				d.setReference(path, ref, &f, notes, then)
-			default:
-				d.setReference(path, ref, nil, notes, then)
+				return
+			}
+			d.editor.ShowTab(edit.TabFrequency)
+			changes, err := d.editor.SetReference(path, ref, edit.ImpulseFile(f, ref))
+			if !d.check(err) {
+				return
+			}
+			d.user.Note(append(notes, changes...)...)
+			if then != nil {
+				then()
 			}
 		}, nil
 	})
-}
-
-func (d *Document) setReference(
-	path model.Path, ref *model.Reference, impulse *intake.File, notes []string, then func(),
-) {
-	d.editor.ShowTab(edit.TabFrequency)
-	if !d.check(d.editor.SetReferenceOf(path, ref, impulse)) {
-		return
-	}
-	if path == model.PathA {
-		d.warningsOfA = nil
-		for _, note := range notes {
-			if strings.HasPrefix(note, "Warning") {
-				d.warningsOfA = append(d.warningsOfA, ref.Name+": "+note)
-			}
-		}
-	} else {
-		notes = slices.Concat(d.warningsOfA, notes, []string{report.SameClock})
-	}
-	d.user.Note(notes...)
-	if then != nil {
-		then()
-	}
 }
 
 // Rewindow reads the impulse responses again, keeping so many seconds after each one's peak.

@@ -3,7 +3,10 @@ package edit
 import (
 	"errors"
 	"math"
+	"math/cmplx"
+	"slices"
 
+	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
@@ -11,96 +14,128 @@ import (
 
 var errNoReference = errors.New("there is no reference")
 
-// SetReference replaces path A's reference, or with nil removes both.
-func (e *Editor) SetReference(ref *model.Reference) error {
-	if ref != nil {
-		return e.SetReferenceOf(model.PathA, ref, nil)
-	}
+// RemoveReferences takes the reference off every path.
+func (e *Editor) RemoveReferences() error {
 	next := e.doc
-	next.Design.Reference, next.Design.ReferenceB = nil, nil
+	for _, path := range next.Design.Paths() {
+		next.Design = next.Design.WithReference(path, nil)
+	}
 	next.Reflected, next.Filter, next.Impulses = nil, nil, [2]*intake.File{}
 	return e.commit(next)
 }
 
-// SetReferenceOf gives a path a reference. impulse is its file, if that is an impulse response.
-// A design with no sections takes on the sample rate of path A's. Two references are added up, over the band in
-// which they are of like level.
-func (e *Editor) SetReferenceOf(path model.Path, ref *model.Reference, impulse *intake.File) error {
-	next := e.doc
-	d := &next.Design
-	next.Reflected, next.Filter, next.Impulses[path] = nil, nil, impulse
-	switch {
-	case path == model.PathB && d.Reference == nil:
-		return errors.New("path A needs a reference before path B can have one")
-	case path == model.PathB:
-		d.ReferenceB = ref
-	default:
-		d.Reference = ref
-		if len(d.Sections) == 0 {
-			d.SampleRate = ref.SampleRate
-		}
+// ImpulseFile returns a reference's file if that is an impulse response whose window can be changed, or else nil.
+func ImpulseFile(file intake.File, ref *model.Reference) *intake.File {
+	if len(ref.Measured) == 0 || !file.IsImpulse() {
+		return nil
 	}
-	if d.ReferenceB != nil {
-		lowHz, highHz, err := solve.SharedBand(d.Reference, d.ReferenceB, d.SampleRate)
-		if err != nil {
-			return err
-		}
-		*d = WithBand(*d, lowHz, highHz)
-		if d.Output != model.OutputDifference {
-			d.Output = model.OutputSum
-		}
-		e.view.CursorHz = math.Round(math.Sqrt(lowHz * highHz))
-	}
-	return e.commit(next)
+	return &file
 }
 
-// WithBand gives a design's references a band.
-func WithBand(d model.Design, lowHz, highHz float64) model.Design {
-	for _, slot := range []**model.Reference{&d.Reference, &d.ReferenceB} {
-		if *slot != nil {
-			ref := **slot
-			ref.LowHz, ref.HighHz = lowHz, highHz
-			*slot = &ref
+// SetReference gives a path a reference, and returns a sentence for each other setting that had to change.
+// impulse is as [ImpulseFile] gives it.
+func (e *Editor) SetReference(
+	path model.Path, ref *model.Reference, impulse *intake.File,
+) (changes []string, err error) {
+	before, next := e.doc.Design, e.doc
+	if path != model.PathA && before.Reference == nil {
+		return nil, errors.New("path A needs a reference before another path can have one")
+	}
+	d := before.WithReference(path, ref)
+	// A filter's roots belong to the z-plane of its own rate. A measurement suits any rate that is high enough.
+	if path == model.PathA && len(d.Sections) == 0 && (len(ref.Measured) == 0 || ref.HighHz > d.SampleRate/2) {
+		d.SampleRate = ref.SampleRate
+	}
+	if analysis.IsPair(d) {
+		if d, err = paired(before, d); err != nil {
+			return nil, err
+		}
+		e.putCursorInBand(d)
+	}
+	next.Design, next.Reflected, next.Filter, next.Impulses[path] = d, nil, nil, impulse
+	e.view.HearReference = true
+	return changedSettings(before, d), e.commit(next)
+}
+
+// paired makes two references a pair of loudspeakers that add up. A band that the user chose for the pair before is
+// kept, if the new one covers it.
+func paired(before, d model.Design) (model.Design, error) {
+	d = analysis.MatchLevels(d)
+	if !analysis.IsPair(before) {
+		d.Output, d.Mix = model.OutputSum, model.New(d.SampleRate).Mix
+		return analysis.WithSharedBand(d)
+	}
+	automatic, _ := analysis.WithSharedBand(before) // on failure it is the same design, and so counts as automatic
+	old := before.Reference
+	kept := analysis.WithBand(d, old.LowHz, old.HighHz)
+	if (automatic.Reference.LowHz != old.LowHz || automatic.Reference.HighHz != old.HighHz) && checkBands(kept) == nil {
+		return kept, nil
+	}
+	return analysis.WithSharedBand(d)
+}
+
+func checkBands(d model.Design) error {
+	for _, ref := range d.References() {
+		if err := solve.CheckBand(model.Design{SampleRate: d.SampleRate, Reference: ref}); err != nil {
+			return err
 		}
 	}
-	return d
+	return nil
+}
+
+func (e *Editor) putCursorInBand(d model.Design) {
+	e.view.CursorHz = math.Round(math.Sqrt(d.Reference.LowHz * d.Reference.HighHz))
+}
+
+// HearsReferences reports whether the sound goes through the references, so that Dry is before and Filtered is after.
+func (e *Editor) HearsReferences() bool { return e.view.HearReference && e.CanHearReferences() }
+
+// CanHearReferences reports whether the design has references that are sounds: stable, and not control loops.
+func (e *Editor) CanHearReferences() bool {
+	refs := e.doc.Design.References()
+	return len(refs) > 0 && !slices.ContainsFunc(refs, func(ref *model.Reference) bool {
+		return ref.Loop || slices.ContainsFunc(ref.Filter.Poles, func(pole complex128) bool {
+			return cmplx.Abs(pole) > 1 || model.OnCircle(pole)
+		})
+	})
 }
 
 // Rewindow puts references that were read again in place of the present ones, and keeps what was set on those.
 func (e *Editor) Rewindow(refs [2]*model.Reference, impulses [2]*intake.File) error {
 	next := e.doc
-	for path, slot := range []**model.Reference{&next.Design.Reference, &next.Design.ReferenceB} {
-		if old, ref := *slot, refs[path]; old != nil && ref != nil {
-			ref.LowHz = old.LowHz
-			ref.HighHz = old.HighHz
-			ref.SmoothingOctaves = old.SmoothingOctaves
-			ref.Loop = old.Loop
-			*slot, next.Impulses[path] = ref, impulses[path]
+	for _, path := range next.Design.Paths() {
+		if old, ref := next.Design.ReferenceOf(path), refs[path]; old != nil && ref != nil {
+			ref.LowHz, ref.HighHz, ref.SmoothingOctaves, ref.Loop = old.LowHz, old.HighHz, old.SmoothingOctaves, old.Loop
+			ref.Provenance = old.Provenance
+			ref.Provenance.MatchingGainDB = 0 // these rows are at the file's own level
+			next.Design, next.Impulses[path] = next.Design.WithReference(path, ref), impulses[path]
 		}
+	}
+	if analysis.IsPair(next.Design) {
+		next.Design = analysis.MatchLevels(next.Design)
 	}
 	return e.commit(next)
 }
 
-// ChangeReference edits a copy of each reference. The band must stay within what they cover.
+// ChangeReference edits a copy of each reference. A new band must lie within what they cover.
 func (e *Editor) ChangeReference(edit func(*model.Reference)) error {
-	d, before := e.doc.Design, e.doc.Design.Reference
+	next, before := e.doc, e.doc.Design.Reference
 	if before == nil {
 		return errNoReference
 	}
-	for _, slot := range []**model.Reference{&d.Reference, &d.ReferenceB} {
-		if *slot == nil {
-			continue
-		}
-		ref := **slot
-		edit(&ref)
-		*slot = &ref
-		if ref.LowHz != before.LowHz || ref.HighHz != before.HighHz {
-			if err := solve.CheckBand(model.Design{SampleRate: d.SampleRate, Reference: &ref}); err != nil {
-				return err
-			}
+	for _, path := range next.Design.Paths() {
+		if ref := next.Design.ReferenceOf(path); ref != nil {
+			changed := *ref
+			edit(&changed)
+			next.Design = next.Design.WithReference(path, &changed)
 		}
 	}
-	return e.Change(func(next *model.Design) { next.Reference, next.ReferenceB = d.Reference, d.ReferenceB })
+	if after := next.Design.Reference; after.LowHz != before.LowHz || after.HighHz != before.HighHz {
+		if err := checkBands(next.Design); err != nil {
+			return err
+		}
+	}
+	return e.commit(next)
 }
 
 // Reflect runs solve.MinimumPhase or solve.Stabilize on the reference, and returns its notes.

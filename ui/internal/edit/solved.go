@@ -5,6 +5,7 @@ import (
 
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 )
 
@@ -21,6 +22,13 @@ func (e *Editor) Solved(result model.Design) (changes []string, err error) {
 // SolvedWithoutReferences is [Editor.Solved] for a result whose claim does not hold through a reference.
 func (e *Editor) SolvedWithoutReferences(result model.Design) (changes []string, err error) {
 	return e.place(e.solvedDoc(result, false))
+}
+
+// Aligned is [Editor.Solved] for a result that brings its own loudspeakers. impulses is as for [Doc].
+func (e *Editor) Aligned(result model.Design, impulses [2]*intake.File) (changes []string, err error) {
+	next := e.solvedDoc(result, false)
+	next.Impulses = impulses
+	return e.place(next)
 }
 
 func (e *Editor) solvedDoc(result model.Design, keepReferences bool) Doc {

@@ -1,9 +1,8 @@
 package edit
 
 import (
-	"math"
-
 	"apzexplorer/audio"
+	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/present/spread"
 	"apzexplorer/model/solve"
 	"apzexplorer/plotview"
@@ -93,12 +92,13 @@ func (e *Editor) Spread() spread.Map {
 	return spread.Top(e.view.TopHz, e.doc.Design.SampleRate)
 }
 
-// openView chooses the plane on which a design opens, and puts the cursor where two references meet.
+// openView chooses the plane on which a design opens, lets its references be heard, and puts the cursor
+// where two of them meet.
 func (e *Editor) openView() {
-	if d := e.doc.Design; d.Reference != nil && d.ReferenceB != nil {
-		e.view.CursorHz = math.Round(math.Sqrt(d.Reference.LowHz * d.Reference.HighHz))
+	if analysis.IsPair(e.doc.Design) {
+		e.putCursorInBand(e.doc.Design)
 	}
-	e.view.TopHz = 0
+	e.view.TopHz, e.view.HearReference = 0, true
 	if topHz, crowded := spread.Best(e.doc.Design); crowded {
 		e.view.TopHz = topHz
 	}
@@ -172,9 +172,6 @@ func (e *Editor) fitView() {
 	nyquist := e.doc.Design.SampleRate / 2
 	e.view.CursorHz = max(-nyquist, min(e.view.CursorHz, nyquist))
 	e.view.Threshold = max(-maxThreshold, min(e.view.Threshold, maxThreshold))
-	if e.doc.Design.Reference == nil {
-		e.view.HearReference = false
-	}
 	if loose := e.view.Loose; loose != nil && loose.Section >= len(e.doc.Design.Sections) {
 		e.view.Loose = nil
 	}

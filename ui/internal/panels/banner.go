@@ -1,13 +1,16 @@
 package panels
 
 import (
+	"fmt"
+
 	"apzexplorer/audio"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
 )
 
-// newBanner says why a design is silent, and offers the mend.
+// newBanner says why a design is silent, or why a sound loses its treble, and offers the remedy.
 func newBanner(env *Env) Panel {
 	k, e := env.Kit, env.Editor
 	text := k.Paragraph("", parts.Plain)
@@ -27,11 +30,15 @@ func newBanner(env *Env) Panel {
 		if env.Lesson() != nil && !e.Sound().Playing && e.Design().Heard().Stability() == model.Stable {
 			err = nil
 		}
-		k.Show(box, err != nil)
-		if err == nil {
+		message := lostTreble(e.Design(), e.Sound().Source.Clip)
+		if err != nil {
+			message = "Silent: " + err.Error() + "."
+		}
+		k.Show(box, message != "")
+		if message == "" {
 			return
 		}
-		text.Set("Silent: "+err.Error()+".", parts.Plain)
+		text.Set(message, parts.Plain)
 		switch heard := e.Design().Heard(); {
 		case heard.Stability() == model.Unstable:
 			offer("Reflect inside", e.ReflectInside)
@@ -44,4 +51,14 @@ func newBanner(env *Env) Panel {
 			mend = func() { env.Do(command.UsualRate) }
 		}
 	}}
+}
+
+// lostTreble speaks when a design's rate is too low for what can be heard of a clip. The clip may be nil.
+func lostTreble(d model.Design, clip *audio.Clip) string {
+	const highestHeardHz = 20000
+	if clip == nil || d.SampleRate >= min(clip.RateHz(), 2*highestHeardHz) {
+		return ""
+	}
+	return fmt.Sprintf("The design runs at %s, so you hear nothing of %s above %s.", prompt.Rate(d.SampleRate),
+		clip.Name, prompt.Rate(d.SampleRate/2))
 }

@@ -42,6 +42,7 @@ const (
 	Plane Place = iota
 	Sections
 	Banner
+	Summary
 	Tabs
 	Lesson
 	ClipBar
@@ -54,6 +55,7 @@ var table = []func(*Env) Panel{
 	Plane:     newPlane,
 	Sections:  newSections,
 	Banner:    newBanner,
+	Summary:   newSummary,
 	Tabs:      newTabs,
 	Lesson:    newLesson,
 	ClipBar:   newClipBar,

@@ -77,7 +77,9 @@ func newReferenceBar(env *Env) Panel {
 		two := e.Design().ReferenceB != nil
 		// A lesson or a lecture has no use for the settings.
 		settings := env.Lesson() == nil && !k.Style.Bold
-		hear.SetTicked(prompt.Either(two, "Hear both", "Hear it too"), e.View().HearReference)
+		title := prompt.Either(two, "Hear the loudspeakers", "Hear the reference")
+		hear.SetTicked(prompt.Either(e.CanHearReferences(), title, "Unstable: never played"), e.HearsReferences())
+		hear.SetEnabled(e.CanHearReferences())
 		followWindow(settings)
 		k.Show(smoothing, settings && len(ref.Measured) > 0)
 		k.Show(band, settings && !ref.Loop)

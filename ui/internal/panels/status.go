@@ -2,14 +2,12 @@ package panels
 
 import (
 	"cmp"
-	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
 
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/parts"
-	"apzexplorer/ui/internal/prompt"
 )
 
 const usualHint = "Drag a pole or its zero · Shift: fine · double-click: add · Delete: remove · scroll: " +
@@ -79,51 +77,4 @@ func (s *Status) Show(message string, tone parts.Tone) {
 			s.Show("", parts.Plain)
 		}
 	})
-}
-
-// Notice holds a result above the plots until it is closed.
-type Notice struct {
-	Object fyne.CanvasObject
-
-	kit  *parts.Kit
-	text *parts.Label
-	// offer is the button that a notice may have, and accept what it does.
-	offer  *parts.Button
-	accept func()
-}
-
-// NewNotice makes a notice that is closed.
-func NewNotice(k *parts.Kit) *Notice {
-	n := &Notice{kit: k, text: k.Paragraph("", parts.Plain)}
-	closer := k.Button("✕", "Close this note", func() { n.Show() }).Looking(parts.Flat)
-	n.offer = k.Button("", "", func() {
-		n.Show()
-		n.accept()
-	})
-	n.Object = k.Panel(parts.Beside(n.text, parts.Group(n.offer, closer)))
-	n.Object.Hide()
-	return n
-}
-
-// Offer shows a line with a button, which also closes it.
-func (n *Notice) Offer(line string, answer prompt.Answer) {
-	n.Show(line)
-	n.accept = answer.Action
-	n.offer.SetText(answer.Text)
-	n.kit.Show(n.offer, true)
-	n.kit.Settle()
-}
-
-// Show with no lines closes the notice. Many lines get a dialog instead.
-func (n *Notice) Show(lines ...string) {
-	const mostLines, mostBytes = 4, 520
-	text := strings.Join(lines, "\n")
-	if len(lines) > mostLines || len(text) > mostBytes {
-		n.kit.Tell("Notes", text)
-		text = ""
-	}
-	n.text.Set(text, parts.Plain)
-	n.kit.Show(n.offer, false)
-	n.kit.Show(n.Object, text != "")
-	n.kit.Settle()
 }

@@ -1,6 +1,8 @@
 package parts
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -14,6 +16,8 @@ type Form struct {
 	grid   *fyne.Container
 	fields []field
 	first  fyne.Focusable
+	texts  []fyne.CanvasObject
+	asides []prompt.Answer
 	// OnChoice is called after a choice changes, to show the rows that apply.
 	OnChoice func()
 }
@@ -79,6 +83,14 @@ func (f *Form) Tick(text string, ticked *bool) {
 	f.grid.Add(Group(b))
 }
 
+// Text adds a paragraph above the rows.
+func (f *Form) Text(text string, tone Tone) { f.texts = append(f.texts, f.kit.Paragraph(text, tone)) }
+
+// Aside adds a button that closes the form, and does something else instead.
+func (f *Form) Aside(text string, action func()) {
+	f.asides = append(f.asides, prompt.Answer{Text: text, Action: action})
+}
+
 // Show shows or hides a row. A hidden entry is not read.
 func (f *Form) Show(row FormRow, visible bool) {
 	f.kit.Show(row[0], visible)
@@ -109,8 +121,20 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 		}
 	}).Looking(Primary)
 	f.OnChoice()
-	d = k.Dialog(title, fyne.NewSize(500, 0), Column(k.Paragraph(about, Plain), f.grid, fault),
-		k.CloseButton("Cancel"), confirm).Open(f.first)
+	var buttons []*Button
+	for _, aside := range f.asides {
+		buttons = append(buttons, k.Button(aside.Text, "", func() {
+			d.Close()
+			aside.Action()
+		}))
+	}
+	size := fyne.NewSize(500, 0)
+	if len(f.texts) > 0 {
+		size.Width = 680
+	}
+	content := Column(slices.Concat([]fyne.CanvasObject{k.Paragraph(about, Plain)}, f.texts,
+		[]fyne.CanvasObject{f.grid, fault})...)
+	d = k.Dialog(title, size, content, append(buttons, k.CloseButton("Cancel"), confirm)...).Open(f.first)
 }
 
 func (f *Form) read() error {

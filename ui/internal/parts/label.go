@@ -22,11 +22,14 @@ const (
 	Warning
 	Good
 	Heading
+	Faded // what no longer holds, and is about to go
 )
 
 func (k *Kit) colour(tone Tone) color.NRGBA {
 	p := k.Style.Palette()
-	return [...]color.NRGBA{Plain: p.Text, Muted: p.Muted, Warning: p.Warning, Good: p.Good, Heading: p.Text}[tone]
+	return [...]color.NRGBA{
+		Plain: p.Text, Muted: p.Muted, Warning: p.Warning, Good: p.Good, Heading: p.Text, Faded: tint.Faded(p.Muted, 0.3),
+	}[tone]
 }
 
 // Label is text on one line, or wrapped to its width.

@@ -10,7 +10,7 @@ import (
 // hearing is the references' responses, which are worked out in the background.
 type hearing struct {
 	worker jobs.Latest
-	asked  model.Design // with no sections, which have no say in it
+	asked  model.Design // without what has no effect on the responses
 	ready  *audio.References
 }
 
@@ -20,11 +20,11 @@ func (p *Player) References() *audio.References { return p.hearing.ready }
 // followReferences keeps the last responses playing until the new ones are ready.
 func (p *Player) followReferences() {
 	h, d := &p.hearing, p.editor.Design()
-	if !p.editor.View().HearReference {
+	if !p.editor.HearsReferences() {
 		h.asked, h.ready = model.Design{}, nil
 		return
 	}
-	d.Sections = nil
+	d.Sections, d.TargetCurve, d.Sweep = nil, nil, model.Sweep{}
 	if d.Equal(h.asked) {
 		return
 	}

@@ -1,0 +1,72 @@
+package analysis
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"apzexplorer/model"
+)
+
+// bandWindow returns n frequencies that are even in pitch, and a Hann window over them that adds up to 1.
+func bandWindow(lowHz, highHz float64, n int) (gridHz, weights []float64) {
+	gridHz = model.Grid(lowHz, highHz, n, true, nil)
+	for i := range n {
+		weights = append(weights, (1-math.Cos(2*math.Pi*(float64(i)+0.5)/float64(n)))/float64(n))
+	}
+	return gridHz, weights
+}
+
+// arrivalSeconds is when a reference's sound within a band arrives: the peak of the envelope of its impulse response,
+// with every frequency given the same level (the phase transform of Knapp and Carter, 1976). Unlike the mean group
+// delay, that is not moved by a room's nulls and reflections. It includes the delay of the loudspeaker's own filters.
+func arrivalSeconds(ref *model.Reference, lowHz, highHz float64) float64 {
+	const points, stepsEachSide, leastReachSeconds = 800, 4000, 0.1
+	gridHz, weights := bandWindow(lowHz, highHz, points)
+	phases, delays := make([]float64, points), make([]float64, points)
+	for i, hz := range gridHz {
+		p := responseAt(ref, hz)
+		phases[i], delays[i] = p.PhaseRad, p.DelaySamples/ref.SampleRate
+	}
+	// peakNear tries some steps each side of a time.
+	peakNear := func(middle, step float64, steps int) float64 {
+		envelope, first := make([]complex128, 2*steps+1), middle-step*float64(steps)
+		for i, hz := range gridHz {
+			term, turn := cmplx.Rect(weights[i], phases[i]+2*math.Pi*hz*first), cmplx.Rect(1, 2*math.Pi*hz*step)
+			for k := range envelope {
+				envelope[k] += term
+				term *= turn
+			}
+		}
+		best := steps
+		for k, v := range envelope {
+			if cmplx.Abs(v) > cmplx.Abs(envelope[best]) {
+				best = k
+			}
+		}
+		return first + step*float64(best)
+	}
+	slices.Sort(delays)
+	step := 0.25 / (highHz - lowHz)
+	steps := int(min(max(leastReachSeconds/step, 100), stepsEachSide))
+	arrival := peakNear(delays[points/2], step, steps)
+	for range 3 {
+		step /= 16
+		arrival = peakNear(arrival, step, 16)
+	}
+	return arrival
+}
+
+// pathDelaySeconds is a path's group delay, averaged over a band as [arrivalSeconds] weights it.
+func pathDelaySeconds(d model.Design, path model.Path, lowHz, highHz float64) (mean float64) {
+	const steps = 32
+	cascade, edgesHz := d.Cascade(path), model.Grid(lowHz, highHz, steps+1, true, nil)
+	_, weights := bandWindow(lowHz, highHz, steps)
+	before := cascade.At(d.Omega(lowHz)).PhaseRad
+	for i, weight := range weights { // steps of phase, since a sharp peak of delay could fall between two points
+		after := cascade.At(d.Omega(edgesHz[i+1])).PhaseRad
+		mean += weight * (before - after) / (2 * math.Pi * (edgesHz[i+1] - edgesHz[i]))
+		before = after
+	}
+	return mean
+}

@@ -1,0 +1,60 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"apzexplorer/internal/analysis"
+	"apzexplorer/internal/present/note"
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/model"
+)
+
+// Summariser says what a design does, and what is doubtful about it. All of that is worked out from the design, so it
+// is true after any edit and after reopening. The zero value is ready to use.
+type Summariser struct {
+	// What depends only on the references and the rate is kept while those stay, so that it can follow a drag.
+	references []*model.Reference
+	rateHz     float64
+	evidence   analysis.Evidence
+	doubts     []note.Note
+}
+
+// Summary returns no notes for a design about which the plots say everything.
+func (s *Summariser) Summary(d model.Design) []note.Note {
+	if !slices.Equal(d.References(), s.references) || d.SampleRate != s.rateHz {
+		s.references, s.rateHz, s.doubts = d.References(), d.SampleRate, ReferenceDoubts(d)
+		if analysis.IsPair(d) {
+			s.evidence = analysis.Weigh(d)
+			s.doubts = PairDoubts(d, s.evidence)
+		}
+	}
+	if analysis.IsPair(d) && len(d.Sections) > 0 {
+		settings := note.Noticef("%s", strings.Join(Instructions(d), " "))
+		return slices.Concat([]note.Note{settings}, s.doubts, SettingsDoubts(d, s.evidence))
+	}
+	if c, ok := analysis.AsCrossover(d); ok {
+		kind, side := "low-pass", "above"
+		if c.HighPass {
+			kind, side = "high-pass", "below"
+		}
+		return []note.Note{note.Noticef("The output is a %s. It is 3 dB down at %s, and at least %s dB down %s %s.",
+			kind, numerals.Hertz(c.EdgeHz), numerals.Fixed(c.StopDB, 1), side, numerals.Hertz(c.StopHz))}
+	}
+	if q, ok := analysis.AsQuadrature(d); ok {
+		return []note.Note{note.Noticef("Path A lags path B by 90° ± %s° from %s to %s.",
+			numerals.Digits(q.ErrorDeg, 3), numerals.Hertz(q.LowHz), numerals.Hertz(q.HighHz))}
+	}
+	return s.doubts
+}
+
+// SettingsDoubts warns when a pair's [Instructions] would not give what is heard, or leave one loudspeaker late.
+func SettingsDoubts(d model.Design, e analysis.Evidence) (doubts []note.Note) {
+	if d.Output == model.OutputA {
+		return []note.Note{note.Warningf("the output is path A alone, so the two loudspeakers are not added up.")}
+	}
+	if d.Sweep.On {
+		doubts = append(doubts, note.Warningf("the sweep is on, so what you hear is not these settings."))
+	}
+	return append(doubts, wrongCycle(d, e)...)
+}

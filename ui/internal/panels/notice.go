@@ -1,0 +1,82 @@
+package panels
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"apzexplorer/model"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// Notice tells of an event, such as an import or a solver's run, above the plots.
+type Notice struct {
+	Object fyne.CanvasObject
+
+	kit  *parts.Kit
+	text *parts.Label
+	// offer is the button that a notice may have, and accept what it does.
+	offer  *parts.Button
+	accept func()
+	editor *edit.Editor
+	// about is the design as it was when the notice was shown. It is nil for an offer, which stays.
+	about *model.Design
+}
+
+// NewNotice makes a notice that is closed.
+func NewNotice(k *parts.Kit) *Notice {
+	n := &Notice{kit: k, text: k.Paragraph("", parts.Plain)}
+	closer := k.Button("✕", "Close this note", func() { n.Show() }).Looking(parts.Flat)
+	n.offer = k.Button("", "", func() {
+		n.Show()
+		n.accept()
+	})
+	n.Object = k.Panel(parts.Beside(n.text, parts.Group(n.offer, closer)))
+	n.Object.Hide()
+	return n
+}
+
+// CloseOnEdits has a notice close once the design is edited, since what it says may then no longer be true.
+func (n *Notice) CloseOnEdits(editor *edit.Editor) {
+	n.editor = editor
+	editor.OnChange(func() {
+		switch {
+		case n.about == nil:
+		case n.about.Equal(editor.Design()):
+			n.text.Set(n.text.Text(), parts.Plain)
+		case editor.InGesture(): // closing it now would move the plots under the pointer
+			n.text.Set(n.text.Text(), parts.Faded)
+		default:
+			n.Show()
+		}
+	})
+}
+
+// Offer shows a line with a button, which also closes it.
+func (n *Notice) Offer(line string, answer prompt.Answer) {
+	n.Show(line)
+	n.about, n.accept = nil, answer.Action
+	n.offer.SetText(answer.Text)
+	n.kit.Show(n.offer, true)
+	n.kit.Settle()
+}
+
+// Show with no lines closes the notice. Many lines get a dialog instead.
+func (n *Notice) Show(lines ...string) {
+	const mostLines, mostBytes = 4, 520
+	text := strings.Join(lines, "\n")
+	if len(lines) > mostLines || len(text) > mostBytes {
+		n.kit.Tell("Notes", text)
+		text = ""
+	}
+	n.about = nil
+	if n.editor != nil && text != "" {
+		n.about = new(n.editor.Design())
+	}
+	n.text.Set(text, parts.Plain)
+	n.kit.Show(n.offer, false)
+	n.kit.Show(n.Object, text != "")
+	n.kit.Settle()
+}

@@ -13,7 +13,8 @@ import (
 const lossPoints = 400
 
 // Loss is how far the sum of two paths falls below the best that their levels allow, over a band:
-// 20·log10(|a + b|/(|a| + |b|)), which is 0 where they are in phase.
+// 20·log10(|a + b|/(|a| + |b|)), which is 0 where they are in phase. A mix other than one half turns one path
+// down, and what that takes from the sum counts as lost too.
 type Loss struct {
 	MeanDB, WorstDB, WorstHz float64
 }
@@ -25,6 +26,8 @@ type overlap struct {
 	apart []complex128
 	// weight is 2|a||b|/(|a| + |b|)², so that the loss in power is 1 − weight·(1 − cos apart).
 	weight []float64
+	// shareOfA is |a|/(|a| + |b|).
+	shareOfA []float64
 }
 
 func newOverlap(d model.Design) overlap {
@@ -36,29 +39,34 @@ func newOverlap(d model.Design) overlap {
 	for _, w := range o.omega {
 		a, b := refA.At(w, d.SampleRate), refB.At(w, d.SampleRate)
 		o.apart = append(o.apart, cmplx.Rect(1, a.PhaseRad-b.PhaseRad))
-		o.weight = append(o.weight, likeness(a.MagnitudeDB()-b.MagnitudeDB()))
+		share := 1 / (1 + math.Pow(10, (b.MagnitudeDB()-a.MagnitudeDB())/20))
+		o.shareOfA, o.weight = append(o.shareOfA, share), append(o.weight, 2*share*(1-share))
 	}
 	return o
 }
 
-func likeness(differenceDB float64) float64 {
-	ratio := math.Pow(10, -math.Abs(differenceDB)/20)
-	return 2 * ratio / ((1 + ratio) * (1 + ratio))
-}
+// leastPower keeps the loss in a perfect null finite.
+const leastPower = 1e-12
 
-// power is what is left of the best sum. The floor keeps a perfect null finite.
-func power(weight, cosApart float64) float64 { return max(1-weight*(1-cosApart), 1e-12) }
+// power is what is left of the best sum.
+func power(weight, cosApart float64) float64 { return max(1-weight*(1-cosApart), leastPower) }
 
 // loss scores a design's paths, with A later by some extra samples.
 func (o overlap) loss(d model.Design, extraSamples float64) Loss {
-	a, b := d.Cascade(model.PathA), d.Cascade(model.PathB)
+	if d.Output != model.OutputSum && d.Output != model.OutputDifference {
+		d.Output, d.Mix = model.OutputSum, 0.5
+	}
+	// The feedback goes round path A's sections, and not round its reference, so it is applied before the mix.
+	feedbackAlone, mixAlone := d, d
+	feedbackAlone.Output, mixAlone.Sweep.On = model.OutputA, false
+	cascadeA, cascadeB := d.Cascade(model.PathA), d.Cascade(model.PathB)
 	var l Loss
 	for i, w := range o.omega {
-		turn := a.At(w).PhaseRad - b.At(w).PhaseRad - w*extraSamples
-		if d.Output == model.OutputDifference {
-			turn += math.Pi
-		}
-		db := 10 * math.Log10(power(o.weight[i], real(o.apart[i]*cmplx.Rect(1, turn))))
+		a := feedbackAlone.Combine(w, cascadeA.At(w), model.Point{}).Times(
+			model.Point{Gain: o.shareOfA[i], PhaseRad: cmplx.Phase(o.apart[i]) - w*extraSamples})
+		b := cascadeB.At(w).Times(model.Point{Gain: 1 - o.shareOfA[i]})
+		gain := mixAlone.Combine(w, a, b).Gain / max(d.Mix, 1-d.Mix)
+		db := 10 * math.Log10(max(gain*gain, leastPower))
 		l.MeanDB += db / lossPoints
 		if db < l.WorstDB || i == 0 {
 			l.WorstDB, l.WorstHz = db, d.Hz(w)
@@ -68,6 +76,7 @@ func (o overlap) loss(d model.Design, extraSamples float64) Loss {
 }
 
 // SumLoss scores a design that has both references, over the band of path A's. It is quick enough to follow a drag.
+// Paths that the output does not add or subtract are scored as they would add up in the air.
 func SumLoss(d model.Design) Loss { return newOverlap(d).loss(d, 0) }
 
 // SharedBand finds where two references are of like level, which is where their phases matter.

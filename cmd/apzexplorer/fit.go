@@ -15,21 +15,24 @@ func fitCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "fit CURVE --order N", Short: "Make a group delay that follows a curve, up to a constant",
 		Long: "Make a group delay that follows a curve, up to a constant.\n\nCURVE has rows of hertz and " +
-			"milliseconds.",
+			"milliseconds,\nunless a header or the cells give other units. What response writes will do.",
 		Example: "  apzexplorer design fit curve.csv --order 8 -o fitted.apz.json", Args: takes("CURVE"),
 		RunE: action(func(c console, args []string) error {
 			data, err := c.read(args[0], parse.MaxMeasurementBytes)
 			if err != nil {
 				return err
 			}
-			freqHz, delaySeconds, notes, err := measured.ReadCurve(data, opts)
+			curve, err := measured.ReadCurve(data, opts, rateHz)
 			if err != nil {
 				return in(args[0], err)
 			}
-			c.notify(notes...)
+			c.notify(curve.Notes...)
+			if curve.RateHz != 0 && !c.Flags().Changed("rate") {
+				rateHz = curve.RateHz
+			}
 			ctx, progress, done := c.long("Fitting")
 			fitter.Progress = progress
-			result, err := fitter.Solve(ctx, solve.Curve{FreqHz: freqHz, DelaySeconds: delaySeconds}, rateHz)
+			result, err := fitter.Solve(ctx, solve.Curve{FreqHz: curve.FreqHz, DelaySeconds: curve.DelaySeconds}, rateHz)
 			done()
 			if err != nil {
 				return err
@@ -43,7 +46,7 @@ func fitCommand() *cobra.Command {
 		"the order `N`, up to 2048; past 64 the pairs are laid out directly")
 	numberFlag(command, &fitter.MaxRadius, "max-radius", "the largest pole radius `R` (default 0.9999)", parse.Number)
 	command.Flags().StringVar(&opts.Columns, "columns", "",
-		"what the `COLUMNS` hold, as in khz,-,s: hz or khz; ms, s or us; - for one to skip")
+		"what the `COLUMNS` hold, as in khz,-,s: hz or khz; ms, s, us or samples; - for one to skip")
 	rateFlag(command, &rateHz, rateUsage)
 	require(command, "order")
 	return command

@@ -62,7 +62,7 @@ func Formats() []Format {
 			measure: measured.ReadTouchstone},
 		{Name: "spice", Title: "an AC analysis from LTspice or ngspice", marks: measured.SpiceMarks,
 			measure: measured.ReadSpice},
-		{Name: "impulse", Title: "REW's impulse response text", marks: measured.ImpulseMarks,
+		{Name: "impulse", Title: "an impulse response, from REW or with times", marks: measured.ImpulseMarks,
 			measure: measured.ReadImpulse},
 		{Name: "measurement", Title: "rows of frequency, level and phase", measure: measured.ReadTable},
 		{Name: "sos", Title: "rows of b0,b1,b2,a0,a1,a2", read: readNumbers},

@@ -6,6 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"apzexplorer/internal/read/measured"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
@@ -30,6 +32,9 @@ func Reference(data []byte, name string, opts Options) (ref *model.Reference, no
 		ref, err = l.measurement(format, source, name)
 	} else {
 		ref, err = l.filter(format, data)
+	}
+	if format.measure == nil && (errors.Is(err, errOrder) || err != nil && len(source) > model.MaxFileBytes) {
+		ref, err = l.longTaps(source, err)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -65,6 +70,41 @@ func (l *listing) measurement(format Format, source, name string) (*model.Refere
 		l.raised = true
 	}
 	return result.Reference(l.rateHz())
+}
+
+// longTaps reads more taps than a filter may have as an impulse response. For any other text it returns refusal.
+func (l *listing) longTaps(source string, refusal error) (*model.Reference, error) {
+	if l.Format != "" && l.Format != "fir" && l.stages == nil {
+		return nil, refusal
+	}
+	var h measured.Impulse
+	var skipped []string
+	var err error
+	switch {
+	case len(l.stages) == 1 && len(l.stages[0].a) == 1:
+		h.Samples = values(l.stages[0].b)
+		floats.Scale(l.gain.Value/l.stages[0].a[0].Value, h.Samples)
+	case l.stages == nil: // there were too many numbers even to look for coefficients
+		if h.Samples, skipped, err = measured.ListedSamples(source); err == nil {
+			err = l.findRate(text.Head(source))
+		}
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case len(h.Samples) <= model.MaxOrder:
+		return nil, refusal
+	}
+	h.RateHz = l.rateHz()
+	if err := model.New(h.RateHz).Validate(); err != nil {
+		return nil, err
+	}
+	result, err := h.Read(measured.Options{WindowSeconds: l.WindowSeconds})
+	if err != nil {
+		return nil, err
+	}
+	l.what, l.notes = result.What, slices.Concat(l.notes, result.Notes, skipped)
+	return result.Reference(h.RateHz)
 }
 
 func (l *listing) filter(format Format, data []byte) (*model.Reference, error) {

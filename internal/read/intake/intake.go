@@ -16,6 +16,10 @@ import (
 	"apzexplorer/model/parse"
 )
 
+// MaxBytes is the most that need be read of a file. A text has the lower limit of [parse.MaxMeasurementBytes].
+// A sound is limited by its samples, and this holds that many in 32 channels of 32 bits, with their header.
+const MaxBytes = 32*4*measured.MaxImpulseSamples + 1<<20
+
 // File is a file's content, and the choices with which it is read.
 type File struct {
 	Name    string
@@ -40,8 +44,11 @@ func (f File) IsSound() bool {
 
 // IsImpulse reports whether the file is an impulse response, and so has a window.
 func (f File) IsImpulse() bool {
-	head, _ := text.Decode(f.Data[:min(len(f.Data), 4096)]) // what is not text is taken for a sound
-	return f.IsSound() || measured.ImpulseMarks().MatchString(head)
+	if f.IsSound() {
+		return true
+	}
+	source, err := text.Borrow(f.Data)
+	return err == nil && measured.IsImpulse(source)
 }
 
 // Reference reads an impulse response in a sound file, a design's reference, or any text that package parse does.

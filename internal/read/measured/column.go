@@ -1,6 +1,7 @@
 package measured
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -56,6 +57,7 @@ var Units = []Unit{
 	{"ms", "Delay, ms", delay, 1e-3},
 	{"s", "Delay, s", delay, 1},
 	{"us", "Delay, µs", delay, 1e-6},
+	{"samples", "Delay, samples", delay, 1},
 }
 
 func findUnit(name string) (Unit, bool) {
@@ -115,6 +117,11 @@ type heading struct {
 	words []string
 }
 
+func headingOf(name string) heading {
+	lower := strings.ToLower(name)
+	return heading{lower, strings.FieldsFunc(lower, func(r rune) bool { return !unicode.IsLetter(r) })}
+}
+
 func (h heading) has(words ...string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(h.words, word) })
 }
@@ -133,8 +140,7 @@ var (
 
 // columnNamed tells what a heading stands for.
 func columnNamed(name string) column {
-	h := heading{text: strings.ToLower(name)}
-	h.words = strings.FieldsFunc(h.text, func(r rune) bool { return !unicode.IsLetter(r) })
+	h := headingOf(name)
 	c := column{name: name, derived: h.holds("min", "excess", "smooth", "target") && !h.holds("admin")}
 	inDB := decibels().MatchString(h.text)
 	inOhms := ohms().MatchString(h.text)
@@ -142,7 +148,8 @@ func columnNamed(name string) column {
 		h.has("deg", "grad", "arg", "ph", "cph", "vp", "phi", "ang") || h.has("angle")
 	switch {
 	case h.holds("delay", "laufzeit") || h.has("gd"):
-		c.role, c.unit = delay, delayUnit(h)
+		c.role, c.unit = delay, cmp.Or(timeUnitOf(h), "ms")
+		c.derived = c.derived || h.holds("phase")
 	case h.holds("thd", "coheren", "distort", "noise", "error", "remark", "comment"):
 	case isPhase:
 		c.role, c.unit = phase, phaseUnit(h)
@@ -201,16 +208,19 @@ func phaseUnit(h heading) string {
 	return ""
 }
 
-func delayUnit(h heading) string {
+// timeUnitOf returns nothing for a heading that gives no unit.
+func timeUnitOf(h heading) string {
 	switch {
-	case h.has("us", "µs", "μs") || h.holds("micro"):
+	case h.has("us", "µs", "μs", "usec", "µsec", "μsec") || h.holds("micro"):
 		return "us"
 	case h.has("ms", "msec") || h.holds("milli"):
 		return "ms"
-	case h.has("s", "sec", "seconds"):
+	case h.has("s", "sec", "secs", "second", "seconds"):
 		return "s"
-	case h.holds("sample") || bracketed().MatchString(h.text):
+	case h.holds("sample"):
+		return "samples"
+	case bracketed().MatchString(h.text):
 		return unreadable
 	}
-	return "ms"
+	return ""
 }

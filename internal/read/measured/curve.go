@@ -4,46 +4,139 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
 )
 
-// ReadCurve reads rows of frequency and delay. With no header they are hertz and milliseconds.
-// The first note says how the file was read.
-func ReadCurve(data []byte, opts Options) (freqHz, delaySeconds []float64, notes []string, err error) {
+// Curve is a delay over frequency.
+type Curve struct {
+	FreqHz, DelaySeconds []float64
+	// RateHz is the sample rate that the file shows, or 0.
+	RateHz float64
+	// Notes start with how the file was read.
+	Notes []string
+}
+
+// ReadCurve reads rows of frequency and delay. With no header and no units they are hertz and milliseconds.
+// A delay in samples is taken at rateHz, unless the file shows its own rate.
+func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 	source, err := text.Borrow(data)
 	if err != nil {
-		return nil, nil, nil, err
+		return Curve{}, err
+	}
+	source, units, err := takeCellUnits(source)
+	if err != nil {
+		return Curve{}, err
 	}
 	t := newTable(source)
 	if t == nil {
-		return nil, nil, nil, errors.New("no rows were found; give a frequency in Hz and a delay in ms on each line")
+		return Curve{}, errors.New("no rows were found; give a frequency in Hz and a delay in ms on each line")
 	}
-	picks, err := t.curveColumns(opts)
+	picks, err := t.curveColumns(opts, units[t.first])
 	if err != nil {
-		return nil, nil, nil, err
+		return Curve{}, err
 	}
 	t.listPreamble()
+	curve := Curve{RateHz: t.rateOfPhaseDelay()}
+	rateHz = cmp.Or(curve.RateHz, rateHz)
 	chosen := []column{t.columns[picks[0]], t.columns[picks[1]]}
 	var points [][2]float64
-	err = t.each(picks, func(_ int, v []float64) error {
-		points = append(points, [2]float64{v[0] * chosen[0].scale(), v[1] * chosen[1].scale()})
+	inSamples := false
+	err = t.each(picks, func(place int, v []float64) error {
+		for i, c := range chosen {
+			if at := find(units[place], c.role); at >= 0 {
+				c = units[place][at]
+			}
+			v[i] *= c.scale()
+			if c.unit == "samples" {
+				v[i], inSamples = v[i]/rateHz, true
+			}
+		}
+		points = append(points, [2]float64(v))
 		return nil
 	})
 	slices.SortStableFunc(points, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
 	for _, point := range slices.Compact(points) {
-		freqHz = append(freqHz, point[0])
-		delaySeconds = append(delaySeconds, point[1])
+		curve.FreqHz = append(curve.FreqHz, point[0])
+		curve.DelaySeconds = append(curve.DelaySeconds, point[1])
 	}
-	notes = []string{fmt.Sprintf("Read as %d rows of %s.", len(points), t.describe(chosen, picks))}
+	what := t.describe(chosen, picks)
+	if len(units) > 0 {
+		what = "frequency and delay, in the units that the cells give"
+	}
+	curve.Notes = []string{fmt.Sprintf("Read as %d rows of %s.", len(points), what)}
+	switch {
+	case curve.RateHz != 0:
+		curve.Notes[0] += fmt.Sprintf(" Its phase delay shows that its rate is %.10g Hz.", rateHz)
+	case inSamples:
+		curve.Notes[0] += fmt.Sprintf(" The samples are taken at %.10g Hz; give --rate if that is wrong.", rateHz)
+	}
 	if t.blanked > 0 {
-		notes = append(notes, fmt.Sprintf("Blanked rows skipped: %d.", t.blanked))
+		curve.Notes = append(curve.Notes, fmt.Sprintf("Blanked rows skipped: %d.", t.blanked))
 	}
-	return freqHz, delaySeconds, append(notes, t.unused.Notes()...), err
+	curve.Notes = append(curve.Notes, t.unused.Notes()...)
+	return curve, err
 }
 
-func (t *table) curveColumns(opts Options) ([]int, error) {
+var cellUnit = pattern.New(`([\d.]) ?((?i:k?hz|k|[muµμ]?s(?:ec)?|samples?))\b`)
+
+// takeCellUnits removes the units from rows such as "1 kHz, 2 ms", and returns them by the number of their line.
+func takeCellUnits(source string) (bare string, units map[int][]column, err error) {
+	var out strings.Builder
+	units = map[int][]column{}
+	for place, line := range text.Lines(source) {
+		row := content(line)
+		if text.LooksNumeric(row) || !text.LooksNumeric(cellUnit().ReplaceAllString(row, "$1")) {
+			out.WriteString(line + "\n")
+			continue
+		}
+		for _, match := range cellUnit().FindAllStringSubmatch(row, -1) {
+			name := strings.ToLower(match[2])
+			c := column{role: delay, unit: timeUnitOf(headingOf(name))}
+			switch {
+			case name[0] == 'k':
+				c = column{role: frequency, unit: "khz"}
+			case name == "hz":
+				c = column{role: frequency, unit: "hz"}
+			}
+			if at := find(units[place], c.role); at >= 0 && units[place][at] != c {
+				return "", nil, fmt.Errorf("line %d: %.40q is not one frequency and one delay", place, row)
+			}
+			units[place] = append(units[place], c)
+		}
+		out.WriteString(cellUnit().ReplaceAllString(row, "$1") + "\n")
+	}
+	return out.String(), units, nil
+}
+
+// rateOfPhaseDelay finds the sample rate of our own response CSV, or 0. The file does not state it, but its phase
+// delay in samples is −phase / 360° × rate / frequency.
+func (t *table) rateOfPhaseDelay() float64 {
+	hz, degrees := find(t.columns, frequency), find(t.columns, phase)
+	samples := slices.IndexFunc(t.columns, func(c column) bool { return c.derived && c.unit == "samples" })
+	if min(hz, degrees, samples) < 0 {
+		return 0
+	}
+	frequencies, delays := t.values(hz), t.values(samples)
+	var rates []float64
+	for i, phaseDeg := range t.values(degrees) {
+		if phaseDeg != 0 && frequencies[i] != 0 {
+			rates = append(rates, -360*frequencies[i]*delays[i]/phaseDeg)
+		}
+	}
+	if rates == nil || !(slices.Min(rates) >= 1 && slices.Max(rates) < min(MaxHz+1, 1.001*slices.Min(rates))) {
+		return 0
+	}
+	slices.Sort(rates)
+	return math.Round(rates[len(rates)/2])
+}
+
+// curveColumns returns the columns of frequency and delay. firstUnits are those in the cells of the first row.
+func (t *table) curveColumns(opts Options, firstUnits []column) ([]int, error) {
 	const remedy = "say what the columns hold, as with --columns hz,ms"
 	switch {
 	case opts.Columns != "":
@@ -52,10 +145,14 @@ func (t *table) curveColumns(opts Options) ([]int, error) {
 		}
 	case t.headerErr != nil:
 		return nil, fmt.Errorf("%w; %s", t.headerErr, remedy)
-	case t.columns == nil && t.numbers == 2 && t.strangeHeader() == "":
+	case t.columns == nil && t.numbers == 2 && (t.strangeHeader() == "" || len(firstUnits) == 2):
+		at := t.numeric()
+		if len(firstUnits) == 2 && firstUnits[0].role == delay {
+			slices.Reverse(at)
+		}
 		t.columns = make([]column, t.width)
-		t.columns[t.numeric()[0]] = column{role: frequency, unit: "hz"}
-		t.columns[t.numeric()[1]] = column{role: delay, unit: "ms"}
+		t.columns[at[0]] = column{role: frequency, unit: "hz"}
+		t.columns[at[1]] = column{role: delay, unit: "ms"}
 	}
 	picks := []int{find(t.columns, frequency), find(t.columns, delay)}
 	if slices.Min(picks) < 0 || t.columns[picks[0]].unit == unreadable || t.columns[picks[1]].unit == unreadable {

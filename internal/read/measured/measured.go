@@ -47,13 +47,13 @@ const nameColumns = "say what the columns hold, as with --columns hz,db,deg or h
 var errNoPhase = errors.New("the measurement has no phase column; export it again with frequency, dB and phase")
 
 // IsTable reports whether a text has a header that names a frequency, or else opens with a column of steadily
-// rising or falling ones.
+// rising or falling ones, or holds samples beside their times.
 func IsTable(source string) bool {
 	t := newTable(source)
 	switch {
 	case t == nil:
 		return false
-	case t.columns != nil || t.headerErr != nil:
+	case t.columns != nil || t.headerErr != nil || t.timedSamples() != nil:
 		return true
 	}
 	numeric := t.numeric()
@@ -81,11 +81,14 @@ func Width(source string) int {
 	return 0
 }
 
-// ReadTable reads REW's text, FRD, CSV and their like.
+// ReadTable reads REW's text, FRD, CSV and their like, and an impulse response that has a column of times.
 func ReadTable(source string, opts Options) (Result, error) {
 	t := newTable(source)
 	if t == nil {
 		return Result{}, errors.New("the measurement has no rows of numbers")
+	}
+	if timed := t.timedSamples(); timed != nil && opts.Columns == "" {
+		return timed.read(opts)
 	}
 	what := "a measurement"
 	if opts.Columns == "" && t.headerErr != nil {
@@ -134,7 +137,11 @@ func (t *table) read(what string, opts Options) (result Result, err error) {
 			return result, err
 		}
 	}
-	picks, otherTraces, err := t.chooseTrace(opts)
+	traces, err := t.traces()
+	if err != nil {
+		return result, err
+	}
+	picks, otherTraces, err := t.chooseTrace(traces, opts)
 	if err != nil {
 		return result, err
 	}
@@ -169,9 +176,7 @@ func (t *table) read(what string, opts Options) (result Result, err error) {
 	if t.blanked > 0 {
 		result.note("Blanked rows skipped: %d.", t.blanked)
 	}
-	if otherTraces != "" {
-		result.note("%s", otherTraces)
-	}
+	result.Notes = append(result.Notes, otherTraces...)
 	result.setProvenance(provenance)
 	result.finish(rows)
 	result.Notes = append(result.Notes, t.unused.Notes()...)

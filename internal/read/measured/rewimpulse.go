@@ -24,7 +24,11 @@ var (
 )
 
 // ReadImpulse reads REW's text: values that are each named in a comment, and then a sample on each line.
+// It also takes samples beside their times.
 func ReadImpulse(source string, opts Options) (Result, error) {
+	if t := newTable(source); t != nil && t.timedSamples() != nil {
+		return ReadTable(source, opts)
+	}
 	var samples []float64
 	var unused text.Unused
 	header := map[string]float64{"length": -1}

@@ -63,10 +63,13 @@ func (h *Impulse) peakWasPlaced(peak int) bool {
 	return count >= fewestSamples && peaksNear(float64(count)/2) && !h.isLinearPhase(peak)
 }
 
-// isLinearPhase reports whether the response mirrors itself about its peak, or about a point beside it.
+// isLinearPhase reports whether the response mirrors itself about a peak in its middle.
 // The delay of such a filter is real.
 func (h *Impulse) isLinearPhase(peak int) bool {
 	return slices.ContainsFunc([]int{2 * peak, 2*peak + 1, 2*peak + 2, 2*peak - 1}, func(twiceCentre int) bool {
+		if !(len(h.Samples)-3 <= twiceCentre && twiceCentre <= len(h.Samples)+1) {
+			return false
+		}
 		for i := max(0, twiceCentre-len(h.Samples)+1); i <= twiceCentre/2; i++ {
 			if math.Abs(math.Abs(h.Samples[i])-math.Abs(h.Samples[twiceCentre-i])) > 1e-4*math.Abs(h.Samples[peak]) {
 				return false

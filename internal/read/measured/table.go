@@ -55,16 +55,23 @@ func content(line string) string {
 func newTable(source string, separators ...string) *table {
 	const sampled = 400
 	var lines []line
-	var contents []string
+	var contents, partial []string
 	for place, raw := range text.Lines(text.Head(source)) {
 		if len(contents) < sampled && strings.TrimSpace(raw) != "" {
 			lines = append(lines, line{place, raw})
-			if bare := content(raw); bare != "" && len(bare) < 4096 {
+			switch bare := content(raw); {
+			case bare == "" || len(bare) >= 4096:
+			case strings.Contains(bare, unknownCell): // there may be more such rows than whole ones
+				partial = append(partial, bare)
+			default:
 				contents = append(contents, bare)
 			}
 		}
 	}
 	t := &table{source: source, layout: findLayout(contents, separators...)}
+	if t.width == 0 {
+		t.layout = findLayout(partial, separators...)
+	}
 	for _, l := range lines {
 		cells := t.split(nil, content(l.text))
 		switch {
@@ -98,9 +105,12 @@ func (t *table) isRow(cells []string) bool {
 		numbers > 0 && len(cells) == t.width && (2*numbers >= t.width || slices.ContainsFunc(cells, isBlank))
 }
 
+// unknownCell is what REW writes for a level that it did not measure. It still writes a phase of 0 beside it.
+const unknownCell = "?"
+
 // isBlank reports whether a cell stands for no reading, as analysers write where coherence is low.
 func isBlank(cell string) bool {
-	return cell == "*" || cell == "" || strings.EqualFold(cell, "nan")
+	return cell == "*" || cell == unknownCell || cell == "" || strings.EqualFold(cell, "nan")
 }
 
 // listPreamble lists what stands above the rows, and is neither a comment nor the header.
@@ -162,13 +172,14 @@ var errBlanked = errors.New("the row is blanked")
 
 // pick returns an error that follows a line's number.
 func (t *table) pick(cells []string, picks []int, values []float64) error {
-	blankCells := 0
+	blankCells, unknown := 0, false
 	for _, i := range picks[1:] {
 		if i >= len(cells) && t.separator != blanks || i < len(cells) && isBlank(cells[i]) {
 			blankCells++
+			unknown = unknown || i < len(cells) && cells[i] == unknownCell
 		}
 	}
-	if picks[0] < len(cells) && blankCells == len(picks)-1 && len(cells) > 1 {
+	if picks[0] < len(cells) && (unknown || blankCells == len(picks)-1) && len(cells) > 1 {
 		if _, ok := t.number(cells[picks[0]]); ok {
 			return errBlanked
 		}

@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"slices"
 	"strconv"
 	"strings"
+
+	"apzexplorer/internal/text"
 )
 
 // ChannelIndex finds a typed channel among those of a sound, or the traces of a table. Empty means the first.
@@ -22,41 +25,54 @@ func ChannelIndex(typed string, count int) (int, error) {
 // Traces counts the different measurements that stand side by side in a table. It is 1 for any other text.
 func Traces(source string) int {
 	t := newTable(source)
-	if t == nil || t.headerErr != nil || t.columns == nil && (!IsTable(source) || t.assumeColumns() != nil) {
+	if t == nil {
+		return 1
+	}
+	if timed := t.timedSamples(); timed != nil {
+		return t.countDifferent(timed.traces())
+	}
+	if t.headerErr != nil || t.columns == nil && (!IsTable(source) || t.assumeColumns() != nil) {
 		return 1
 	}
 	traces, _ := t.traces() // a table that cannot be read has none
 	return max(1, t.countDifferent(traces))
 }
 
-// countDifferent compares traces by the sampled rows.
-func (t *table) countDifferent(traces [][]int) (count int) {
-	for i, trace := range traces {
-		if !slices.ContainsFunc(traces[:i], func(earlier []int) bool {
-			return slices.EqualFunc(trace, earlier, func(a, b int) bool {
-				return slices.Equal(t.values(a), t.values(b))
-			})
-		}) {
-			count++
-		}
+// countDifferent compares traces by a hash of all their rows, since they may well start alike.
+func (t *table) countDifferent(traces [][]int) int {
+	if len(traces) < 2 {
+		return len(traces)
 	}
-	return count
+	const mostCompared = 16 // each takes a pass over the text
+	seed, different := maphash.MakeSeed(), map[uint64]bool{}
+	for _, trace := range traces[:min(len(traces), mostCompared)] {
+		var hash maphash.Hash
+		hash.SetSeed(seed)
+		scratch := *t
+		scratch.unused = text.Unused{}
+		// A damaged row is reported when its trace is read.
+		_ = scratch.each(trace, func(_ int, values []float64) error {
+			for _, v := range values {
+				maphash.WriteComparable(&hash, v)
+			}
+			return nil
+		})
+		different[hash.Sum64()] = true
+	}
+	return len(different) + max(0, len(traces)-mostCompared)
 }
 
-// chooseTrace returns the columns of the trace that was asked for, and a note if there is a choice.
-func (t *table) chooseTrace(opts Options) (picks []int, note string, err error) {
-	traces, err := t.traces()
+// chooseTrace returns the columns of the trace that was asked for, and a note if there was a choice to make.
+func (t *table) chooseTrace(traces [][]int, opts Options) (picks []int, notes []string, err error) {
 	switch {
-	case err != nil:
-		return nil, "", err
 	case len(traces) == 1:
-		return traces[0], "", nil
+		return traces[0], nil, nil
 	case opts.Channel == "" && t.countDifferent(traces) > 1:
-		return traces[0], fmt.Sprintf("The file holds %d measurements side by side, and the first was taken. "+
-			"Choose another with --channel.", len(traces)), nil
+		return traces[0], []string{fmt.Sprintf("The file holds %d measurements side by side, and the first was "+
+			"taken. Choose another with --channel.", len(traces))}, nil
 	}
 	index, err := ChannelIndex(opts.Channel, len(traces))
-	return traces[index], "", err
+	return traces[index], nil, err
 }
 
 // traces returns the columns of each measurement: its frequency, and the two parts of its response.

@@ -28,6 +28,7 @@ var tidy = strings.NewReplacer(
 func Tidy(s string) string { return tidy.Replace(s) }
 
 // Decode reads UTF-8, UTF-16, UTF-32 or Windows-1252, with or without a byte-order mark, and tidies it.
+// A Markdown code fence round the whole text is removed.
 func Decode(data []byte) (string, error) {
 	if enc := detect(data); enc != nil {
 		var err error
@@ -40,12 +41,13 @@ func Decode(data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("this is not a text file: it holds binary data")
 	}
+	source := Unfenced(string(data))
 	// Valid JSON needs no tidying, and the dashes and quotes inside its strings are someone's text.
-	if bare := bytes.TrimPrefix(data, []byte("\ufeff")); bytes.HasPrefix(bytes.TrimSpace(bare), []byte("{")) &&
-		json.Valid(bare) {
-		return string(bare), nil
+	if bare := strings.TrimPrefix(source, "\ufeff"); strings.HasPrefix(strings.TrimSpace(bare), "{") &&
+		json.Valid([]byte(bare)) {
+		return bare, nil
 	}
-	return Tidy(string(data)), nil
+	return Tidy(source), nil
 }
 
 // detect returns nil for UTF-8.

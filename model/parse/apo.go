@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,10 +14,10 @@ import (
 
 var (
 	apoMarks = pattern.New(
-		`(?im)^[\s">]*(?:Filter[^:\n]{0,40}?[:\d]\s*(?:ON|OFF)\b|Delay:\s*[\d.,]+\s+(?:ms|samples)[\s";,]*$)`)
+		`(?im)^[\s">]*(?:Filter[^:\n]{0,40}?[:\d]\s*(?:ON|OFF)\b|Copy:\s*\w+=|` +
+			`Delay:\s*[\d.,]+\s*(?:ms|samples)[\s";,]*(?:#|$))`)
 	apoRateCondition = pattern.New(`(?im)^[ \t"]*If\s*:\s*sampleRate\s*==\s*([\d.]+)[ \t";,]*$`)
-	apoDelay         = pattern.New(`(?i)^([\d.,]+)\s+(ms|samples)$`)
-	apoInversion     = pattern.New(`^(\w+)=-1(?:\.0*)?\*(\w+)$`)
+	apoDelay         = pattern.New(`(?i)^([\d.,]+(?:e[-+]?\d+)?)\s*(ms|samples)$`)
 	rewHeading       = pattern.New(`^(?:Filter Settings file|Room EQ V|Dated:|Notes:\s*$|Equaliser:)`)
 )
 
@@ -26,9 +27,9 @@ const maxSettingsLines = 8 * model.MaxOrder
 // apoReader follows Equalizer APO's configuration, which REW's filter settings are a part of.
 type apoReader struct {
 	*listing
-	branches []branch // the open If lines, outermost first
-	// device is the pattern in force, and filtered the one under which filters were first taken.
-	device, filtered string
+	branches          []branch // the open If lines, outermost first
+	device, direction scope
+	noChannel         bool // the last Channel line was empty
 }
 
 func readAPO(l *listing, source string) error {
@@ -49,7 +50,7 @@ func readAPO(l *listing, source string) error {
 		if len(line) > 1<<17 {
 			return errOrder
 		}
-		taken, why, err := r.take(line)
+		taken, why, err := r.take(line, place)
 		if err != nil {
 			return atLine(place, err)
 		}
@@ -57,10 +58,10 @@ func readAPO(l *listing, source string) error {
 			l.unused.Add(place, line, why)
 		}
 	}
-	return nil
+	return r.finishChannels()
 }
 
-func (r *apoReader) take(line string) (taken bool, why string, err error) {
+func (r *apoReader) take(line string, place int) (taken bool, why string, err error) {
 	command, rest, isCommand := strings.Cut(line, ":")
 	command, rest = strings.ToLower(strings.TrimSpace(command)), strings.TrimSpace(rest)
 	switch {
@@ -68,58 +69,66 @@ func (r *apoReader) take(line string) (taken bool, why string, err error) {
 		return true, "", r.branch(command, rest)
 	case slices.ContainsFunc(r.branches, func(b branch) bool { return !b.active }):
 		return false, fmt.Sprintf("its condition is false at %.10g Hz", r.rateHz()), nil
-	case isCommand && strings.HasPrefix(command, "filter"):
-		if err := r.checkDevice(); err != nil {
+	case isCommand && (strings.HasPrefix(command, "filter") ||
+		slices.Contains([]string{"channel", "delay", "copy"}, command)):
+		if err := cmp.Or(r.device.use("devices"), r.direction.use("stages")); err != nil {
 			return false, "", err
 		}
-		return r.takeFilter(rest)
-	case strings.Contains(strings.ToLower(line), "filter"):
-		return false, `Equalizer APO reads only lines that start with "Filter" and have a colon`, nil
-	case command == "channel":
-		r.chooseAPO(strings.Fields(strings.ReplaceAll(rest, ",", " ")))
-		return true, "", nil
-	case command == "delay":
-		return true, "", r.takeDelay(rest)
-	case command == "copy":
-		return r.takeInversions(strings.Fields(rest)), "", nil
+		return r.takeProcessing(command, rest, place)
 	case command == "device":
-		r.device = strings.ToLower(rest)
+		r.device.current = strings.ToLower(rest)
+	case command == "stage":
+		r.direction.current = stageDirection(strings.ToLower(rest))
 	case command == "include":
 		return false, "the filters in that file are missing", nil
+	case strings.Contains(strings.ToLower(line), "filter"):
+		return false, `Equalizer APO reads only lines that start with "Filter" and have a colon`, nil
 	}
 	return false, "", nil
 }
 
-func (r *apoReader) checkDevice() error {
-	if r.device == "" || r.device == "all" {
+// takeProcessing takes a line that changes the sound, or says which channels the next ones change.
+func (r *apoReader) takeProcessing(command, rest string, place int) (taken bool, why string, err error) {
+	switch {
+	case command == "channel":
+		r.takeChannels(rest)
+		return true, "", nil
+	case command == "copy":
+		return true, "", r.takeCopy(rest, place)
+	case r.noChannel:
+		return false, "the Channel line before it names no channel", nil
+	case command == "delay":
+		return true, "", r.takeDelay(rest)
+	}
+	return r.takeFilter(rest)
+}
+
+// scope is what a Device or Stage line limits the next lines to. The lines of two scopes never run in series.
+type scope struct {
+	current string // "" or "all" for no limit
+	used    string // the limit under which lines have been taken
+}
+
+func (s *scope) use(plural string) error {
+	if s.current == "" || s.current == "all" {
 		return nil
 	}
-	if r.filtered != "" && r.filtered != r.device {
-		return fmt.Errorf("there are filters for two devices, %.40q and %.40q; keep those of one", r.filtered, r.device)
+	if s.used != "" && s.used != s.current {
+		return fmt.Errorf("there are settings for two %s, %.40q and %.40q; keep those of one", plural, s.used, s.current)
 	}
-	r.filtered = r.device
+	s.used = s.current
 	return nil
 }
 
-// apoChannel gives the first two channels one name each. What a later number means depends on the device.
-func apoChannel(word string) string {
-	switch word {
-	case "1":
-		return "L"
-	case "2":
-		return "R"
+// stageDirection sorts a Stage line. Sound that is played passes through both pre-mix and post-mix.
+func stageDirection(stages string) string {
+	switch captures, plays := strings.Contains(stages, "capture"), strings.Contains(stages, "mix"); {
+	case captures == plays:
+		return ""
+	case captures:
+		return "capture"
 	}
-	return strings.ToUpper(word)
-}
-
-func (r *apoReader) chooseAPO(words []string) {
-	for i, word := range words {
-		words[i] = apoChannel(word)
-	}
-	if slices.Contains(words, "ALL") {
-		words = nil
-	}
-	r.choose(slices.Compact(slices.Sorted(slices.Values(words)))...)
+	return "playback"
 }
 
 func (r *apoReader) takeDelay(rest string) error {
@@ -135,21 +144,4 @@ func (r *apoReader) takeDelay(rest string) error {
 		length *= r.rateHz() / 1000
 	}
 	return r.addDelay(length, 0)
-}
-
-// takeInversions takes a Copy line that does nothing but negate channels.
-func (r *apoReader) takeInversions(assignments []string) bool {
-	var channels []string
-	for _, assignment := range assignments {
-		m := apoInversion().FindStringSubmatch(assignment)
-		if m == nil || m[1] != m[2] {
-			return false
-		}
-		channels = append(channels, m[1])
-	}
-	selected := r.selected
-	r.chooseAPO(channels)
-	r.addComputed([]float64{-1}, []float64{1})
-	r.selected = selected
-	return true
 }

@@ -18,6 +18,7 @@ var (
 	apoWidth  = pattern.New(`(?i)\bBW\s+Oct\s*([-+\d.,e]+)`)
 	apoGain   = pattern.New(`(?i)\bGain\s*([-+\d.,e]+)`)
 	apoSlope  = pattern.New(`(?i)^\s*([\d.,]+)\s*dB`)
+	apoOrder  = pattern.New(`(?i)\bOrder\s*(\S*)`)
 	apoIIR    = pattern.New(`(?i)^\s*Order\s+(\d+)\s+Coefficients\s+(.*)`)
 )
 
@@ -64,7 +65,27 @@ func (l *listing) takeFilter(line string) (taken bool, why string, err error) {
 	if err != nil {
 		return false, "", err
 	}
+	b, err = l.withOrder(b, rest)
+	if err != nil {
+		return false, "", err
+	}
 	return true, "", l.addBand(b)
+}
+
+// withOrder obeys "Order 1", with which the fork EqualizerAPO-XT writes an all-pass of the first order.
+func (l *listing) withOrder(b band, rest string) (band, error) {
+	m := apoOrder().FindStringSubmatch(rest)
+	switch {
+	case m == nil || m[1] == "2" && !b.firstOrder:
+		return b, nil
+	case m[1] != "1" || b.shape != allPass:
+		return b, fmt.Errorf("this filter cannot have Order %.20q; only AP takes an order, which is 1 or 2", m[1])
+	case b.q != 0 || b.octaves != 0:
+		l.note("The all-pass at %.10g Hz has Order 1, so its Q or bandwidth is not used. That is how EqualizerAPO-XT "+
+			"reads it. Equalizer APO itself ignores Order, and would make it of the second order.", b.freqHz)
+	}
+	b.firstOrder = true
+	return b, nil
 }
 
 func apoSettings(b band, rest string, atCorner bool) (band, error) {

@@ -15,30 +15,25 @@ import (
 	"apzexplorer/internal/text/pattern"
 )
 
-var camillaMarks = pattern.New(`(?m)\btype"?\s*:\s*["']?(?:Biquad|BiquadCombo|DiffEq|Delay|Gain|Conv)\b`)
+var camillaMarks = pattern.New(`(?m)\btype"?\s*:\s*["']?(?:Biquad|BiquadCombo|DiffEq|Delay|Gain|Conv|Mixer)\b`)
 
 type camillaConfig struct {
+	Devices  struct{ Capture, Playback struct{ Channels int } }
 	Filters  yaml.Node
+	Mixers   map[string]yaml.Node
 	Pipeline []yaml.Node
-}
-
-type camillaStep struct {
-	Type     string
-	Channel  *int // before version 3
-	Channels []int
-	Names    []string
-	Bypassed bool
 }
 
 type camillaFilter struct {
 	Type       string
 	Parameters struct {
-		Type, Unit, Scale                      string
-		Freq, Q, Gain, Bandwidth, Slope, Delay float64
-		Order                                  int
-		Inverted, Mute, Subsample              bool
-		B0, B1, B2, A1, A2                     *float64
-		B, A, Values                           []float64
+		camillaGain                      `yaml:",inline"`
+		Type, Unit                       string
+		Freq, Q, Bandwidth, Slope, Delay float64
+		Order                            int
+		Subsample                        bool
+		B0, B1, B2, A1, A2               *float64
+		B, A, Values                     []float64
 	}
 }
 
@@ -48,7 +43,7 @@ func readCamillaDSP(l *listing, source string) error {
 	if err := yaml.Unmarshal([]byte(source), &config); err != nil {
 		return yamlError(err)
 	}
-	if config.Filters.Kind != yaml.MappingNode {
+	if config.Filters.Kind != yaml.MappingNode && (config.Mixers == nil || len(config.Filters.Content) > 0) {
 		return errors.New(`CamillaDSP's filters stand under a line "filters:", which the text lacks`)
 	}
 	var names []string
@@ -74,44 +69,17 @@ func readCamillaDSP(l *listing, source string) error {
 		return nil
 	}
 	if config.Pipeline == nil {
+		for _, name := range slices.Sorted(maps.Keys(config.Mixers)) {
+			l.unused.Add(config.Mixers[name].Line, name, "there is no pipeline to place this mixer")
+		}
 		return take(names)
 	}
-	if err := l.followPipeline(config.Pipeline, take); err != nil {
+	if err := l.followPipeline(config, take); err != nil {
 		return err
 	}
 	for _, name := range names {
 		if node := idle[name]; node != nil {
 			l.unused.Add(node.Line-1, name, "no active step of the pipeline uses it")
-		}
-	}
-	return nil
-}
-
-func (l *listing) followPipeline(pipeline []yaml.Node, take func(names []string) error) error {
-	for _, node := range pipeline {
-		var step camillaStep
-		if err := node.Decode(&step); err != nil {
-			return yamlError(err)
-		}
-		switch {
-		case step.Bypassed:
-			continue
-		case step.Type == "Mixer" && slices.ContainsFunc(l.stages, func(s stage) bool { return s.channels != nil }):
-			return fmt.Errorf("line %d: a mixer stands between filters, so they are not in series; "+
-				"keep the steps on one side of it", node.Line)
-		case step.Type != "Filter":
-			l.unused.Add(node.Line, step.Type, "only filters are read")
-			continue
-		case step.Channel != nil:
-			step.Channels = []int{*step.Channel}
-		}
-		var channels []string
-		for _, number := range slices.Compact(slices.Sorted(slices.Values(step.Channels))) {
-			channels = append(channels, strconv.Itoa(number))
-		}
-		l.choose(channels...)
-		if err := take(step.Names); err != nil {
-			return err
 		}
 	}
 	return nil
@@ -137,7 +105,7 @@ func (l *listing) takeCamilla(name string, node *yaml.Node) error {
 	if len(l.stages) > maxSettingsLines {
 		return errOrder
 	}
-	why, err := l.addCamilla(f)
+	why, err := l.addCamilla(f, node.Line)
 	if why != "" {
 		l.unused.Add(node.Line-1, name, why)
 	}
@@ -145,7 +113,7 @@ func (l *listing) takeCamilla(name string, node *yaml.Node) error {
 }
 
 // addCamilla returns why a filter was passed over, if it was.
-func (l *listing) addCamilla(f camillaFilter) (why string, err error) {
+func (l *listing) addCamilla(f camillaFilter, place int) (why string, err error) {
 	p := f.Parameters
 	kind, firstOrder := strings.CutSuffix(p.Type, "FO")
 	shape, shaped := camillaShapes[kind]
@@ -171,7 +139,7 @@ func (l *listing) addCamilla(f camillaFilter) (why string, err error) {
 	case f.Type == "Delay":
 		return "", l.addCamillaDelay(p.Delay, p.Unit, p.Subsample)
 	case f.Type == "Gain":
-		return l.addCamillaGain(f)
+		return l.addCamillaGain(p.camillaGain, place)
 	case l.anyFilter && slices.Contains([]string{"Biquad", "BiquadCombo", "Conv"}, f.Type):
 		return "", fmt.Errorf("a %s of type %.40q cannot be read, and the reference would be wrong without it",
 			f.Type, p.Type)
@@ -207,25 +175,6 @@ func (l *listing) addCamillaDelay(length float64, unit string, subsample bool) e
 		l.note("A delay with subsample precision was rounded to whole samples.")
 	}
 	return l.addDelay(length*l.rateHz()/perSecond, 0)
-}
-
-func (l *listing) addCamillaGain(f camillaFilter) (why string, err error) {
-	p := f.Parameters
-	gain := p.Gain
-	if p.Scale != "linear" {
-		gain = math.Pow(10, p.Gain/20)
-	}
-	if p.Inverted {
-		gain = -gain
-	}
-	switch {
-	case p.Mute:
-		return "it mutes the channel", nil
-	case !l.anyFilter && math.Abs(gain) != 1:
-		why, gain = "only its polarity is kept", math.Copysign(1, gain)
-	}
-	l.addComputed([]float64{gain}, []float64{1})
-	return why, nil
 }
 
 // addCrossover adds a Butterworth filter, or for Linkwitz-Riley two of half the order.

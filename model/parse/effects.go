@@ -60,6 +60,7 @@ func readFFmpeg(l *listing, source string) error {
 	if tooManyNumbers(source) {
 		return errOrder
 	}
+	l.implied = stereo
 	for place, raw := range text.Lines(source) {
 		line := text.Uncomment(raw)
 		if strings.ContainsAny(line, ";[") {
@@ -80,6 +81,10 @@ func readFFmpeg(l *listing, source string) error {
 				err = l.takeFFmpegBiquad(options)
 			case "adelay":
 				err = l.takeFFmpegDelay(options)
+			case "pan":
+				if list != monoToStereo {
+					err = errors.New("a pan filter mixes the channels, and is not read; keep the filters on one side of it")
+				}
 			default:
 				l.unused.Add(place, item, "")
 			}
@@ -90,6 +95,9 @@ func readFFmpeg(l *listing, source string) error {
 	}
 	return nil
 }
+
+// monoToStereo is the pan filter of our own export, which leaves stereo as it is.
+const monoToStereo = "stereo|FL=FL+FC|FR=FR+FC"
 
 var stereo = []string{"FL", "FR"}
 
@@ -106,7 +114,7 @@ func (l *listing) takeFFmpegBiquad(options map[string]string) error {
 				return notANumber(value)
 			}
 		case key == "c" || key == "channels":
-			l.choose(strings.Split(value, "+")...)
+			l.choose(strings.Split(strings.ToUpper(value), "+")...)
 		case key != "precision" && key != "r":
 			return fmt.Errorf("the option %.20q of biquad is not read", key)
 		}

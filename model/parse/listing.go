@@ -14,14 +14,13 @@ import (
 // listing is a filter as a text gives it, before it is factored.
 type listing struct {
 	Options
+	channels
 	stages []stage
 	gain   text.Number
 	// anyFilter is set when the text is read as a reference, which need not be all-pass.
 	anyFilter bool
 	// otherFilters is set when a filter was passed over because it is not all-pass.
 	otherFilters bool
-	// selected are the channels that the next stages are on, or nil for all. mentioned are all that the text names.
-	selected, mentioned []string
 
 	what     string // ends the sentence "Read as …"
 	statedHz float64
@@ -105,60 +104,6 @@ func (l *listing) addSparse(b, a []text.Number) error {
 	return nil
 }
 
-const maxChannels = 64
-
-// choose puts the next stages on some channels, or with none on all.
-func (l *listing) choose(channels ...string) {
-	l.selected = channels
-	for _, channel := range channels {
-		if len(l.mentioned) <= maxChannels && !slices.Contains(l.mentioned, channel) {
-			l.mentioned = append(l.mentioned, channel)
-		}
-	}
-}
-
-// paths returns the stages once, or twice where two channels differ.
-func (l *listing) paths() ([][]stage, error) {
-	on := func(channel string) []stage {
-		return slices.DeleteFunc(slices.Clone(l.stages), func(s stage) bool {
-			return s.channels != nil && !slices.Contains(s.channels, channel)
-		})
-	}
-	names := slices.Sorted(slices.Values(l.mentioned))
-	if len(names) > maxChannels {
-		return nil, fmt.Errorf("the text names more than %d channels", maxChannels)
-	}
-	alike := !slices.ContainsFunc(names, func(name string) bool {
-		return !slices.EqualFunc(on(name), on(names[0]), stage.same)
-	})
-	wanted := channelName(l.Channel, names)
-	switch {
-	case len(names) == 0:
-		return [][]stage{l.stages}, nil
-	case slices.Contains(names, wanted):
-		l.what += ", channel " + wanted
-		return [][]stage{on(wanted)}, nil
-	case alike && wanted == "":
-		l.what += ", on channel " + strings.Join(names, " and ")
-		return [][]stage{on(names[0])}, nil
-	case len(names) == 2 && !l.anyFilter && wanted == "":
-		l.what += fmt.Sprintf(", with channel %s on path A and channel %s on path B", names[0], names[1])
-		return [][]stage{on(names[0]), on(names[1])}, nil
-	}
-	return nil, fmt.Errorf("the text has filters for the channels %.200s; choose one with --channel",
-		strings.Join(names, ", "))
-}
-
-// channelName finds a typed channel among those of the text.
-func channelName(typed string, names []string) string {
-	for _, name := range names {
-		if strings.EqualFold(name, typed) {
-			return name
-		}
-	}
-	return apoChannel(typed)
-}
-
 var errOrder = fmt.Errorf("the filter is past the limit of %d on the total order", model.MaxOrder)
 
 func (l *listing) read(f Format, data []byte) ([][]stage, error) {
@@ -175,7 +120,7 @@ func (l *listing) read(f Format, data []byte) ([][]stage, error) {
 	if err := l.findRate(source); err != nil {
 		return nil, err
 	}
-	if err := f.read(l, source); err != nil {
+	if err := f.read(l, l.fencedPart(f, source)); err != nil {
 		return nil, err
 	}
 	if err := model.New(l.rateHz()).Validate(); err != nil {
@@ -187,6 +132,20 @@ func (l *listing) read(f Format, data []byte) ([][]stage, error) {
 	return l.paths()
 }
 
+// fencedPart returns the code block of a message that has the settings in one, and lists the lines round it.
+func (l *listing) fencedPart(f Format, source string) string {
+	inside, outside, found := text.CutFence(source)
+	if !found || f.marks == nil || !f.marks().MatchString(text.Head(inside)) || f.marks().MatchString(outside) {
+		return source
+	}
+	for place, line := range text.Lines(outside) {
+		if strings.TrimSpace(line) != "" {
+			l.unused.Add(place, line, "it is outside the code block")
+		}
+	}
+	return inside
+}
+
 // errNoFilter is for a form that was recognised, and gave nothing.
 func (l *listing) errNoFilter() error {
 	notes := append([]string{fmt.Sprintf("no active filter for %.10g Hz was found", l.rateHz())}, l.unused.Notes()...)
@@ -194,7 +153,7 @@ func (l *listing) errNoFilter() error {
 }
 
 func (l *listing) validate() error {
-	if len(l.stages) == 0 && !l.otherFilters {
+	if len(l.stages) == 0 && len(l.routes) == 0 && !l.otherFilters {
 		return l.errNoFilter()
 	}
 	var top, bottom int

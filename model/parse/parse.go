@@ -86,6 +86,16 @@ func lookup(name string) (Format, error) {
 
 // recognise tells a text's format. Plain numbers have no name until their shape is known.
 func recognise(source string, opts Options) (Format, error) {
+	f, err := formatOf(text.Unfenced(source), opts)
+	if measure := f.measure; measure != nil { // a measurement is not decoded first, so it still has any fence
+		f.measure = func(source string, opts measured.Options) (measured.Result, error) {
+			return measure(text.Unfenced(source), opts)
+		}
+	}
+	return f, err
+}
+
+func formatOf(source string, opts Options) (Format, error) {
 	if opts.Format != "" {
 		return lookup(opts.Format)
 	}

@@ -135,6 +135,9 @@ func (l *listing) takePipeWire(node object) error {
 			l.unused.Add(node.place, label, notAllPass)
 			return nil
 		}
+		if v[1].Value > 10.000001 {
+			l.note("Warning: line %d has a Q of %.6g, which was kept. PipeWire 1.6 limits it to 10.", node.place, v[1].Value)
+		}
 		return l.addBand(band{shape: shape, freqHz: v[0].Value, q: v[1].Value, gainDB: gain.Value})
 	}
 	switch label {

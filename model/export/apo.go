@@ -3,12 +3,18 @@ package export
 import (
 	"slices"
 	"strings"
+
+	"apzexplorer/model"
 )
+
+// apoMaxOrder is the highest order written as one IIR line. Equalizer APO matches the coefficients with a recursive
+// regular expression, which on x64 runs out of stack from order 73, and then it skips the line. This is under half.
+const apoMaxOrder = 32
 
 func writeAPO(j *job) error {
 	j.head("#", subtractsFeedback)
 	var lines []string
-	raw := false
+	raw, factored := false, false
 	iir := func(b, a []complex128) string {
 		return "Filter: ON IIR Order " + plain(float64(len(a)-1)) + " Coefficients " +
 			join(realParts(slices.Concat(b, a)), " ", plain)
@@ -16,6 +22,9 @@ func writeAPO(j *job) error {
 	for i, ch := range j.channels {
 		if name := j.channelName(i, "", "L", "R"); name != "" {
 			lines = append(lines, "Channel: "+name)
+		}
+		if slices.ContainsFunc(ch.whole, func(s model.Section) bool { return s.Samples > apoMaxOrder && s.Pole != 0 }) {
+			factored = true
 		}
 		for _, line := range ch.lines {
 			if line.Pole == 0 {
@@ -38,7 +47,11 @@ func writeAPO(j *job) error {
 	if len(j.channels) > 1 {
 		lines = append(lines, "Channel: all")
 	}
-	if raw {
+	if factored {
+		j.note("A delay with feedback of more than %d samples is written as many sections, "+
+			"since Equalizer APO skips an IIR line that is too long.", apoMaxOrder)
+	}
+	if raw || factored { // these lines do not follow the device's rate
 		lines = append(append([]string{"If: sampleRate == " + plain(j.rateHz)}, lines...), "EndIf:")
 		j.note("The filter acts only while the device runs at %s Hz.", plain(j.rateHz))
 	}

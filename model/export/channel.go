@@ -53,7 +53,8 @@ func (f Format) split(whole model.Cascade) (channel, error) {
 			}
 			factored += s.Samples
 			if factored > limit || factored+whole.Order() > model.MaxOrder {
-				return ch, fmt.Errorf("%s cannot hold %s, and as sections it would be too long", f.Name, describe(line))
+				return ch, fmt.Errorf("%s cannot hold %s, and the path's delays are too long to be written as sections",
+					f.Name, describe(line))
 			}
 			ch.cascade = append(ch.cascade, ringSections(line)...)
 		}

@@ -91,7 +91,7 @@ func (f Format) rounded(c model.Cascade) (model.Cascade, error) {
 	if f.polynomial {
 		_, a := c.Polynomial()
 		if slices.ContainsFunc(a, func(v complex128) bool { return cmplx.IsInf(v) || cmplx.IsNaN(v) }) {
-			return nil, errors.New("multiplied out into one polynomial, the coefficients overflow; sos would work")
+			return nil, errors.New("multiplied out into one polynomial, the coefficients overflow")
 		}
 		return model.FromPoles(poly.Roots(realParts(a))), nil
 	}

@@ -4,8 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
+	"sync"
 
 	"apzexplorer/model"
 )
@@ -45,14 +44,22 @@ func (r *Refusal) Error() string { return r.Reason }
 
 // Export checks and writes one path, or both. With a [*Refusal], the result still holds the check's findings.
 func (f Format) Export(d model.Design, opts Options) (Result, error) {
-	j, err := f.newJob(d, opts)
-	if err != nil {
+	if err := d.Validate(); err != nil {
+		return Result{}, err
+	}
+	return f.export(d, opts, sync.OnceValue(func() string { return f.remedy(d, opts) }))
+}
+
+// export ends each refusal and warning with what remedy returns.
+func (f Format) export(d model.Design, opts Options, remedy func() string) (Result, error) {
+	j := &job{options: opts, format: f, rateHz: d.SampleRate, remedy: remedy}
+	if err := j.takePaths(d); err != nil {
 		return Result{}, err
 	}
 	j.noteOmissions(d)
 	found, err := f.checkAll(j.channels, j.rateHz)
 	if err != nil {
-		return Result{}, err
+		return Result{}, fmt.Errorf("%w%s", err, remedy())
 	}
 	j.PhaseErrorDeg = found.phaseDeg
 	j.DelayErrorSamples = found.delaySamples
@@ -62,15 +69,14 @@ func (f Format) Export(d model.Design, opts Options) (Result, error) {
 	}
 	switch {
 	case found.fault != "" && !opts.Force:
-		return j.Result, &Refusal{found.fault + f.suggestion(d, opts)}
+		return j.Result, &Refusal{found.fault + remedy()}
 	case found.fault != "":
 		j.note("Written by force: %s.", found.fault)
 	case found.phaseDeg > warnDeg:
-		j.note("Warning: rounding for %s moves the phase by up to %.3g°%s.", f.Name, found.phaseDeg,
-			f.suggestion(d, opts))
+		j.note("Warning: rounding for %s moves the phase by up to %.3g°%s.", f.Name, found.phaseDeg, remedy())
 	}
 	if found.fault == "" && found.noiseDB < warnNoiseDB {
-		j.note("Warning: %s%s.", f.noiseWords(found.noiseDB), f.suggestion(d, opts))
+		j.note("Warning: %s%s.", f.noiseWords(found.noiseDB), remedy())
 	}
 	if err := f.write(j); err != nil {
 		return j.Result, err
@@ -79,31 +85,30 @@ func (f Format) Export(d model.Design, opts Options) (Result, error) {
 	return j.Result, nil
 }
 
-func (f Format) newJob(d model.Design, opts Options) (*job, error) {
-	if err := d.Validate(); err != nil {
-		return nil, err
-	}
+// takePaths sorts the chosen paths into channels. Its errors are those that force cannot override.
+func (j *job) takePaths(d model.Design) error {
+	f, opts := j.format, j.options
 	switch {
 	case opts.Both && !f.Channels:
-		return nil, fmt.Errorf("%s has no channels, so export each path by itself; both fit in %s", f.Name,
-			strings.Join(namesOf(func(f Format) bool { return f.Channels }), ", "))
+		return fmt.Errorf("%s has no channels, so it holds only one path%s", f.Name, j.remedy())
 	case opts.Reverse && !f.Binary:
-		return nil, errors.New("only an impulse response can be reversed, since the reversed filter is not stable")
+		return errors.New("only an impulse response can be reversed, since the reversed filter is not stable")
+	case f.Binary && j.rateHz != math.Round(j.rateHz):
+		return fmt.Errorf("a WAV file holds only whole sample rates, not %s Hz%s", plain(j.rateHz), j.remedy())
 	}
-	j := &job{options: opts, format: f, rateHz: d.SampleRate}
 	for _, path := range opts.paths() {
 		if !d.Cascade(path).IsReal() && !f.complexOK {
-			return nil, fmt.Errorf("%s holds only real coefficients, and a lone complex pole makes them complex; "+
-				"add its conjugate, or use json, python or matlab", f.Name)
+			return fmt.Errorf("%s holds only real coefficients, and a complex pole without its conjugate makes them "+
+				"complex%s", f.Name, j.remedy())
 		}
 		ch, err := f.split(d.Cascade(path))
 		if err != nil {
-			return nil, fmt.Errorf("%w%s", err, f.suggestion(d, opts))
+			return fmt.Errorf("%w%s", err, j.remedy())
 		}
 		j.channels = append(j.channels, ch)
 	}
 	j.channel = j.channels[0]
-	return j, nil
+	return nil
 }
 
 func (o Options) paths() []model.Path {
@@ -111,55 +116,4 @@ func (o Options) paths() []model.Path {
 		return []model.Path{model.PathA, model.PathB}
 	}
 	return []model.Path{o.Path}
-}
-
-// suggestion names a format that holds the design well, as a clause to end a sentence with.
-func (f Format) suggestion(d model.Design, opts Options) string {
-	for _, path := range opts.paths() {
-		if d.Cascade(path).Stability() != model.Stable {
-			return "; no format mends that, so move the pole inside the circle"
-		}
-	}
-	for _, name := range slices.Concat(f.instead, []string{"sos", "impulse", "json"}) {
-		other, _ := Lookup(name) // the names are the table's own
-		if name == "impulse" && model.Cascade(d.Sections).LineSamples() == 0 {
-			continue // it is the nearest thing only for a delay
-		}
-		if (other.Channels || !opts.Both) && other.holds(d, opts) {
-			return "; " + name + " would work"
-		}
-	}
-	return "; the poles are too near the circle for any format"
-}
-
-func (f Format) holds(d model.Design, opts Options) bool {
-	for _, path := range opts.paths() {
-		ch, errSplit := f.split(d.Cascade(path))
-		found, errCheck := f.check(ch.cascade, d.SampleRate)
-		if errSplit != nil || errCheck != nil || found.fault != "" || found.phaseDeg > warnDeg ||
-			found.noiseDB < warnNoiseDB {
-			return false
-		}
-	}
-	return true
-}
-
-func (j *job) noteOmissions(d model.Design) {
-	path, other := j.options.Path, model.PathB
-	if path == model.PathB {
-		other = model.PathA
-	}
-	summedInTheAir := d.ReferenceB != nil
-	switch {
-	case j.options.Both:
-		j.note("Path a is the first channel, the left, and path b is the second.")
-	case len(d.Cascade(other)) > 0:
-		j.note("This is path %s alone: the sections of path %s are left out.", path, other)
-	}
-	if d.Output != model.OutputA && !summedInTheAir && (!j.options.Both || d.Output != model.OutputSplit) {
-		j.note("The output %q, which combines the two paths, is left out.", d.Output)
-	}
-	if d.Sweep.On {
-		j.note("The sweep and its feedback are left out: these are the sections at rest.")
-	}
 }

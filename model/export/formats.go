@@ -37,8 +37,6 @@ func Formats() []Format {
 	cmsis := "Paste into a C file that uses CMSIS-DSP, and pass the array to arm_biquad_cascade_df1_init_"
 	everyDelay := delays{pure: anyLength, withFeedback: anyLength}
 	pureDelay := delays{pure: anyLength}
-	// These write feedback as one long row of coefficients, and multiply by every zero in it.
-	writtenOut := delays{pure: anyLength, withFeedback: model.MaxOrder}
 	scripted := delays{pure: anyLength, withFeedback: anyLength, preferFactored: true}
 	return []Format{
 		{Name: "sos", Title: "Second-order sections (CSV)", Extension: ".csv", write: writeSOS,
@@ -71,10 +69,12 @@ func Formats() []Format {
 			delays:  pureDelay,
 			instead: []string{"camilladsp"},
 			Where:   "Paste or import under a PEQ or crossover block, in Advanced mode."},
-		{Name: "apo", Title: "Equalizer APO", Extension: ".txt", write: writeAPO, Channels: true, delays: writtenOut,
-			Where: "Paste into config.txt, or save beside it and add an Include: line."},
+		{Name: "apo", Title: "Equalizer APO", Extension: ".txt", write: writeAPO, Channels: true,
+			delays:  delays{pure: anyLength, withFeedback: apoMaxOrder, factored: model.MaxOrder},
+			instead: []string{"camilladsp"},
+			Where:   "Paste into config.txt, or save beside it and add an Include: line."},
 		{Name: "camilladsp", Title: "CamillaDSP", Extension: ".yml", write: writeCamillaDSP, Channels: true,
-			delays: writtenOut,
+			delays: delays{pure: anyLength, withFeedback: model.MaxOrder}, // as one long row of coefficients
 			Where:  "Merge into the filters and pipeline of your configuration (version 3 or later)."},
 		{Name: "pipewire", Title: "PipeWire", Extension: ".conf", write: writePipeWire, round: single, Channels: true,
 			arithmetic: transposedFormII, arrange: pipeWireStages, delays: pureDelay,
@@ -103,16 +103,9 @@ func Lookup(name string) (Format, error) {
 	if i := slices.IndexFunc(formats, func(f Format) bool { return strings.EqualFold(f.Name, name) }); i >= 0 {
 		return formats[i], nil
 	}
-	all := namesOf(func(Format) bool { return true })
-	return Format{}, fmt.Errorf("unknown format %q; use one of %s", name, strings.Join(all, ", "))
-}
-
-func namesOf(wanted func(Format) bool) []string {
 	var names []string
-	for _, f := range Formats() {
-		if wanted(f) {
-			names = append(names, f.Name)
-		}
+	for _, f := range formats {
+		names = append(names, f.Name)
 	}
-	return names
+	return Format{}, fmt.Errorf("unknown format %q; use one of %s", name, strings.Join(names, ", "))
 }

@@ -21,9 +21,6 @@ const (
 )
 
 func writeImpulse(j *job) error {
-	if j.rateHz != math.Round(j.rateHz) {
-		return fmt.Errorf("a WAV file holds only whole sample rates, not %s Hz; retune first", plain(j.rateHz))
-	}
 	var responses [][]float32
 	length := 0
 	for _, ch := range j.channels {
@@ -68,11 +65,7 @@ func (j *job) impulse(c model.Cascade) ([]float32, error) {
 		reason := fmt.Sprintf("the impulse response takes up to %.3g samples to die away, past the limit of %d",
 			wanted, limit)
 		if !j.options.Force {
-			instead := "sos"
-			if c.LineSamples() > 0 {
-				instead = "c"
-			}
-			return nil, &Refusal{reason + "; " + instead + " would work"}
+			return nil, &Refusal{reason + j.remedy()}
 		}
 		j.note("Written by force, and cut short: %s.", reason)
 	}

@@ -18,6 +18,8 @@ type job struct {
 	channels []channel
 	channel
 	rateHz float64
+	// remedy returns the clause that ends a refusal or a warning.
+	remedy func() string
 	out    bytes.Buffer
 }
 

@@ -2,6 +2,7 @@ package export
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"apzexplorer/model"
@@ -20,7 +21,8 @@ func writeMiniDSP(j *job) error {
 		byHand = append(byHand, "invert")
 	}
 	if byHand != nil {
-		j.note("Warning: the biquads are not all of it. Set by hand on this output: %s.", strings.Join(byHand, ", "))
+		j.Notes = slices.Insert(j.Notes, 0, // first, since the biquads alone are the wrong filter
+			"Warning: the biquads are not all of it. Set by hand on this output: "+strings.Join(byHand, ", ")+".")
 	}
 	all := stages(sections)
 	var lines []string

@@ -10,6 +10,14 @@ import (
 	"apzexplorer/model"
 )
 
+// PipeWire 1.6 limits these controls, and says nothing (filter-graph.c and plugin_builtin.c). The limit on Freq is
+// the sample rate, which is still the default one when the configuration is read. bq_raw has no such limits.
+const (
+	pipeWireMaxQ            = 10
+	pipeWireMaxFreqHz       = 48000
+	pipeWireMaxDelaySeconds = 100
+)
+
 // pipeWireStages joins real poles in twos, since bq_allpass follows the graph's rate and is in every version.
 // Polarity becomes a stage of its own, the last.
 func pipeWireStages(c model.Cascade) []stage {
@@ -127,8 +135,9 @@ func writePipeWire(j *job) error {
 ]
 `)
 	if strings.Contains(j.out.String(), "bq_raw") {
-		j.note("A lone first-order section needs bq_raw, which came with PipeWire 0.3.69. " +
-			"An older one, such as Debian 12's, starts without the sink.")
+		j.note("A lone first-order section, or one with a Q above %d or above %d Hz, needs bq_raw, which came with "+
+			"PipeWire 0.3.69. An older one, such as Debian 12's, starts without the sink.",
+			pipeWireMaxQ, pipeWireMaxFreqHz)
 	}
 	return nil
 }
@@ -136,34 +145,50 @@ func writePipeWire(j *job) error {
 func (j *job) pipeWireNodes(ch channel, rates []float64) []string {
 	var nodes []string
 	for _, line := range ch.lines {
-		seconds := (float64(line.Samples) + 0.3) / j.rateHz // PipeWire rounds down, from a float32
-		nodes = append(nodes, fmt.Sprintf(`label = delay config = { "max-delay" = %s } control = { "Delay (s)" = %s }`,
-			pointed(plain(math.Ceil(seconds+0.01))), pointed(plain(seconds))))
+		nodes = append(nodes, j.pipeWireDelays(line.Samples)...)
 	}
 	for _, s := range pipeWireStages(ch.cascade) {
+		freqHz := model.New(j.rateHz).Hz(s.centre)
 		switch {
 		case s.order == 0 && real(s.b[0]) > 0: // at 0 Hz it is 1. A copy that stands alone is silent in 0.3.65
 			nodes = append(nodes, `label = bq_allpass control = { "Freq" = 0.0 "Q" = 1.0 }`)
 		case s.order == 0: // with a Q of 0 it is −1. Version 0.3.65 has no invert, and its mixer ignores a lone gain
 			nodes = append(nodes, `label = bq_allpass control = { "Freq" = 1000.0 "Q" = 0.0 }`)
-		case s.order == 2 && s.q > 0 && !math.IsInf(s.q, 0):
+		case s.order == 2 && s.q > 0 && float32(s.q) <= pipeWireMaxQ && freqHz <= pipeWireMaxFreqHz:
 			nodes = append(nodes, fmt.Sprintf(`label = bq_allpass control = { "Freq" = %s "Q" = %s }`,
-				pointed(plain(model.New(j.rateHz).Hz(s.centre))), pointed(plain(s.q))))
+				pointed(plain(freqHz)), pointed(plain(s.q))))
 		default:
 			nodes = append(nodes, "label = bq_raw\n            config = { coefficients = [\n"+
-				j.rawRows(s.section, rates)+"            ] }")
+				j.rawRows(s, rates)+"            ] }")
 		}
 	}
 	return nodes
 }
 
+// pipeWireDelays writes a delay as one node, or as several if it is past the limit of one.
+func (j *job) pipeWireDelays(samples int) []string {
+	var nodes []string
+	most := int((pipeWireMaxDelaySeconds - 1) * j.rateHz)
+	for ; samples > 0; samples -= most {
+		seconds := (float64(min(samples, most)) + 0.3) / j.rateHz // PipeWire rounds down, from a float32
+		nodes = append(nodes, fmt.Sprintf(`label = delay config = { "max-delay" = %s } control = { "Delay (s)" = %s }`,
+			pointed(plain(math.Ceil(seconds+0.01))), pointed(plain(seconds))))
+	}
+	return nodes
+}
+
 // rawRows writes a section for each rate, since bq_raw picks the nearest without retuning.
-func (j *job) rawRows(s model.Section, rates []float64) string {
+func (j *job) rawRows(s stage, rates []float64) string {
 	var rows strings.Builder
 	for _, rateHz := range rates {
-		retuned, _ := model.New(j.rateHz, s).Retuned(rateHz) // the rates are those at which it fits
+		row := s.row()
+		// Two joined poles have no section, but are raw only when too high for any rate but the design's.
+		if rateHz != j.rateHz {
+			retuned, _ := model.New(j.rateHz, s.section).Retuned(rateHz) // the rates are those at which it fits
+			row = newStage(retuned.Sections[0]).row()
+		}
 		fmt.Fprintf(&rows, "              { rate=%s, %s }\n", plain(math.Round(rateHz)),
-			strings.Join(named("b0 b1 b2 a0 a1 a2", "=", newStage(retuned.Sections[0]).row(), plain), ", "))
+			strings.Join(named("b0 b1 b2 a0 a1 a2", "=", row, plain), ", "))
 	}
 	return rows.String()
 }

@@ -36,8 +36,8 @@ func TestTheTargetsArithmeticIsJudged(t *testing.T) {
 	}
 }
 
-func TestPipeWireFailsSoftlyAndAvoidsRawFilters(t *testing.T) {
-	d := model.New(48000, Inverted(Real(0.9)), Real(0.5), biquad(1000, 30).Sections[0])
+func TestPipeWireStartsWithoutTheFilterAndAvoidsRawFilters(t *testing.T) {
+	d := model.New(48000, Inverted(Real(0.9)), Real(0.5), biquad(1000, 10).Sections[0])
 	result := Must(try(d, "pipewire", false))
 	if text := string(result.Data); !strings.Contains(text, "flags = [ nofail ]") || strings.Contains(text, "bq_raw") ||
 		strings.Contains(text, "audio.rate") || len(result.Notes) > 0 {

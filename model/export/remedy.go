@@ -1,0 +1,52 @@
+package export
+
+import (
+	"slices"
+
+	"apzexplorer/model"
+)
+
+// remedy ends a refusal or a warning with a clause that says what would work instead. It names a format only
+// after exporting the design in it.
+func (f Format) remedy(d model.Design, opts Options) string {
+	hasDelay := false
+	for _, path := range opts.paths() {
+		if d.Cascade(path).Stability() != model.Stable {
+			return "; no format mends that, so move the pole inside the circle"
+		}
+		hasDelay = hasDelay || d.Cascade(path).LineSamples() > 0
+	}
+	names := slices.Concat(f.instead, []string{"sos", "camilladsp", "c", "json"})
+	if hasDelay { // any convolver can play a delay, so that comes before the formats that need a programmer
+		names = slices.Concat(f.instead, []string{"sos", "impulse", "camilladsp", "faust", "c", "json"})
+	}
+	if name := firstThatWorks(names, d, opts); name != "" {
+		return "; " + name + " would work"
+	}
+	if opts.Both {
+		a, b := opts, opts
+		a.Both, a.Path, b.Both, b.Path = false, model.PathA, false, model.PathB
+		if name := firstThatWorks(append([]string{f.Name}, names...), d, a, b); name != "" {
+			return "; " + name + " would work, for one path at a time"
+		}
+	}
+	return ""
+}
+
+// firstThatWorks returns the first of the formats in which all the exports come out with no warning of rounding
+// or noise, or else "".
+func firstThatWorks(names []string, d model.Design, exports ...Options) string {
+	for _, name := range names {
+		other, _ := Lookup(name) // the names are the table's own
+		fails := func(opts Options) bool {
+			opts.Force = false
+			r, err := other.export(d, opts, func() string { return "" })
+			return err != nil || r.PhaseErrorDeg > warnDeg || r.MagnitudeErrorDB > warnDB ||
+				r.SignalToNoiseDB != 0 && r.SignalToNoiseDB < warnNoiseDB
+		}
+		if !slices.ContainsFunc(exports, fails) {
+			return name
+		}
+	}
+	return ""
+}

@@ -89,7 +89,7 @@ func (w *window) connect() {
 	w.dialogs = &dialogs.Env{
 		Kit: w.kit, Editor: w.editor, Jobs: w.jobs, Sound: w.player, User: w.user,
 		SaveFile: w.document.SaveFile, Stem: w.document.Stem, PickReference: w.document.PickReference,
-		ExportFormat: &w.preferences.ExportFormat,
+		Exports: &w.preferences.ExportChoices,
 	}
 	w.commands = w.commandTable()
 	w.panels = panels.New(&panels.Env{

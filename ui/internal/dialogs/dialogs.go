@@ -10,6 +10,7 @@ import (
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
+	"apzexplorer/ui/internal/saved"
 )
 
 // Sound is what the dialogs know of the player.
@@ -38,8 +39,8 @@ type Env struct {
 	Stem func() string
 	// PickReference asks for a file to take as a path's reference. then, if set, runs once it is in place.
 	PickReference func(path model.Path, then func())
-	// ExportFormat is the name of the format last chosen, and is kept up to date.
-	ExportFormat *string
+	// Exports is the part of the preferences that the Export dialog keeps up to date.
+	Exports *saved.ExportChoices
 
 	follow func()
 }

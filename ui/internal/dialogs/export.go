@@ -1,6 +1,7 @@
 package dialogs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -23,7 +24,6 @@ type exportDialog struct {
 	*Env
 	formats []export.Format
 	format  int
-	rateHz  float64
 	hues    []int
 	opts    export.Options
 
@@ -33,7 +33,7 @@ type exportDialog struct {
 	plane  plotview.Plane
 	dialog *parts.Dialog
 
-	where, verdict, notes                                  *parts.Label
+	retuned, where, verdict, notes                         *parts.Label
 	preview                                                *parts.Listing
 	picture                                                *parts.Picture
 	formatMenu, rateMenu, path, reverse, force, copy, save *parts.Button
@@ -42,26 +42,19 @@ type exportDialog struct {
 // Export opens the export dialog.
 func (env *Env) Export() {
 	k, d := env.Kit, env.Editor.Design()
-	x := &exportDialog{Env: env, formats: export.Formats(), rateHz: d.SampleRate, hues: env.Editor.Doc().Hues}
-	x.format = max(0, slices.IndexFunc(x.formats, func(f export.Format) bool { return f.Name == *env.ExportFormat }))
+	x := &exportDialog{Env: env, formats: export.Formats(), hues: env.Editor.Doc().Hues}
+	wasLastChosen := func(f export.Format) bool { return f.Name == env.Exports.ExportFormat }
+	x.format = max(0, slices.IndexFunc(x.formats, wasLastChosen))
 	var titles []string
 	for _, f := range x.formats {
 		titles = append(titles, f.Title)
 	}
 	x.formatMenu = k.Choice("", titles, func() int { return x.format }, func(i int) {
-		x.format, x.opts.Force, *env.ExportFormat = i, false, x.formats[i].Name
+		x.format, x.opts.Force, env.Exports.ExportFormat = i, false, x.formats[i].Name
 		x.refresh()
 	})
-	x.rateMenu = k.MenuButton("", "", func() (items []*fyne.MenuItem) {
-		for _, hz := range slices.Compact(slices.Sorted(slices.Values(append([]float64{d.SampleRate},
-			CommonRates...)))) {
-			items = append(items, parts.Item(x.rateTitle(hz), hz == x.rateHz, func() {
-				x.rateHz = hz
-				x.refresh()
-			}))
-		}
-		return items
-	})
+	x.rateMenu = k.MenuButton("", "", x.rateItems)
+	x.retuned = k.Paragraph("", parts.Plain)
 	x.opts.Both = hasTwoPaths(d)
 	x.path = k.MenuButton("", "", x.pathMenu)
 	x.reverse = k.Button("", "Undo the design's phase in a convolver, at the cost of latency", func() {
@@ -94,7 +87,7 @@ func (env *Env) Export() {
 	x.dialog = k.Dialog("Export", fyne.NewSize(1040, 600), parts.Column(
 		parts.Row(k.Label("Format", parts.Muted), x.formatMenu, k.Label("  Target rate", parts.Muted), x.rateMenu,
 			x.path, x.reverse, x.force),
-		x.where, parts.Stretch(middle), x.verdict, x.notes,
+		x.retuned, x.where, parts.Stretch(middle), x.verdict, x.notes,
 	), k.CloseButton("Close"), x.copy, x.save).Open(x.formatMenu)
 	x.refresh()
 }
@@ -135,14 +128,39 @@ func (x *exportDialog) pathMenu() (items []*fyne.MenuItem) {
 	return append(items, both)
 }
 
+// chosenRateHz is the rate that the user has chosen for this format, now or earlier, or 0.
+func (x *exportDialog) chosenRateHz() float64 {
+	return x.Exports.ExportRatesHz[x.formats[x.format].Name]
+}
+
+func (x *exportDialog) rateItems() []*fyne.MenuItem {
+	chosenHz, designHz := x.chosenRateHz(), x.Editor.Design().SampleRate
+	item := func(title string, hz float64) *fyne.MenuItem {
+		return parts.Item(title, hz == chosenHz, func() {
+			x.Exports.ChooseExportRate(x.formats[x.format].Name, hz)
+			x.refresh()
+		})
+	}
+	items := []*fyne.MenuItem{item("Follow the design", 0), fyne.NewMenuItemSeparator()}
+	rates := append([]float64{designHz, cmp.Or(chosenHz, designHz)}, CommonRates...)
+	for _, hz := range slices.Compact(slices.Sorted(slices.Values(rates))) {
+		items = append(items, item(x.rateTitle(hz), hz))
+	}
+	return items
+}
+
 func (x *exportDialog) rateTitle(hz float64) string {
 	return prompt.Rate(hz) + prompt.Either(hz == x.Editor.Design().SampleRate, "", ", retuned")
 }
 
 func (x *exportDialog) refresh() {
-	format, opts, d, rateHz := x.formats[x.format], x.options(), x.Editor.Design(), x.rateHz
+	format, opts, d := x.formats[x.format], x.options(), x.Editor.Design()
+	rateHz := cmp.Or(x.chosenRateHz(), d.SampleRate)
 	x.formatMenu.SetChosen(format.Title)
 	x.rateMenu.SetChosen(x.rateTitle(rateHz))
+	x.retuned.Set(fmt.Sprintf("The design is at %s. This export is retuned to %s, the rate that you chose for %s.",
+		prompt.Rate(d.SampleRate), prompt.Rate(rateHz), format.Title), parts.Plain)
+	x.Kit.Show(x.retuned, rateHz != d.SampleRate)
 	x.path.SetChosen(prompt.Either(opts.Both, bothPaths, x.pathTitle(opts.Path)))
 	x.reverse.SetTicked("Reversed in time", opts.Reverse)
 	x.Kit.Show(x.reverse, format.Binary)

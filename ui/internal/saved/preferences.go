@@ -24,16 +24,16 @@ const (
 
 // Preferences is the file preferences.json.
 type Preferences struct {
-	Version      int               `json:"version"`
-	Width        float32           `json:"width"`
-	Height       float32           `json:"height"`
-	Theme        string            `json:"theme"` // system, light or dark
-	Presentation bool              `json:"presentation"`
-	Axes         plotview.Axes     `json:"axes"`
-	ExportFormat string            `json:"export_format"`
-	Folder       string            `json:"folder"`
-	Recent       []string          `json:"recent"`
-	Sound        soundcard.Buffers `json:"sound,omitzero"`
+	Version      int           `json:"version"`
+	Width        float32       `json:"width"`
+	Height       float32       `json:"height"`
+	Theme        string        `json:"theme"` // system, light or dark
+	Presentation bool          `json:"presentation"`
+	Axes         plotview.Axes `json:"axes"`
+	ExportChoices
+	Folder string            `json:"folder"`
+	Recent []string          `json:"recent"`
+	Sound  soundcard.Buffers `json:"sound,omitzero"`
 	// FirstRun is set when there was no file yet.
 	FirstRun bool `json:"-"`
 	// ToldOfSameSound is set once the user has been told why Dry and Filtered sound alike.
@@ -45,9 +45,28 @@ type Preferences struct {
 	written []byte
 }
 
+// ExportChoices is what the Export dialog remembers.
+type ExportChoices struct {
+	ExportFormat string `json:"export_format"`
+	// ExportRatesHz holds the sample rate that the user chose for a format, by the format's name.
+	ExportRatesHz map[string]float64 `json:"export_rates_hz,omitempty"`
+}
+
+// ChooseExportRate remembers a format's rate. With 0 it forgets it, so that the format follows the design again.
+func (c *ExportChoices) ChooseExportRate(format string, rateHz float64) {
+	if rateHz == 0 {
+		delete(c.ExportRatesHz, format)
+		return
+	}
+	if c.ExportRatesHz == nil {
+		c.ExportRatesHz = map[string]float64{}
+	}
+	c.ExportRatesHz[format] = rateHz
+}
+
 // LoadPreferences always returns usable preferences. A file that it cannot read is never overwritten.
 func LoadPreferences(dir string) (*Preferences, error) {
-	p := Preferences{Version: preferencesVersion, Theme: "system", ExportFormat: "sos"}
+	p := Preferences{Version: preferencesVersion, Theme: "system", ExportChoices: ExportChoices{ExportFormat: "sos"}}
 	path := filepath.Join(dir, "preferences.json")
 	read, source := p, ""
 	data, err := store.Read(path, 1<<20)

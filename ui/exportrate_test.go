@@ -1,0 +1,43 @@
+package ui
+
+import (
+	"strings"
+	"testing"
+
+	"apzexplorer/ui/internal/command"
+)
+
+func TestExportRemembersTheRateChosenForEachFormat(t *testing.T) {
+	b := newBench(t)
+	b.pasteText("Filter: ON AP Fc 100 Hz Q 1")
+	open := func(format string) {
+		b.preferences.ExportFormat = format
+		b.do(command.Export)
+		b.settle()
+	}
+	copiedRate := func(format string) string {
+		open(format)
+		b.tap("Copy")
+		b.tap("Close")
+		_, rest, _ := strings.Cut(b.app.Clipboard().Content(), "Sample rate: ")
+		return strings.Fields(rest)[0]
+	}
+	if got := copiedRate("sos"); got != "48000" || len(b.preferences.ExportRatesHz) > 0 {
+		t.Errorf("with no choice: %s, and %v is remembered", got, b.preferences.ExportRatesHz)
+	}
+	open("sos")
+	b.tap("48 kHz")
+	b.pick("96 kHz")
+	b.tap("Close")
+	if sos, python := copiedRate("sos"), copiedRate("python"); sos != "96000" || python != "48000" {
+		t.Errorf("sos is at %s, and python at %s", sos, python)
+	}
+	open("sos")
+	b.shows("The design is at 48 kHz", "retuned to 96 kHz")
+	b.tap("96 kHz")
+	b.pick("Follow the design")
+	b.tap("Close")
+	if got := copiedRate("sos"); got != "48000" {
+		t.Errorf("following the design again: %s", got)
+	}
+}

@@ -57,6 +57,12 @@ func Run(d *model.Design, path string) error {
 		})
 		w.welcome()
 		w.document.OfferRecovery()
+		go w.document.WatchFiles(w.jobs.Context(), time.Second, func() {
+			w.jobs.Post(func() {
+				w.document.CheckFiles()
+				w.followSoon() // the title shows whether all is saved
+			})
+		})
 		w.restWhenIdle()
 	})
 	returned := w.watchExit()

@@ -1,14 +1,19 @@
 // Package document opens, saves and replaces the user's work, and sees that none of it is lost.
 // It asks its questions through [prompt.User], and knows no widgets.
 //
-// There are two ways to put another design on the screen. Opening, starting anew and quitting go through
-// settle: ask, then read, then swap, then announce. A preset or an import asks nothing, since Undo brings the
-// old design back; the editor keeps that design as covered, and settle asks about it in its turn.
+// One rule protects the work: a design that has been on the screen stays open until New, Open or Quit closes them
+// all, and those ask first about each one that its file does not hold at that moment. So a preset, an import, Undo
+// and Redo need no question, and recovery keeps a copy of just the designs that would be asked about.
+// An unedited preset and a lesson's exercise can be had again, and need neither.
+//
+// A design overwrites its file without a question only if the file is as that design last read or wrote it.
+// Start reading at confirmDiscard, and then saveTo.
 package document
 
 import (
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 
 	"apzexplorer/assets"
 	"apzexplorer/internal/read/intake"
@@ -34,8 +39,10 @@ type Document struct {
 	lesson   *lesson.Run
 	// warningsOfA are those of path A's reference, which are said again when path B's is read.
 	warningsOfA []string
-	// swapping is set while the work is on its way into a lesson, and neither here nor there.
-	swapping bool
+	// enteringLesson is set while the editor already holds a lesson's design, but lesson is not yet set.
+	enteringLesson bool
+	// watched holds the files of the open designs, for WatchFiles.
+	watched atomic.Pointer[[]edit.File]
 }
 
 // New keeps the editor's unsaved work in recovery from now on. It should be the editor's first listener,
@@ -44,7 +51,11 @@ func New(editor *edit.Editor, user prompt.User, recovery *saved.Recovery) *Docum
 	d := &Document{editor: editor, user: user, recovery: recovery, OnSound: func(string) {}, OnRecent: func(string) {}}
 	d.OnFinished = func(lesson.Lesson) {}
 	d.OnDoubt = func(doubt intake.Doubt) { prompt.Tell(user, "Cannot import "+doubt.Name, doubt.Cause) }
-	editor.OnChange(d.protect)
+	d.updateRecovery()
+	editor.OnChange(d.updateRecovery)
+	if path := editor.Path(); path != "" {
+		d.identifyFirstFile(path)
+	}
 	return d
 }
 
@@ -56,13 +67,13 @@ func (d *Document) Own() *edit.Work {
 	return &d.editor.Work
 }
 
-// Title is the window's.
+// Title is the window's title. It starts with a dot while any open design is unsaved.
 func (d *Document) Title() string {
 	own, title := d.Own(), assets.Name
 	if own.Path() != "" {
 		title = filepath.Base(own.Path()) + " – " + title
 	}
-	if len(own.AtRisk()) > 0 {
+	if len(own.UnsavedDesigns()) > 0 {
 		title = "• " + title
 	}
 	return title
@@ -78,54 +89,17 @@ func stem(path string) string {
 	return strings.TrimSuffix(strings.TrimSuffix(filepath.Base(path), ".json"), ".apz")
 }
 
-// settle runs then once the user has saved or given up every design that is at risk.
-// then gets those that were given up, which stay protected until it has done its part.
-func (d *Document) settle(then func(givenUp []edit.Doc)) {
-	d.LeaveLesson()
-	atRisk := d.editor.AtRisk()
-	if len(atRisk) == 0 {
-		then(nil)
-		return
-	}
-	doc, message := atRisk[0], "The design has changes that are not saved."
-	if !d.editor.IsPresent(doc) {
-		message = "A preset or an import took the place of " + describe(doc.Path()) + "."
-	}
-	if len(atRisk) > 1 {
-		message += " So " + prompt.Either(len(atRisk) == 2, "has ", "have ") +
-			prompt.Count(len(atRisk)-1, "earlier design") +
-			", which Undo brings back."
-	}
-	giveUp := func() { then(atRisk) }
-	save := func() { d.save(doc, func() { d.settle(then) }) }
-	d.user.Ask("Save your changes?", message,
-		prompt.Cancel, prompt.Answer{Text: "Don't save", Action: giveUp}, prompt.Answer{Text: "Save", Action: save})
-}
-
-func describe(path string) string {
-	if path == "" {
-		return "a design that was never saved"
-	}
-	return "unsaved changes to " + filepath.Base(path)
-}
-
 // New starts an empty design.
 func (d *Document) New() {
-	d.settle(func(givenUp []edit.Doc) { d.swap(model.New(d.editor.Design().SampleRate), "", givenUp) })
+	d.confirmDiscard(func() { d.check(d.editor.CloseAllAndOpen(model.New(d.editor.Design().SampleRate), edit.File{})) })
 }
 
-// swap takes a valid design. The editor announces it.
-func (d *Document) swap(design model.Design, path string, givenUp []edit.Doc) {
-	d.editor.GiveUp(givenUp)
-	d.check(d.editor.Start(design, path))
-}
-
-// TryPreset covers the design with a preset.
+// TryPreset shows a preset. The present design stays open.
 func (d *Document) TryPreset(p assets.Preset) {
 	design, err := Preset(p.Name)
 	if err == nil {
 		d.LeaveLesson()
-		err = d.editor.Start(design, "")
+		err = d.editor.Start(design)
 	}
 	if d.check(err) {
 		d.user.Say("Preset: " + p.Title + ". Undo brings back what was here.")
@@ -151,7 +125,7 @@ func (d *Document) check(err error) bool {
 
 // Quit calls leave once nothing would be lost.
 func (d *Document) Quit(leave func()) {
-	d.settle(func([]edit.Doc) {
+	d.confirmDiscard(func() {
 		d.recovery.Close()
 		leave()
 	})
@@ -163,9 +137,9 @@ func (d *Document) Lesson() *lesson.Run { return d.lesson }
 // StartLesson puts the user's work aside.
 func (d *Document) StartLesson(l lesson.Lesson) {
 	d.LeaveLesson()
-	d.swapping = true
+	d.enteringLesson = true
 	d.lesson = lesson.Start(l, d.editor)
-	d.swapping = false
+	d.enteringLesson = false
 	d.user.Say("")
 }
 

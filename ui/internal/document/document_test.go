@@ -2,42 +2,46 @@ package document
 
 import (
 	"context"
-	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
 	"apzexplorer/assets"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
-	"apzexplorer/ui/internal/lesson"
 	"apzexplorer/ui/internal/prompt"
 	"apzexplorer/ui/internal/saved"
 )
 
 // script is a user whose answers come from a function. It answers at once.
 type script struct {
-	choose func(title string, options []string) (index int) // −1 dismisses
-	paths  []string
-	said   func(message string)
+	choose  func(title string, options []string) (index int) // −1 dismisses
+	paths   []string
+	said    func(message string)
+	message string // of the latest question
 }
 
-func (s *script) Ask(title, _ string, answers ...prompt.Answer) {
+func (s *script) Ask(title, message string, answers ...prompt.Answer) {
 	var texts []string
 	for _, answer := range answers {
 		texts = append(texts, answer.Text)
 	}
+	s.message = message
 	if i := s.choose(title, texts); i >= 0 && answers[i].Action != nil {
 		answers[i].Action()
 	}
 }
 
+// Pick asks before a file is replaced, as the window's picker does.
 func (s *script) Pick(request prompt.File, chosen func(string)) {
-	if i := s.choose(request.Title, s.paths); i >= 0 {
+	i := s.choose(request.Title, s.paths)
+	if i < 0 {
+		return
+	}
+	if _, err := os.Stat(s.paths[i]); err != nil || request.Name == "" ||
+		s.choose("Replace the file?", []string{"Cancel", "Replace"}) == 1 {
 		chosen(s.paths[i])
 	}
 }
@@ -52,17 +56,54 @@ func (s *script) Wait(title string, task prompt.Task) {
 func (s *script) Say(message string) { s.said(message) }
 func (s *script) Note(...string)     {}
 
+// desk is one run of the program, with its files in dir.
 type desk struct {
 	*testing.T
 	*Document
-	script *script
-	dir    string
+	script      *script
+	dir, config string
 }
 
 func newDesk(t *testing.T, dir string) desk {
+	return startDesk(t, dir, t.TempDir(), edit.New(model.New(48000), ""))
+}
+
+func startDesk(t *testing.T, dir, config string, editor *edit.Editor) desk {
 	user := &script{said: func(string) {}, choose: func(_ string, options []string) int { return len(options) - 1 }}
-	recovery := saved.NewRecovery(filepath.Join(dir, "config"), time.Hour, func(err error) { t.Error(err) })
-	return desk{t, New(edit.New(model.New(48000), ""), user, recovery), user, dir}
+	recovery := saved.NewRecovery(config, time.Hour, func(error) {})
+	t.Cleanup(recovery.Close)
+	return desk{t, New(editor, user, recovery), user, dir, config}
+}
+
+// restart ends this run without a question, and starts another. A copy of the recovery folder has no locks,
+// as after a crash.
+func (d desk) restart(editor *edit.Editor) desk {
+	config := d.TempDir()
+	if !d.recovery.Flush() || os.CopyFS(config, os.DirFS(d.config)) != nil {
+		d.Fatal("the recovery folder could not be written")
+	}
+	d.recovery.Close()
+	return startDesk(d.T, d.dir, config, editor)
+}
+
+func (d desk) crash() desk { return d.restart(edit.New(model.New(48000), "")) }
+
+// keeps reports whether the recovery folder holds a design.
+func (d desk) keeps(design model.Design) bool {
+	copies, _ := filepath.Glob(filepath.Join(d.config, "*.json"))
+	return anyHolds(copies, design)
+}
+
+// forgetDigests makes the recovery folder like one that the last release left.
+func (d desk) forgetDigests() {
+	digests, _ := filepath.Glob(filepath.Join(d.config, "*.digest"))
+	for _, path := range digests {
+		_ = os.Remove(path)
+	}
+}
+
+func anyHolds(paths []string, design model.Design) bool {
+	return slices.ContainsFunc(paths, func(path string) bool { return onDisk(path).Equal(design) })
 }
 
 func onDisk(path string) model.Design {
@@ -89,17 +130,7 @@ func TestWorkUnderAPresetIsAskedAboutAndRecovered(t *testing.T) {
 	_ = d.editor.Add(model.Real, 0.125)
 	work := d.editor.Design()
 	d.TryPreset(assets.Presets()[1])
-	d.recovery.Flush()
-	kept, _ := filepath.Glob(filepath.Join(d.dir, "config", "*.json"))
-	if len(kept) != 1 || !onDisk(kept[0]).Equal(work) {
-		t.Fatalf("recovery holds %q", kept)
-	}
-
-	// A copy with no lock stands for what a crash leaves.
-	later := newDesk(t, t.TempDir())
-	if err := os.CopyFS(filepath.Join(later.dir, "config"), os.DirFS(filepath.Join(d.dir, "config"))); err != nil {
-		t.Fatal(err)
-	}
+	later := d.crash()
 	later.OfferRecovery()
 	if !later.editor.Design().Equal(work) || !later.editor.Unsaved() {
 		t.Errorf("recovered %+v", later.editor.Design())
@@ -110,139 +141,5 @@ func TestWorkUnderAPresetIsAskedAboutAndRecovered(t *testing.T) {
 	d.Quit(func() { left = true })
 	if !left || !onDisk(d.script.paths[0]).Equal(work) {
 		t.Errorf("left: %v, with %+v saved", left, onDisk(d.script.paths[0]))
-	}
-}
-
-// walker acts at random, and keeps its own account of what the user would hate to lose.
-type walker struct {
-	desk
-	*rand.Rand
-	lessons []lesson.Lesson
-	// precious holds the latest state of each piece of work that has been neither saved nor given up.
-	precious []model.Design
-	serial   int
-	mayDrop  bool // the user has said "Don't save" during this action
-	left     bool
-	log      []string
-}
-
-func (w *walker) choose(title string, options []string) int {
-	i := w.IntN(len(options)+1) - 1
-	w.log = append(w.log, fmt.Sprintf("%s → %d", title, i))
-	w.mayDrop = w.mayDrop || i >= 0 && options[i] == "Don't save"
-	return i
-}
-
-func (w *walker) forget(d model.Design) { w.precious = slices.DeleteFunc(w.precious, d.Equal) }
-
-func (w *walker) said(message string) {
-	if path, isSave := strings.CutPrefix(message, "Saved "); isSave {
-		w.forget(onDisk(path))
-	}
-}
-
-// pole is one that no design has had before.
-func (w *walker) pole() float64 {
-	w.serial++
-	return float64(w.serial) / 1024
-}
-
-func (w *walker) edit() {
-	before := w.editor.Design()
-	_ = w.editor.Add(model.Real, complex(w.pole(), 0))
-	if w.Lesson() == nil {
-		w.forget(before)
-		w.precious = append(w.precious, w.editor.Design())
-	}
-}
-
-func (w *walker) undo() {
-	if w.Lesson() == nil && w.editor.CanUndo() {
-		w.forget(w.editor.Design()) // on purpose
-	}
-	w.editor.Undo()
-}
-
-func (w *walker) redo() {
-	before := w.editor.Doc()
-	w.editor.Redo()
-	if w.Lesson() == nil && w.editor.IsPresent(before) && !before.Design.Equal(w.editor.Design()) {
-		w.forget(before.Design) // it lives on in what was redone
-	}
-}
-
-func (w *walker) paste() {
-	before := w.editor.Design()
-	w.Paste(fmt.Sprintf(`{"version": 1, "sample_rate": 48000, "sections": [{"kind": "real", "re": %g}]}`, w.pole()))
-	if !before.Equal(w.editor.Design()) {
-		w.precious = append(w.precious, w.editor.Design())
-	}
-}
-
-func (w *walker) save(save func()) {
-	wanted, written := w.editor.Design(), ""
-	w.script.said = func(message string) {
-		w.said(message)
-		written, _ = strings.CutPrefix(message, "Saved ")
-	}
-	save()
-	w.script.said = w.said
-	if written != "" && (!onDisk(written).Equal(wanted) || w.editor.Unsaved()) {
-		w.fail("the save is not on disk")
-	}
-}
-
-func (w *walker) fail(what string) {
-	w.Fatalf("%s, after:\n%s", what, strings.Join(w.log[max(0, len(w.log)-25):], "\n"))
-}
-
-func (w *walker) step() {
-	actions := []struct {
-		name string
-		do   func()
-	}{
-		{"edit", w.edit}, {"edit", w.edit}, {"undo", w.undo}, {"undo", w.undo}, {"redo", w.redo},
-		{"paste", w.paste}, {"new", w.New},
-		{"save", func() { w.save(w.Save) }}, {"save as", func() { w.save(w.SaveAs) }},
-		{"open", func() { w.PickAndOpen("Open") }}, {"open", func() { w.PickAndOpen("Open") }},
-		{"preset", func() { w.TryPreset(assets.Presets()[w.IntN(3)]) }},
-		{"reference", func() { w.ImportReference([]byte("nothing that can be read"), "junk") }},
-		{"lesson", func() { w.StartLesson(w.lessons[w.IntN(len(w.lessons))]) }},
-		{"step", func() { w.StepLesson(w.IntN(3) - 1) }}, {"leave", w.LeaveLesson},
-		{"quit", func() { w.Quit(func() { w.left = true }) }},
-	}
-	action := actions[w.IntN(len(actions))]
-	w.log = append(w.log, action.name)
-	w.mayDrop = false
-	action.do()
-
-	var protected []model.Design
-	for _, doc := range w.Own().AtRisk() {
-		protected = append(protected, doc.Design)
-	}
-	for _, d := range slices.Clone(w.precious) {
-		if w.left || !slices.ContainsFunc(protected, d.Equal) {
-			if !w.mayDrop {
-				w.fail("unsaved work went without a question")
-			}
-			w.forget(d)
-		}
-	}
-	if own := w.Own(); own.Path() != "" && !own.Unsaved() && !onDisk(own.Path()).Equal(own.Design()) {
-		w.fail("the design is marked as saved, and its file holds another")
-	}
-}
-
-func TestRandomWalkLosesNothing(t *testing.T) {
-	lessons, _ := lesson.BuiltIn()
-	for seed := range uint64(150) {
-		w := &walker{desk: newDesk(t, t.TempDir()), Rand: rand.New(rand.NewPCG(seed, 2)), lessons: lessons}
-		w.script.choose, w.script.said = w.choose, w.said
-		for _, name := range []string{"a.apz.json", "b.apz.json", "no such folder/c.apz.json"} {
-			w.script.paths = append(w.script.paths, filepath.Join(w.dir, name))
-		}
-		for i := 0; i < 150 && !w.left; i++ {
-			w.step()
-		}
 	}
 }

@@ -2,16 +2,17 @@ package document
 
 import (
 	"context"
+	"encoding/json"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
 
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/store"
-	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"
 	"apzexplorer/ui/internal/prompt"
 )
@@ -42,8 +43,7 @@ func isSound(path string) bool {
 	}
 	defer file.Close()
 	head, _ := io.ReadAll(io.LimitReader(file, 4096))
-	_, err = text.Decode(head)
-	return err != nil
+	return intake.File{Data: head}.IsSound()
 }
 
 func (d *Document) read(path string, then func(data []byte)) {
@@ -54,15 +54,14 @@ func (d *Document) read(path string, then func(data []byte)) {
 }
 
 func (d *Document) openText(data []byte, name, path string) {
-	head, _ := text.Decode(data[:min(len(data), 64<<10)]) // what is not text fails below, with the reason
-	has := func(key string) bool {
-		return strings.HasPrefix(strings.TrimSpace(head), "{") && strings.Contains(head, `"`+key+`"`)
-	}
+	members := topLevelMembers(data)
+	has := func(key string) bool { return members[key] != nil }
 	var err error
 	switch {
-	case has("steps"):
+	case has("steps") && !has("sections") && (has("version") || has("title")):
 		err = d.openLesson(data)
-	case has("version") || has("kind") || strings.HasSuffix(strings.ToLower(name), designEnding):
+	case has("version") || sectionsHaveKinds(members["sections"]) ||
+		strings.HasSuffix(strings.ToLower(name), designEnding):
 		err = d.openDesign(data, name, path)
 	default:
 		d.importCoefficients(d.file(data, name))
@@ -70,6 +69,29 @@ func (d *Document) openText(data []byte, name, path string) {
 	if err != nil {
 		prompt.Tell(d.user, "Cannot open "+name, err)
 	}
+}
+
+// topLevelMembers gives the members of a JSON object in any encoding, and none for anything else. It reads up to the
+// first fault, so that a damaged design or lesson still goes to a reader that says what is wrong with it.
+func topLevelMembers(data []byte) map[string]*json.RawMessage {
+	if head, _ := text.Decode(data[:min(len(data), 4096)]); !strings.HasPrefix(strings.TrimSpace(head), "{") {
+		return nil // a long measurement is not worth decoding twice
+	}
+	source, _ := text.Decode(data) // what is not text has no members
+	decoder, members := json.NewDecoder(strings.NewReader(source)), map[string]*json.RawMessage{}
+	for _, err := decoder.Token(); err == nil && decoder.More(); {
+		token, _ := decoder.Token() // after a fault here, decoding the value fails too
+		key, _ := token.(string)
+		members[key] = new(json.RawMessage)
+		err = decoder.Decode(members[key])
+	}
+	return members
+}
+
+// sectionsHaveKinds tells a design that lacks its version from the json export, whose sections are coefficients.
+func sectionsHaveKinds(sections *json.RawMessage) bool {
+	var items []struct{ Kind string }
+	return sections != nil && json.Unmarshal(*sections, &items) == nil && len(items) > 0 && items[0].Kind != ""
 }
 
 func (d *Document) openLesson(data []byte) error {
@@ -80,7 +102,7 @@ func (d *Document) openLesson(data []byte) error {
 	return err
 }
 
-// openDesign first sees that the data is a design, so that nobody gives up work for a file that will not open.
+// openDesign first sees that the data is a design, so that nobody discards work for a file that will not open.
 func (d *Document) openDesign(data []byte, name, path string) error {
 	design, err := model.Decode(data)
 	switch {
@@ -89,19 +111,14 @@ func (d *Document) openDesign(data []byte, name, path string) error {
 	case path == "":
 		d.adopt(design, name, nil)
 	default:
-		// The answer may be to save to this very file, so what counts is what it holds after that.
-		d.settle(func(givenUp []edit.Doc) { d.reread(path, givenUp) })
+		d.confirmDiscard(func() {
+			// The answer may have been to save to this very file, so it is read again.
+			design, file, err := readDesign(path)
+			if d.check(err) && d.check(d.editor.CloseAllAndOpen(design, file)) {
+				d.user.Say("Opened " + path)
+				d.OnRecent(path)
+			}
+		})
 	}
 	return nil
-}
-
-func (d *Document) reread(path string, givenUp []edit.Doc) {
-	d.read(path, func(data []byte) {
-		design, err := model.Decode(data)
-		if d.check(err) {
-			d.swap(design, path, givenUp)
-			d.user.Say("Opened " + path)
-			d.OnRecent(path)
-		}
-	})
 }

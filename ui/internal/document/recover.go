@@ -1,20 +1,31 @@
 package document
 
 import (
+	"slices"
+
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/prompt"
 	"apzexplorer/ui/internal/saved"
 )
 
-// protect hands the work that is at risk to recovery.
-func (d *Document) protect() {
-	if d.swapping {
+// updateRecovery hands the unsaved designs to recovery, and the open designs' files to WatchFiles.
+func (d *Document) updateRecovery() {
+	if d.enteringLesson {
 		return
 	}
-	var work []saved.Work
-	for _, doc := range d.Own().AtRisk() {
-		work = append(work, saved.Work{Design: doc.Design, From: doc.Path()})
+	var unsaved []saved.Work
+	var files []edit.File
+	for _, doc := range d.Own().OpenDesigns() {
+		file := doc.File()
+		if file.Path != "" {
+			files = append(files, file)
+		}
+		if doc.Unsaved() {
+			unsaved = append(unsaved, saved.Work{Design: doc.Design, From: file.Path, FromDigest: file.Digest})
+		}
 	}
-	d.recovery.Keep(work)
+	d.recovery.Keep(unsaved)
+	d.watched.Store(&files)
 }
 
 // OfferRecovery asks about work that an earlier run left behind.
@@ -31,19 +42,23 @@ func (d *Document) OfferRecovery() {
 		}
 	}
 	restore := func() {
-		for i := range found { // the most recent last, so that it is on top
-			work := found[len(found)-1-i]
-			if !d.check(d.editor.StartUnsaved(work.Design, work.From)) {
+		d.LeaveLesson()
+		for _, work := range slices.Backward(found) { // the most recent last, so that it ends on the screen
+			if !d.check(d.editor.Recover(work.Design, edit.File{Path: work.From, Digest: work.FromDigest})) {
 				return
 			}
 		}
-		if d.recovery.Flush() { // our own copy first, so that there is always one
+		if d.recovery.Flush() { // our own copies first, so that there is always one of each
 			each(saved.Work.Discard)()
 		}
 	}
-	message := "apzexplorer did not close properly, and kept " + describe(found[0].From) + "."
+	message := "apzexplorer did not close properly, and kept " + prompt.Count(len(found), "design") +
+		" with unsaved changes:"
+	for _, work := range found {
+		message += "\n• " + describe(work.Design, work.From)
+	}
 	if len(found) > 1 {
-		message += " Undo then leads to " + prompt.Count(len(found)-1, "more design") + "."
+		message += "\nRecover shows the first, and Undo then leads to the rest."
 	}
 	d.user.Ask("Recover your work?", message,
 		prompt.Answer{Text: "Discard", Action: each(saved.Work.Discard)},

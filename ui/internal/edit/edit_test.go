@@ -74,6 +74,23 @@ func TestOneStepAGesture(t *testing.T) {
 	}
 }
 
+func TestACancelledGestureLeavesRedo(t *testing.T) {
+	e := editor(model.Real, 0.1)
+	_ = e.Add(model.Real, 0.5)
+	undone := e.Design()
+	e.Undo()
+	drag := e.Drag(plotview.Grip{Z: 0.1}, 0)
+	_, _ = drag.Move(0.1, Grasp{Scale: 160}), drag.Move(0.1, Grasp{Scale: 160})
+	e.CancelGesture()
+	if e.first().Pole != 0.1 || e.CanUndo() || e.InGesture() {
+		t.Errorf("cancelled to %+v", e.first())
+	}
+	e.Redo()
+	if !e.Design().Equal(undone) {
+		t.Errorf("redone to %+v", e.Design())
+	}
+}
+
 func TestTypedValues(t *testing.T) {
 	for _, c := range []struct {
 		field       Field
@@ -128,8 +145,8 @@ func TestKeysNeverCrossTheCircle(t *testing.T) {
 
 func TestAPresetDoesNotTakeOverTheFile(t *testing.T) {
 	e := New(model.New(48000), "mine.apz.json")
-	_, _ = e.Add(model.Real, 0.5), e.Start(model.New(8000), "")
-	if e.Path() != "" || len(e.AtRisk()) != 1 {
+	_, _ = e.Add(model.Real, 0.5), e.Start(model.New(8000))
+	if e.Path() != "" || len(e.UnsavedDesigns()) != 1 {
 		t.Errorf("path %q, unsaved %v", e.Path(), e.Unsaved())
 	}
 	e.Undo()

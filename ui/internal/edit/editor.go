@@ -34,10 +34,8 @@ type Work struct {
 	sound        audio.Settings
 	past, future history
 	staged       bool // a lesson has chosen the view
-	// covered holds unsaved designs whose place a preset or an import has taken.
-	covered []Doc
-	// onDisk holds what each file held when we last read or wrote it. All work shares it.
-	onDisk map[string]model.Design
+	// offScreen holds the newest step of each open design other than the one on the screen.
+	offScreen []Doc
 }
 
 // Editor is the whole state of the explorer. Every change goes through one of its operations, and is announced.
@@ -48,12 +46,14 @@ type Editor struct {
 	generations         int
 	// During a gesture, only the first change makes a step.
 	inGesture, stepped bool
+	// futureBeforeStep is what Redo held before the last step, for a gesture that is cancelled.
+	futureBeforeStep history
 }
 
 // New starts on a design that has no unsaved changes. path may be empty.
 func New(d model.Design, path string) *Editor {
-	e := &Editor{Work: Work{view: DefaultView(), sound: DefaultSound(), onDisk: map[string]model.Design{}}}
-	e.doc = newDoc(d, e.originOf(d, path))
+	e := &Editor{Work: Work{view: DefaultView(), sound: DefaultSound()}}
+	e.doc = newDoc(d, &origin{file: File{Path: path}, stored: &d})
 	e.fitView()
 	e.openView()
 	return e
@@ -116,7 +116,7 @@ func (e *Editor) commit(next Doc) error {
 	if next.origin != e.doc.origin || next.Filter != e.doc.Filter || !next.Design.Equal(e.doc.Design) {
 		if !e.stepped {
 			e.past.push(e.doc)
-			e.future = nil
+			e.futureBeforeStep, e.future = e.future, nil
 		}
 		e.stepped = e.inGesture
 	}
@@ -149,7 +149,7 @@ func (e *Editor) nextGeneration() int {
 // Stage puts the present work aside, history included, and returns it. A design with no history takes its place.
 // The sound stops, and keeps its volume.
 func (e *Editor) Stage(d model.Design, view View, sound audio.Settings) *Work {
-	next := Work{doc: newDoc(d, e.originOf(d, "")), view: view, sound: sound, onDisk: e.onDisk, staged: true}
+	next := Work{doc: newDoc(d, &origin{stored: &d}), view: view, sound: sound, staged: true}
 	next.doc.generation = e.nextGeneration()
 	return e.Resume(&next)
 }

@@ -31,11 +31,10 @@ func (e *Editor) EndGesture() {
 	}
 }
 
-// CancelGesture takes back what the present gesture has done.
+// CancelGesture takes back what the present gesture has done, and leaves Undo and Redo as they were before it.
 func (e *Editor) CancelGesture() {
 	if e.stepped {
-		e.Undo()
-		e.future = nil
+		e.doc, e.future = e.past.pop(), e.futureBeforeStep
 	}
 	e.EndGesture()
 }
@@ -51,7 +50,7 @@ func (e *Editor) Undo() {
 	if e.CanUndo() {
 		e.inGesture, e.stepped = false, false
 		e.future.push(e.doc)
-		e.arriveAt(e.past.pop()) // what is undone is given up on purpose, so it is not covered
+		e.moveTo(e.past.pop())
 	}
 }
 

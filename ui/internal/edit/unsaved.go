@@ -6,114 +6,100 @@ import (
 	"apzexplorer/model"
 )
 
-// origin is where a design came from. The steps that descend from it share it, so that saving counts for all of them.
-type origin struct {
-	path string
-	// pristine is a design with no file that can be had again, such as a preset.
-	pristine *model.Design
-	// givenUp is the design that the user chose not to save.
-	givenUp *model.Design
+// File is a design's file, as it was when that design last read or wrote it.
+type File struct {
+	Path string
+	// Digest identifies the file's content at that time. It is empty if that is not known.
+	Digest string
 }
 
-// originOf records a design that has nothing to save.
-func (w *Work) originOf(d model.Design, path string) *origin {
-	if path == "" {
-		return &origin{pristine: &d}
-	}
-	w.onDisk[path] = d
-	return &origin{path: path}
+// origin is where a design can be had again. All the steps of one design share it, so a save counts for them all.
+type origin struct {
+	file File
+	// stored is what the file or the preset holds, or nil if the design came from neither.
+	stored *model.Design
+	// fileChanged is set while the file is missing, or no longer has its digest.
+	fileChanged bool
 }
 
 // Path is the file that Save writes, or empty.
-func (w *Work) Path() string { return w.doc.Path() }
+func (w *Work) Path() string { return w.doc.File().Path }
 
-// Path is the file that the step belongs to, or empty.
-func (d Doc) Path() string { return d.origin.path }
+// File is the file that the step belongs to. Its path is empty if there is none.
+func (d Doc) File() File { return d.origin.file }
 
-// Unsaved reports whether the present design exists nowhere else.
-func (w *Work) Unsaved() bool { return w.unsaved(w.doc) }
-
-func (w *Work) unsaved(doc Doc) bool {
-	if held, known := w.onDisk[doc.Path()]; known {
-		return !doc.Design.Equal(held)
-	}
-	return doc.origin.pristine == nil || !doc.Design.Equal(*doc.origin.pristine)
+// Unsaved reports whether the step's design exists nowhere else.
+func (d Doc) Unsaved() bool {
+	return d.origin.stored == nil || d.origin.fileChanged || !d.Design.Equal(*d.origin.stored)
 }
 
-// AtRisk lists the designs that closing would lose: the present one first, then those that it has covered,
-// newest first. The user has not yet been asked about any of them.
-func (w *Work) AtRisk() []Doc {
-	all := append(slices.Clone(w.covered), w.doc)
-	slices.Reverse(all)
-	return slices.DeleteFunc(all, func(doc Doc) bool {
-		givenUp := doc.origin.givenUp
-		return !w.unsaved(doc) || givenUp != nil && givenUp.Equal(doc.Design)
+// Unsaved reports whether the design on the screen exists nowhere else.
+func (w *Work) Unsaved() bool { return w.doc.Unsaved() }
+
+// IsOnScreen reports whether a step belongs to the design on the screen.
+func (w *Work) IsOnScreen(doc Doc) bool { return doc.origin == w.doc.origin }
+
+// OpenDesigns lists the design on the screen, and then the other open ones, the most recently seen first.
+func (w *Work) OpenDesigns() []Doc { return append([]Doc{w.doc}, w.offScreen...) }
+
+// UnsavedDesigns lists the open designs that exist nowhere else.
+func (w *Work) UnsavedDesigns() []Doc {
+	return slices.DeleteFunc(w.OpenDesigns(), func(doc Doc) bool { return !doc.Unsaved() })
+}
+
+// CheckFiles notes which open designs' files have changed. digestOf gives a file's present digest, or "" for none.
+func (w *Work) CheckFiles(digestOf func(path string) string) {
+	for _, doc := range w.OpenDesigns() {
+		if file := doc.File(); file.Path != "" {
+			doc.origin.fileChanged = file.Digest == "" || file.Digest != digestOf(file.Path)
+		}
+	}
+}
+
+// MarkSaved records that a file holds a step's design. Another design that the file held until now is closed,
+// since the user chose to save over it.
+func (e *Editor) MarkSaved(doc Doc, file File) {
+	e.offScreen = slices.DeleteFunc(e.offScreen, func(other Doc) bool {
+		return other.origin != doc.origin && other.File().Path == file.Path && !other.Unsaved()
 	})
-}
-
-// IsPresent reports whether a step belongs to the design on the screen, and not to one that it has covered.
-func (w *Work) IsPresent(doc Doc) bool { return doc.origin == w.doc.origin }
-
-// GiveUp records that the user does not want some designs saved.
-func (e *Editor) GiveUp(docs []Doc) {
-	for _, doc := range docs {
-		doc.origin.givenUp = &doc.Design
-	}
+	*doc.origin = origin{file: file, stored: &doc.Design}
 	e.changed()
 }
 
-// MarkSaved records that a step's design was written to a file.
-func (e *Editor) MarkSaved(doc Doc, path string) {
-	*doc.origin = *e.originOf(doc.Design, path)
-	if !e.IsPresent(doc) {
-		e.uncover(doc)
-	}
-	e.changed()
+// Start shows a design that can be had again, such as a preset, as one step. The present design stays open.
+func (e *Editor) Start(d model.Design) error { return e.replace(newDoc(d, &origin{stored: &d})) }
+
+// StartUnsaved is Start for a design that exists nowhere else, such as an import. path may be empty.
+func (e *Editor) StartUnsaved(d model.Design, path string) error {
+	return e.Recover(d, File{Path: path})
 }
 
-// Start puts a design with nothing to save in place of this one, as one step. path may be empty.
-func (e *Editor) Start(d model.Design, path string) error {
-	if err := d.Validate(); err != nil {
+// Recover is Start for unsaved changes to a file.
+func (e *Editor) Recover(d model.Design, file File) error {
+	return e.replace(newDoc(d, &origin{file: file}))
+}
+
+// CloseAllAndOpen is Start for a design that a file holds, or for a new one with no file. It closes every other
+// design, so the user must have been asked about the unsaved ones.
+func (e *Editor) CloseAllAndOpen(d model.Design, file File) error {
+	if err := e.replace(newDoc(d, &origin{file: file, stored: &d})); err != nil {
 		return err
 	}
-	// Whether the old design is lost is settled before the file's new content is noted.
-	e.cover()
-	next := newDoc(d, e.originOf(d, path))
-	if !slices.ContainsFunc(e.covered, e.IsPresent) {
-		before := e.doc.Design
-		e.doc.origin.givenUp = &before
-	}
-	return e.replace(next)
+	e.offScreen = nil
+	e.changed()
+	return nil
 }
 
-// StartUnsaved is Start for a design that exists nowhere else: an import, or recovered work.
-func (e *Editor) StartUnsaved(d model.Design, path string) error {
-	return e.replace(newDoc(d, &origin{path: path}))
-}
-
-// moveTo goes to a step, and keeps track of unsaved work that this takes off the screen.
+// moveTo shows a step. If that is another design's, the present design stays open as of its newest step:
+// undoing its edits was the only way to reach the design before it, and does not mean that they are unwanted.
 func (e *Editor) moveTo(next Doc) {
-	if !e.IsPresent(next) {
-		e.cover()
-	}
-	e.arriveAt(next)
-}
-
-func (e *Editor) cover() {
-	e.uncover(e.doc)
-	if atRisk := e.AtRisk(); len(atRisk) > 0 && e.IsPresent(atRisk[0]) {
-		e.covered = append(e.covered, e.doc)
-	}
-}
-
-func (e *Editor) uncover(doc Doc) {
-	e.covered = slices.DeleteFunc(e.covered, func(other Doc) bool { return other.origin == doc.origin })
-}
-
-func (e *Editor) arriveAt(next Doc) {
-	if !e.IsPresent(next) {
-		e.uncover(next)
-		next.origin.givenUp = nil // back on the screen, it is worth a question again
+	if !e.IsOnScreen(next) {
+		newest := e.doc
+		if i := slices.IndexFunc(e.future, e.IsOnScreen); i >= 0 {
+			newest = e.future[i]
+		}
+		others := slices.DeleteFunc(e.offScreen, func(doc Doc) bool { return doc.origin == next.origin })
+		e.offScreen = slices.Insert(others, 0, newest)
 	}
 	e.doc = next
 	e.changed()

@@ -16,24 +16,30 @@ import (
 	"apzexplorer/model/store"
 )
 
-// A recovery file is an ordinary design. Beside it, one ending in .from holds the path of the file that it
-// came from, and the program that keeps it holds a lock on one ending in .lock. The system lets go of a lock
-// however its program ends, where a process number may since have gone to another.
+// A recovery file is an ordinary design. Beside it, one ending in .from holds the path of the file that it came from,
+// one ending in .digest identifies what that file then held, and the program that keeps it holds a lock on one ending
+// in .lock. The system releases a lock however its program ends, whereas a process number may be given to another.
+//
+// The name is the prefix, a process number, a dash, a time in nanoseconds and two digits. Earlier releases gave all the
+// copies of one run the same time, numbered them in those digits from the newest, and kept no digest.
 const (
 	recoveryPrefix = "unsaved-"
 	recoveryEnding = ".apz.json"
 	fromEnding     = ".from"
+	digestEnding   = ".digest"
 	lockEnding     = ".lock"
 )
 
 // Recovery keeps a copy of unsaved work on disk, written off the caller's goroutine.
 type Recovery struct {
-	dir, stem string
-	delay     time.Duration
-	onError   func(error)
+	dir     string
+	delay   time.Duration
+	onError func(error)
 
-	disk    sync.Mutex // held while writing, and taken before state
-	written []Work
+	disk      sync.Mutex // held while writing, and taken before state
+	written   []Work
+	lastNanos int64 // the time in the newest copy's name
+
 	state   sync.Mutex
 	wanted  []Work
 	waiting bool
@@ -44,17 +50,20 @@ type Recovery struct {
 type Work struct {
 	Design model.Design
 	From   string
+	// FromDigest identifies what that file held when it was last read or written. It is empty if that is not known.
+	FromDigest string
 
 	path string
 	lock *flock.Flock
 }
 
-func (w Work) same(other Work) bool { return w.From == other.From && w.Design.Equal(other.Design) }
+func (w Work) same(other Work) bool {
+	return w.From == other.From && w.FromDigest == other.FromDigest && w.Design.Equal(other.Design)
+}
 
 // NewRecovery keeps work in a folder, at most delay after each change. onError is called on another goroutine.
 func NewRecovery(dir string, delay time.Duration, onError func(error)) *Recovery {
-	stem := fmt.Sprintf("%s%d-%d", recoveryPrefix, os.Getpid(), time.Now().UnixNano())
-	return &Recovery{dir: dir, stem: stem, delay: delay, onError: onError}
+	return &Recovery{dir: dir, delay: delay, onError: onError}
 }
 
 // Keep sets the work to keep, the most recent first.
@@ -80,38 +89,47 @@ func (r *Recovery) Flush() bool {
 	r.waiting = false
 	r.state.Unlock()
 
+	// A copy is never rewritten, and the old ones go only once all the new ones are there. So a crash or a full disk
+	// can neither lose a design, nor pair it with the file of another.
 	var err error
-	for i, work := range wanted {
-		if i == len(r.written) {
-			path := filepath.Join(r.dir, fmt.Sprintf("%s%02d%s", r.stem, i, recoveryEnding))
-			r.written = append(r.written, Work{path: path, lock: flock.New(path + lockEnding)})
-		}
-		if !r.written[i].same(work) {
-			err = errors.Join(err, r.written[i].write(work))
+	for _, work := range slices.Backward(wanted) {
+		if !slices.ContainsFunc(r.written, work.same) {
+			err = errors.Join(err, r.write(work))
 		}
 	}
 	if err != nil {
 		r.onError(fmt.Errorf("unsaved work cannot be kept against a crash: %w", err))
 		return false
 	}
-	for _, work := range r.written[len(wanted):] {
-		work.Discard()
-	}
-	r.written = r.written[:len(wanted)]
+	r.written = slices.DeleteFunc(r.written, func(work Work) bool {
+		outdated := !slices.ContainsFunc(wanted, work.same)
+		if outdated {
+			work.Discard()
+		}
+		return outdated
+	})
 	return true
 }
 
-func (w *Work) write(content Work) error {
-	data, err := content.Design.Encode()
-	if err := errors.Join(err, os.MkdirAll(filepath.Dir(w.path), 0o700)); err != nil {
+func (r *Recovery) write(work Work) error {
+	data, err := work.Design.Encode()
+	if err := errors.Join(err, os.MkdirAll(r.dir, 0o700)); err != nil {
 		return err
 	}
-	_, _ = w.lock.TryLock() // on a file system with no locks, the copy is worth having all the same
-	err = errors.Join(store.Write(w.path+fromEnding, []byte(content.From)), store.Write(w.path, data))
-	if err == nil {
-		w.Design, w.From = content.Design, content.From
+	r.lastNanos = max(r.lastNanos+1, time.Now().UnixNano())
+	work.path = filepath.Join(r.dir, fmt.Sprintf("%s%d-%d00%s", recoveryPrefix, os.Getpid(), r.lastNanos, recoveryEnding))
+	work.lock = flock.New(work.path + lockEnding)
+	_, _ = work.lock.TryLock() // on a file system with no locks, the copy is worth having all the same
+	if work.From != "" {
+		err = errors.Join(store.Write(work.path+fromEnding, []byte(work.From)),
+			store.Write(work.path+digestEnding, []byte(work.FromDigest)))
 	}
-	return err
+	if err := errors.Join(err, store.Write(work.path, data)); err != nil {
+		work.Discard()
+		return err
+	}
+	r.written = append(r.written, work)
+	return nil
 }
 
 // Close removes the copies for good: the user has saved the work, or let it go.
@@ -122,31 +140,40 @@ func (r *Recovery) Close() {
 	r.Flush()
 }
 
-// Abandoned finds work left by programs that are no longer running. Each is locked until it is discarded or released.
+// Abandoned finds work left by programs that are no longer running, the most recent first.
+// Each is locked until it is discarded or released.
 func (r *Recovery) Abandoned() (found []Work) {
+	r.disk.Lock()
+	defer r.disk.Unlock()
 	entries, _ := os.ReadDir(r.dir) // no folder, no work
 	for _, entry := range entries {
-		name := entry.Name()
+		name, path := entry.Name(), filepath.Join(r.dir, entry.Name())
 		if !strings.HasPrefix(name, recoveryPrefix) || !strings.HasSuffix(name, recoveryEnding) ||
-			strings.HasPrefix(name, r.stem) {
+			slices.ContainsFunc(r.written, func(own Work) bool { return own.path == path }) {
 			continue
 		}
-		path := filepath.Join(r.dir, name)
 		lock := flock.New(path + lockEnding)
 		if free, err := lock.TryLock(); !free && err == nil {
 			continue
 		}
 		data, _ := store.Read(path, model.MaxFileBytes) // what cannot be read does not decode
 		from, _ := os.ReadFile(path + fromEnding)
+		digest, _ := os.ReadFile(path + digestEnding)
 		d, err := model.Decode(data)
-		work := Work{Design: d, From: string(from), path: path, lock: lock}
+		work := Work{Design: d, From: string(from), FromDigest: string(digest), path: path, lock: lock}
 		if err != nil {
 			work.Release()
 			continue
 		}
 		found = append(found, work)
 	}
+	slices.SortStableFunc(found, func(a, b Work) int { return strings.Compare(b.timeInName(), a.timeInName()) })
 	return found
+}
+
+func (w Work) timeInName() string {
+	digits := strings.TrimSuffix(w.path[strings.LastIndex(w.path, "-")+1:], recoveryEnding)
+	return digits[:max(0, len(digits)-2)]
 }
 
 // Release leaves abandoned work for another time.
@@ -156,6 +183,7 @@ func (w Work) Release() { _ = w.lock.Unlock() }
 func (w Work) Discard() {
 	_ = os.Remove(w.path) // it may never have been written
 	_ = os.Remove(w.path + fromEnding)
+	_ = os.Remove(w.path + digestEnding)
 	w.Release()
 	_ = os.Remove(w.path + lockEnding)
 }

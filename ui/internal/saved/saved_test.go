@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"testing"
 	"time"
@@ -77,6 +78,50 @@ func TestWorkIsOfferedWhoeverHasItsProcessNumber(t *testing.T) {
 	_ = os.WriteFile(filepath.Join(dir, fmt.Sprintf("unsaved-%d-0.apz.json", os.Getppid())), data, 0o600)
 	if found := NewRecovery(dir, time.Hour, nil).Abandoned(); len(found) != 1 || found[0].Design.SampleRate != 999 {
 		t.Errorf("found %+v", found)
+	}
+}
+
+func TestTheOldCopyStaysUntilTheNewIsWritten(t *testing.T) {
+	dir := t.TempDir()
+	r := NewRecovery(dir, time.Hour, func(error) {})
+	defer r.Close()
+	rates := func() (kept []float64) {
+		copies, _ := filepath.Glob(filepath.Join(dir, "*.json"))
+		for _, path := range copies {
+			data, _ := os.ReadFile(path)
+			d, _ := model.Decode(data)
+			kept = append(kept, d.SampleRate)
+		}
+		return kept
+	}
+	r.Keep([]Work{{Design: model.New(1000)}})
+	r.Flush()
+	r.Keep([]Work{{Design: model.New(-1)}}) // which cannot be written
+	if r.Flush() || !slices.Equal(rates(), []float64{1000}) {
+		t.Errorf("after a failed write, the folder holds %v", rates())
+	}
+	r.Keep([]Work{{Design: model.New(2000)}})
+	if !r.Flush() || !slices.Equal(rates(), []float64{2000}) {
+		t.Errorf("after a good write, the folder holds %v", rates())
+	}
+}
+
+// The last release numbered one run's copies from the newest, and kept no digest.
+func TestCopiesOfTheLastReleaseComeNewestFirst(t *testing.T) {
+	dir := t.TempDir()
+	for i, name := range []string{"9-179000000000000000500", "9-179000000000000000501", "1-179000000000000000400"} {
+		data, _ := model.New(float64(i + 1)).Encode()
+		path := filepath.Join(dir, "unsaved-"+name+".apz.json")
+		_, _ = os.WriteFile(path, data, 0o600), os.WriteFile(path+".from", []byte("mine"), 0o600)
+	}
+	found := NewRecovery(dir, time.Hour, nil).Abandoned()
+	if len(found) != 3 {
+		t.Fatalf("found %+v", found)
+	}
+	for i, work := range found {
+		if work.Design.SampleRate != float64(i+1) || work.From != "mine" || work.FromDigest != "" {
+			t.Errorf("number %d is %+v", i+1, work)
+		}
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 
 const checkInterval = time.Second / 30
 
-// Speaker is the sound card. A process should open only one.
+// Speaker is the sound card. A process should use only one at a time: on macOS they all share one device.
 type Speaker struct {
 	mutex sync.Mutex
 	card  *soundcard.Card
@@ -19,7 +19,7 @@ type Speaker struct {
 	err   error
 }
 
-// Open waits for the device, and leaves it resting. The error says why there will be no sound.
+// Open waits up to ten seconds for the device, and leaves it resting. The error says why there will be no sound.
 func Open(engine *audio.Engine) (*Speaker, error) {
 	card := soundcard.New(engine, soundcard.Buffers{})
 	if err := card.Start(); err != nil {
@@ -29,7 +29,7 @@ func Open(engine *audio.Engine) (*Speaker, error) {
 }
 
 // SetRunning starts or rests the device. Resting, it costs no processor time. It may wait for the device.
-// Starting opens the device again if it has failed.
+// Starting opens the device again if it has failed, except on macOS, where that takes a new process.
 func (s *Speaker) SetRunning(running bool) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

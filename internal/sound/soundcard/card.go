@@ -16,6 +16,8 @@ const (
 	calmTime = 5 * time.Minute
 	// Bluetooth can take seconds to wake. A device that takes nothing for longer has gone.
 	patience = 5 * time.Second
+	// So many takes in a row of discardFrames, a third of a second, mean that the sound is being discarded.
+	discardTakes = 8
 )
 
 // ErrGone marks a device that has stopped working since it was opened.
@@ -37,19 +39,22 @@ type Status struct {
 	Latency time.Duration
 	Gaps    int
 	Buffers Buffers
+	// BufferNeedsRestart is set when the device keeps another buffer than Buffers until the program starts again.
+	BufferNeedsRestart bool
 }
 
 // Card plays a source on the default device. Its methods belong to one goroutine, and may wait for the device.
 type Card struct {
 	source io.Reader
-	open   func(buffer time.Duration) (device, error)
+	host   *host
 	clock  func() time.Duration
 
 	fixed          bool
 	buffer, margin time.Duration
-	device         device // nil until it is opened, and after a failure
-	fitted         bool   // the device has been seen to keep up
-	pacer          *pacer // nil at rest
+	device         device        // nil until it is opened, and after a failure
+	deviceBuffer   time.Duration // what the device was opened with, which on macOS may not be buffer
+	fitted         bool          // the device has been seen to keep up
+	pacer          *pacer        // nil at rest
 	period         time.Duration
 
 	gaps              int
@@ -58,12 +63,16 @@ type Card struct {
 	calm              time.Duration // of sound since the last gap
 	// reopenAt is when the fade-out before a change of buffer will have been heard, or 0.
 	reopenAt time.Duration
+
+	// These two are for a system that hides a lost device. mayBeLost has the next Start open it again.
+	// takesLikeDiscarding is set when it was opened again for its takes, until it shows takes of another size.
+	mayBeLost, takesLikeDiscarding bool
 }
 
 // New returns a card that is not yet open. The source gives stereo float32 at 48 kHz, without end or delay.
 func New(source io.Reader, buffers Buffers) *Card {
 	epoch := time.Now()
-	c := &Card{source: &exclusive{source: source}, open: openOto, clock: func() time.Duration {
+	c := &Card{source: &exclusive{source: source}, host: thisHost, clock: func() time.Duration {
 		return time.Since(epoch)
 	}}
 	c.Use(buffers)
@@ -92,7 +101,7 @@ func (c *Card) Use(b Buffers) {
 		c.buffer = max(ms(b.FixedMs), 5*time.Millisecond)
 		c.margin = c.buffer / 2
 	} else {
-		c.buffer = max(leastBuffer(), min(ms(b.DeviceMs), maxBuffer))
+		c.buffer = max(c.host.leastBuffer(), min(ms(b.DeviceMs), maxBuffer))
 		c.margin = max(leastMargin, min(ms(b.MarginMs), maxMargin))
 	}
 	c.reopen()
@@ -109,8 +118,11 @@ func (c *Card) reopen() {
 }
 
 // Start opens the device if need be, and starts it. The sound follows a short silence, in which the
-// buffers are fitted. After an error it may be called again.
+// buffers are fitted. It is to be called at every Play, also after an error and on a card that still runs.
 func (c *Card) Start() error {
+	if c.mayBeLost && c.reopenAt == 0 {
+		c.reopen()
+	}
 	if c.pacer != nil {
 		return nil
 	}
@@ -118,11 +130,11 @@ func (c *Card) Start() error {
 		c.Close()
 	}
 	if c.device == nil {
-		opened, err := c.open(c.buffer)
+		opened, buffer, err := c.host.open(c.buffer)
 		if err != nil {
 			return fmt.Errorf("no sound device could be opened (%w)", err)
 		}
-		c.device = opened
+		c.device, c.deviceBuffer = opened, buffer
 	}
 	p := newPacer(c.source, c.clock, c.margin)
 	p.fixedMargin = c.fixed
@@ -136,23 +148,29 @@ func (c *Card) Start() error {
 	}))
 }
 
-// Check keeps a started card well, and is to be called every few tens of milliseconds.
+// Check watches a started card for gaps and failures, and is to be called every few tens of milliseconds.
 // An error leaves the card closed.
 func (c *Card) Check() error {
 	p, now := c.pacer, c.clock()
 	if p == nil {
 		return nil
 	}
-	err := c.device.err()
-	if err == nil && now-time.Duration(p.lastTake.Load()) > patience {
-		// Closing would wait for the device as well.
-		go c.device.close()
-		c.device = nil
+	err, sinceTake := c.device.err(), now-time.Duration(p.lastTake.Load())
+	if c.host.hidesLostDevice() && c.fitted && sinceTake > 2*max(maxBuffer, c.deviceBuffer) {
+		c.mayBeLost = true // so that Stop and Play need not wait for patience to run out
+	}
+	if err == nil && sinceTake > patience {
+		if !c.host.opensOnce() { // ALSA's close would wait for the device as well
+			go c.device.close()
+			c.device = nil
+		}
 		err = errors.New("it takes no sound")
 	}
 	switch {
 	case err != nil:
 		return c.failed(err)
+	case c.isDiscarding():
+		c.takesLikeDiscarding = true // nothing is being heard, so there is nothing to fade
 	case c.reopenAt > 0 && now < c.reopenAt, !p.sounding.Load() && c.reopenAt == 0:
 		return nil
 	case c.reopenAt == 0:
@@ -168,6 +186,15 @@ func (c *Card) Check() error {
 	return c.Start()
 }
 
+// isDiscarding tells a lost device from the size of its takes. A real device might take that size too,
+// so one that does so from the moment that it replaces a lost one is left alone.
+func (c *Card) isDiscarding() bool {
+	if period := c.pacer.period.Load(); period%discardFrames != 0 {
+		c.takesLikeDiscarding = false
+	}
+	return c.host.hidesLostDevice() && !c.takesLikeDiscarding && c.pacer.discardSized.Load() >= discardTakes
+}
+
 // countGaps also grows the device's buffer, if that is what ran dry.
 func (c *Card) countGaps(now time.Duration) {
 	starved, lost := c.pacer.starved.Load(), c.pacer.lost.Load()
@@ -177,6 +204,8 @@ func (c *Card) countGaps(now time.Duration) {
 		c.calm = 0
 	}
 	if lost > c.lost {
+		// oto's other Windows driver, WinMM, discards in takes of the usual size, but falls behind the clock.
+		c.mayBeLost = c.host.hidesLostDevice()
 		again := c.lossAt > 0 && now-c.lossAt < lossMemory
 		c.lossAt = now
 		if next := c.nextBuffer(); again && next > c.buffer {
@@ -189,9 +218,9 @@ func (c *Card) countGaps(now time.Duration) {
 
 // nextBuffer is the size to grow to, or the present one where there is none.
 func (c *Card) nextBuffer() time.Duration {
-	// A device that insists on a long period has two of them already.
+	// A device with a long, fixed period has a buffer of two periods already.
 	next := max(5*c.buffer/2, 5*c.period/2)
-	if c.fixed || c.buffer >= maxBuffer/2 && next > maxBuffer || 2*c.period > maxBuffer/2 {
+	if c.fixed || c.host.opensOnce() || c.buffer >= maxBuffer/2 && next > maxBuffer || 2*c.period > maxBuffer/2 {
 		return c.buffer
 	}
 	return min(next, maxBuffer)
@@ -221,22 +250,23 @@ func (c *Card) Rest() error {
 	return c.failed(c.device.rest())
 }
 
-// Close lets go of the device. Start opens it again.
+// Close releases the device, as far as the system allows. Start opens it again.
 func (c *Card) Close() {
 	if c.device != nil {
 		c.device.close()
 	}
-	c.device, c.pacer, c.fitted, c.reopenAt = nil, nil, false, 0
+	c.device, c.pacer, c.fitted, c.reopenAt, c.mayBeLost = nil, nil, false, 0, false
 }
 
 // latency adds the margin, the period that the device waits for, and its buffer of at least two.
 func (c *Card) latency() time.Duration {
-	return c.margin + c.period + max(c.buffer, 2*c.period)
+	return c.margin + c.period + max(c.deviceBuffer, 2*c.period)
 }
 
 // Status says how the sound is doing, and which buffers to remember.
 func (c *Card) Status() Status {
 	s := Status{Gaps: c.gaps}
+	s.BufferNeedsRestart = c.host.opensOnce() && c.deviceBuffer != 0 && c.deviceBuffer != c.buffer
 	if c.period > 0 {
 		s.Latency = c.latency()
 	}
@@ -246,7 +276,7 @@ func (c *Card) Status() Status {
 		s.Buffers.FixedMs = int(buffer.Milliseconds())
 		return s
 	case c.calm > calmTime:
-		buffer = max(leastBuffer(), 2*buffer/5)
+		buffer = max(c.host.leastBuffer(), 2*buffer/5)
 	}
 	s.Buffers.DeviceMs = int(buffer.Milliseconds())
 	s.Buffers.MarginMs = int(c.margin.Milliseconds())

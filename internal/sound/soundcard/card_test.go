@@ -42,8 +42,13 @@ type machine struct {
 func never() bool { return false }
 
 func newMachine(t *testing.T, period int, buffers Buffers) *machine {
+	return newMachineOn(t, "linux", period, buffers)
+}
+
+func newMachineOn(t *testing.T, system string, period int, buffers Buffers) *machine {
 	m := &machine{T: t, now: time.Second, period: period, stalled: never, frozen: never}
-	m.card = &Card{source: m, open: m.open, clock: func() time.Duration { return m.now }}
+	h := &host{system: system, newDevice: m.open, readyLimit: time.Hour}
+	m.card = &Card{source: m, host: h, clock: func() time.Duration { return m.now }}
 	m.card.Use(buffers)
 	return m
 }
@@ -64,6 +69,9 @@ type fakeDevice struct {
 	queue, held  [][2]float32
 	owed         float64 // frames that are due to be played
 	broken       error
+	// While discardEvery is set, the device is lost: it takes discarded frames so often, and plays nothing.
+	discardEvery, discardAt time.Duration
+	discarded               int
 }
 
 func (m *machine) open(buffer time.Duration) (device, error) {
@@ -117,7 +125,10 @@ func (d *fakeDevice) step() {
 		d.broken = errors.New("no such device")
 	}
 	running := d.feed != nil && d.broken == nil && !d.frozen()
-	for running && !d.hung && len(d.held) <= d.size {
+	if running && d.discardEvery > 0 && d.now >= d.discardAt {
+		d.queue, d.discardAt = d.queue[min(d.discarded, len(d.queue)):], d.now+d.discardEvery
+	}
+	for running && !d.hung && d.discardEvery == 0 && len(d.held) <= d.size {
 		take := make([][2]float32, d.period)
 		d.queue = d.queue[copy(take, d.queue):]
 		d.held = append(d.held, take...)
@@ -201,7 +212,7 @@ func TestAnyPeriodPlaysWithNoGapAndLittleLatency(t *testing.T) {
 			m := newMachine(t, period, Buffers{}).start()
 			m.drift, m.stalled = drift, m.sometimes(6*ms)
 			first, h := m.run(3*time.Second), m.run(10*time.Second)
-			status, buffered := m.card.Status(), max(3*toTime(period), leastBuffer()+toTime(period))
+			status, buffered := m.card.Status(), max(3*toTime(period), m.card.host.leastBuffer()+toTime(period))
 			if first.gaps+h.gaps+status.Gaps > 0 || first.roughest > 0.004 || m.opened > 1 {
 				t.Errorf("period %d: %+v, then %+v, %+v, opened %d times", period, first, h, status, m.opened)
 			}
@@ -251,7 +262,7 @@ func TestBuffersComeDownAgainInCalm(t *testing.T) {
 			t.Fatalf("%+v", h)
 		}
 	}
-	if got := m.card.Status().Buffers; got != (Buffers{DeviceMs: int(leastBuffer() / ms), MarginMs: 12}) {
+	if got := m.card.Status().Buffers; got != (Buffers{DeviceMs: int(m.card.host.leastBuffer() / ms), MarginMs: 12}) {
 		t.Errorf("%+v", got)
 	}
 }
@@ -289,7 +300,7 @@ func TestADeviceThatGoesIsReportedAndComesBack(t *testing.T) {
 		back := newMachine(t, 2048, Buffers{})
 		back.card, back.now = m.card, m.now
 		back.card.source = back
-		back.card.open = back.open
+		back.card.host.newDevice = back.open
 		back.card.clock = func() time.Duration { return back.now }
 		if h := back.start().run(2 * time.Second); h.onset < 0 || h.gaps > 0 || h.roughest > 0.004 {
 			t.Errorf("%s, and back: %+v", how, h)

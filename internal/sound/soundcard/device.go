@@ -3,7 +3,7 @@
 //
 // Sound passes two buffers. The device's own is fixed when it is opened, so a [Card] opens it again
 // to grow it. Before that stands a queue, from which the device takes as much as it likes at a time,
-// and a pacer keeps that queue just full enough.
+// and a pacer keeps that queue just full enough. What differs on macOS and Windows is in host.go.
 package soundcard
 
 import (
@@ -29,5 +29,6 @@ type device interface {
 	rest() error
 	// err reports a device that has failed. The failure is permanent.
 	err() error
+	// close leaves the device at rest. On macOS it can then be started again.
 	close()
 }

@@ -11,19 +11,13 @@ import (
 	"github.com/hajimehoshi/oto/v2"
 )
 
-// leastBuffer is the device buffer that a fit starts from.
-func leastBuffer() time.Duration {
-	switch runtime.GOOS {
-	case "windows":
-		return wasapiBuffer
-	case "darwin":
-		return 128 * time.Millisecond // four buffers of 12,288 bytes, which oto v3 found necessary
-	}
-	return 18 * time.Millisecond
-}
-
-// wasapiBuffer is oto's default on Windows.
-const wasapiBuffer = 50 * time.Millisecond
+const (
+	// wasapiBuffer is oto's default on Windows.
+	wasapiBuffer = 50 * time.Millisecond
+	// discardFrames is what oto's WASAPI driver takes at a time while it has no device to play on. A device that
+	// plays takes what it has room for, which is usually 10 ms.
+	discardFrames = 2048
+)
 
 // otoDevice is one oto context. Its player's buffer is the queue.
 type otoDevice struct {
@@ -31,6 +25,7 @@ type otoDevice struct {
 	player  oto.Player // nil at rest
 }
 
+// openOto waits for as long as the system takes. [host.open] sets the limit.
 func openOto(buffer time.Duration) (device, error) {
 	if runtime.GOOS == "windows" && buffer == wasapiBuffer {
 		// A device that is not at 48 kHz falls back to WinMM, which queues six buffers of the size

@@ -10,9 +10,9 @@ import (
 
 const (
 	// A device that wakes fills its whole buffer at once. It is given this much silence to do that with,
-	// and gulpTime to finish.
-	wakeFrames = 8192
-	gulpTime   = 50 * time.Millisecond
+	// and prefillTime to finish.
+	wakeFrames  = 8192
+	prefillTime = 50 * time.Millisecond
 	// A device that never settles is played all the same.
 	fitLimit = 2 * time.Second
 
@@ -32,8 +32,8 @@ const (
 type phase int
 
 const (
-	gulping phase = iota // the device fills its buffer, with silence
-	fitting              // its demand is measured, still on silence
+	prefilling phase = iota // the device fills its buffer, with silence
+	fitting                 // its demand is measured, still on silence
 	playing
 )
 
@@ -57,12 +57,14 @@ type pacer struct {
 	margin   atomic.Int64 // a time.Duration
 	period   atomic.Int64 // the device's shortest take, in frames
 	lastTake atomic.Int64 // a time on the clock
+	// discardSized counts the latest takes in a row that were of discardFrames, or a multiple if two were seen as one.
+	discardSized atomic.Int64
 
-	phase                     phase
-	demand                    demand
-	written, taken, wakeLevel int
-	started, gulpEnd, called  time.Duration
-	faded                     int // frames of the fade-in done
+	phase                       phase
+	demand                      demand
+	written, taken, wakeLevel   int
+	started, prefillEnd, called time.Duration
+	faded                       int // frames of the fade-in done
 }
 
 func newPacer(source io.Reader, clock func() time.Duration, margin time.Duration) *pacer {
@@ -83,7 +85,7 @@ func (p *pacer) Read(dst []byte) (int, error) {
 		p.took(now, taken, queued == 0)
 	}
 	due := p.wakeLevel - queued
-	if p.phase != gulping {
+	if p.phase != prefilling {
 		due = p.demand.by(now) + toFrames(time.Duration(p.margin.Load())) - p.written
 	}
 	if p.phase == playing {
@@ -113,8 +115,13 @@ func (p *pacer) took(now time.Duration, frames int, emptied bool) {
 	if period := p.period.Load(); !emptied && (period == 0 || step < period) {
 		p.period.Store(step)
 	}
+	if step%discardFrames == 0 {
+		p.discardSized.Add(1)
+	} else {
+		p.discardSized.Store(0)
+	}
 	if p.taken == 0 {
-		p.gulpEnd = now + gulpTime
+		p.prefillEnd = now + prefillTime
 	}
 	p.taken = frames
 	p.lastTake.Store(int64(now))
@@ -122,11 +129,11 @@ func (p *pacer) took(now time.Duration, frames int, emptied bool) {
 	switch {
 	case p.phase == playing:
 		p.watch(now, emptied)
-	case p.phase == gulping && now < p.gulpEnd:
+	case p.phase == prefilling && now < p.prefillEnd:
 	case emptied && !overdue:
-		p.phase = gulping
+		p.phase = prefilling
 		p.wakeLevel = min(2*p.wakeLevel, maxQueueFrames/2)
-	case p.phase == gulping:
+	case p.phase == prefilling:
 		p.phase = fitting
 		p.demand.restart(now, frames)
 	default:

@@ -31,6 +31,9 @@ func (env *Env) SoundBuffer() {
 		switch {
 		case env.Sound.Fault() != nil:
 			state.Set(prompt.Sentence(env.Sound.Fault()), parts.Warning)
+		case status.BufferNeedsRestart:
+			state.Set(fmt.Sprintf("This buffer takes effect the next time that you start the program. "+
+				"Until then the latency is about %d ms.", status.Latency.Milliseconds()), parts.Heading)
 		case status.Latency == 0:
 			state.Set("Measuring the device…", parts.Muted)
 		default:

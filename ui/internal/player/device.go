@@ -76,17 +76,25 @@ func (p *Player) run(card Card) error {
 	if err := card.Start(); err != nil {
 		return err
 	}
+	wasWanted := p.wanted.Load()
 	for lastSound := time.Now(); time.Since(lastSound) < lingerTime && p.jobs.Context().Err() == nil; {
 		time.Sleep(tickInterval)
 		takeChoice()
+		wanted := p.wanted.Load()
+		if wanted && !wasWanted { // Play after a short stop, which is the card's cue to replace a lost device
+			if err := card.Start(); err != nil {
+				return err
+			}
+		}
+		wasWanted = wanted
 		if err := card.Check(); err != nil {
 			return err
 		}
-		if p.wanted.Load() || !card.Ready() {
+		if wanted || !card.Ready() {
 			lastSound = time.Now()
 		}
 		status := card.Status()
-		status.Gaps = p.gaps.heard(status.Gaps, p.wanted.Load())
+		status.Gaps = p.gaps.heard(status.Gaps, wanted)
 		latest.Store(&status)
 		tick()
 	}

@@ -58,7 +58,7 @@ func (c Cascade) Polynomial() (b, a []complex128) {
 	a = poly.FromRoots(c.Poles())
 	for _, s := range c {
 		for i := 0; s.Kind == Delay && i < s.Repeat; i++ {
-			a = s.timesLine(a)
+			a = s.timesDelayDenominator(a)
 		}
 	}
 	sign := 1.0
@@ -124,18 +124,17 @@ func (c Cascade) Negated() Cascade {
 	return out
 }
 
-// PeakDelay finds where the group delay is furthest from zero. Of a delay section's many equal peaks it
-// is sure to try only the lowest.
+// PeakDelay finds where the group delay is furthest from zero. A delay section with feedback has many equal peaks:
+// all are tried up to 2,048 samples, and the peak nearest each of 1,024 frequencies beyond that.
 func (c Cascade) PeakDelay() (omega, delaySamples float64) {
 	low := 0.0
 	if !c.IsReal() {
 		low = -math.Pi
 	}
-	poles := c.Poles()
-	for _, s := range c {
-		poles = append(poles, s.Ring(16)...)
-	}
-	grid := Grid(low, math.Pi, 1024, false, poles)
+	grid := Grid(low, math.Pi, 1024, false, c.Poles())
+	grid = append(grid, c.nearestRingAngles(grid)...)
+	slices.Sort(grid)
+	grid = slices.Compact(grid)
 	size := func(w float64) float64 { return math.Abs(c.At(w).DelaySamples) }
 	best, largest := 0, -1.0
 	for i, w := range grid {

@@ -94,7 +94,7 @@ func (c Cascade) peakAngles() []float64 {
 
 // logGain is ln|H(z)| anywhere on the plane. A delay section counts with its largest value at that radius.
 func (c Cascade) logGain(z complex128) float64 {
-	power := func(p complex128) float64 { return norm(1-cmplx.Conj(p)*z) / norm(z-p) }
+	power := func(p complex128) float64 { return absSquared(1-cmplx.Conj(p)*z) / absSquared(z-p) }
 	sum := 0.0
 	for _, s := range c {
 		one := power(s.Pole)
@@ -102,7 +102,7 @@ func (c Cascade) logGain(z complex128) float64 {
 		case Pair:
 			one *= power(cmplx.Conj(s.Pole))
 		case Delay:
-			feedback, radius := cmplx.Abs(s.Pole), math.Pow(cmplx.Abs(z), s.stretch())
+			feedback, radius := cmplx.Abs(s.Pole), math.Pow(cmplx.Abs(z), s.samplesPerStep())
 			gain := (1 - feedback*radius) / (radius - feedback)
 			one = gain * gain
 		case Real, Complex:

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -57,7 +58,7 @@ func Decode(data []byte) (Design, error) {
 	if needed := d.version(); version.Int(fileVersion) < needed {
 		version.Check(fmt.Errorf(`%s need "version": %d`, addedInVersion[needed], needed))
 	}
-	if err := firstError(top.Err(), d.Validate()); err != nil {
+	if err := cmp.Or(top.Err(), d.Validate()); err != nil {
 		return Design{}, err
 	}
 	return d, nil
@@ -99,8 +100,8 @@ func decodeSweep(node jsontree.Node) Sweep {
 	node.Allow("rate_hz", "depth_octaves", "shape", "feedback", "stereo_deg", "bypass")
 	s := Sweep{
 		On:           !node.Get("bypass").Bool(),
-		RateHz:       node.Get("rate_hz").Number(restingSweep.RateHz),
-		DepthOctaves: node.Get("depth_octaves").Number(restingSweep.DepthOctaves),
+		RateHz:       node.Get("rate_hz").Number(defaultSweep.RateHz),
+		DepthOctaves: node.Get("depth_octaves").Number(defaultSweep.DepthOctaves),
 		Triangle:     decodeChoice(node.Get("shape"), "shape", shapeNames) == 1,
 		Feedback:     node.Get("feedback").Number(0),
 		StereoDeg:    node.Get("stereo_deg").Number(0),

@@ -17,17 +17,31 @@ func NewDelay(samples int, feedback float64) Section {
 	return Section{Kind: Delay, Pole: complex(feedback, 0), Repeat: 1, Samples: samples}
 }
 
-// stretch is the number of samples that stand in the place of z⁻¹.
-func (s Section) stretch() float64 { return float64(max(s.Samples, 1)) }
+// samplesPerStep is the number of samples that stand in the place of z⁻¹.
+func (s Section) samplesPerStep() float64 { return float64(max(s.Samples, 1)) }
 
 // Ring returns the first poles of a delay section, at most limit, anticlockwise from the real axis.
 // They are evenly spaced on one circle. Any other kind has none.
 func (s Section) Ring(limit int) []complex128 {
 	poles := make([]complex128, min(s.Samples, limit))
 	for k := range poles {
-		poles[k] = cmplx.Rect(s.Radius(), s.Angle()+2*math.Pi*float64(k)/s.stretch())
+		poles[k] = cmplx.Rect(s.Radius(), s.Angle()+2*math.Pi*float64(k)/s.samplesPerStep())
 	}
 	return poles
+}
+
+// nearestRingAngles gives, for each frequency, the nearest pole's angle of each delay section with feedback.
+func (c Cascade) nearestRingAngles(grid []float64) (angles []float64) {
+	const mostSections = 16 // the cost grows with the square of their number
+	rings := slices.DeleteFunc(slices.Clone(c), func(s Section) bool { return s.Kind != Delay || s.Pole == 0 })
+	for _, s := range rings[:min(len(rings), mostSections)] {
+		period := 2 * math.Pi / s.samplesPerStep()
+		for _, w := range grid {
+			angle := s.Angle() + period*math.Round((w-s.Angle())/period)
+			angles = append(angles, max(grid[0], min(angle, math.Pi)))
+		}
+	}
+	return angles
 }
 
 // LineSamples adds up the lengths of the delay sections, repeats included.
@@ -65,8 +79,8 @@ func (s Section) retunedDelay(ratio float64) Section {
 	return s
 }
 
-// throughLine runs a signal through one copy of a delay section, in place and without its sign.
-func (s Section) throughLine(signal []complex128) {
+// applyDelay runs a signal through one copy of a delay section, in place and without its sign.
+func (s Section) applyDelay(signal []complex128) {
 	if s.Samples == 0 {
 		return
 	}
@@ -74,15 +88,15 @@ func (s Section) throughLine(signal []complex128) {
 	for i, x := range signal {
 		slot := &line[i%s.Samples]
 		y := *slot - s.Pole*x
-		if norm(y) < 1e-300 {
+		if absSquared(y) < 1e-300 {
 			y = 0 // denormals are slow
 		}
 		signal[i], *slot = y, x+s.Pole*y
 	}
 }
 
-// timesLine multiplies a polynomial in z⁻¹ by 1 − g·z⁻ᴹ.
-func (s Section) timesLine(a []complex128) []complex128 {
+// timesDelayDenominator multiplies a polynomial in z⁻¹ by 1 − g·z⁻ᴹ.
+func (s Section) timesDelayDenominator(a []complex128) []complex128 {
 	product := slices.Concat(a, make([]complex128, s.Samples))
 	for i := len(a) - 1; i >= 0 && s.Pole != 0; i-- {
 		product[i+s.Samples] -= s.Pole * product[i]

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -55,7 +56,7 @@ const evenMix = 0.5
 
 // New returns a design that plays path A, with the sweep off.
 func New(rateHz float64, sections ...Section) Design {
-	return Design{SampleRate: rateHz, Sections: sections, Mix: evenMix, Sweep: restingSweep}
+	return Design{SampleRate: rateHz, Sections: sections, Mix: evenMix, Sweep: defaultSweep}
 }
 
 // Cascade returns the sections of one path that are not bypassed.
@@ -72,20 +73,15 @@ func (d Design) Cascade(path Path) Cascade {
 	return c
 }
 
-// ReferenceOf returns a path's reference, or nil.
-func (d Design) ReferenceOf(path Path) *Reference {
-	if path == PathB {
-		return d.ReferenceB
-	}
-	return d.Reference
-}
-
 // Heard returns the sections that reach the output.
 func (d Design) Heard() Cascade {
-	if d.Output == OutputA {
-		return d.Cascade(PathA)
+	var heard Cascade
+	for _, path := range d.Paths() {
+		if path == PathA || d.Output != OutputA {
+			heard = append(heard, d.Cascade(path)...)
+		}
 	}
-	return append(d.Cascade(PathA), d.Cascade(PathB)...)
+	return heard
 }
 
 // UsesPathB reports whether any section, bypassed or not, is on path B.
@@ -94,9 +90,11 @@ func (d Design) UsesPathB() bool {
 }
 
 // IsFlat reports whether every channel of the output is all-pass, so that only phase changes.
-func (d Design) IsFlat() bool {
-	mixed := (d.Output == OutputSum || d.Output == OutputDifference) && d.Mix > 0 && d.Mix < 1
-	return !mixed && d.Feedback() == 0
+func (d Design) IsFlat() bool { return !d.isMixed() && d.Feedback() == 0 }
+
+// isMixed reports whether both paths reach the same channel.
+func (d Design) isMixed() bool {
+	return (d.Output == OutputSum || d.Output == OutputDifference) && d.Mix > 0 && d.Mix < 1
 }
 
 // Equal reports whether two designs are the same in every setting.
@@ -125,17 +123,14 @@ func (d Design) Validate() error {
 	if d.Output < OutputA || d.Output > OutputSplit {
 		return errors.New("unknown output")
 	}
-	if d.Reference != nil {
-		if err := d.Reference.validate(); err != nil {
-			return fmt.Errorf("reference: %w", err)
+	for _, path := range d.Paths() {
+		if ref := d.ReferenceOf(path); ref != nil {
+			if err := ref.validate(); err != nil {
+				return fmt.Errorf("reference of path %s: %w", path, err)
+			}
 		}
 	}
-	if d.ReferenceB != nil {
-		if err := d.ReferenceB.validate(); err != nil {
-			return fmt.Errorf("reference of path b: %w", err)
-		}
-	}
-	return firstError(within("mix", d.Mix, 0, 1), within("target delay", d.TargetDelaySeconds, 0, 1e6),
+	return cmp.Or(within("mix", d.Mix, 0, 1), within("target delay", d.TargetDelaySeconds, 0, 1e6),
 		d.Sweep.validate(), validateTargetCurve(d.TargetCurve))
 }
 
@@ -149,15 +144,6 @@ func validateRate(rateHz float64) error {
 func within(name string, value, low, high float64) error {
 	if !(value >= low && value <= high) {
 		return fmt.Errorf("%s is %g; it must be from %g to %g", name, value, low, high)
-	}
-	return nil
-}
-
-func firstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
 	}
 	return nil
 }

@@ -14,8 +14,8 @@ const fileVersion = 3
 
 // version is the oldest that holds the design, so that older programs open all that they can.
 func (d Design) version() int {
-	hasProvenance := func(r *Reference) bool { return r != nil && r.Provenance != Provenance{} }
-	if len(d.TargetCurve) > 0 || hasProvenance(d.Reference) || hasProvenance(d.ReferenceB) {
+	hasProvenance := func(r *Reference) bool { return r.Provenance != Provenance{} }
+	if len(d.TargetCurve) > 0 || slices.ContainsFunc(d.References(), hasProvenance) {
 		return 3
 	}
 	if d.ReferenceB != nil || slices.ContainsFunc(d.Sections, func(s Section) bool { return s.Kind == Delay }) {
@@ -42,7 +42,7 @@ func (d Design) Encode() ([]byte, error) {
 		sections[i] = encodeSection(s)
 	}
 	top.add("sections", block("[]", sections, 1))
-	if d.Sweep != restingSweep {
+	if d.Sweep != defaultSweep {
 		top.add("sweep", encodeSweep(d.Sweep))
 	}
 	if d.TargetDelaySeconds != 0 {

@@ -25,7 +25,7 @@ func (c Cascade) Apply(h []complex128) {
 	}
 	for _, s := range c {
 		for i := 0; s.Kind == Delay && i < s.Repeat; i++ {
-			s.throughLine(h)
+			s.applyDelay(h)
 		}
 	}
 	for _, p := range c.Poles() {

@@ -1,6 +1,9 @@
 package model
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // Provenance is what a measurement's file says or shows about how it was made. It is saved with the design, since
 // it decides whether two measurements can be compared. The zero value means that nothing is known.
@@ -48,7 +51,7 @@ var (
 func (p Provenance) validate() error {
 	_, timingErr := choose("timing", string(p.Timing), timingNames)
 	_, contentErr := choose("content", string(p.Content), contentNames)
-	err := firstError(timingErr, contentErr, within("the timing offset in seconds", p.OffsetSeconds, -1e3, 1e3),
+	err := cmp.Or(timingErr, contentErr, within("the timing offset in seconds", p.OffsetSeconds, -1e3, 1e3),
 		within("the matching gain in dB", p.MatchingGainDB, -1e3, 1e3))
 	if err != nil {
 		return fmt.Errorf("provenance: %w", err)

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -31,11 +32,11 @@ func (f Filter) At(omega float64) Point {
 		sign := float64(1 - 2*side)
 		for _, root := range roots {
 			factor := 1 - root*back
-			size := max(norm(factor), 1e-60)
+			size := max(absSquared(factor), 1e-60)
 			phase, delay := cmplx.Phase(factor), 0.5
 			if !OnCircle(root) {
-				delay -= (1 - norm(root)) / (2 * size)
-				if norm(root) > 1 {
+				delay -= (1 - absSquared(root)) / (2 * size)
+				if absSquared(root) > 1 {
 					phase = cmplx.Phase(1-1/(root*back)) - omega
 					if imag(root) == 0 && real(root) > 0 {
 						phase += math.Pi
@@ -48,12 +49,12 @@ func (f Filter) At(omega float64) Point {
 		}
 	}
 	total.Gain = math.Exp(level)
-	total.PhaseRad -= 2 * math.Pi * math.Floor(float64(f.flips())/2)
+	total.PhaseRad -= 2 * math.Pi * math.Floor(float64(f.halfTurnsAtZeroHz())/2)
 	return total
 }
 
-// flips counts the half turns that signs add to the phase at 0 Hz, so that pairs of them can cancel.
-func (f Filter) flips() int {
+// halfTurnsAtZeroHz counts the half turns that signs add to the phase at 0 Hz, so that pairs of them can cancel.
+func (f Filter) halfTurnsAtZeroHz() int {
 	count := 0
 	if f.Gain < 0 {
 		count++
@@ -118,7 +119,7 @@ func (r *Reference) Roots(rateHz float64) (zeros, poles []complex128) {
 }
 
 func (r *Reference) validate() error {
-	if err := firstError(validateRate(r.SampleRate), r.Provenance.validate(),
+	if err := cmp.Or(validateRate(r.SampleRate), r.Provenance.validate(),
 		within("smoothing in octaves", r.SmoothingOctaves, 0, 2)); err != nil {
 		return err
 	}

@@ -42,7 +42,7 @@ func (c Cascade) At(omega float64) Point {
 	sin, cos := math.Sincos(omega)
 	total := Point{Gain: 1}
 	for _, s := range c {
-		one := s.copyAt(omega, complex(cos, sin))
+		one := s.oneCopyAt(omega, complex(cos, sin))
 		if s.Repeat != 1 {
 			n := float64(s.Repeat)
 			one = Point{math.Pow(one.Gain, n), n * one.PhaseRad, n * one.DelaySamples}
@@ -55,11 +55,11 @@ func (c Cascade) At(omega float64) Point {
 	return total
 }
 
-// copyAt evaluates one copy, without its sign, at z = e^{jω}.
-func (s Section) copyAt(omega float64, z complex128) Point {
+// oneCopyAt evaluates one copy, without its sign, at z = e^{jω}.
+func (s Section) oneCopyAt(omega float64, z complex128) Point {
 	if s.Kind == Delay {
 		m := float64(s.Samples)
-		one := Section{Kind: Real, Pole: s.Pole}.copyAt(m*omega, cmplx.Rect(1, m*omega))
+		one := Section{Kind: Real, Pole: s.Pole}.oneCopyAt(m*omega, cmplx.Rect(1, m*omega))
 		return Point{1, one.PhaseRad, m * one.DelaySamples}
 	}
 	stability := s.Stability()
@@ -75,12 +75,12 @@ func (s Section) copyAt(omega float64, z complex128) Point {
 	if stability == Unstable {
 		inside = Mirror(p)
 	}
-	height := 1 - norm(p)
+	height := 1 - absSquared(p)
 	num, den := back-cmplx.Conj(p), 1-p*back
-	delay, turn, lag := height/norm(den), 1-inside*back, omega
+	delay, turn, lag := height/absSquared(den), 1-inside*back, omega
 	if s.Kind == Pair {
 		other := 1 - cmplx.Conj(p)*back
-		delay += height / norm(other)
+		delay += height / absSquared(other)
 		num, den = num*(back-p), den*other
 		// Each factor's angle is within ±90°, so their product's needs no unwrapping.
 		turn, lag = turn*(1-cmplx.Conj(inside)*back), 2*omega
@@ -92,5 +92,5 @@ func (s Section) copyAt(omega float64, z complex128) Point {
 			phase -= math.Remainder(2*s.Angle(), 2*math.Pi)
 		}
 	}
-	return Point{math.Sqrt(norm(num) / norm(den)), phase, delay}
+	return Point{math.Sqrt(absSquared(num) / absSquared(den)), phase, delay}
 }

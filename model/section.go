@@ -99,7 +99,7 @@ func (s Section) Angle() float64 {
 	if s.Kind == Complex {
 		return cmplx.Phase(s.Pole)
 	}
-	return math.Abs(cmplx.Phase(s.Pole)) / s.stretch()
+	return math.Abs(cmplx.Phase(s.Pole)) / s.samplesPerStep()
 }
 
 // Poles lists the poles of one copy. A delay can have a million, and lists none: see [Section.Ring].
@@ -126,7 +126,7 @@ func (s Section) Order() int {
 
 // Stability says on which side of the unit circle the pole lies.
 func (s Section) Stability() Stability {
-	switch excess := norm(s.Pole) - 1; {
+	switch excess := absSquared(s.Pole) - 1; {
 	case excess < -circleTolerance:
 		return Stable
 	case excess <= circleTolerance:
@@ -144,7 +144,7 @@ func (s Section) Coefficients() (b, a []complex128) {
 		b[0] -= s.Pole
 		a[s.Samples] -= s.Pole
 	case Pair:
-		a1, a2 := complex(-2*real(s.Pole), 0), complex(norm(s.Pole), 0)
+		a1, a2 := complex(-2*real(s.Pole), 0), complex(absSquared(s.Pole), 0)
 		b, a = []complex128{a2, a1, 1}, []complex128{1, a1, a2}
 	default:
 		b, a = []complex128{-cmplx.Conj(s.Pole), 1}, []complex128{1, -s.Pole}
@@ -162,7 +162,7 @@ func Mirror(p complex128) complex128 {
 	if cmplx.IsInf(p) {
 		return 0
 	}
-	n := norm(p)
+	n := absSquared(p)
 	if n == 0 {
 		return cmplx.Inf()
 	}
@@ -191,5 +191,5 @@ func (s Section) validate() error {
 	return nil
 }
 
-// norm is |p|². The conversions stop a fused multiply-add, so every processor exports the same digits.
-func norm(p complex128) float64 { return float64(real(p)*real(p)) + float64(imag(p)*imag(p)) }
+// absSquared is |p|². The conversions stop a fused multiply-add, so every processor exports the same digits.
+func absSquared(p complex128) float64 { return float64(real(p)*real(p)) + float64(imag(p)*imag(p)) }

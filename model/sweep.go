@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -16,13 +17,13 @@ type Sweep struct {
 	StereoDeg    float64 // the right channel's lead in the oscillator's cycle
 }
 
-var restingSweep = Sweep{RateHz: 0.5, DepthOctaves: 2}
+var defaultSweep = Sweep{RateHz: 0.5, DepthOctaves: 2}
 
 // maxFeedback keeps the loop's resonances within 16 dB.
 const maxFeedback = 0.95
 
 func (s Sweep) validate() error {
-	return firstError(
+	return cmp.Or(
 		within("sweep rate in Hz", s.RateHz, 0, 20),
 		within("sweep depth in octaves", s.DepthOctaves, 0, 8),
 		within("sweep feedback", s.Feedback, -maxFeedback, maxFeedback),

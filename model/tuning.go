@@ -20,7 +20,7 @@ func (s Section) Centre() float64 {
 	if s.Kind == Complex {
 		return s.Angle()
 	}
-	return 2 * math.Atan2(cmplx.Abs(1-s.Pole), cmplx.Abs(1+s.Pole)) / s.stretch()
+	return 2 * math.Atan2(cmplx.Abs(1-s.Pole), cmplx.Abs(1+s.Pole)) / s.samplesPerStep()
 }
 
 // Q is a pair's quality factor: negative when it is unstable and infinite when it is marginal.
@@ -32,7 +32,7 @@ func (s Section) Q() float64 {
 	case s.Stability() == Marginal:
 		return math.Inf(1)
 	}
-	return cmplx.Abs(1-s.Pole) * cmplx.Abs(1+s.Pole) / (2 * (1 - norm(s.Pole)))
+	return cmplx.Abs(1-s.Pole) * cmplx.Abs(1+s.Pole) / (2 * (1 - absSquared(s.Pole)))
 }
 
 // WithCentre moves the section to another centre frequency. It keeps a pair's Q, a lone complex

@@ -40,20 +40,24 @@ func responseCommand() *cobra.Command {
 		}
 		cascade := d.Cascade(pathOf(*path))
 		at := cascade.At
+		var mixed model.Design // the design whose notches the rows should include
 		lowHz, highHz := 0.0, d.SampleRate/2
 		if *path == "output" || *path == "together" {
-			cascade, at = d.Heard(), d.OutputAt
+			cascade, at, mixed = d.Heard(), d.OutputAt, d
+			for _, each := range d.Paths() {
+				mixed = mixed.WithReference(each, nil)
+			}
 			if d.Output == model.OutputSplit {
 				c.notify("The output is split, so this is the left channel (A) relative to the right (B).")
 			}
 		}
 		if *path == "together" {
-			at = d.TogetherAt
+			at, mixed = d.TogetherAt, d
 			lowHz, highHz = knownRange(d)
 		}
 		unknown := func(hz float64) bool { return math.Abs(hz) < lowHz || math.Abs(hz) > highHz }
 		if frequencies == nil {
-			frequencies = slices.DeleteFunc(wholeBand(d, cascade), unknown)
+			frequencies = slices.DeleteFunc(wholeBand(d, cascade, mixed.Notches(mostCombPoints)), unknown)
 		}
 		out := []byte("frequency_hz,magnitude_db,phase_deg,group_delay_samples,phase_delay_samples\n")
 		for _, hz := range frequencies {
@@ -80,7 +84,7 @@ func responseCommand() *cobra.Command {
 // knownRange is where every reference that reaches the output is known.
 func knownRange(d model.Design) (lowHz, highHz float64) {
 	highHz = d.SampleRate / 2
-	for path := range model.Path(2) {
+	for _, path := range d.Paths() {
 		if ref := d.ReferenceOf(path); ref != nil && (path == model.PathA || d.Output != model.OutputA) {
 			low, high := ref.Range()
 			lowHz, highHz = max(lowHz, low), min(highHz, high)
@@ -90,7 +94,7 @@ func knownRange(d model.Design) (lowHz, highHz float64) {
 }
 
 // wholeBand leaves out 0 Hz, where an inverted or complex design has no finite phase delay.
-func wholeBand(d model.Design, c model.Cascade) []float64 {
+func wholeBand(d model.Design, c model.Cascade, notches []float64) []float64 {
 	low := math.Pi / 24000
 	for _, s := range c {
 		if s.Centre() > 1e-9 {
@@ -101,6 +105,11 @@ func wholeBand(d model.Design, c model.Cascade) []float64 {
 	if !c.IsReal() {
 		grid = model.Grid(-math.Pi, math.Pi, 1024, false, c.Poles())
 	}
+	if c.LineSamples() > 0 {
+		grid = slices.Concat(grid, combFrequencies(c, grid[0]), notches)
+		slices.Sort(grid)
+		grid = slices.Compact(grid)
+	}
 	var all []float64
 	for _, w := range grid {
 		if w != 0 {
@@ -108,4 +117,23 @@ func wholeBand(d model.Design, c model.Cascade) []float64 {
 		}
 	}
 	return all
+}
+
+// mostCombPoints limits the rows that a long delay adds for its peaks, and for its notches.
+const mostCombPoints = 2048
+
+// combFrequencies lists the peaks in group delay of each delay section with feedback, and the troughs between them.
+// Of a very long delay's, it lists some that are evenly spread.
+func combFrequencies(c model.Cascade, low float64) (omegas []float64) {
+	for _, s := range c {
+		if s.Kind != model.Delay || s.Pole == 0 {
+			continue
+		}
+		period, stride := 2*math.Pi/float64(s.Samples), 1+s.Samples/2/mostCombPoints
+		for k := -s.Samples / 2; k <= s.Samples/2; k += stride {
+			peak := s.Angle() + period*float64(k)
+			omegas = append(omegas, peak, peak+period/2)
+		}
+	}
+	return slices.DeleteFunc(omegas, func(w float64) bool { return w < low || w > math.Pi })
 }

@@ -28,7 +28,7 @@ func bandGrid(d model.Design, n int) []float64 {
 	low := min(d.Omega(d.Reference.LowHz), high)
 	zeros, poles := d.Reference.Roots(d.SampleRate)
 	roots := slices.Concat(slices.DeleteFunc(zeros, model.OnCircle), slices.DeleteFunc(poles, model.OnCircle),
-		d.Cascade(model.PathA).Poles())
+		d.Heard().Poles())
 	grid := model.Grid(low, high, n, false, roots)
 	if high > 20*low {
 		grid = append(grid, model.Grid(max(low, high/1e4), high/10, n/8, true, nil)...)
@@ -36,12 +36,12 @@ func bandGrid(d model.Design, n int) []float64 {
 	return grid
 }
 
-// Ripple is the peak-to-peak group delay, in samples, of the reference and path A together over
-// the reference's band. It is quick enough to follow a drag.
+// Ripple is the peak-to-peak group delay, in samples, of the output with its references, over the band of
+// path A's reference. It is quick enough to follow a drag.
 func Ripple(d model.Design) float64 {
-	a, lowest, highest := d.Cascade(model.PathA), math.Inf(1), math.Inf(-1)
+	lowest, highest := math.Inf(1), math.Inf(-1)
 	for _, w := range bandGrid(d, 801) {
-		delay := d.Reference.At(w, d.SampleRate).DelaySamples + a.At(w).DelaySamples
+		delay := d.TogetherAt(w).DelaySamples
 		lowest, highest = min(lowest, delay), max(highest, delay)
 	}
 	return highest - lowest

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"apzexplorer/internal/analysis"
-	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/report"
 	"apzexplorer/internal/read/intake"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	"apzexplorer/model/parse"

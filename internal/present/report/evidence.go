@@ -7,9 +7,9 @@ import (
 	"sort"
 
 	"apzexplorer/internal/analysis"
-	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/internal/read/measured"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"apzexplorer/internal/analysis"
-	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 )
 

@@ -11,9 +11,9 @@ import (
 	"fyne.io/fyne/v2"
 
 	"apzexplorer/internal/analysis"
-	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/report"
 	"apzexplorer/internal/read/intake"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"

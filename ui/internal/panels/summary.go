@@ -3,8 +3,8 @@ package panels
 import (
 	"strings"
 
-	"apzexplorer/internal/present/note"
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/ui/internal/parts"
 )
 

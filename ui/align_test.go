@@ -124,7 +124,7 @@ func TestCancellingAlignLeavesNothingBehind(t *testing.T) {
 func TestAQuieterMeasurementLoadsAndATypedBandIsKept(t *testing.T) {
 	b := newBench(t)
 	load := func(path model.Path, file string) {
-		b.document.PickReference(path, nil)
+		b.document.PickReference(path)
 		b.settle()
 		b.typeAndEnter(file)
 	}

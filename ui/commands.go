@@ -14,8 +14,8 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// entry is one command. Keys, menus, buttons and Help all read it.
-type entry struct {
+// commandEntry is one command. Keys, menus, buttons and Help all read it.
+type commandEntry struct {
 	id command.ID
 	// keys carry it out. The first is the one that is shown.
 	keys []key
@@ -27,13 +27,13 @@ type entry struct {
 }
 
 // commandTable has a row for each line of Help.
-type commandTable [][]entry
+type commandTable [][]commandEntry
 
 func (w *window) commandTable() commandTable {
 	e, doc := w.editor, w.document
-	var tabs []entry
+	var tabs []commandEntry
 	for i, tab := range panels.TabTable {
-		tabs = append(tabs, entry{
+		tabs = append(tabs, commandEntry{
 			id: command.Count + command.ID(i), keys: ctrl(fyne.KeyName(fmt.Sprint(i + 1))), help: tab.Title,
 			run: func() { e.ShowTab(tab.Name) },
 		})
@@ -58,7 +58,7 @@ func (w *window) commandTable() commandTable {
 		{
 			{
 				id: command.AddPair, keys: plain(fyne.KeyP, fyne.KeyInsert), help: "add a pair",
-				hint: "Add a pole and its conjugate: second order", run: func() { w.try(e.AddClear(model.Pair)) },
+				hint: "Add a pole and its conjugate: second order", run: func() { w.kit.ShowError(e.AddInFreeSpot(model.Pair)) },
 			},
 			{
 				id: command.Remove, keys: plain(fyne.KeyDelete, fyne.KeyBackspace), help: "remove",
@@ -79,7 +79,7 @@ func (w *window) commandTable() commandTable {
 				hint:   "Spread the bass round the circle, or show the true plane",
 				ticked: func() bool { return e.Spread() != 0 },
 			},
-			w.viewSwitch(entry{
+			w.viewSwitch(commandEntry{
 				id: command.Landscape, keys: plain(fyne.KeyL), title: "Landscape: the gain all over the plane",
 				help: "landscape",
 			}, func(v *edit.View) *bool { return &v.Landscape }),
@@ -89,7 +89,7 @@ func (w *window) commandTable() commandTable {
 			},
 		},
 		{
-			w.viewSwitch(entry{
+			w.viewSwitch(commandEntry{
 				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: vectors to the cursor",
 				help: "geometry overlay",
 			}, func(v *edit.View) *bool { return &v.Geometry }),
@@ -112,7 +112,7 @@ func (w *window) commandTable() commandTable {
 				id: command.Dry, keys: plain(fyne.KeyD), help: "dry or filtered",
 				run: func() { e.ChangeSound(func(s *audio.Settings) { s.Dry = !s.Dry }) },
 			},
-			w.viewSwitch(entry{
+			w.viewSwitch(commandEntry{
 				id: command.HearReference, keys: plain(fyne.KeyH), help: "hear the reference",
 				hint: "Play the sound through the reference too, so that Dry is before and Filtered is after",
 			}, func(v *edit.View) *bool { return &v.HearReference }),
@@ -178,7 +178,7 @@ func (w *window) commandTable() commandTable {
 				id: command.SaveFilter, hint: "Save the minimum-phase or stable filter as second-order sections",
 				run: w.dialogs.SaveFilter,
 			},
-			{id: command.UsualRate, run: func() { w.dialogs.ChangeRate(audio.DeviceRateHz) }},
+			{id: command.UseDeviceRate, run: func() { w.dialogs.ChangeRate(audio.DeviceRateHz) }},
 		},
 		tabs,
 		{{
@@ -187,14 +187,14 @@ func (w *window) commandTable() commandTable {
 		}},
 		{
 			{
-				id: command.StepBack, keys: alt(fyne.KeyLeft), hint: "The step before",
+				id: command.PreviousStep, keys: alt(fyne.KeyLeft), hint: "The step before",
 				help: "a lesson's step before", run: w.stepLesson(-1),
 			},
 			{
-				id: command.StepOn, keys: alt(fyne.KeyRight), hint: "The next step", help: "the next",
+				id: command.NextStep, keys: alt(fyne.KeyRight), hint: "The next step", help: "the next",
 				run: w.stepLesson(1),
 			},
-			{id: command.StepAgain, hint: "Set this step up again", run: w.stepLesson(0)},
+			{id: command.ResetStep, hint: "Set this step up again", run: w.stepLesson(0)},
 			{id: command.LeaveLesson, hint: "Leave the lesson, and get your own work back", run: doc.LeaveLesson},
 		},
 		{{
@@ -224,7 +224,7 @@ func (w *window) commandTable() commandTable {
 const openTitle = "Open a design, a sound, coefficients, a measurement or a lesson"
 
 // viewSwitch makes a command flip a setting of the view.
-func (w *window) viewSwitch(e entry, setting func(*edit.View) *bool) entry {
+func (w *window) viewSwitch(e commandEntry, setting func(*edit.View) *bool) commandEntry {
 	e.run = func() { w.editor.ChangeView(func(v *edit.View) { *setting(v) = !*setting(v) }) }
 	e.ticked = func() bool {
 		view := w.editor.View()
@@ -233,17 +233,10 @@ func (w *window) viewSwitch(e entry, setting func(*edit.View) *bool) entry {
 	return e
 }
 
-// try shows why an operation was refused, if it was.
-func (w *window) try(err error) {
-	if err != nil {
-		w.kit.Fault(err)
-	}
-}
-
 func (w *window) onSelected(operation func(index int) error) func() {
 	return func() {
 		if w.editor.Selected() >= 0 {
-			w.try(operation(w.editor.Selected()))
+			w.kit.ShowError(operation(w.editor.Selected()))
 		}
 	}
 }
@@ -251,7 +244,7 @@ func (w *window) onSelected(operation func(index int) error) func() {
 func (w *window) stepLesson(by int) func() {
 	return func() {
 		w.document.StepLesson(by)
-		w.kit.Release()
+		w.kit.FocusMainFigure()
 	}
 }
 

@@ -50,7 +50,7 @@ func (t commandTable) help() string {
 func (w *window) help() {
 	listing := w.kit.Listing("")
 	listing.SetText(w.commands.help())
-	closer := w.kit.CloseButton("Close").Looking(parts.Primary)
+	closer := w.kit.CloseButton("Close").WithLook(parts.Primary)
 	glossary := w.kit.Button("Glossary", "", w.glossary)
 	w.kit.Dialog(assets.Name+" "+assets.Version, fyne.NewSize(780, 720), listing, glossary, closer).Open(listing)
 }
@@ -63,5 +63,5 @@ func (w *window) glossary() {
 		terms.Add(k.Paragraph(meaning, parts.Plain))
 	}
 	k.Dialog("Glossary", fyne.NewSize(680, 640), k.Scrolled(terms),
-		k.CloseButton("Close").Looking(parts.Primary)).Open(nil)
+		k.CloseButton("Close").WithLook(parts.Primary)).Open(nil)
 }

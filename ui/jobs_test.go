@@ -98,8 +98,8 @@ func TestEnlargingGoesRoundAndKeepsTheKeyboard(t *testing.T) {
 		b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyE})
 		b.settle()
 		if string(b.editor.View().Enlarged) != want || plane.Visible() != (want == "plane") ||
-			b.panels.Home().Size().Width < 1200 {
-			t.Errorf("%q is enlarged to %v, not %q", b.editor.View().Enlarged, b.panels.Home().Size(), want)
+			b.panels.MainFigure().Size().Width < 1200 {
+			t.Errorf("%q is enlarged to %v, not %q", b.editor.View().Enlarged, b.panels.MainFigure().Size(), want)
 		}
 	}
 	b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})

@@ -54,15 +54,15 @@ func (k key) shortcut() fyne.Shortcut {
 	return &desktop.CustomShortcut{KeyName: k.name, Modifier: k.modifiers}
 }
 
-func (t commandTable) entries() []entry { return slices.Concat(t...) }
+func (t commandTable) entries() []commandEntry { return slices.Concat(t...) }
 
-func (t commandTable) find(id command.ID) entry {
+func (t commandTable) find(id command.ID) commandEntry {
 	all := t.entries()
-	return all[slices.IndexFunc(all, func(e entry) bool { return e.id == id })]
+	return all[slices.IndexFunc(all, func(e commandEntry) bool { return e.id == id })]
 }
 
 // withKey puts the command's key after a text.
-func (e entry) withKey(text string) string {
+func (e commandEntry) withKey(text string) string {
 	if len(e.keys) == 0 {
 		return text
 	}
@@ -99,11 +99,11 @@ func (w *window) bindKeys() {
 		}
 	}
 	w.Canvas().SetOnTypedKey(func(event *fyne.KeyEvent) {
-		if w.kit.Covered() {
-			w.kit.Pass(event)
+		if w.kit.HasDialogOrMenu() {
+			w.kit.PassKey(event)
 		} else { // a click on nothing took the keyboard away
-			w.kit.Release()
-			w.panels.Home().TypedKey(event)
+			w.kit.FocusMainFigure()
+			w.panels.MainFigure().TypedKey(event)
 		}
 	})
 }
@@ -118,7 +118,7 @@ func (w *window) key(event *fyne.KeyEvent) {
 
 func (w *window) press(matches func(key) bool) {
 	for _, e := range w.commands.entries() {
-		if !w.kit.Covered() && slices.ContainsFunc(e.keys, matches) {
+		if !w.kit.HasDialogOrMenu() && slices.ContainsFunc(e.keys, matches) {
 			w.do(e.id)
 		}
 	}

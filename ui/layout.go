@@ -10,17 +10,17 @@ import (
 )
 
 // length is a size that grows with the room: it is usual units, times the zoom, but within two shares of the room.
-type length struct{ usual, leastShare, mostShare float32 }
+type length struct{ usual, minShare, maxShare float32 }
 
 func (l length) of(room, zoom float32) float32 {
-	return float32(int(max(l.leastShare*room, min(l.usual*zoom, l.mostShare*room))))
+	return float32(int(max(l.minShare*room, min(l.usual*zoom, l.maxShare*room))))
 }
 
 var (
-	leastMiddle = fyne.NewSize(860, 380)
-	lessonWidth = length{usual: 330, mostShare: 0.29}
-	planeWidth  = length{usual: 470, leastShare: 0.38, mostShare: 0.445}
-	tableHeight = length{usual: 172, leastShare: 0.31, mostShare: 0.42}
+	minMiddleSize    = fyne.NewSize(860, 380)
+	usualLessonWidth = length{usual: 330, maxShare: 0.29}
+	usualPlaneWidth  = length{usual: 470, minShare: 0.38, maxShare: 0.445}
+	usualTableHeight = length{usual: 172, minShare: 0.31, maxShare: 0.42}
 )
 
 const (
@@ -52,7 +52,7 @@ func (w *window) arrangement() arrangement {
 }
 
 // layout returns the content, and what has it follow the view.
-func (w *window) layout() (content fyne.CanvasObject, follow func()) {
+func (w *window) layout() (content fyne.CanvasObject, update func()) {
 	at := func(place panels.Place) fyne.CanvasObject { return w.panels.At(place).Object }
 	plane, table, lesson := at(panels.Plane), at(panels.Sections), at(panels.Lesson)
 	// Banners go above the plots alone: the z-plane must not move under a drag that brings one up.
@@ -60,40 +60,40 @@ func (w *window) layout() (content fyne.CanvasObject, follow func()) {
 	message := w.user.status.Floating
 	w.user.notice.CloseOnEdits(w.editor)
 	var shown arrangement
-	middle := parts.Arranged(leastMiddle, func(size fyne.Size) {
+	middle := parts.Arranged(minMiddleSize, func(size fyne.Size) {
 		zoom := w.kit.Zoom()
-		side, low := float32(0), tableHeight.of(size.Height, zoom)
+		lessonRoom, tableHeight := float32(0), usualTableHeight.of(size.Height, zoom)
 		if lesson.Visible() {
-			side = lessonWidth.of(size.Width, zoom) + parts.Gap
+			lessonRoom = usualLessonWidth.of(size.Width, zoom) + parts.Gap
 		}
 		if needed := tableTitles + tableRow*shown.tableRows; shown.wideTable {
-			low = min(low, float32(int(float32(needed)*zoom)))
+			tableHeight = min(tableHeight, float32(int(float32(needed)*zoom)))
 		} else if shown.tableRows > 0 {
-			low = min(low, float32(int(float32(needed+tableButtons)*zoom)))
+			tableHeight = min(tableHeight, float32(int(float32(needed+tableButtons)*zoom)))
 		}
 		if !shown.table {
-			low = -parts.Gap
+			tableHeight = -parts.Gap
 		}
-		room := size.Width - side
-		left := planeWidth.of(room, zoom)
+		room := size.Width - lessonRoom
+		planeWidth := usualPlaneWidth.of(room, zoom)
 		switch {
 		case !shown.plots:
-			left = room
+			planeWidth = room
 		case !shown.plane:
-			left = -columnGap
+			planeWidth = -columnGap
 		}
-		tableWidth, plotsHeight := left, size.Height
+		tableWidth, plotsHeight := planeWidth, size.Height
 		if shown.wideTable {
-			tableWidth, plotsHeight = room, size.Height-low-parts.Gap
+			tableWidth, plotsHeight = room, size.Height-tableHeight-parts.Gap
 		}
 		if shown.plane {
-			parts.Put(plane, 0, 0, left, size.Height-low-parts.Gap)
-			parts.Put(table, 0, size.Height-low, tableWidth, max(low, 0))
+			parts.Put(plane, 0, 0, planeWidth, size.Height-tableHeight-parts.Gap)
+			parts.Put(table, 0, size.Height-tableHeight, tableWidth, max(tableHeight, 0))
 		}
 		if shown.plots {
-			parts.Put(plots, left+columnGap, 0, room-left-columnGap, plotsHeight)
+			parts.Put(plots, planeWidth+columnGap, 0, room-planeWidth-columnGap, plotsHeight)
 		}
-		parts.Put(lesson, room+parts.Gap, 0, max(0, side-parts.Gap), size.Height)
+		parts.Put(lesson, room+parts.Gap, 0, max(0, lessonRoom-parts.Gap), size.Height)
 		height := parts.HeightFor(message, room)
 		parts.Put(message, 0, size.Height-height, room, height)
 	}, plane, table, plots, lesson, message)
@@ -105,7 +105,7 @@ func (w *window) layout() (content fyne.CanvasObject, follow func()) {
 			w.kit.Show(plane, now.plane)
 			w.kit.Show(table, now.table)
 			w.kit.Show(plots, now.plots)
-			w.kit.Invalidate()
+			w.kit.InvalidateLayout()
 		}
 	}
 }

@@ -26,19 +26,19 @@ func (w *window) explainSameSound() {
 	switched := e.Sound().Dry != w.wasDry
 	w.wasDry = e.Sound().Dry
 	if !switched || w.preferences.ToldOfSameSound || !e.Sound().Playing || w.document.Lesson() != nil ||
-		e.HearsReferences() || !isSubtle(e.Design()) {
+		e.HearsReferences() || !isHardToHear(e.Design()) {
 		return
 	}
 	w.preferences.ToldOfSameSound = true
 	w.user.notice.Offer("No difference? That is the point: every frequency is as loud as before. "+
 		"Add the dry sound to it, and the phase makes some cancel.",
 		prompt.Answer{Text: "Make it audible", Action: func() {
-			w.try(e.Change(func(d *model.Design) { d.Output = model.OutputSum }))
+			w.kit.ShowError(e.Change(func(d *model.Design) { d.Output = model.OutputSum }))
 			e.ChangeSound(func(s *audio.Settings) { s.Dry = false })
 		}})
 }
 
-func isSubtle(d model.Design) bool {
+func isHardToHear(d model.Design) bool {
 	const noticedSeconds, lowHz, highHz = 0.003, 200, 8000
 	a := d.Cascade(model.PathA)
 	if d.Output != model.OutputA || !d.IsFlat() || len(a) == 0 || audio.Playable(d) != nil {
@@ -56,7 +56,7 @@ func isSubtle(d model.Design) bool {
 func (w *window) lessonFinished(finished lesson.Lesson) {
 	if !slices.Contains(w.preferences.Finished, finished.Title) {
 		w.preferences.Finished = append(w.preferences.Finished, finished.Title)
-		w.keepPreferences()
+		w.savePreferences()
 	}
 	all, _ := lesson.BuiltIn() // with none, there is no next
 	next := 1 + slices.IndexFunc(all, func(l lesson.Lesson) bool { return l.Title == finished.Title })

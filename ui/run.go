@@ -46,12 +46,12 @@ func Run(d *model.Design, path string) error {
 
 	application := newApp()
 	w := newWindow(application, *d, path, filepath.Join(dir, assets.Name), fyne.Do)
-	defer w.jobs.Rescue()
+	defer w.jobs.NotifyOfPanic()
 	w.kit.KeyAt = keyAt
 	askForFlatWindow()
-	w.takeStartingSize()
+	w.applyStartingSize()
 	application.Lifecycle().SetOnStarted(func() {
-		w.takeStartingSize() // only now is the scale known
+		w.applyStartingSize() // only now is the scale known
 		w.player.Open(func(source io.Reader, buffers soundcard.Buffers) player.Card {
 			return soundcard.New(source, buffers)
 		})
@@ -60,10 +60,10 @@ func Run(d *model.Design, path string) error {
 		go w.document.WatchFiles(w.jobs.Context(), time.Second, func() {
 			w.jobs.Post(func() {
 				w.document.CheckFiles()
-				w.followSoon() // the title shows whether all is saved
+				w.updateWidgetsSoon() // the title shows whether all is saved
 			})
 		})
-		w.restWhenIdle()
+		w.waitWhenIdle()
 	})
 	returned := w.watchExit()
 	w.ShowAndRun()
@@ -90,7 +90,7 @@ func newApp() fyne.App {
 // watchExit ends the program if Fyne hangs on its way out, as it now and then does. A signal ends the window
 // without a question, so unsaved work is then kept for recovery. returned is to be called once Fyne has let go.
 func (w *window) watchExit() (returned func()) {
-	const patience = 3 * time.Second
+	const exitTimeout = 3 * time.Second
 	signals, closed, done := make(chan os.Signal, 1), make(chan struct{}), make(chan struct{})
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	w.SetOnClosed(func() { close(closed) })
@@ -105,7 +105,7 @@ func (w *window) watchExit() (returned func()) {
 		}
 		select {
 		case <-done:
-		case <-time.After(patience):
+		case <-time.After(exitTimeout):
 			w.recovery.Flush()
 			w.jobs.Stop()
 			os.Exit(0)

@@ -7,8 +7,8 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 )
 
-// takeStartingSize gives the window its remembered size or a roomy one, within the screen.
-func (w *window) takeStartingSize() {
+// applyStartingSize gives the window its remembered size or a roomy one, within the screen.
+func (w *window) applyStartingSize() {
 	screen, scale := fyne.Size{}, w.Canvas().Scale()
 	if monitor := glfw.GetPrimaryMonitor(); monitor != nil {
 		_, _, width, height := monitor.GetWorkarea()

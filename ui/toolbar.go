@@ -36,9 +36,9 @@ func (w *window) newToolbar() panels.Panel {
 		w.button("Help", command.Help),
 		layout.NewSpacer(),
 		parts.Group(k.Label("Sample rate", parts.Muted), rate),
-		w.button("Export…", command.Export).Looking(parts.Primary),
+		w.button("Export…", command.Export).WithLook(parts.Primary),
 	)
-	return panels.Panel{Object: row, Follow: func() {
+	return panels.Panel{Object: row, Update: func() {
 		k.Show(row, !k.Style.Bold)
 		k.Show(w.user.status.Object, !k.Style.Bold)
 		undo.SetEnabled(e.CanUndo())
@@ -93,12 +93,12 @@ func (w *window) presetMenu() (items []*fyne.MenuItem) {
 }
 
 func (w *window) designMenu() []*fyne.MenuItem {
-	remove := fyne.NewMenuItem("Remove the reference", func() { w.try(w.editor.RemoveReferences()) })
+	remove := fyne.NewMenuItem("Remove the reference", func() { w.kit.ShowError(w.editor.RemoveReferences()) })
 	remove.Disabled = w.editor.Design().Reference == nil
 	references := []*fyne.MenuItem{
 		fyne.NewMenuItem("Built-in reference filter…", w.dialogs.BuildReference),
 		fyne.NewMenuItem("Reference from a file or measurement…", func() {
-			w.document.PickReference(model.PathA, nil)
+			w.document.PickReference(model.PathA)
 		}),
 		fyne.NewMenuItem("Reference from the clipboard", func() {
 			w.document.ImportReference([]byte(w.app.Clipboard().Content()), document.PastedName)
@@ -106,7 +106,7 @@ func (w *window) designMenu() []*fyne.MenuItem {
 	}
 	if w.editor.Design().Reference != nil {
 		references = append(references, fyne.NewMenuItem("Reference for path B…", func() {
-			w.document.PickReference(model.PathB, nil)
+			w.document.PickReference(model.PathB)
 		}))
 	}
 	return parts.Separated(append(references, remove), append(w.dialogs.SolverItems(), w.items(command.Sketch)...))
@@ -114,14 +114,14 @@ func (w *window) designMenu() []*fyne.MenuItem {
 
 func (w *window) lessonMenu() []*fyne.MenuItem {
 	all, err := lesson.BuiltIn()
-	w.try(err)
+	w.kit.ShowError(err)
 	var builtIn []*fyne.MenuItem
 	for i, l := range all {
 		running := w.document.Lesson() != nil && w.document.Lesson().Title == l.Title
 		mark := prompt.Either(slices.Contains(w.preferences.Finished, l.Title), "  (done)", "")
 		builtIn = append(builtIn, parts.Item(fmt.Sprintf("%d. %s%s", i+1, l.Title, mark), running, func() {
 			w.document.StartLesson(l)
-			w.kit.Release()
+			w.kit.FocusMainFigure()
 		}))
 	}
 	own := fyne.NewMenuItem("Open a lesson file…", func() { w.document.PickAndOpen("Open a lesson") })
@@ -136,7 +136,7 @@ func (w *window) viewMenu() []*fyne.MenuItem {
 		themes = append(themes, parts.Item(theme.title, w.preferences.Theme == theme.name, func() {
 			w.preferences.Theme = theme.name
 			w.restyle()
-			w.keepPreferences()
+			w.savePreferences()
 		}))
 	}
 	return parts.Separated(w.items(command.Spread, command.Landscape, command.Geometry, command.BreakMirror),

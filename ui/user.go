@@ -29,7 +29,11 @@ func newUser(k *parts.Kit, runner *jobs.Runner, preferences *saved.Preferences) 
 		notice: panels.NewNotice(k),
 	}
 	k.Hint = u.status.Hint
-	k.Fault = func(err error) { u.status.Show(prompt.Sentence(err), parts.Warning) }
+	k.ShowError = func(err error) {
+		if err != nil {
+			u.status.Show(prompt.Sentence(err), parts.Warning)
+		}
+	}
 	return u
 }
 

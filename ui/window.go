@@ -40,9 +40,9 @@ type window struct {
 	commands commandTable
 	toolbar  panels.Panel
 
-	followLayout func()
-	wasDry       bool
-	following    bool // the widgets are due to follow a change
+	updateLayout  func()
+	wasDry        bool
+	updatePending bool // the widgets are due to follow a change
 }
 
 // newWindow keeps its files in dir. post runs a function on the window's goroutine, later.
@@ -54,24 +54,24 @@ func newWindow(app fyne.App, d model.Design, path, dir string, post func(func())
 	var preferencesErr error
 	w.preferences, preferencesErr = saved.LoadPreferences(dir)
 	w.editor.ChangeView(func(v *edit.View) { v.Axes = w.preferences.Axes })
-	w.recovery = saved.NewRecovery(dir, time.Second, func(err error) { w.jobs.Post(func() { w.kit.Fault(err) }) })
+	w.recovery = saved.NewRecovery(dir, time.Second, func(err error) { w.jobs.Post(func() { w.kit.ShowError(err) }) })
 	w.jobs.OnPanic = func() { w.recovery.Flush() }
 
 	w.kit = &parts.Kit{Canvas: w.Canvas(), Key: w.key, Shortcut: w.shortcut}
-	w.kit.Release = func() { w.Canvas().Focus(w.panels.Home()) }
+	w.kit.FocusMainFigure = func() { w.Canvas().Focus(w.panels.MainFigure()) }
 	w.chooseStyle()
 	app.Settings().SetTheme(parts.Theme{Kit: w.kit})
 	app.Settings().AddListener(func(fyne.Settings) { w.restyle() })
 	w.connect()
 	w.SetPadded(false)
 	var content fyne.CanvasObject
-	content, w.followLayout = w.layout()
+	content, w.updateLayout = w.layout()
 	w.SetContent(content)
 	w.listen()
 
 	w.panels.Reset()
-	w.follow()
-	w.kit.Release()
+	w.updateWidgets()
+	w.kit.FocusMainFigure()
 	if preferencesErr != nil {
 		w.user.Note(prompt.Sentence(preferencesErr))
 	}
@@ -103,18 +103,18 @@ func (w *window) connect() {
 func (w *window) listen() {
 	w.editor.OnReplace(w.replaced)
 	w.editor.OnChange(w.changed)
-	w.player.OnTick, w.player.OnChange = w.panels.Tick, w.followSoon
+	w.player.OnTick, w.player.OnChange = w.panels.Tick, w.updateWidgetsSoon
 	w.document.OnFinished = w.lessonFinished
-	w.player.OnRefusal = w.kit.Fault
+	w.player.OnReferenceError = w.kit.ShowError
 	w.document.OnSound, w.document.OnDoubt = w.loadSound, w.dialogs.Import
 	w.document.OnRecent = func(path string) {
 		w.preferences.Remember(path)
-		w.keepPreferences()
+		w.savePreferences()
 	}
 	w.bindKeys()
 	w.SetCloseIntercept(w.quit)
 	w.SetOnDropped(func(_ fyne.Position, dropped []fyne.URI) {
-		if len(dropped) > 0 && !w.kit.Covered() {
+		if len(dropped) > 0 && !w.kit.HasDialogOrMenu() {
 			w.document.Open(filepath.FromSlash(dropped[0].Path()))
 		}
 	})
@@ -122,7 +122,7 @@ func (w *window) listen() {
 
 // replaced closes whatever was opened on the design that has gone: menus, dialogs, the work behind them, and its note.
 func (w *window) replaced() {
-	w.kit.Uncover()
+	w.kit.CloseDialogsAndMenus()
 	w.user.Note()
 	w.panels.Reset()
 }
@@ -130,27 +130,27 @@ func (w *window) replaced() {
 // changed marks the figures at once. The widgets follow after the frame's other events.
 func (w *window) changed() {
 	w.panels.Redraw()
-	w.followSoon()
+	w.updateWidgetsSoon()
 }
 
-func (w *window) followSoon() {
-	if !w.following {
-		w.following = true
-		w.jobs.Post(w.follow)
+func (w *window) updateWidgetsSoon() {
+	if !w.updatePending {
+		w.updatePending = true
+		w.jobs.Post(w.updateWidgets)
 	}
 }
 
-func (w *window) follow() {
-	w.following = false
-	w.toolbar.Follow()
-	w.panels.Follow()
-	w.dialogs.Follow()
-	w.followLayout()
+func (w *window) updateWidgets() {
+	w.updatePending = false
+	w.toolbar.Update()
+	w.panels.Update()
+	w.dialogs.Update()
+	w.updateLayout()
 	w.explainSameSound()
 	if title := w.document.Title(); title != w.Title() {
 		w.SetTitle(title)
 	}
-	w.kit.Settle()
+	w.kit.UpdateLayout()
 }
 
 func (w *window) chooseStyle() {
@@ -164,26 +164,26 @@ func (w *window) restyle() {
 	w.chooseStyle()
 	if w.kit.Style != before {
 		w.app.Settings().SetTheme(parts.Theme{Kit: w.kit})
-		w.kit.Invalidate()
+		w.kit.InvalidateLayout()
 		w.changed()
 	}
 }
 
-// keepPreferences costs little when nothing has changed.
-func (w *window) keepPreferences() {
+// savePreferences costs little when nothing has changed.
+func (w *window) savePreferences() {
 	if size := w.Canvas().Size(); !w.FullScreen() {
 		w.preferences.Width, w.preferences.Height = size.Width, size.Height
 	}
-	w.preferences.Axes, w.preferences.Sound = w.document.Own().Axes(), w.player.Status().Buffers
+	w.preferences.Axes, w.preferences.Sound = w.document.UserWork().Axes(), w.player.Status().Buffers
 	if err := w.preferences.Save(); err != nil {
-		w.kit.Fault(fmt.Errorf("the preferences were not kept: %w", err))
+		w.kit.ShowError(fmt.Errorf("the preferences were not kept: %w", err))
 	}
 }
 
 // quit keeps all that must be kept before the toolkit is asked to close, since it can hang on its way out.
 func (w *window) quit() {
 	w.document.Quit(func() {
-		w.keepPreferences()
+		w.savePreferences()
 		w.player.FadeOut(w.Close)
 	})
 }

@@ -144,7 +144,7 @@ func TestAnEntryCanBeHiddenWhileItHoldsABadValue(t *testing.T) {
 	capacitor.SetText("x")
 	b.editor.ChangeView(func(v *edit.View) { v.Tab = edit.TabFrequency }) // a tap would take the keyboard first
 	b.settle()
-	if focused := b.Canvas().Focused(); focused != b.panels.Home() {
+	if focused := b.Canvas().Focused(); focused != b.panels.MainFigure() {
 		t.Errorf("the keyboard is with a %T", focused)
 	}
 }
@@ -274,7 +274,7 @@ func TestAMenuDoesNotOutliveItsDesign(t *testing.T) {
 	b.quit()
 	b.quit()
 	b.tap("Cancel")
-	if b.kit.Covered() {
+	if b.kit.HasDialogOrMenu() {
 		t.Errorf("%T is still open", b.Canvas().Overlays().Top())
 	}
 }

@@ -29,7 +29,7 @@ const (
 	NextSection
 	FirstSection
 	LastSection
-	UsualRate
+	UseDeviceRate
 
 	ZoomIn
 	ZoomOut
@@ -59,9 +59,9 @@ const (
 	Sketch
 	SaveFilter
 
-	StepBack
-	StepAgain
-	StepOn
+	PreviousStep
+	ResetStep
+	NextStep
 	LeaveLesson
 
 	Toolbar

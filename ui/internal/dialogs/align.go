@@ -141,7 +141,7 @@ func (a *alignment) askLimits() {
 	form.Number("Band to", prompt.Hertz(evidence.HighHz), &highHz, parse.Frequency)
 	form.Number("Longest delay (ms)", fmt.Sprintf("%.6g", 1000*longest), &ms, parse.Number)
 	form.Choice("Highest order", orders, &aligner.Order)
-	form.Aside("Other files…", a.pickBoth)
+	form.AddAlternative("Other files…", a.pickBoth)
 	about := "Finds the polarity, delay and all-passes with which the two add up best. The times of arrival are " +
 		"those within the band, so they include the delay of each one's crossover."
 	form.Open(alignTitle, about, "Align", func() (func(), error) {
@@ -185,7 +185,7 @@ func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, lon
 			lines := note.Lines(slices.Concat(doubts, report.SettingsDoubts(step.Design, evidence)))
 			warnings.Set(strings.Join(lines, "\n"), parts.Warning)
 			k.Show(warnings, len(lines) > 0)
-			k.Settle()
+			k.UpdateLayout()
 		}))
 		rows.Add(buttons[index])
 		if enough == nil && step.Loss.MeanDB >= best.Loss.MeanDB-inaudibleDB {
@@ -200,6 +200,6 @@ func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, lon
 		a.Editor.ShowTab(edit.TabFrequency)
 		changes, err := a.Editor.Aligned(chosen.Design, a.impulses)
 		a.tellSolved(nil, changes, err)
-	}).Looking(parts.Primary)
+	}).WithLook(parts.Primary)
 	dialog = k.Dialog("Choose how far to go", fyne.NewSize(620, 0), rows, k.CloseButton("Cancel"), use).Open(nil)
 }

@@ -86,7 +86,7 @@ func newBlindDialog(env *Env, settings audio.Settings) {
 		}
 	}
 	env.follow = func() {
-		err := env.Sound.Fault()
+		err := env.Sound.DeviceError()
 		k.Show(fault, err != nil)
 		if err != nil {
 			fault.Set("Silent: "+err.Error()+".", parts.Warning)

@@ -29,8 +29,8 @@ func (env *Env) SoundBuffer() {
 		status := env.Sound.Status()
 		size.SetChosen(titles[chosen()])
 		switch {
-		case env.Sound.Fault() != nil:
-			state.Set(prompt.Sentence(env.Sound.Fault()), parts.Warning)
+		case env.Sound.DeviceError() != nil:
+			state.Set(prompt.Sentence(env.Sound.DeviceError()), parts.Warning)
 		case status.BufferNeedsRestart:
 			state.Set(fmt.Sprintf("This buffer takes effect the next time that you start the program. "+
 				"Until then the latency is about %d ms.", status.Latency.Milliseconds()), parts.Heading)
@@ -44,7 +44,7 @@ func (env *Env) SoundBuffer() {
 	}
 	env.follow()
 	content := parts.Column(state, parts.Row(k.Label("Buffer", parts.Muted), size), about)
-	dialog := k.Dialog("Sound buffer", fyne.NewSize(520, 0), content, k.CloseButton("Close").Looking(parts.Primary))
+	dialog := k.Dialog("Sound buffer", fyne.NewSize(520, 0), content, k.CloseButton("Close").WithLook(parts.Primary))
 	dialog.OnClose = func() { env.follow = nil }
 	dialog.Open(size)
 }

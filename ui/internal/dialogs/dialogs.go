@@ -23,7 +23,7 @@ type Sound interface {
 	Seek(seconds float64)
 	Status() soundcard.Status
 	FixBuffer(ms int)
-	Fault() error
+	DeviceError() error
 }
 
 // Env is all that a dialog may touch.
@@ -37,24 +37,17 @@ type Env struct {
 	SaveFile func(title string, endings []string, content func(path string) ([]byte, error), then func())
 	// Stem names what is made from the design.
 	Stem func() string
-	// PickReference asks for a file to take as a path's reference. then, if set, runs once it is in place.
-	PickReference func(path model.Path, then func())
+	// PickReference asks for a file to take as a path's reference.
+	PickReference func(path model.Path)
 	// Exports is the part of the preferences that the Export dialog keeps up to date.
 	Exports *saved.ExportChoices
 
 	follow func()
 }
 
-// Follow brings an open dialog up to date, if it shows something live.
-func (env *Env) Follow() {
+// Update brings an open dialog up to date, if it shows something live.
+func (env *Env) Update() {
 	if env.follow != nil {
 		env.follow()
-	}
-}
-
-// try shows why an operation was refused, if it was.
-func (env *Env) try(err error) {
-	if err != nil {
-		env.Kit.Fault(err)
 	}
 }

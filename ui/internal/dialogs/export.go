@@ -66,7 +66,7 @@ func (env *Env) Export() {
 		x.refresh()
 	})
 	x.copy = k.Button("Copy", "", x.copyText)
-	x.save = k.Button("Save…", "", x.saveFile).Looking(parts.Primary)
+	x.save = k.Button("Save…", "", x.saveFile).WithLook(parts.Primary)
 	x.where = k.Paragraph("", parts.Muted)
 	x.verdict = k.Paragraph("", parts.Plain)
 	x.notes = k.Paragraph("", parts.Plain)
@@ -170,7 +170,7 @@ func (x *exportDialog) refresh() {
 	x.copy.SetText("Copy")
 	x.copy.Disable()
 	x.save.Disable()
-	x.Kit.Settle()
+	x.Kit.UpdateLayout()
 	x.asked++
 	request := x.asked
 	x.worker.Run(x.Jobs, func() func() {
@@ -229,13 +229,13 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	}
 	x.plane.FitGhosts()
 	x.picture.Refresh()
-	k.Settle()
+	k.UpdateLayout()
 }
 
 func (x *exportDialog) copyText() {
 	fyne.CurrentApp().Clipboard().SetContent(string(x.result.Data))
 	x.copy.SetText("Copied ✓")
-	x.Kit.Settle()
+	x.Kit.UpdateLayout()
 }
 
 func (x *exportDialog) saveFile() {

@@ -65,7 +65,7 @@ func (env *Env) Import(doubt intake.Doubt) {
 	x.importButton = k.Button("Import", "", func() {
 		dialog.Close()
 		x.Retry(x.File)
-	}).Looking(parts.Primary)
+	}).WithLook(parts.Primary)
 	content := parts.Column(x.verdict, parts.Stretch(listing), x.columns,
 		parts.Row(form, x.rateEntry(), x.channelEntry()))
 	x.show("", doubt.Cause)
@@ -174,5 +174,5 @@ func (x *importDialog) show(summary string, err error) {
 	}
 	x.importButton.SetEnabled(err == nil)
 	x.Kit.Show(x.columns, x.takesColumns())
-	x.Kit.Settle()
+	x.Kit.UpdateLayout()
 }

@@ -74,5 +74,5 @@ func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered) {
 	})
 	dialog = k.Dialog("Lower the peaks", fyne.NewSize(900, 520),
 		parts.Column(k.Paragraph(result.String(), parts.Plain), parts.Stretch(picture)),
-		blind, k.CloseButton("Close").Looking(parts.Primary)).Open(nil)
+		blind, k.CloseButton("Close").WithLook(parts.Primary)).Open(nil)
 }

@@ -21,7 +21,7 @@ func (env *Env) AskRate() {
 // ChangeRate asks whether to retune the sections or to keep their poles.
 func (env *Env) ChangeRate(hz float64) {
 	d := env.Editor.Design()
-	keep := func() { env.try(env.Editor.SetRate(hz, false)) }
+	keep := func() { env.Kit.ShowError(env.Editor.SetRate(hz, false)) }
 	if hz == d.SampleRate || len(d.Sections) == 0 {
 		keep()
 		return
@@ -33,7 +33,7 @@ func (env *Env) ChangeRate(hz float64) {
 		message += "\n" + prompt.Sentence(err)
 	} else {
 		answers = append(answers, prompt.Answer{Text: "Retune", Action: func() {
-			env.try(env.Editor.SetRate(hz, true))
+			env.Kit.ShowError(env.Editor.SetRate(hz, true))
 		}})
 	}
 	env.User.Ask("Change the sample rate to "+prompt.Rate(hz), message, answers...)

@@ -60,7 +60,7 @@ func (env *Env) run(s solver) {
 	}
 	env.User.Ask("This needs a reference filter",
 		"The reference is the filter or the measurement that the all-pass is to mend.",
-		prompt.Cancel, prompt.Answer{Text: "From a file…", Action: func() { env.PickReference(model.PathA, nil) }},
+		prompt.Cancel, prompt.Answer{Text: "From a file…", Action: func() { env.PickReference(model.PathA) }},
 		prompt.Answer{Text: "Built in…", Action: env.BuildReference})
 }
 

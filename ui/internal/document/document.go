@@ -37,8 +37,6 @@ type Document struct {
 	user     prompt.User
 	recovery *saved.Recovery
 	lesson   *lesson.Run
-	// warningsOfA are those of path A's reference, which are said again when path B's is read.
-	warningsOfA []string
 	// enteringLesson is set while the editor already holds a lesson's design, but lesson is not yet set.
 	enteringLesson bool
 	// watched holds the files of the open designs, for WatchFiles.
@@ -59,17 +57,17 @@ func New(editor *edit.Editor, user prompt.User, recovery *saved.Recovery) *Docum
 	return d
 }
 
-// Own is the user's work: the editor's, or what a lesson has put aside.
-func (d *Document) Own() *edit.Work {
+// UserWork is the user's work: the editor's, or what a lesson has put aside.
+func (d *Document) UserWork() *edit.Work {
 	if d.lesson != nil {
-		return d.lesson.Own
+		return d.lesson.UserWork
 	}
 	return &d.editor.Work
 }
 
 // Title is the window's title. It starts with a dot while any open design is unsaved.
 func (d *Document) Title() string {
-	own, title := d.Own(), assets.Name
+	own, title := d.UserWork(), assets.Name
 	if own.Path() != "" {
 		title = filepath.Base(own.Path()) + " – " + title
 	}
@@ -91,7 +89,9 @@ func stem(path string) string {
 
 // New starts an empty design.
 func (d *Document) New() {
-	d.confirmDiscard(func() { d.check(d.editor.CloseAllAndOpen(model.New(d.editor.Design().SampleRate), edit.File{})) })
+	d.confirmDiscard(func() {
+		d.succeeded(d.editor.CloseAllAndOpen(model.New(d.editor.Design().SampleRate), edit.File{}))
+	})
 }
 
 // TryPreset shows a preset. The present design stays open.
@@ -101,7 +101,7 @@ func (d *Document) TryPreset(p assets.Preset) {
 		d.LeaveLesson()
 		err = d.editor.Start(design)
 	}
-	if d.check(err) {
+	if d.succeeded(err) {
 		d.user.Say("Preset: " + p.Title + ". Undo brings back what was here.")
 	}
 }
@@ -115,8 +115,8 @@ func Preset(name string) (model.Design, error) {
 	return model.Decode(data)
 }
 
-// check reports whether all went well, and otherwise tells the user.
-func (d *Document) check(err error) bool {
+// succeeded reports whether all went well, and otherwise tells the user.
+func (d *Document) succeeded(err error) bool {
 	if err != nil {
 		prompt.Tell(d.user, "Nothing was changed", err)
 	}
@@ -154,7 +154,7 @@ func (d *Document) StepLesson(by int) {
 			d.OnFinished(run.Lesson)
 		}
 	default:
-		d.lesson.Go(d.lesson.Index + by)
+		d.lesson.GoToStep(d.lesson.Index + by)
 	}
 }
 

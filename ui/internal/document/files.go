@@ -59,7 +59,7 @@ func (d *Document) identifyFirstFile(path string) {
 
 // CheckFiles counts a design as unsaved, and keeps it for recovery, while its file is changed or missing.
 func (d *Document) CheckFiles() {
-	d.Own().CheckFiles(digestOfFile)
+	d.UserWork().CheckFiles(digestOfFile)
 	d.updateRecovery()
 }
 

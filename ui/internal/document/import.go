@@ -13,10 +13,10 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// adopt covers the design with one that has no file.
-func (d *Document) adopt(design model.Design, name string, notes []string) {
+// showImported covers the design with one that has no file.
+func (d *Document) showImported(design model.Design, name string, notes []string) {
 	d.LeaveLesson()
-	if d.check(d.editor.StartUnsaved(design, "")) {
+	if d.succeeded(d.editor.StartUnsaved(design, edit.File{})) {
 		summary := fmt.Sprintf("Imported %s from %s. Undo brings back what was here.",
 			prompt.Count(len(design.Sections), "section"), name)
 		d.user.Note(append([]string{summary}, notes...)...)
@@ -28,7 +28,7 @@ func (d *Document) file(data []byte, name string) intake.File {
 }
 
 func (d *Document) importCoefficients(f intake.File) {
-	asReference := func() { d.importReference(f, model.PathA, nil) }
+	asReference := func() { d.importReference(f, model.PathA) }
 	d.user.Wait("Importing", func(context.Context, func(float64)) (func(), error) {
 		design, notes, err := parse.AllPass(f.Data, f.Options)
 		return func() {
@@ -42,30 +42,30 @@ func (d *Document) importCoefficients(f intake.File) {
 			case err != nil:
 				d.OnDoubt(intake.Doubt{File: f, Cause: err, Retry: d.importCoefficients})
 			default:
-				d.adopt(design, f.Name, notes)
+				d.showImported(design, f.Name, notes)
 			}
 		}, nil
 	})
 }
 
-// PickReference asks for a file to take as a path's reference. then, if set, runs once it is in place.
-func (d *Document) PickReference(path model.Path, then func()) {
+// PickReference asks for a file to take as a path's reference.
+func (d *Document) PickReference(path model.Path) {
 	title := "Open coefficients, a measurement or an impulse response"
 	if path == model.PathB {
 		title = "Open the other loudspeaker's measurement, for path B"
 	}
 	d.user.Pick(prompt.File{Title: title}, func(name string) {
-		d.read(name, func(data []byte) { d.importReference(d.file(data, filepath.Base(name)), path, then) })
+		d.read(name, func(data []byte) { d.importReference(d.file(data, filepath.Base(name)), path) })
 	})
 }
 
 // ImportReference takes coefficients, a measurement or a design's reference as path A's reference.
 func (d *Document) ImportReference(data []byte, name string) {
-	d.importReference(d.file(data, name), model.PathA, nil)
+	d.importReference(d.file(data, name), model.PathA)
 }
 
-func (d *Document) importReference(f intake.File, path model.Path, then func()) {
-	retry := func(f intake.File) { d.importReference(f, path, then) }
+func (d *Document) importReference(f intake.File, path model.Path) {
+	retry := func(f intake.File) { d.importReference(f, path) }
 	d.user.Wait("Reading the reference", func(ctx context.Context, _ func(float64)) (func(), error) {
 		ref, notes, err := f.Reference(ctx)
 		return func() {
@@ -75,13 +75,10 @@ func (d *Document) importReference(f intake.File, path model.Path, then func()) 
 			}
 			d.editor.ShowTab(edit.TabFrequency)
 			changes, err := d.editor.SetReference(path, ref, edit.ImpulseFile(f, ref))
-			if !d.check(err) {
+			if !d.succeeded(err) {
 				return
 			}
 			d.user.Note(append(notes, changes...)...)
-			if then != nil {
-				then()
-			}
 		}, nil
 	})
 }
@@ -103,6 +100,6 @@ func (d *Document) Rewindow(seconds float64) {
 			}
 			refs[path], impulses[path] = ref, &f
 		}
-		return func() { d.check(d.editor.Rewindow(refs, impulses)) }, nil
+		return func() { d.succeeded(d.editor.Rewindow(refs, impulses)) }, nil
 	})
 }

@@ -109,12 +109,12 @@ func (d *Document) openDesign(data []byte, name, path string) error {
 	case err != nil:
 		return err
 	case path == "":
-		d.adopt(design, name, nil)
+		d.showImported(design, name, nil)
 	default:
 		d.confirmDiscard(func() {
 			// The answer may have been to save to this very file, so it is read again.
 			design, file, err := readDesign(path)
-			if d.check(err) && d.check(d.editor.CloseAllAndOpen(design, file)) {
+			if d.succeeded(err) && d.succeeded(d.editor.CloseAllAndOpen(design, file)) {
 				d.user.Say("Opened " + path)
 				d.OnRecent(path)
 			}

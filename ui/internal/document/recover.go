@@ -15,7 +15,7 @@ func (d *Document) updateRecovery() {
 	}
 	var unsaved []saved.Work
 	var files []edit.File
-	for _, doc := range d.Own().OpenDesigns() {
+	for _, doc := range d.UserWork().OpenDesigns() {
 		file := doc.File()
 		if file.Path != "" {
 			files = append(files, file)
@@ -44,7 +44,8 @@ func (d *Document) OfferRecovery() {
 	restore := func() {
 		d.LeaveLesson()
 		for _, work := range slices.Backward(found) { // the most recent last, so that it ends on the screen
-			if !d.check(d.editor.Recover(work.Design, edit.File{Path: work.From, Digest: work.FromDigest})) {
+			file := edit.File{Path: work.From, Digest: work.FromDigest}
+			if !d.succeeded(d.editor.StartUnsaved(work.Design, file)) {
 				return
 			}
 		}
@@ -62,6 +63,6 @@ func (d *Document) OfferRecovery() {
 	}
 	d.user.Ask("Recover your work?", message,
 		prompt.Answer{Text: "Discard", Action: each(saved.Work.Discard)},
-		prompt.Answer{Text: "Ask next time", Action: each(saved.Work.Release)},
+		prompt.Answer{Text: "Ask next time", Action: each(saved.Work.Unlock)},
 		prompt.Answer{Text: "Recover", Action: restore})
 }

@@ -221,9 +221,9 @@ func (w *walker) closeAll() {
 
 // replaceWith runs New or Open, which the user may cancel.
 func (w *walker) replaceWith(action func()) {
-	before := w.Own().Doc()
+	before := w.UserWork().Doc()
 	action()
-	if w.Own().IsOnScreen(before) {
+	if w.UserWork().IsOnScreen(before) {
 		return
 	}
 	w.closeAll()
@@ -315,7 +315,7 @@ func (w *walker) step() {
 	w.mayReplace, w.discarded = false, ""
 	action.do()
 
-	if !w.Own().Design().Equal(w.steps[w.at].design) {
+	if !w.UserWork().Design().Equal(w.steps[w.at].design) {
 		w.fail("the screen shows the wrong design")
 	}
 	for _, path := range w.script.paths {

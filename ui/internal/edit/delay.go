@@ -21,7 +21,7 @@ const (
 
 const (
 	metresPerSecond = 343 // sound, in air at 20 °C
-	mostFeedback    = 0.99
+	maxFeedback     = 0.99
 )
 
 func (f Field) delayValue(d model.Design, s model.Section) float64 {
@@ -85,7 +85,7 @@ func withLength(s model.Section, length float64) model.Section {
 }
 
 func withFeedback(s model.Section, g float64) model.Section {
-	s.Pole = complex(max(-mostFeedback, min(g, mostFeedback)), 0)
+	s.Pole = complex(max(-maxFeedback, min(g, maxFeedback)), 0)
 	return withLength(s, float64(s.Samples))
 }
 
@@ -97,16 +97,16 @@ func peakPerSample(s model.Section) float64 {
 
 // moveRing sets the feedback from the pointer's distance from the centre. A short line's ring follows the pointer.
 // A long one's hugs the unit circle at any feedback, so there the pointer works as on a slider.
-func (d *Drag) moveRing(s model.Section, grasp Grasp) error {
-	const mostFollowed, unitsForFullFeedback = 16, 160
+func (d *Drag) moveRing(s model.Section, options DragOptions) error {
+	const longestFollowedSamples, unitsForFullFeedback = 16, 160
 	radius := cmplx.Abs(d.plane.True(d.pointer))
 	pulled := cmplx.Abs(d.pointer) - cmplx.Abs(d.plane.Drawn(d.grip.Z))
 	if d.grip.Zero {
 		radius, pulled = 1/radius, -pulled
 	}
 	size := math.Pow(min(radius, 1), float64(s.Samples))
-	if s.Samples > mostFollowed {
-		size = max(0, math.Abs(d.feedback)+pulled*grasp.Scale/unitsForFullFeedback)
+	if s.Samples > longestFollowedSamples {
+		size = max(0, math.Abs(d.feedback)+pulled*options.Scale/unitsForFullFeedback)
 	}
 	return d.editor.Set(d.grip.Section, withFeedback(s, math.Copysign(size, d.feedback)))
 }

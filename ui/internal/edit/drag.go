@@ -11,13 +11,13 @@ import (
 
 const (
 	maxDragRadius = 2
-	// pushUnits is how far past the unit circle the pointer must go to take a pole across it.
-	pushUnits = 40
-	fineShare = 0.1
+	// pushToCrossUnits is how far past the unit circle the pointer must go to take a pole across it.
+	pushToCrossUnits = 40
+	fineDragFactor   = 0.1
 )
 
-// Grasp is how a drag is held at one moment.
-type Grasp struct {
+// DragOptions is how a drag is held at one moment.
+type DragOptions struct {
 	Fine, KeepRadius, KeepAngle bool
 	// Scale is the number of screen units in a length of 1 on the plane.
 	Scale float64
@@ -49,44 +49,44 @@ func (e *Editor) Drag(grip plotview.Grip, octaves float64) *Drag {
 }
 
 // Move follows the pointer by a distance on the plane as it is drawn. It does nothing once the gesture has ended.
-func (d *Drag) Move(by complex128, grasp Grasp) error {
+func (d *Drag) Move(by complex128, options DragOptions) error {
 	e := d.editor
 	if !e.inGesture || d.grip.Section >= len(e.doc.Design.Sections) {
 		return nil
 	}
-	if grasp.Fine {
-		by *= fineShare
+	if options.Fine {
+		by *= fineDragFactor
 	}
 	d.pointer += by
 	s, to := e.doc.Design.Sections[d.grip.Section], d.pointer
 	switch now, wanted := d.plane.True(d.marker), d.plane.True(to); {
 	case s.Kind == model.Delay:
-		return d.moveRing(s, grasp)
+		return d.moveRing(s, options)
 	case s.Kind == model.Real:
 		to = complex(real(to), 0)
-	case grasp.KeepRadius:
+	case options.KeepRadius:
 		to = d.plane.Drawn(cmplx.Rect(cmplx.Abs(now), cmplx.Phase(wanted)))
-	case grasp.KeepAngle:
+	case options.KeepAngle:
 		along := cmplx.Rect(1, cmplx.Phase(now))
 		to = d.plane.Drawn(along * complex(max(real(wanted/along), 1e-6), 0))
 	}
 	if d.grip.Zero && e.view.BreakMirror {
-		e.view.Loose = &plotview.LooseZero{Section: d.grip.Section, At: d.upper(d.plane.True(to))}
+		e.view.Loose = &plotview.LooseZero{Section: d.grip.Section, At: d.fromConjugate(d.plane.True(to))}
 		e.changed()
 		return nil
 	}
-	if !grasp.KeepRadius || s.Kind == model.Real {
-		to = d.limit(to, grasp.Scale)
+	if !options.KeepRadius || s.Kind == model.Real {
+		to = d.limit(to, options.Scale)
 	}
 	d.marker = to
-	to = d.upper(d.plane.True(to))
+	to = d.fromConjugate(d.plane.True(to))
 	if d.grip.Zero {
 		to = model.Mirror(to)
 	}
-	return e.Set(d.grip.Section, unswept(s.WithPole(to), d.octaves))
+	return e.Set(d.grip.Section, withoutSweep(s.WithPole(to), d.octaves))
 }
 
-func (d *Drag) upper(z complex128) complex128 {
+func (d *Drag) fromConjugate(z complex128) complex128 {
 	if d.grip.Conjugate {
 		return cmplx.Conj(z)
 	}
@@ -99,7 +99,7 @@ func (d *Drag) limit(to complex128, scale float64) complex128 {
 	side := math.Copysign(1, cmplx.Abs(d.marker)-1)
 	gap := max(1e-8, min(0.005, 0.8/scale, math.Abs(cmplx.Abs(d.marker)-1)))
 	past := (1 - radius) * side
-	d.AtCircle = past > -gap && past < min(pushUnits/scale, 0.4)
+	d.AtCircle = past > -gap && past < min(pushToCrossUnits/scale, 0.4)
 	if d.AtCircle {
 		radius = 1 + side*gap
 	}
@@ -113,21 +113,21 @@ func (d *Drag) limit(to complex128, scale float64) complex128 {
 	return to
 }
 
-func unswept(s model.Section, octaves float64) model.Section {
+func withoutSweep(s model.Section, octaves float64) model.Section {
 	return model.New(1, s).Shifted(-octaves).Sections[0]
 }
 
-// Height is the delay, in samples, that [Editor.Lift] would leave a section at.
-func Height(s model.Section) float64 {
+// HandleDelaySamples is the delay, in samples, that [Editor.Lift] would leave a section at.
+func HandleDelaySamples(s model.Section) float64 {
 	if s.Kind == model.Delay {
 		return float64(s.Samples) * peakPerSample(s)
 	}
 	return s.At(s.Angle()).DelaySamples
 }
 
-// Lift follows a section's handle on the group-delay plot: sideways is frequency, and up is delay.
+// DragHandle follows a section's handle on the group-delay plot: sideways is frequency, and up is delay.
 // A real section has only its frequency to give, and a delay section its length.
-func (e *Editor) Lift(index int, hz, delaySamples, octaves float64) error {
+func (e *Editor) DragHandle(index int, hz, delaySamples, octaves float64) error {
 	s, ok := e.Section(index)
 	if !ok {
 		return errNoSection
@@ -144,7 +144,7 @@ func (e *Editor) Lift(index int, hz, delaySamples, octaves float64) error {
 	default:
 		s = s.WithPeak(omega, delaySamples)
 	}
-	return e.Set(index, unswept(s, octaves))
+	return e.Set(index, withoutSweep(s, octaves))
 }
 
 // Nudge moves the selected pole by keyboard steps: round the circle, and outwards. The steps shrink

@@ -20,26 +20,26 @@ func (e *Editor) first() model.Section { return e.doc.Design.Sections[0] }
 func TestDrags(t *testing.T) {
 	const pole = 0.3 + 0.4i
 	for name, c := range map[string]struct {
-		grip  plotview.Grip
-		by    complex128
-		grasp Grasp
-		want  complex128
+		grip    plotview.Grip
+		by      complex128
+		options DragOptions
+		want    complex128
 	}{
-		"pole":            {plotview.Grip{Z: pole}, 0.1, Grasp{}, 0.4 + 0.4i},
-		"conjugate":       {plotview.Grip{Conjugate: true, Z: 0.3 - 0.4i}, -0.1i, Grasp{}, 0.3 + 0.5i},
-		"across the axis": {plotview.Grip{Z: pole}, -0.6i, Grasp{}, 0.3 + 0.2i},
-		"zero":            {plotview.Grip{Zero: true, Z: 1.2 + 1.6i}, -1.2, Grasp{}, 0.625i},
-		"fine":            {plotview.Grip{Z: pole}, 0.1, Grasp{Fine: true}, 0.31 + 0.4i},
-		"radius kept":     {plotview.Grip{Z: pole}, -0.3, Grasp{KeepRadius: true}, 0.5i},
-		"angle kept":      {plotview.Grip{Z: pole}, 0.25i, Grasp{KeepAngle: true}, 0.42 + 0.56i},
-		"held inside":     {plotview.Grip{Z: pole}, 0.8 - 0.4i, Grasp{}, 0.995},
-		"pushed across":   {plotview.Grip{Z: pole}, 1 - 0.4i, Grasp{}, 1.3},
-		"zero held":       {plotview.Grip{Zero: true, Z: 1.2 + 1.6i}, -0.3 - 1.6i, Grasp{}, 1 / 1.005},
-		"far out":         {plotview.Grip{Z: pole}, 9 - 0.4i, Grasp{}, 2},
+		"pole":            {plotview.Grip{Z: pole}, 0.1, DragOptions{}, 0.4 + 0.4i},
+		"conjugate":       {plotview.Grip{Conjugate: true, Z: 0.3 - 0.4i}, -0.1i, DragOptions{}, 0.3 + 0.5i},
+		"across the axis": {plotview.Grip{Z: pole}, -0.6i, DragOptions{}, 0.3 + 0.2i},
+		"zero":            {plotview.Grip{Zero: true, Z: 1.2 + 1.6i}, -1.2, DragOptions{}, 0.625i},
+		"fine":            {plotview.Grip{Z: pole}, 0.1, DragOptions{Fine: true}, 0.31 + 0.4i},
+		"radius kept":     {plotview.Grip{Z: pole}, -0.3, DragOptions{KeepRadius: true}, 0.5i},
+		"angle kept":      {plotview.Grip{Z: pole}, 0.25i, DragOptions{KeepAngle: true}, 0.42 + 0.56i},
+		"held inside":     {plotview.Grip{Z: pole}, 0.8 - 0.4i, DragOptions{}, 0.995},
+		"pushed across":   {plotview.Grip{Z: pole}, 1 - 0.4i, DragOptions{}, 1.3},
+		"zero held":       {plotview.Grip{Zero: true, Z: 1.2 + 1.6i}, -0.3 - 1.6i, DragOptions{}, 1 / 1.005},
+		"far out":         {plotview.Grip{Z: pole}, 9 - 0.4i, DragOptions{}, 2},
 	} {
 		e := editor(model.Pair, pole)
-		c.grasp.Scale = 160
-		if err := e.Drag(c.grip, 0).Move(c.by, c.grasp); err != nil || cmplx.Abs(e.first().Pole-c.want) > 1e-9 {
+		c.options.Scale = 160
+		if err := e.Drag(c.grip, 0).Move(c.by, c.options); err != nil || cmplx.Abs(e.first().Pole-c.want) > 1e-9 {
 			t.Errorf("%s: %v, want %v (%v)", name, e.first().Pole, c.want, err)
 		}
 	}
@@ -48,7 +48,7 @@ func TestDrags(t *testing.T) {
 func TestADragInASweepKeepsThePoleUnderThePointer(t *testing.T) {
 	e := editor(model.Pair, 0.6+0.3i)
 	shown := e.doc.Design.Shifted(1).Sections[0].Pole
-	_ = e.Drag(plotview.Grip{Z: shown}, 1).Move(0.1, Grasp{Scale: 160})
+	_ = e.Drag(plotview.Grip{Z: shown}, 1).Move(0.1, DragOptions{Scale: 160})
 	if got := e.doc.Design.Shifted(1).Sections[0].Pole; cmplx.Abs(got-shown-0.1) > 1e-12 {
 		t.Errorf("it is drawn at %v, from %v", got, shown)
 	}
@@ -58,11 +58,11 @@ func TestOneStepAGesture(t *testing.T) {
 	e := editor(model.Real, 0.1)
 	drag := e.Drag(plotview.Grip{Z: 0.1}, 0)
 	for range 5 {
-		_ = drag.Move(0.1, Grasp{Scale: 160})
+		_ = drag.Move(0.1, DragOptions{Scale: 160})
 	}
 	e.EndGesture()
 	moved := e.first()
-	_ = e.Drag(plotview.Grip{Z: moved.Pole}, 0).Move(-1, Grasp{Scale: 160})
+	_ = e.Drag(plotview.Grip{Z: moved.Pole}, 0).Move(-1, DragOptions{Scale: 160})
 	e.CancelGesture()
 	e.Undo()
 	if e.first().Pole != 0.1 || e.CanUndo() || e.Unsaved() {
@@ -80,7 +80,7 @@ func TestACancelledGestureLeavesRedo(t *testing.T) {
 	undone := e.Design()
 	e.Undo()
 	drag := e.Drag(plotview.Grip{Z: 0.1}, 0)
-	_, _ = drag.Move(0.1, Grasp{Scale: 160}), drag.Move(0.1, Grasp{Scale: 160})
+	_, _ = drag.Move(0.1, DragOptions{Scale: 160}), drag.Move(0.1, DragOptions{Scale: 160})
 	e.CancelGesture()
 	if e.first().Pole != 0.1 || e.CanUndo() || e.InGesture() {
 		t.Errorf("cancelled to %+v", e.first())
@@ -121,7 +121,7 @@ func TestTypedValues(t *testing.T) {
 
 func TestSectionsKeepTheirColours(t *testing.T) {
 	e := editor(model.Real, 0.1)
-	_, _, _, _ = e.AddClear(model.Pair), e.AddClear(model.Pair), e.Remove(1), e.Duplicate(0)
+	_, _, _, _ = e.AddInFreeSpot(model.Pair), e.AddInFreeSpot(model.Pair), e.Remove(1), e.Duplicate(0)
 	if !slices.Equal(e.doc.Hues, []int{0, 1, 2}) || e.doc.Design.Sections[2].Kind != model.Pair || e.doc.Selected != 1 {
 		t.Errorf("%+v", e.doc)
 	}
@@ -160,7 +160,7 @@ func TestWhatIsNoLongerThereIsAnError(t *testing.T) {
 	_, reflected := e.Reflect(solve.MinimumPhase)
 	for i, err := range []error{
 		e.Duplicate(0), e.Remove(0), e.Remove(-1), e.Set(0, model.NewSection(model.Real, 0)), e.SetKind(0, model.Pair),
-		e.Type(0, Q, "1"), e.Lift(0, 100, 5, 0), e.ChangeReference(func(*model.Reference) {}), reflected,
+		e.Type(0, Q, "1"), e.DragHandle(0, 100, 5, 0), e.ChangeReference(func(*model.Reference) {}), reflected,
 	} {
 		if err == nil {
 			t.Errorf("operation %d went through", i)

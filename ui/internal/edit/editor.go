@@ -33,7 +33,7 @@ type Work struct {
 	view         View
 	sound        audio.Settings
 	past, future history
-	staged       bool // a lesson has chosen the view
+	isExercise   bool // a lesson has chosen the view
 	// offScreen holds the newest step of each open design other than the one on the screen.
 	offScreen []Doc
 }
@@ -42,10 +42,10 @@ type Work struct {
 type Editor struct {
 	Work
 	onChange, onReplace []func()
-	announced           int // the generation
+	notifiedGeneration  int // the generation
 	generations         int
 	// During a gesture, only the first change makes a step.
-	inGesture, stepped bool
+	inGesture, gestureMadeStep bool
 	// futureBeforeStep is what Redo held before the last step, for a gesture that is cancelled.
 	futureBeforeStep history
 }
@@ -54,8 +54,8 @@ type Editor struct {
 func New(d model.Design, path string) *Editor {
 	e := &Editor{Work: Work{view: DefaultView(), sound: DefaultSound()}}
 	e.doc = newDoc(d, &origin{file: File{Path: path}, stored: &d})
-	e.fitView()
-	e.openView()
+	e.clampView()
+	e.chooseOpeningView()
 	return e
 }
 
@@ -75,17 +75,17 @@ func (e *Editor) OnChange(listener func()) { e.onChange = append(e.onChange, lis
 func (e *Editor) OnReplace(listener func()) { e.onReplace = append(e.onReplace, listener) }
 
 func (e *Editor) changed() {
-	if e.announced != e.doc.generation && !e.staged {
-		e.openView()
+	if e.notifiedGeneration != e.doc.generation && !e.isExercise {
+		e.chooseOpeningView()
 	}
-	e.announce()
+	e.notify()
 }
 
-// announce leaves the choice of plane as it is.
-func (e *Editor) announce() {
-	e.fitView()
-	if e.announced != e.doc.generation {
-		e.announced, e.view.Loose = e.doc.generation, nil
+// notify leaves the choice of plane as it is.
+func (e *Editor) notify() {
+	e.clampView()
+	if e.notifiedGeneration != e.doc.generation {
+		e.notifiedGeneration, e.view.Loose = e.doc.generation, nil
 		for _, listener := range e.onReplace {
 			listener()
 		}
@@ -114,11 +114,11 @@ func (e *Editor) commit(next Doc) error {
 		return err
 	}
 	if next.origin != e.doc.origin || next.Filter != e.doc.Filter || !next.Design.Equal(e.doc.Design) {
-		if !e.stepped {
+		if !e.gestureMadeStep {
 			e.past.push(e.doc)
 			e.futureBeforeStep, e.future = e.future, nil
 		}
-		e.stepped = e.inGesture
+		e.gestureMadeStep = e.inGesture
 	}
 	e.moveTo(next)
 	return nil
@@ -146,21 +146,21 @@ func (e *Editor) nextGeneration() int {
 	return e.generations
 }
 
-// Stage puts the present work aside, history included, and returns it. A design with no history takes its place.
-// The sound stops, and keeps its volume.
-func (e *Editor) Stage(d model.Design, view View, sound audio.Settings) *Work {
-	next := Work{doc: newDoc(d, &origin{stored: &d}), view: view, sound: sound, staged: true}
+// StartExercise puts the present work aside, history included, and returns it. A lesson's design, with no
+// history, takes its place. The sound stops, and keeps its volume.
+func (e *Editor) StartExercise(d model.Design, view View, sound audio.Settings) *Work {
+	next := Work{doc: newDoc(d, &origin{stored: &d}), view: view, sound: sound, isExercise: true}
 	next.doc.generation = e.nextGeneration()
 	return e.Resume(&next)
 }
 
 // Resume brings back work that was put aside, and returns the work that was here.
 func (e *Editor) Resume(work *Work) *Work {
-	e.inGesture, e.stepped = false, false
+	e.inGesture, e.gestureMadeStep = false, false
 	before := e.Work
 	e.Work = *work
 	e.sound.Playing, e.sound.VolumeDB = false, before.sound.VolumeDB
-	e.announce()
+	e.notify()
 	return &before
 }
 

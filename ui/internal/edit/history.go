@@ -26,14 +26,14 @@ func (e *Editor) InGesture() bool { return e.inGesture }
 // EndGesture is harmless when no gesture is under way.
 func (e *Editor) EndGesture() {
 	if e.inGesture {
-		e.inGesture, e.stepped = false, false
+		e.inGesture, e.gestureMadeStep = false, false
 		e.changed()
 	}
 }
 
 // CancelGesture takes back what the present gesture has done, and leaves Undo and Redo as they were before it.
 func (e *Editor) CancelGesture() {
-	if e.stepped {
+	if e.gestureMadeStep {
 		e.doc, e.future = e.past.pop(), e.futureBeforeStep
 	}
 	e.EndGesture()
@@ -48,7 +48,7 @@ func (e *Editor) CanRedo() bool { return len(e.future) > 0 }
 // Undo takes back one step.
 func (e *Editor) Undo() {
 	if e.CanUndo() {
-		e.inGesture, e.stepped = false, false
+		e.inGesture, e.gestureMadeStep = false, false
 		e.future.push(e.doc)
 		e.moveTo(e.past.pop())
 	}
@@ -57,7 +57,7 @@ func (e *Editor) Undo() {
 // Redo does one step again.
 func (e *Editor) Redo() {
 	if e.CanRedo() {
-		e.inGesture, e.stepped = false, false
+		e.inGesture, e.gestureMadeStep = false, false
 		e.past.push(e.doc)
 		e.moveTo(e.future.pop())
 	}

@@ -29,13 +29,13 @@ func TestADraggedMarkerStaysUnderThePointerOnTheSpreadPlane(t *testing.T) {
 		drag := e.Drag(grip, 0)
 		for _, by := range []complex128{12 + 3i, -20 - 4i, -15 + 9i} {
 			pointer += by
-			_ = drag.Move(cmplx.Conj(by)/complex(z.Scale(), 0), Grasp{Scale: z.Scale()})
+			_ = drag.Move(cmplx.Conj(by)/complex(z.Scale(), 0), DragOptions{Scale: z.Scale()})
 			if miss := cmplx.Abs(z.Place(marker()) - pointer); miss > 1e-6 || e.View().TopHz != z.TopHz {
 				t.Errorf("the marker is %g from the pointer", miss)
 			}
 		}
 		radius := e.Design().Sections[0].Radius()
-		_ = drag.Move(0.2, Grasp{Scale: z.Scale(), KeepRadius: true})
+		_ = drag.Move(0.2, DragOptions{Scale: z.Scale(), KeepRadius: true})
 		if now := e.Design().Sections[0].Radius(); math.Abs(now-radius) > 1e-12 {
 			t.Errorf("a radius that was kept went from %g to %g", radius, now)
 		}
@@ -44,7 +44,7 @@ func TestADraggedMarkerStaysUnderThePointerOnTheSpreadPlane(t *testing.T) {
 
 func TestADelayIsTypedDraggedAndNudged(t *testing.T) {
 	e := New(model.New(48000), "")
-	_ = e.AddClear(model.Delay)
+	_ = e.AddInFreeSpot(model.Delay)
 	section := func() model.Section { return e.Design().Sections[0] }
 	for _, c := range []struct {
 		field Field
@@ -70,11 +70,11 @@ func TestADelayIsTypedDraggedAndNudged(t *testing.T) {
 	}
 	_ = e.Set(0, model.NewDelay(4, -0.1))
 	grip := plotview.Grip{Z: complex(section().Radius(), 0)}
-	_ = e.Drag(grip, 0).Move(0.9-grip.Z, Grasp{Scale: 160})
+	_ = e.Drag(grip, 0).Move(0.9-grip.Z, DragOptions{Scale: 160})
 	if cmplx.Abs(section().Pole+0.6561) > 1e-12 {
 		t.Errorf("a ring of 4 at radius 0.9 has a feedback of %v", section().Pole)
 	}
-	_ = e.Lift(0, 1000, 2*Height(section()), 0)
+	_ = e.DragHandle(0, 1000, 2*HandleDelaySamples(section()), 0)
 	if section().Samples != 8 {
 		t.Errorf("lifted to twice its height, it has %d samples", section().Samples)
 	}

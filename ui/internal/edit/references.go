@@ -47,7 +47,7 @@ func (e *Editor) SetReference(
 		d.SampleRate = ref.SampleRate
 	}
 	if analysis.IsPair(d) {
-		if d, err = paired(before, d); err != nil {
+		if d, err = asPair(before, d); err != nil {
 			return nil, err
 		}
 		e.putCursorInBand(d)
@@ -57,9 +57,9 @@ func (e *Editor) SetReference(
 	return changedSettings(before, d), e.commit(next)
 }
 
-// paired makes two references a pair of loudspeakers that add up. A band that the user chose for the pair before is
+// asPair makes two references a pair of loudspeakers that add up. A band that the user chose for the pair before is
 // kept, if the new one covers it.
-func paired(before, d model.Design) (model.Design, error) {
+func asPair(before, d model.Design) (model.Design, error) {
 	d = analysis.MatchLevels(d)
 	if !analysis.IsPair(before) {
 		d.Output, d.Mix = model.OutputSum, model.New(d.SampleRate).Mix
@@ -150,6 +150,6 @@ func (e *Editor) Reflect(solver func(*model.Reference) (solve.Reflection, error)
 	}
 	next := e.solvedDoc(result.Design, true)
 	next.Reflected, next.Filter = result.Moved, &result.Filter
-	changes, err := e.place(next)
+	changes, err := e.replaceWithResult(next)
 	return append(result.Notes, changes...), err
 }

@@ -63,8 +63,8 @@ func (e *Editor) addDelay() error {
 	return e.splice(end, end, model.NewDelay(max(1, int(e.doc.Design.SampleRate/1000)), 0))
 }
 
-// AddClear appends a section where it hides no other.
-func (e *Editor) AddClear(kind model.Kind) error {
+// AddInFreeSpot appends a section where it hides no other.
+func (e *Editor) AddInFreeSpot(kind model.Kind) error {
 	if kind == model.Delay {
 		return e.addDelay()
 	}
@@ -116,8 +116,8 @@ func (e *Editor) SetKind(index int, kind model.Kind) error {
 	return e.Set(index, s.WithPole(s.Pole))
 }
 
-// Inside returns a section with its pole inside the unit circle: at its mirror, or just off the circle.
-func Inside(s model.Section) model.Section {
+// MovedInside returns a section with its pole inside the unit circle: at its mirror, or just off the circle.
+func MovedInside(s model.Section) model.Section {
 	switch s.Stability() {
 	case model.Unstable:
 		return s.WithPole(model.Mirror(s.Pole))
@@ -132,7 +132,7 @@ func Inside(s model.Section) model.Section {
 func (e *Editor) ReflectInside() error {
 	return e.Change(func(d *model.Design) {
 		for i, s := range d.Sections {
-			d.Sections[i] = Inside(s)
+			d.Sections[i] = MovedInside(s)
 		}
 	})
 }

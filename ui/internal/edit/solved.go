@@ -16,19 +16,19 @@ import (
 // A result that is path A alone keeps the references that it does not replace. One that combines the paths makes a
 // claim about the whole output, so it has only the references that it brings.
 func (e *Editor) Solved(result model.Design) (changes []string, err error) {
-	return e.place(e.solvedDoc(result, result.Output == model.OutputA))
+	return e.replaceWithResult(e.solvedDoc(result, result.Output == model.OutputA))
 }
 
 // SolvedWithoutReferences is [Editor.Solved] for a result whose claim does not hold through a reference.
 func (e *Editor) SolvedWithoutReferences(result model.Design) (changes []string, err error) {
-	return e.place(e.solvedDoc(result, false))
+	return e.replaceWithResult(e.solvedDoc(result, false))
 }
 
 // Aligned is [Editor.Solved] for a result that brings its own loudspeakers. impulses is as for [Doc].
 func (e *Editor) Aligned(result model.Design, impulses [2]*intake.File) (changes []string, err error) {
 	next := e.solvedDoc(result, false)
 	next.Impulses = impulses
-	return e.place(next)
+	return e.replaceWithResult(next)
 }
 
 func (e *Editor) solvedDoc(result model.Design, keepReferences bool) Doc {
@@ -50,7 +50,7 @@ func (e *Editor) solvedDoc(result model.Design, keepReferences bool) Doc {
 	return next
 }
 
-func (e *Editor) place(next Doc) (changes []string, err error) {
+func (e *Editor) replaceWithResult(next Doc) (changes []string, err error) {
 	changes = changedSettings(e.doc.Design, next.Design)
 	if err := e.replace(next); err != nil {
 		return nil, err

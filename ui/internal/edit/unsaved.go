@@ -69,13 +69,8 @@ func (e *Editor) MarkSaved(doc Doc, file File) {
 // Start shows a design that can be had again, such as a preset, as one step. The present design stays open.
 func (e *Editor) Start(d model.Design) error { return e.replace(newDoc(d, &origin{stored: &d})) }
 
-// StartUnsaved is Start for a design that exists nowhere else, such as an import. path may be empty.
-func (e *Editor) StartUnsaved(d model.Design, path string) error {
-	return e.Recover(d, File{Path: path})
-}
-
-// Recover is Start for unsaved changes to a file.
-func (e *Editor) Recover(d model.Design, file File) error {
+// StartUnsaved is Start for a design that exists nowhere else: an import, or recovered changes to a file.
+func (e *Editor) StartUnsaved(d model.Design, file File) error {
 	return e.replace(newDoc(d, &origin{file: file}))
 }
 

@@ -92,9 +92,9 @@ func (e *Editor) Spread() spread.Map {
 	return spread.Top(e.view.TopHz, e.doc.Design.SampleRate)
 }
 
-// openView chooses the plane on which a design opens, lets its references be heard, and puts the cursor
+// chooseOpeningView chooses the plane on which a design opens, lets its references be heard, and puts the cursor
 // where two of them meet.
-func (e *Editor) openView() {
+func (e *Editor) chooseOpeningView() {
 	if analysis.IsPair(e.doc.Design) {
 		e.putCursorInBand(e.doc.Design)
 	}
@@ -166,8 +166,8 @@ func (e *Editor) Scene() plotview.Scene {
 	}
 }
 
-// fitView keeps the view within what the design has.
-func (e *Editor) fitView() {
+// clampView keeps the view within what the design has.
+func (e *Editor) clampView() {
 	const maxThreshold = 1000
 	nyquist := e.doc.Design.SampleRate / 2
 	e.view.CursorHz = max(-nyquist, min(e.view.CursorHz, nyquist))

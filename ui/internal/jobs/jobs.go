@@ -30,8 +30,8 @@ func New(post func(func())) *Runner {
 // Context ends when the window does.
 func (r *Runner) Context() context.Context { return r.ctx }
 
-// Rescue is deferred at the top of each goroutine. It lets a panic through, once OnPanic has kept what it can.
-func (r *Runner) Rescue() {
+// NotifyOfPanic is deferred at the top of each goroutine. It lets a panic through, once OnPanic has kept what it can.
+func (r *Runner) NotifyOfPanic() {
 	if cause := recover(); cause != nil {
 		r.OnPanic()
 		panic(cause)
@@ -41,7 +41,7 @@ func (r *Runner) Rescue() {
 // Go runs work on a goroutine of its own.
 func (r *Runner) Go(work func()) {
 	r.running.Go(func() {
-		defer r.Rescue()
+		defer r.NotifyOfPanic()
 		work()
 	})
 }
@@ -49,18 +49,18 @@ func (r *Runner) Go(work func()) {
 // Post runs f on the window's goroutine, later.
 func (r *Runner) Post(f func()) {
 	r.posted.Store(true)
-	r.PostQuietly(f)
+	r.PostWithoutWaking(f)
 }
 
-// PostQuietly is Post for what should not keep an idle window awake.
-func (r *Runner) PostQuietly(f func()) {
+// PostWithoutWaking is Post for what should not keep an idle window awake.
+func (r *Runner) PostWithoutWaking(f func()) {
 	if r.ctx.Err() == nil { // once the window is gone, Fyne would run f on the caller's goroutine
 		r.post(f)
 	}
 }
 
-// Stirred reports whether anything was posted since it was last asked.
-func (r *Runner) Stirred() bool { return r.posted.Swap(false) }
+// PostedSinceLastCheck reports whether anything was posted since it was last asked.
+func (r *Runner) PostedSinceLastCheck() bool { return r.posted.Swap(false) }
 
 // After posts f once some time has passed.
 func (r *Runner) After(delay time.Duration, f func()) {

@@ -12,8 +12,8 @@ import (
 	"apzexplorer/ui/internal/edit"
 )
 
-// settle ends a question that was answered rightly, and shows what was held back.
-func (r *Run) settle(right bool, reply string) {
+// recordAnswer ends a question that was answered rightly, and shows what was held back.
+func (r *Run) recordAnswer(right bool, reply string) {
 	if r.done {
 		return
 	}
@@ -32,9 +32,9 @@ func (r *Run) settle(right bool, reply string) {
 func (r *Run) Choose(index int) {
 	choice := r.Step().Choose[index]
 	if choice.Right {
-		r.settle(true, "")
+		r.recordAnswer(true, "")
 	} else {
-		r.settle(false, cmp.Or(choice.Reply, "That is not it."))
+		r.recordAnswer(false, cmp.Or(choice.Reply, "That is not it."))
 	}
 }
 
@@ -47,11 +47,11 @@ func (r *Run) Type(typed string) {
 		value, err = worked, nil
 	}
 	if err != nil {
-		r.settle(false, "Type a number, such as 2.5.")
+		r.recordAnswer(false, "Type a number, such as 2.5.")
 		return
 	}
 	if math.Abs(value-n.Answer) <= n.Within {
-		r.settle(true, "")
+		r.recordAnswer(true, "")
 		return
 	}
 	reply, nearest := "That is too large.", n.Within
@@ -63,29 +63,29 @@ func (r *Run) Type(typed string) {
 			reply, nearest = wrong.Reply, gap
 		}
 	}
-	r.settle(false, reply)
+	r.recordAnswer(false, reply)
 }
 
 // CheckSketch answers with what has been drawn.
 func (r *Run) CheckSketch() {
 	d := r.editor.Design()
-	fault := faultOfSketch(r.editor.View().Sketch, delayCurve(d, 0, d.SampleRate/2))
-	r.settle(fault == "", fault)
+	fault := sketchMistake(r.editor.View().Sketch, delayCurve(d, 0, d.SampleRate/2))
+	r.recordAnswer(fault == "", fault)
 }
 
-// PlaySecret plays the sound that is to be told by ear.
-func (r *Run) PlaySecret() {
-	r.secretHeard = true
-	r.editor.PlayMystery(r.secretIsDry)
+// PlayMystery plays the sound that is to be told by ear.
+func (r *Run) PlayMystery() {
+	r.mysteryHeard = true
+	r.editor.PlayMystery(r.mysteryIsDry)
 }
 
-// Tell answers whether that sound was the dry one.
-func (r *Run) Tell(dry bool) {
-	if !r.secretHeard {
-		r.settle(false, "First play the mystery sound.")
+// AnswerMystery answers whether that sound was the dry one.
+func (r *Run) AnswerMystery(dry bool) {
+	if !r.mysteryHeard {
+		r.recordAnswer(false, "First play the mystery sound.")
 		return
 	}
-	right, wanted := dry == r.secretIsDry, r.Step().Listen
+	right, wanted := dry == r.mysteryIsDry, r.Step().Listen
 	r.streak++
 	reply := fmt.Sprintf("Right: that is %d of %d. Now play the next one.", r.streak, wanted)
 	if !right {
@@ -95,7 +95,7 @@ func (r *Run) Tell(dry bool) {
 	if r.streak == wanted {
 		reply = ""
 	}
-	r.secretHeard, r.secretIsDry = false, r.random.IntN(2) == 0
+	r.mysteryHeard, r.mysteryIsDry = false, r.random.IntN(2) == 0
 	r.editor.ChangeSound(func(s *audio.Settings) { s.Playing = false })
-	r.settle(r.streak == wanted, reply)
+	r.recordAnswer(r.streak == wanted, reply)
 }

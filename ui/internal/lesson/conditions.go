@@ -23,14 +23,14 @@ type Condition struct {
 	Is      string   `json:"is"`
 }
 
-// history is what cannot be seen in the present state, since it ends when the hand lets go or the sound stops.
-type history struct {
+// pastEvents is what cannot be seen in the present state, since it ends when the hand lets go or the sound stops.
+type pastEvents struct {
 	bendDB   float64
 	heardDry bool
 	heard    *model.Design // the last that was played
 }
 
-func (h *history) note(e *edit.Editor) {
+func (h *pastEvents) record(e *edit.Editor) {
 	if e.View().Loose != nil {
 		lowest, highest := math.Inf(1), math.Inf(-1)
 		for _, omega := range model.Grid(0, math.Pi, 128, false, nil) {
@@ -52,7 +52,7 @@ func (h *history) note(e *edit.Editor) {
 type probe struct {
 	*edit.Editor
 	trace *audio.Trace
-	past  history
+	past  pastEvents
 	index int
 	omega float64
 }
@@ -63,8 +63,8 @@ func (p probe) allPass() model.Point {
 
 func (p probe) ms(samples float64) float64 { return 1000 * samples / p.Design().SampleRate }
 
-// given guards a measure that needs something to be there.
-func given(present func(probe) bool, measure func(probe) float64) func(probe) float64 {
+// requiring guards a measure that needs something to be there.
+func requiring(present func(probe) bool, measure func(probe) float64) func(probe) float64 {
 	return func(p probe) float64 {
 		if !present(p) {
 			return math.NaN()
@@ -74,7 +74,7 @@ func given(present func(probe) bool, measure func(probe) float64) func(probe) fl
 }
 
 func ofSection(measure func(model.Design, model.Section) float64) func(probe) float64 {
-	return given(func(p probe) bool { return p.index < len(p.Design().Sections) },
+	return requiring(func(p probe) bool { return p.index < len(p.Design().Sections) },
 		func(p probe) float64 { return measure(p.Design(), p.Design().Sections[p.index]) })
 }
 
@@ -106,18 +106,18 @@ var numbers = map[string]func(probe) float64{
 	"reflected":      func(p probe) float64 { return float64(len(p.Doc().Reflected)) },
 	"bend_db":        func(p probe) float64 { return p.past.bendDB },
 
-	"sum_loss_db": given(func(p probe) bool { return hasReference(p) && p.Design().ReferenceB != nil },
+	"sum_loss_db": requiring(func(p probe) bool { return hasReference(p) && p.Design().ReferenceB != nil },
 		func(p probe) float64 { return solve.SumLoss(p.Design()).MeanDB }),
-	"ripple_ms": given(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design())) }),
-	"phase_margin_deg": given(hasReference, func(p probe) float64 {
+	"ripple_ms": requiring(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design())) }),
+	"phase_margin_deg": requiring(hasReference, func(p probe) float64 {
 		return solve.LoopMargins(p.Design(), p.Design().Cascade(model.PathA)).PhaseDeg
 	}),
 
-	"output_peak": given(hasTrace, func(p probe) float64 { return p.trace.Out.Peak }),
-	"input_crossings": given(hasTrace, func(p probe) float64 {
+	"output_peak": requiring(hasTrace, func(p probe) float64 { return p.trace.Out.Peak }),
+	"input_crossings": requiring(hasTrace, func(p probe) float64 {
 		return float64(p.trace.In.Crossings(p.View().Threshold))
 	}),
-	"output_crossings": given(hasTrace, func(p probe) float64 {
+	"output_crossings": requiring(hasTrace, func(p probe) float64 {
 		return float64(p.trace.Out.Crossings(p.View().Threshold))
 	}),
 }
@@ -181,7 +181,7 @@ func (c Condition) validate() error {
 	return nil
 }
 
-func (c Condition) holds(e *edit.Editor, trace *audio.Trace, past history) bool {
+func (c Condition) holds(e *edit.Editor, trace *audio.Trace, past pastEvents) bool {
 	if c.Is != "" {
 		return words()[c.Measure].read(probe{Editor: e, past: past}) == c.Is
 	}

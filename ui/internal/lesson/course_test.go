@@ -113,13 +113,13 @@ func (l learner) answers(s Step) {
 		l.errs(func() { l.sketches(hz, height, 3*width) }, "")
 		l.sketches(hz+500, 1.1*height, 1.3*width)
 	case s.Listen > 0:
-		l.errs(func() { l.Tell(l.secretIsDry) }, "First play the mystery sound.")
+		l.errs(func() { l.AnswerMystery(l.mysteryIsDry) }, "First play the mystery sound.")
 		for _, right := range append([]bool{true, false}, slices.Repeat([]bool{true}, s.Listen)...) {
 			if l.Done() {
 				l.t.Error("the run of right answers was not broken")
 			}
-			l.PlaySecret()
-			l.Tell(l.editor.View().MysteryIsDry == right)
+			l.PlayMystery()
+			l.AnswerMystery(l.editor.View().MysteryIsDry == right)
 		}
 	default:
 		for i, choice := range s.Choose {
@@ -179,14 +179,14 @@ func TestAVariedStepNeverRepeats(t *testing.T) {
 	lessons, _ := BuiltIn()
 	r, last := Start(lessons[0], edit.New(model.New(48000), "")), math.NaN()
 	for range 50 {
-		r.Go(0)
-		r.Go(len(r.Steps) - 1)
+		r.GoToStep(0)
+		r.GoToStep(len(r.Steps) - 1)
 		now := real(r.Step().goal.Sections[0].Pole)
 		if now == last {
 			t.Fatal("the same task came twice running")
 		}
 		last = now
-		r.Go(r.Index)
+		r.GoToStep(r.Index)
 		if real(r.Step().goal.Sections[0].Pole) != last {
 			t.Fatal("Reset changed the task")
 		}

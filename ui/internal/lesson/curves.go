@@ -29,8 +29,8 @@ func shapeOf(c solve.Curve) shape {
 	return shape{c.FreqHz[top], c.DelaySeconds[top], edge(1) - edge(-1)}
 }
 
-// faultOfSketch says what is most wrong with a sketch, or returns "". It asks for the ideas, not for a steady hand.
-func faultOfSketch(sketch, truth solve.Curve) string {
+// sketchMistake says what is most wrong with a sketch, or returns "". It asks for the ideas, not for a steady hand.
+func sketchMistake(sketch, truth solve.Curve) string {
 	const heightRatio, widthRatio, leastPoints = 1.3, 1.8, 3
 	want := shapeOf(truth)
 	if len(sketch.FreqHz) < leastPoints || slices.Max(sketch.FreqHz)-slices.Min(sketch.FreqHz) < want.widthHz {
@@ -53,8 +53,8 @@ func faultOfSketch(sketch, truth solve.Curve) string {
 	return ""
 }
 
-// faultOfMatch says how a design's delay differs from the goal, or returns "".
-func faultOfMatch(d model.Design, goal solve.Curve) string {
+// matchMistake says how a design's delay differs from the goal, or returns "".
+func matchMistake(d model.Design, goal solve.Curve) string {
 	const within = 0.2 // of the goal's height
 	a, want, miss := d.Cascade(model.PathA), shapeOf(goal), 0.0
 	for i, hz := range goal.FreqHz {

@@ -29,7 +29,7 @@ func TestVersion1OpensWhole(t *testing.T) {
 	if !done(r) {
 		t.Error("step 1 is not done")
 	}
-	r.Go(1)
+	r.GoToStep(1)
 	if !done(r) || e.Design().Sections[0].Pole != 0.9 {
 		t.Errorf("step 2 has %+v", e.Design())
 	}

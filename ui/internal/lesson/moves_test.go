@@ -22,7 +22,7 @@ func dragTo(zero bool, radius, hz float64) move {
 			grip.Z = model.Mirror(grip.Z)
 		}
 		by := e.Spread().Drawn(cmplx.Rect(radius, e.Design().Omega(hz))) - e.Spread().Drawn(grip.Z)
-		return e.Drag(grip, 0).Move(by, edit.Grasp{Scale: 160}) // the test lets go
+		return e.Drag(grip, 0).Move(by, edit.DragOptions{Scale: 160}) // the test lets go
 	}
 }
 
@@ -166,7 +166,7 @@ func scriptFor(lesson, number int, s Step) script {
 	case "8.2":
 		return script{moves{typed(edit.Centre, 500), play}, tries{{play}}, typed(edit.Centre, 50)}
 	case "9.2":
-		lift := func(hz float64) move { return func(e *edit.Editor) error { return e.Lift(0, hz, 0, 0) } }
+		lift := func(hz float64) move { return func(e *edit.Editor) error { return e.DragHandle(0, hz, 0, 0) } }
 		return script{moves{lift(1700)}, tries{{lift(9000)}}, lift(300)}
 	case "9.3":
 		return script{moves{equalise(8)}, tries{{equalise(1)}}, nil}

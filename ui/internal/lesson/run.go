@@ -13,8 +13,8 @@ import (
 type Run struct {
 	Lesson
 	Index int
-	// Own is the user's work, with its history.
-	Own *edit.Work
+	// UserWork is the user's work, with its history.
+	UserWork *edit.Work
 	// Tries counts the times that a step was set up.
 	Tries int
 
@@ -29,12 +29,12 @@ type Run struct {
 type attempt struct {
 	done  bool
 	reply string
-	// begun is the design as it was set up, of which nothing is yet to be said.
-	begun   model.Design
-	history history
-	// streak counts the mystery sounds that were told rightly, and secretIsDry is the present one.
-	streak                   int
-	secretIsDry, secretHeard bool
+	// startingDesign is the design as it was set up, of which nothing is yet to be said.
+	startingDesign model.Design
+	pastEvents     pastEvents
+	// streak counts the mystery sounds that were told rightly, and mysteryIsDry is the present one.
+	streak                     int
+	mysteryIsDry, mysteryHeard bool
 }
 
 // Start puts the user's work aside and sets up the first step.
@@ -43,16 +43,16 @@ func Start(l Lesson, e *edit.Editor) *Run {
 	for _, variants := range l.Steps {
 		r.variants = append(r.variants, r.random.IntN(len(variants)))
 	}
-	r.Own = r.enter(0)
+	r.UserWork = r.enter(0)
 	return r
 }
 
 // Step is the present step.
 func (r *Run) Step() Step { return r.Steps[r.Index][r.variants[r.Index]] }
 
-// Go sets up a step afresh. One that varies is never the same twice running, unless the learner
+// GoToStep sets up a step afresh. One that varies is never the same twice running, unless the learner
 // is still at it.
-func (r *Run) Go(index int) {
+func (r *Run) GoToStep(index int) {
 	index = max(0, min(index, len(r.Steps)-1))
 	if n := len(r.Steps[index]); n > 1 && (index != r.Index || r.done) {
 		r.variants[index] = (r.variants[index] + 1 + r.random.IntN(n-1)) % n
@@ -71,8 +71,8 @@ func (r *Run) enter(index int) *edit.Work {
 	if step.Sound.Source != "" {
 		sound.Source = audio.Source{Name: step.Sound.Source, FreqHz: step.Sound.FreqHz}
 	}
-	r.attempt = attempt{begun: d, done: step.Task == "", secretIsDry: r.random.IntN(2) == 0}
-	return r.editor.Stage(d, step.view, sound)
+	r.attempt = attempt{startingDesign: d, done: step.Task == "", mysteryIsDry: r.random.IntN(2) == 0}
+	return r.editor.StartExercise(d, step.view, sound)
 }
 
 // Done reports whether the task is done.
@@ -86,19 +86,19 @@ func (r *Run) Reply() string { return r.reply }
 // A lesson of version 1 counts on the older rule: any moment will do, and the tick stays.
 func (r *Run) Judge(trace *audio.Trace) {
 	e, step := r.editor, r.Step()
-	r.history.note(e)
+	r.pastEvents.record(e)
 	holds := func(conditions []Condition) bool {
-		return !slices.ContainsFunc(conditions, func(c Condition) bool { return !c.holds(e, trace, r.history) })
+		return !slices.ContainsFunc(conditions, func(c Condition) bool { return !c.holds(e, trace, r.pastEvents) })
 	}
 	switch {
 	case r.version == 1:
 		r.done = r.done || holds(step.Done)
-		r.history = history{}
+		r.pastEvents = pastEvents{}
 	case e.InGesture() || step.IsQuestion():
 	case step.goal != nil:
-		r.reply = faultOfMatch(e.Design(), step.view.Goal)
+		r.reply = matchMistake(e.Design(), step.view.Goal)
 		r.done = r.reply == ""
-		if e.Design().Equal(r.begun) {
+		if e.Design().Equal(r.startingDesign) {
 			r.reply = ""
 		}
 	default:
@@ -110,4 +110,4 @@ func (r *Run) Judge(trace *audio.Trace) {
 }
 
 // Leave brings the user's own work back.
-func (r *Run) Leave() { r.editor.Resume(r.Own) }
+func (r *Run) Leave() { r.editor.Resume(r.UserWork) }

@@ -13,7 +13,7 @@ import (
 	"apzexplorer/internal/text/pattern"
 )
 
-const mostVariants = 64
+const maxVariants = 64
 
 // A formula stands for a number where it is a whole string that starts with =, and otherwise for its digits.
 var (
@@ -30,8 +30,8 @@ func (f file) variants(raw json.RawMessage) ([]Step, error) {
 	combinations := []map[string]float64{{"pi": math.Pi}}
 	for _, name := range slices.Sorted(maps.Keys(head.Vary)) {
 		values := head.Vary[name]
-		if len(values) == 0 || len(values)*len(combinations) > mostVariants {
-			return nil, fmt.Errorf(`"vary" needs values for %q, and may make at most %d variants`, name, mostVariants)
+		if len(values) == 0 || len(values)*len(combinations) > maxVariants {
+			return nil, fmt.Errorf(`"vary" needs values for %q, and may make at most %d variants`, name, maxVariants)
 		}
 		var wider []map[string]float64
 		for _, names := range combinations {

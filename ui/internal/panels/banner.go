@@ -14,17 +14,17 @@ import (
 func newBanner(env *Env) Panel {
 	k, e := env.Kit, env.Editor
 	text := k.Paragraph("", parts.Plain)
-	mend := func() {}
+	remedy := func() {}
 	button := k.Button("", "", func() {
-		mend()
-		k.Release()
+		remedy()
+		k.FocusMainFigure()
 	})
 	offer := func(label string, action func() error) {
 		button.SetText(label)
-		mend = func() { env.try(action()) }
+		remedy = func() { env.Kit.ShowError(action()) }
 	}
 	box := k.Banner(parts.Beside(text, button))
-	return Panel{Object: box, Follow: func() {
+	return Panel{Object: box, Update: func() {
 		err := audio.Playable(e.Design())
 		// A lesson may show a lone complex pole on purpose, and that is no fault until it is to be heard.
 		if env.Lesson() != nil && !e.Sound().Playing && e.Design().Heard().Stability() == model.Stable {
@@ -48,7 +48,7 @@ func newBanner(env *Env) Panel {
 			offer("Add the conjugate", e.AddConjugates)
 		default:
 			button.SetText("Use 48 000 Hz…")
-			mend = func() { env.Do(command.UsualRate) }
+			remedy = func() { env.Do(command.UseDeviceRate) }
 		}
 	}}
 }

@@ -59,7 +59,7 @@ func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 	})
 	page := parts.Column(parts.Row(topology, series, capacitor, resistance, save), parts.Stretch(picture))
 	return Panel{Object: page, Picture: picture, Plots: &shown.Plots, Usual: edit.PlotsOfTab[edit.TabCircuit],
-		Follow: func() {
+		Update: func() {
 			if e.View().Tab == edit.TabCircuit {
 				topology.SetChosen(titles[chosenTopology()])
 				series.SetChosen(seriesTitles[chosenSeries()])

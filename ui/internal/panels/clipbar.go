@@ -13,19 +13,19 @@ func newClipBar(env *Env) Panel {
 	place := k.Readout("00:00.0 of 00:00.0")
 	seek := k.Slider("The place in the file, which loops", 0, 1, 0.01, 200, env.Sound.Seek)
 	bar := parts.Row(place, parts.Stretch(seek), env.Button("Render…", command.RenderClip))
-	follow := func() {
+	update := func() {
 		clip := env.Editor.Sound().Source.Clip
 		k.Show(bar, clip != nil)
 		if clip != nil {
 			seek.Max = clip.Seconds()
 			seek.Set(env.Sound.Position())
-			place.Set(clock(env.Sound.Position())+" of "+clock(clip.Seconds()), parts.Muted)
+			place.Set(minutesAndSeconds(env.Sound.Position())+" of "+minutesAndSeconds(clip.Seconds()), parts.Muted)
 		}
 	}
-	return Panel{Object: bar, Follow: follow, Tick: follow}
+	return Panel{Object: bar, Update: update, Tick: update}
 }
 
-func clock(seconds float64) string {
+func minutesAndSeconds(seconds float64) string {
 	tenths := int(10 * seconds)
 	return fmt.Sprintf("%d:%02d.%d", tenths/600, tenths/10%60, tenths%10)
 }

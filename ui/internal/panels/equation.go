@@ -59,7 +59,7 @@ func newEquationTab(env *Env) (Panel, []fyne.CanvasObject) {
 		Object: container.NewStack(picture, listing), Picture: picture,
 		Plots: &figure.Plots, Usual: edit.PlotsOfTab[edit.TabEquation][:3],
 		Commands: map[command.ID]func(){command.Copy: copyAll},
-		Follow: func() {
+		Update: func() {
 			menu.SetChosen(titles[chosen()])
 			k.Show(picture, chosen() != asText)
 			k.Show(listing, chosen() == asText)

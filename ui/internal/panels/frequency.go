@@ -56,7 +56,7 @@ func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 	return Panel{
 		Object:  parts.Column(env.add(newReferenceBar).Object, env.add(f.sketch.bar).Object, parts.Stretch(f.picture)),
 		Picture: f.picture, Plots: &f.figure.Plots, Usual: edit.PlotsOfTab[edit.TabFrequency][:3],
-		Follow: func() {
+		Update: func() {
 			axes := f.Editor.View().Axes
 			axis.SetChosen(prompt.Either(axes.Linear || f.twoSided(), "Linear", "Log") +
 				prompt.Either(axes.Normalised, " ω", " Hz"))
@@ -145,7 +145,7 @@ func (f *frequencyTab) press(at complex128, double bool) {
 	section, middle, onHandle := f.figure.HandleAt(at)
 	if s, exists := f.scene().Design.Sections, section < len(f.Editor.Design().Sections); onHandle && exists {
 		f.section, f.handle, f.moved = section, middle, false
-		f.taken, f.height = middle, edit.Height(s[section])
+		f.taken, f.height = middle, edit.HandleDelaySamples(s[section])
 		f.stage.held, f.stage.hovering = true, false
 		f.Editor.BeginGesture()
 		f.Editor.Select(section)
@@ -179,7 +179,7 @@ func (f *frequencyTab) drag(at, by complex128) {
 		// With a reference the handle rides on the result, so only its rise tells the section's own delay.
 		_, from, _ := f.figure.ValueAt(f.taken)
 		hz, to, _ := f.figure.ValueAt(f.handle)
-		f.try(f.Editor.Lift(f.section, hz, f.height+to-from, f.shift()))
+		f.Kit.ShowError(f.Editor.DragHandle(f.section, hz, f.height+to-from, f.shift()))
 	}
 }
 

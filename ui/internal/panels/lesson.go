@@ -35,7 +35,7 @@ func newLesson(env *Env) Panel {
 	text, task := k.Paragraph("", parts.Plain), k.Paragraph("", parts.Heading)
 	reply, hint := k.Paragraph("", parts.Good), k.Paragraph("", parts.Muted)
 	// These stand at the top, where no bar that a step brings up can move them.
-	back, next := env.Button("Back", command.StepBack), env.Button("", command.StepOn)
+	back, next := env.Button("Back", command.PreviousStep), env.Button("", command.NextStep)
 	askHint := k.Button("Hint", "Help with this task", func() {
 		p.hinted = true
 		env.Refresh()
@@ -43,15 +43,15 @@ func newLesson(env *Env) Panel {
 	body, showEnd := k.ScrolledTo(parts.Column(text, parts.Padded(0, 3, task), p.answers, reply, hint))
 	box := k.Panel(parts.Column(
 		parts.Row(back, layout.NewSpacer(), next),
-		parts.Beside(title, env.Button("✕", command.LeaveLesson).Looking(parts.Flat)),
+		parts.Beside(title, env.Button("✕", command.LeaveLesson).WithLook(parts.Flat)),
 		parts.Stretch(body),
-		parts.Row(place, layout.NewSpacer(), askHint, env.Button("Reset", command.StepAgain)),
+		parts.Row(place, layout.NewSpacer(), askHint, env.Button("Reset", command.ResetStep)),
 	))
-	return Panel{Object: box, Follow: func() {
+	return Panel{Object: box, Update: func() {
 		run := env.Lesson()
 		k.Show(box, run != nil)
 		if run == nil {
-			k.Point("")
+			k.Highlight("")
 			return
 		}
 		p.setUp(run)
@@ -59,12 +59,13 @@ func newLesson(env *Env) Panel {
 		step, done, before := run.Step(), run.Done(), text.Text()+reply.Text()+hint.Text()
 		title.Set(run.Title, parts.Heading)
 		place.Set(fmt.Sprintf("%d of %d", run.Index+1, len(run.Steps)), parts.Muted)
-		text.Set(unbroken(step.Text), parts.Plain)
-		task.Set(prompt.Either(step.Task == "", "", prompt.Either(done, "☑ ", "☐ ")+unbroken(step.Task)), parts.Heading)
+		text.Set(withNoBreakSpaces(step.Text), parts.Plain)
+		tickBox := prompt.Either(done, "☑ ", "☐ ")
+		task.Set(prompt.Either(step.Task == "", "", tickBox+withNoBreakSpaces(step.Task)), parts.Heading)
 		if done {
-			reply.Set(unbroken(step.After), parts.Good)
+			reply.Set(withNoBreakSpaces(step.After), parts.Good)
 		} else {
-			reply.Set(unbroken(run.Reply()), parts.Warning)
+			reply.Set(withNoBreakSpaces(run.Reply()), parts.Warning)
 		}
 		hint.Set(prompt.Either(p.hinted && !done, cmp.Or(step.Hint, fallbackHint), ""), parts.Plain)
 		k.Show(reply, reply.Text() != "")
@@ -74,7 +75,7 @@ func newLesson(env *Env) Panel {
 		if step.Point == "Design" && k.Style.Bold {
 			step.Point = "Menu" // which stands in for the toolbar
 		}
-		k.Point(prompt.Either(done, "", step.Point))
+		k.Highlight(prompt.Either(done, "", step.Point))
 		back.SetEnabled(run.Index > 0)
 		next.SetText(prompt.Either(!done, "Skip", prompt.Either(run.Index == len(run.Steps)-1, "Finish", "Next")))
 		next.LookIf(done, parts.Primary, parts.Normal)
@@ -86,8 +87,8 @@ func newLesson(env *Env) Panel {
 
 var breakable = pattern.New(`\d (?:000|k?Hz|ms|dB|%|kΩ|nF)|[^ ]* [=−+×] [^ ]`)
 
-// unbroken keeps a number with its unit, and an operator with its neighbours, on one line.
-func unbroken(text string) string {
+// withNoBreakSpaces keeps a number with its unit, and an operator with its neighbours, on one line.
+func withNoBreakSpaces(text string) string {
 	return breakable().ReplaceAllStringFunc(text, func(match string) string {
 		return strings.ReplaceAll(match, " ", "\u00a0")
 	})
@@ -101,8 +102,8 @@ func (p *lessonPanel) setUp(run *lesson.Run) {
 	p.run, p.try, p.hinted = run, run.Tries, false
 	k, step := p.Kit, run.Step()
 	p.answers.Objects = nil
-	k.Invalidate()
-	k.Release() // the controls that go must not keep the keyboard
+	k.InvalidateLayout()
+	k.FocusMainFigure() // the controls that go must not keep the keyboard
 	for i, choice := range step.Choose {
 		letter := k.Button(string(rune('A'+i%26)), "Choose this answer", func() { run.Choose(i) })
 		p.answers.Add(parts.Beside(k.Paragraph(choice.Text, parts.Plain), letter))
@@ -119,8 +120,8 @@ func (p *lessonPanel) setUp(run *lesson.Run) {
 		wipe := func() { p.Editor.ChangeView(func(v *edit.View) { v.Sketch = solve.Curve{} }) }
 		p.answers.Add(parts.Row(k.Button("Check", "", run.CheckSketch), k.Button("Clear", "Wipe the sketch", wipe)))
 	case step.Listen > 0:
-		p.answers.Add(k.Button("▶  Mystery sound", "", run.PlaySecret))
-		p.answers.Add(parts.Row(k.Button("It is dry", "", func() { run.Tell(true) }),
-			k.Button("It is filtered", "", func() { run.Tell(false) })))
+		p.answers.Add(k.Button("▶  Mystery sound", "", run.PlayMystery))
+		p.answers.Add(parts.Row(k.Button("It is dry", "", func() { run.AnswerMystery(true) }),
+			k.Button("It is filtered", "", func() { run.AnswerMystery(false) })))
 	}
 }

@@ -14,13 +14,15 @@ import (
 
 const meterFloorDB = -60
 
+var errLimiting = errors.New("the sound would pass full scale, so it is being held down; lower the volume")
+
 // meter shows the peak of each channel. It turns red, and says so, while the limiter holds the sound down.
 type meter struct {
 	widget.BaseWidget
 	env *Env
 
-	shares       [2]float32
-	guardedUntil time.Time
+	barFractions   [2]float32
+	showLimitUntil time.Time
 }
 
 func newMeter(env *Env) *meter {
@@ -33,18 +35,18 @@ func (m *meter) tick() {
 	const fall = 0.02 // of its length, in a tick
 	levels, shown := m.env.Sound.Levels()
 	if !shown {
-		m.shares, m.guardedUntil = [2]float32{}, time.Time{}
+		m.barFractions, m.showLimitUntil = [2]float32{}, time.Time{}
 		m.Refresh()
 		return
 	}
 	for ch, peak := range levels.Peak {
-		m.shares[ch] = max(0, m.shares[ch]-fall, float32(1-20*math.Log10(peak)/meterFloorDB))
+		m.barFractions[ch] = max(0, m.barFractions[ch]-fall, float32(1-20*math.Log10(peak)/meterFloorDB))
 	}
 	if levels.Guarded {
-		if time.Now().After(m.guardedUntil) {
-			m.env.Kit.Fault(errors.New("the sound would pass full scale, so it is being held down; lower the volume"))
+		if time.Now().After(m.showLimitUntil) {
+			m.env.Kit.ShowError(errLimiting)
 		}
-		m.guardedUntil = time.Now().Add(time.Second)
+		m.showLimitUntil = time.Now().Add(time.Second)
 	}
 	m.Refresh()
 }
@@ -59,17 +61,17 @@ func (m *meter) CreateRenderer() fyne.WidgetRenderer {
 		Least: func() fyne.Size { return fyne.NewSize(110, 20) },
 		Arrange: func() {
 			p, size := m.env.Kit.Style.Palette(), m.Size()
-			word.Hidden, word.Color = time.Now().After(m.guardedUntil), p.Window
+			word.Hidden, word.Color = time.Now().After(m.showLimitUntil), p.Window
 			word.Resize(size)
-			for ch, share := range m.shares {
+			for ch, fraction := range m.barFractions {
 				height := float32(7)
 				tracks[ch].FillColor, bars[ch].FillColor = p.Grid, p.Good
 				if !word.Hidden {
-					bars[ch].FillColor, share, height = p.Warning, 1, 9-2*float32(ch) // one solid ground for the word
+					bars[ch].FillColor, fraction, height = p.Warning, 1, 9-2*float32(ch) // one solid ground for the word
 				}
 				y := float32(int(size.Height/2)) - 8 + 9*float32(ch)
 				parts.Put(&tracks[ch], 0, y, size.Width, 7)
-				parts.Put(&bars[ch], 0, y, size.Width*share, height)
+				parts.Put(&bars[ch], 0, y, size.Width*fraction, height)
 			}
 		},
 	}

@@ -28,7 +28,7 @@ type Notice struct {
 // NewNotice makes a notice that is closed.
 func NewNotice(k *parts.Kit) *Notice {
 	n := &Notice{kit: k, text: k.Paragraph("", parts.Plain)}
-	closer := k.Button("✕", "Close this note", func() { n.Show() }).Looking(parts.Flat)
+	closer := k.Button("✕", "Close this note", func() { n.Show() }).WithLook(parts.Flat)
 	n.offer = k.Button("", "", func() {
 		n.Show()
 		n.accept()
@@ -60,7 +60,7 @@ func (n *Notice) Offer(line string, answer prompt.Answer) {
 	n.about, n.accept = nil, answer.Action
 	n.offer.SetText(answer.Text)
 	n.kit.Show(n.offer, true)
-	n.kit.Settle()
+	n.kit.UpdateLayout()
 }
 
 // Show with no lines closes the notice. Many lines get a dialog instead.
@@ -78,5 +78,5 @@ func (n *Notice) Show(lines ...string) {
 	n.text.Set(text, parts.Plain)
 	n.kit.Show(n.offer, false)
 	n.kit.Show(n.Object, text != "")
-	n.kit.Settle()
+	n.kit.UpdateLayout()
 }

@@ -24,8 +24,8 @@ type Panel struct {
 	// Plots is the part of a tab's figure that chooses its plots, and Usual lists those that it shows at first.
 	Plots *plotview.Plots
 	Usual []plotview.Plot
-	// Follow brings the widgets up to date. It runs once for all the changes of a frame.
-	Follow func()
+	// Update brings the widgets up to date. It runs once for all the changes of a frame.
+	Update func()
 	// Reset lets go of a design that another has replaced.
 	Reset func()
 	// Tick runs thirty times a second while sound plays.
@@ -71,7 +71,7 @@ type Sound interface {
 	References() *audio.References
 	Seek(seconds float64)
 	Clip() (clip *audio.Clip, path string)
-	Fault() error
+	DeviceError() error
 	Status() soundcard.Status
 }
 
@@ -100,13 +100,6 @@ type Env struct {
 	preview preview
 	all     []Panel
 	tabs    []Panel
-}
-
-// try shows why an operation was refused, if it was.
-func (env *Env) try(err error) {
-	if err != nil {
-		env.Kit.Fault(err)
-	}
 }
 
 // add makes a panel that stands within another.
@@ -138,8 +131,8 @@ func (s *Set) At(place Place) Panel { return s.placed[place] }
 // TabPicture is the figure of the tab that shows.
 func (s *Set) TabPicture() *parts.Picture { return s.env.tabs[s.env.tabIndex()].Picture }
 
-// Home is the picture that has the keyboard when nothing else does: the z-plane, while that shows.
-func (s *Set) Home() *parts.Picture {
+// MainFigure is the picture that has the keyboard when nothing else does: the z-plane, while that shows.
+func (s *Set) MainFigure() *parts.Picture {
 	if enlarged := s.env.Editor.View().Enlarged; enlarged != "" && enlarged != edit.WholePlane {
 		return s.TabPicture()
 	}
@@ -170,10 +163,10 @@ func (env *Env) redraw() {
 	}
 }
 
-// Follow brings every panel up to date.
-func (s *Set) Follow() {
-	s.env.followPreview()
-	s.each(func(p Panel) func() { return p.Follow })
+// Update brings every panel up to date.
+func (s *Set) Update() {
+	s.env.updatePreview()
+	s.each(func(p Panel) func() { return p.Update })
 }
 
 // Reset has every panel let go of a design that has been replaced.
@@ -185,7 +178,7 @@ func (s *Set) Reset() {
 // Tick moves what moves with the sound.
 func (s *Set) Tick() {
 	s.env.followSweep()
-	s.env.followPreview()
+	s.env.updatePreview()
 	s.each(func(p Panel) func() { return p.Tick })
 }
 

@@ -18,8 +18,8 @@ import (
 
 const (
 	zoomStep = 1.35
-	// axisReach is how near the real axis a double click makes a real pole.
-	axisReach = 7
+	// realAxisReachUnits is how near the real axis a double click makes a real pole.
+	realAxisReachUnits = 7
 )
 
 // planePanel is the z-plane, with the mouse and the keys that edit on it.
@@ -32,10 +32,10 @@ type planePanel struct {
 	drag                  *edit.Drag
 	movingCursor, panning bool
 	spring                *fyne.Animation
-	travelled             *model.Filter // the reflection that has been shown
-	// glidingHz is at the top of the circle while the plane glides, and 0 otherwise.
-	glide     *fyne.Animation
-	glidingHz float64
+	animatedFilter        *model.Filter // the reflection that has been shown
+	// animatedTopHz is at the top of the circle while the plane glides, and 0 otherwise.
+	spreadAnimation *fyne.Animation
+	animatedTopHz   float64
 }
 
 func newPlane(env *Env) Panel {
@@ -44,7 +44,7 @@ func newPlane(env *Env) Panel {
 		p.figure.Scene, p.figure.Reflected = env.scene(), e.Doc().Reflected
 		p.figure.Axes, p.figure.Geometry = e.View().Axes, e.View().Geometry
 		p.figure.Landscape, p.figure.Triangles = e.View().Landscape, e.View().Triangles
-		p.figure.TopHz = cmp.Or(p.glidingHz, p.topHz())
+		p.figure.TopHz = cmp.Or(p.animatedTopHz, p.topHz())
 		return &p.figure
 	})
 	p.picture.OnPress = p.press
@@ -59,33 +59,33 @@ func newPlane(env *Env) Panel {
 		_, ok := p.figure.GripAt(at)
 		return ok || p.onCursor(at)
 	}
-	broken := k.Button("", "Switch back to dragging zeros with their poles (B)", p.toggleBreak)
-	broken.SetTicked("Break the mirror", true)
-	top, followTop := p.topSlider()
-	spread := env.Button("", command.Spread).Looking(parts.Flat)
+	brokenMirror := k.Button("", "Switch back to dragging zeros with their poles (B)", p.toggleBreak)
+	brokenMirror.SetTicked("Break the mirror", true)
+	top, updateTop := p.topSlider()
+	spread := env.Button("", command.Spread).WithLook(parts.Flat)
 	zoom := parts.Group(
-		k.Button("−", "Zoom out (−)", func() { p.zoomOnSelected(-2) }).Looking(parts.Flat),
-		k.Button("+", "Zoom in on the selected pole (+)", func() { p.zoomOnSelected(2) }).Looking(parts.Flat),
-		env.Button("Fit", command.Fit).Looking(parts.Flat))
-	enlarge := k.Button("", enlargeHint, func() { env.toggleEnlarged(edit.WholePlane) }).Looking(parts.Flat)
-	buttons := parts.Group(broken, top, spread, zoom, enlarge)
+		k.Button("−", "Zoom out (−)", func() { p.zoomOnSelected(-2) }).WithLook(parts.Flat),
+		k.Button("+", "Zoom in on the selected pole (+)", func() { p.zoomOnSelected(2) }).WithLook(parts.Flat),
+		env.Button("Fit", command.Fit).WithLook(parts.Flat))
+	enlarge := k.Button("", enlargeHint, func() { env.toggleEnlarged(edit.WholePlane) }).WithLook(parts.Flat)
+	buttons := parts.Group(brokenMirror, top, spread, zoom, enlarge)
 	box := parts.Arranged(fyne.Size{}, func(size fyne.Size) {
 		least := buttons.MinSize()
 		p.picture.Resize(size)
 		parts.Put(buttons, size.Width-least.Width-3, 2, least.Width, least.Height)
 		p.figure.Corner = float64(least.Width / k.Zoom())
 	}, p.picture, buttons)
-	return Panel{Object: box, Picture: p.picture, Reset: p.reset, Commands: p.commands(), Follow: func() {
-		staged := env.Lesson() != nil // a lesson has chosen the view, and needs the corner for markers
-		followTop()
+	return Panel{Object: box, Picture: p.picture, Reset: p.reset, Commands: p.commands(), Update: func() {
+		inLesson := env.Lesson() != nil // a lesson has chosen the view, and needs the corner for markers
+		updateTop()
 		spread.SetText(prompt.Either(p.topHz() == 0, "Spread", "True"))
 		enlarge.SetText(prompt.Either(e.View().Enlarged == edit.WholePlane, "Show all", "⬈"))
-		k.Show(broken, e.View().BreakMirror && !staged)
-		k.Show(spread, p.topHz() != 0 || !staged && !e.View().BreakMirror)
-		k.Show(zoom, !k.Style.Bold && !staged && (p.topHz() == 0 || !e.View().BreakMirror))
-		if e.Doc().Filter != p.travelled {
-			p.travelled = e.Doc().Filter
-			p.showReflection()
+		k.Show(brokenMirror, e.View().BreakMirror && !inLesson)
+		k.Show(spread, p.topHz() != 0 || !inLesson && !e.View().BreakMirror)
+		k.Show(zoom, !k.Style.Bold && !inLesson && (p.topHz() == 0 || !e.View().BreakMirror))
+		if e.Doc().Filter != p.animatedFilter {
+			p.animatedFilter = e.Doc().Filter
+			p.animateReflection()
 		}
 	}}
 }
@@ -108,13 +108,13 @@ func (p *planePanel) commands() map[command.ID]func() {
 
 func (p *planePanel) reset() {
 	p.drag, p.movingCursor, p.panning = nil, false, false
-	p.endGlide()
+	p.endSpreadAnimation()
 	p.fit()
-	p.env.Jobs.Post(p.tellOfSpread) // after whatever is said of the opening itself
+	p.env.Jobs.Post(p.explainSpread) // after whatever is said of the opening itself
 }
 
-func (p *planePanel) showReflection() {
-	if p.travelled != nil {
+func (p *planePanel) animateReflection() {
+	if p.animatedFilter != nil {
 		fyne.NewAnimation(1500*time.Millisecond, func(done float32) {
 			p.figure.Travel = float64(done)
 			p.picture.Refresh()
@@ -153,14 +153,14 @@ func (p *planePanel) prefersCursor(grip plotview.Grip, at complex128) bool {
 }
 
 func (p *planePanel) press(at complex128, double bool) {
-	grip, gripped := p.figure.GripAt(at)
-	p.endGlide()
-	p.settleZero()
+	grip, onMarker := p.figure.GripAt(at)
+	p.endSpreadAnimation()
+	p.endSpringBack()
 	switch {
-	case gripped && !p.prefersCursor(grip, at) && grip.Section < len(p.env.Editor.Design().Sections):
+	case onMarker && !p.prefersCursor(grip, at) && grip.Section < len(p.env.Editor.Design().Sections):
 		p.drag = p.env.Editor.Drag(grip, p.env.shift())
 		p.env.stage.held = true
-	case double && math.Abs(imag(at-p.figure.Place(0))) <= axisReach:
+	case double && math.Abs(imag(at-p.figure.Place(0))) <= realAxisReachUnits:
 		p.add(model.Real, at)
 	case double:
 		p.add(model.Pair, at)
@@ -173,14 +173,14 @@ func (p *planePanel) press(at complex128, double bool) {
 
 // add puts a pole at a place. Outside the circle only a zero belongs, so the pole goes to that place's mirror.
 func (p *planePanel) add(kind model.Kind, at complex128) {
-	p.env.try(p.env.Editor.Add(kind, edit.Inside(model.NewSection(kind, p.figure.PointAt(at))).Pole))
+	p.env.Kit.ShowError(p.env.Editor.Add(kind, edit.MovedInside(model.NewSection(kind, p.figure.PointAt(at))).Pole))
 }
 
 func (p *planePanel) move(at, by complex128) {
 	e, modifiers := p.env.Editor, parts.Modifiers()
 	switch {
 	case p.drag != nil:
-		p.env.try(p.drag.Move(cmplx.Conj(by)/complex(p.figure.Scale(), 0), edit.Grasp{
+		p.env.Kit.ShowError(p.drag.Move(cmplx.Conj(by)/complex(p.figure.Scale(), 0), edit.DragOptions{
 			Fine:       modifiers&fyne.KeyModifierShift != 0,
 			KeepRadius: modifiers&fyne.KeyModifierShortcutDefault != 0 || p.picture.Holding(fyne.KeyR),
 			KeepAngle:  modifiers&fyne.KeyModifierAlt != 0 || p.picture.Holding(fyne.KeyA),
@@ -248,7 +248,7 @@ func (p *planePanel) key(event *fyne.KeyEvent) bool {
 			step /= 10
 		}
 		e.BeginGesture() // until the key is let go
-		p.env.try(e.Nudge(real(step), imag(step)))
+		p.env.Kit.ShowError(e.Nudge(real(step), imag(step)))
 	case p.env.escapeEnlarged(event):
 	case event.Name == fyne.KeyEscape:
 		e.CancelGesture()

@@ -38,7 +38,7 @@ func (p *planePanel) springBack() {
 	}
 	p.spring = fyne.NewAnimation(springTime, func(done float32) {
 		if done == 1 || e.View().Loose == nil {
-			p.settleZero()
+			p.endSpringBack()
 			return
 		}
 		left := float64(1-done) * math.Cos(swingRad*float64(done))
@@ -47,7 +47,7 @@ func (p *planePanel) springBack() {
 	p.spring.Start()
 }
 
-func (p *planePanel) settleZero() {
+func (p *planePanel) endSpringBack() {
 	if p.spring != nil {
 		p.spring.Stop()
 		p.spring = nil
@@ -58,7 +58,7 @@ func (p *planePanel) settleZero() {
 // pullZero breaks the mirror from the keyboard. The zero springs back when Ctrl is let go.
 func (p *planePanel) pullZero(by complex128) {
 	e := p.env.Editor
-	p.settleZero()
+	p.endSpringBack()
 	s, selected := e.Section(e.Selected())
 	if !e.View().BreakMirror || !selected || s.Kind == model.Delay {
 		return

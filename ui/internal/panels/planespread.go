@@ -22,12 +22,12 @@ func (p *planePanel) topHz() float64 {
 
 // toggleSpread glides between the two planes. The true one is that with a quarter of the rate at the top.
 func (p *planePanel) toggleSpread() {
-	const glideTime = 600 * time.Millisecond
+	const animationTime = 600 * time.Millisecond
 	e := p.env.Editor
 	if e.InGesture() {
 		return
 	}
-	p.endGlide()
+	p.endSpreadAnimation()
 	from, to := p.topHz(), e.Design().SampleRate/4
 	if from == 0 {
 		from = to
@@ -37,32 +37,32 @@ func (p *planePanel) toggleSpread() {
 		e.ChangeView(func(v *edit.View) { v.TopHz = 0 })
 	}
 	p.fit()
-	p.glidingHz = from
-	p.glide = fyne.NewAnimation(glideTime, func(done float32) {
-		p.glidingHz = from * math.Pow(to/from, float64(done))
+	p.animatedTopHz = from
+	p.spreadAnimation = fyne.NewAnimation(animationTime, func(done float32) {
+		p.animatedTopHz = from * math.Pow(to/from, float64(done))
 		if done == 1 {
-			p.glidingHz = 0
+			p.animatedTopHz = 0
 		}
 		p.picture.Refresh()
 	})
-	p.glide.Start()
+	p.spreadAnimation.Start()
 }
 
-func (p *planePanel) endGlide() {
-	if p.glide != nil {
-		p.glide.Stop()
-		p.glide, p.glidingHz = nil, 0
+func (p *planePanel) endSpreadAnimation() {
+	if p.spreadAnimation != nil {
+		p.spreadAnimation.Stop()
+		p.spreadAnimation, p.animatedTopHz = nil, 0
 		p.picture.Figure()
 	}
 }
 
 // topSlider chooses the frequency at the top, in decades below a quarter of the rate.
-func (p *planePanel) topSlider() (slider *parts.Slider, follow func()) {
+func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 	const mostDecades, leastDecades = 3.3, 0.05
 	e := p.env.Editor
 	slider = p.env.Kit.Slider("The frequency at the top of the spread plane", -mostDecades, -leastDecades, 0.01, 90,
 		func(decades float64) {
-			p.endGlide()
+			p.endSpreadAnimation()
 			hz := e.Design().SampleRate / 4 * math.Pow(10, decades)
 			step := math.Pow(10, math.Floor(math.Log10(hz))-1)
 			e.ChangeView(func(v *edit.View) { v.TopHz = step * math.Round(hz/step) })
@@ -75,8 +75,8 @@ func (p *planePanel) topSlider() (slider *parts.Slider, follow func()) {
 	}
 }
 
-// tellOfSpread is for a design that has just opened.
-func (p *planePanel) tellOfSpread() {
+// explainSpread is for a design that has just opened.
+func (p *planePanel) explainSpread() {
 	if p.topHz() != 0 && p.env.Lesson() == nil {
 		p.env.User.Say("These poles crowd beside z = 1, so the plane is spread, with " + numerals.Hertz(p.topHz()) +
 			" at the top. True shows it as it is.")

@@ -16,11 +16,11 @@ import (
 type preview struct {
 	zoom, fromSeconds float64
 
-	worker       jobs.Latest
-	asked, shown previewRequest
-	trace        audio.Trace
-	err          error
-	took         time.Duration
+	worker           jobs.Latest
+	requested, shown previewRequest
+	trace            audio.Trace
+	err              error
+	took             time.Duration
 }
 
 type previewRequest struct {
@@ -50,7 +50,7 @@ func (env *Env) currentTrace() *audio.Trace {
 	return nil
 }
 
-func (env *Env) followPreview() {
+func (env *Env) updatePreview() {
 	const lagSeconds = 0.4 // how far it falls behind a clip that plays
 	p, position := &env.preview, env.Sound.Position()
 	if !env.Editor.Sound().Playing || math.Abs(position-p.fromSeconds) > lagSeconds {
@@ -59,10 +59,10 @@ func (env *Env) followPreview() {
 	wanted := env.wantedPreview()
 	soundShows := !env.shows(plotview.PlotSpectrogram) && !env.shows(plotview.PlotBurst) ||
 		env.shows(plotview.PlotWave) || env.shows(plotview.PlotSpectrum)
-	if env.Editor.View().Tab != edit.TabTime || !soundShows || wanted.equal(p.asked) {
+	if env.Editor.View().Tab != edit.TabTime || !soundShows || wanted.equal(p.requested) {
 		return
 	}
-	p.asked = wanted
+	p.requested = wanted
 	// In a drag, a design that is slow to run leaves most of its core to the drawing.
 	const quick = 10 * time.Millisecond
 	pause := time.Duration(0)

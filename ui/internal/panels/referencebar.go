@@ -48,18 +48,18 @@ func newReferenceBar(env *Env) Panel {
 	smoothing := k.Choice("How widely the measurement's delay is smoothed", smoothingTitles, func() int {
 		return chosen
 	}, func(i int) {
-		env.try(e.ChangeReference(func(r *model.Reference) { r.SmoothingOctaves = smoothings[i] }))
+		env.Kit.ShowError(e.ChangeReference(func(r *model.Reference) { r.SmoothingOctaves = smoothings[i] }))
 	})
 	loop := k.Button("", "Treat the reference as an open control loop, and show its margins", func() {
-		env.try(e.ChangeReference(func(r *model.Reference) { r.Loop = !r.Loop }))
+		env.Kit.ShowError(e.ChangeReference(func(r *model.Reference) { r.Loop = !r.Loop }))
 	})
 	equalise := env.Button("Equalise…", command.Equalise)
 	saveFilter := env.Button("Save the filter…", command.SaveFilter)
 	align, hear := env.Button("Align…", command.Align), env.Button("", command.HearReference)
-	window, followWindow := env.windowEntry()
+	window, updateWindow := env.windowEntry()
 	var bar fyne.CanvasObject = parts.Row(band, smoothing, window, loop, hear, layout.NewSpacer(), equalise,
 		align, saveFilter)
-	return Panel{Object: bar, Follow: func() {
+	return Panel{Object: bar, Update: func() {
 		ref := e.Design().Reference
 		k.Show(bar, ref != nil)
 		if ref == nil {
@@ -80,7 +80,7 @@ func newReferenceBar(env *Env) Panel {
 		title := prompt.Either(two, "Hear the loudspeakers", "Hear the reference")
 		hear.SetTicked(prompt.Either(e.CanHearReferences(), title, "Unstable: never played"), e.HearsReferences())
 		hear.SetEnabled(e.CanHearReferences())
-		followWindow(settings)
+		updateWindow(settings)
 		k.Show(smoothing, settings && len(ref.Measured) > 0)
 		k.Show(band, settings && !ref.Loop)
 		k.Show(loop, !two && (settings || ref.Loop))
@@ -92,7 +92,7 @@ func newReferenceBar(env *Env) Panel {
 }
 
 // windowEntry shows while a reference's impulse response is at hand.
-func (env *Env) windowEntry() (group fyne.CanvasObject, follow func(wanted bool)) {
+func (env *Env) windowEntry() (group fyne.CanvasObject, update func(wanted bool)) {
 	entry := env.Kit.Entry("How much of the impulse response is kept after its peak", 7, func(typed string) error {
 		ms, err := parse.Number(strings.TrimSuffix(strings.TrimSpace(typed), "ms"))
 		if err == nil && !(ms > 0) {

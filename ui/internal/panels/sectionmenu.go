@@ -19,11 +19,11 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 	set := func(change func(s *model.Section)) func() {
 		return func() {
 			change(&s)
-			env.try(e.Set(index, s))
+			env.Kit.ShowError(e.Set(index, s))
 		}
 	}
 	changes := []*fyne.MenuItem{
-		fyne.NewMenuItem("Duplicate", func() { env.try(e.Duplicate(index)) }),
+		fyne.NewMenuItem("Duplicate", func() { env.Kit.ShowError(e.Duplicate(index)) }),
 		parts.Item("Bypass", s.Bypass, set(func(s *model.Section) { s.Bypass = !s.Bypass })),
 		parts.Item("Invert polarity", s.Invert, set(func(s *model.Section) { s.Invert = !s.Invert })),
 	}
@@ -32,7 +32,7 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 		swapPath := set(func(s *model.Section) { s.Path = model.PathB - s.Path })
 		changes = append(changes, parts.Item("On path B", s.Path == model.PathB, swapPath))
 	}
-	reflect := fyne.NewMenuItem("Reflect inside", set(func(s *model.Section) { *s = edit.Inside(*s) }))
+	reflect := fyne.NewMenuItem("Reflect inside", set(func(s *model.Section) { *s = edit.MovedInside(*s) }))
 	reflect.Disabled = s.Stability() == model.Stable
 
 	var kinds []*fyne.MenuItem
@@ -42,13 +42,13 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 		kind := model.Kind(i)
 		kinds = append(kinds, parts.Item(title, s.Kind == kind, func() {
 			if s.Kind != kind {
-				env.try(e.SetKind(index, kind))
+				env.Kit.ShowError(e.SetKind(index, kind))
 			}
 		}))
 	}
 	if s.Kind == model.Delay {
 		kinds = nil
 	}
-	remove := fyne.NewMenuItem("Delete", func() { env.try(e.Remove(index)) })
+	remove := fyne.NewMenuItem("Delete", func() { env.Kit.ShowError(e.Remove(index)) })
 	env.Kit.Menu(where, parts.Separated(append(changes, reflect), kinds, []*fyne.MenuItem{remove})...)
 }

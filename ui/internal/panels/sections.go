@@ -19,19 +19,19 @@ func newSections(env *Env) Panel {
 	k, e := env.Kit, env.Editor
 	table, summary := newSectionTable(env), k.Label("", parts.Muted)
 	add := func(kind model.Kind, hint string) fyne.CanvasObject {
-		return k.Button("+ "+kindTitles[kind], hint, func() { env.try(e.AddClear(kind)) })
+		return k.Button("+ "+kindTitles[kind], hint, func() { env.Kit.ShowError(e.AddInFreeSpot(kind)) })
 	}
-	lone := add(model.Complex, "Add one complex pole alone, which gives complex coefficients")
+	addComplex := add(model.Complex, "Add one complex pole alone, which gives complex coefficients")
 	buttons := parts.Row(
 		env.Button("+ Pair", command.AddPair),
 		add(model.Real, "Add a real pole: first order"),
-		lone,
+		addComplex,
 		add(model.Delay, "Add a delay line. With feedback it is Schroeder's all-pass"),
 		layout.NewSpacer(), summary)
 	return Panel{
 		Object: k.Panel(parts.Column(parts.Stretch(table), buttons)),
-		Follow: func() {
-			table.follow()
+		Update: func() {
+			table.update()
 			heard, tone := e.Design().Heard(), parts.Muted
 			if heard.Stability() != model.Stable {
 				tone = parts.Warning
@@ -42,8 +42,8 @@ func newSections(env *Env) Panel {
 			}
 			summary.Set(size+" · "+heard.Stability().String()+
 				prompt.Either(heard.IsReal(), "", " · complex"), tone)
-			roomy := !k.Style.Bold && env.Lesson() == nil
-			k.Show(lone, roomy)
+			hasRoom := !k.Style.Bold && env.Lesson() == nil
+			k.Show(addComplex, hasRoom)
 			k.Show(buttons, !env.isLecture())
 		},
 		Reset:    table.stopEditing,

@@ -57,7 +57,7 @@ func (s *sketcher) bar(env *Env) Panel {
 		parts.Group(k.Label("Order", parts.Muted), order), layout.NewSpacer(), wipe,
 		env.Button("Done", command.Sketch))))
 	return Panel{Object: box, Commands: map[command.ID]func(){command.Sketch: s.toggle}, Reset: s.reset,
-		Follow: func() {
+		Update: func() {
 			k.Show(box, e.View().Fitting)
 			if !e.View().Fitting {
 				return
@@ -174,7 +174,7 @@ func (s *sketcher) show(curve solve.Curve, result solve.Fitted) {
 	s.verdict = result.String()
 	s.placing = true
 	_, err := s.Editor.Solved(result.Design)
-	s.try(err)
+	s.Kit.ShowError(err)
 	s.placing = false
 	s.Editor.ChangeView(func(v *edit.View) {
 		v.Sketch = curve

@@ -68,7 +68,7 @@ func (s *Status) Show(message string, tone parts.Tone) {
 	now := time.Now()
 	s.message, s.tone, s.since = message, tone, now
 	s.draw()
-	s.kit.Settle()
+	s.kit.UpdateLayout()
 	if message == "" {
 		return
 	}

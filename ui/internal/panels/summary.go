@@ -16,7 +16,7 @@ func newSummary(env *Env) Panel {
 		note.Notice: k.Paragraph("", parts.Plain), note.Warning: k.Paragraph("", parts.Warning),
 	}
 	box := k.Panel(parts.Column(labels[note.Notice], labels[note.Warning]))
-	return Panel{Object: box, Follow: func() {
+	return Panel{Object: box, Update: func() {
 		notes := summariser.Summary(e.Design())
 		for kind, tone := range map[note.Kind]parts.Tone{note.Notice: parts.Plain, note.Warning: parts.Warning} {
 			var lines []string

@@ -10,8 +10,8 @@ import (
 	"apzexplorer/ui/internal/parts"
 )
 
-// knob is one setting of the design on a slider.
-type knob struct {
+// setting is one setting of the design on a slider.
+type setting struct {
 	label, hint     string
 	low, high, step float64
 	widest          string // the longest that its readout gets
@@ -22,14 +22,14 @@ type knob struct {
 
 func percent(share float64) string { return numerals.Fixed(100*share, 0) + " %" }
 
-var mixKnob = knob{
+var mixSetting = setting{
 	label: "Mix", hint: "The filter's share of the sound. The notches are deepest at 50 %",
 	high: 1, step: 0.01, widest: "100 % ", text: percent,
 	get: func(d model.Design) float64 { return d.Mix },
 	set: func(d *model.Design, v float64) { d.Mix = v },
 }
 
-var sweepKnobs = []knob{
+var sweepSettings = []setting{
 	{
 		label: "Rate", hint: "How often the sweep goes up and down",
 		low: -1.7, high: 1.3, step: 0.02, widest: "0.020 Hz ", // in decades
@@ -61,16 +61,16 @@ var sweepKnobs = []knob{
 }
 
 // build makes the knob's slider, on which a drag is one step of the history.
-func (knob knob) build(env *Env) Panel {
-	e, readout := env.Editor, env.Kit.Readout(knob.widest)
-	slider := env.Kit.Slider(knob.hint, knob.low, knob.high, knob.step, 84, func(v float64) {
+func (setting setting) build(env *Env) Panel {
+	e, readout := env.Editor, env.Kit.Readout(setting.widest)
+	slider := env.Kit.Slider(setting.hint, setting.low, setting.high, setting.step, 84, func(v float64) {
 		e.BeginGesture()
-		env.try(e.Change(func(d *model.Design) { knob.set(d, v) }))
+		env.Kit.ShowError(e.Change(func(d *model.Design) { setting.set(d, v) }))
 	})
 	slider.OnEnd = e.EndGesture
-	return Panel{Object: parts.Group(env.Kit.Label(knob.label, parts.Muted), slider, readout), Follow: func() {
-		slider.Set(knob.get(e.Design()))
-		readout.Set(knob.text(knob.get(e.Design())), parts.Plain)
+	return Panel{Object: parts.Group(env.Kit.Label(setting.label, parts.Muted), slider, readout), Update: func() {
+		slider.Set(setting.get(e.Design()))
+		readout.Set(setting.text(setting.get(e.Design())), parts.Plain)
 	}}
 }
 
@@ -86,16 +86,16 @@ func newSweepBar(env *Env) Panel {
 		return sine
 	}
 	shape := k.Choice("The shape of the sweep", shapes, chosen, func(i int) {
-		env.try(e.Change(func(d *model.Design) { d.Sweep.Triangle = i == triangle }))
+		env.Kit.ShowError(e.Change(func(d *model.Design) { d.Sweep.Triangle = i == triangle }))
 	})
-	mix := env.add(mixKnob.build).Object
+	mix := env.add(mixSetting.build).Object
 	var sweep []fyne.CanvasObject
-	for _, knob := range sweepKnobs {
-		sweep = append(sweep, env.add(knob.build).Object)
+	for _, setting := range sweepSettings {
+		sweep = append(sweep, env.add(setting.build).Object)
 	}
 	sweep = append(sweep, shape)
 	bar := parts.Row(append([]fyne.CanvasObject{mix}, sweep...)...)
-	return Panel{Object: bar, Follow: func() {
+	return Panel{Object: bar, Update: func() {
 		d := e.Design()
 		mixed := d.Output == model.OutputSum || d.Output == model.OutputDifference
 		if d.Mix == model.New(d.SampleRate).Mix && (d.ReferenceB != nil || env.Lesson() != nil) {

@@ -44,14 +44,14 @@ type sectionTable struct {
 func newSectionTable(env *Env) *sectionTable {
 	t := &sectionTable{env: env, editing: -1, column: firstField}
 	t.ExtendBaseWidget(t)
-	t.entry = env.Kit.Entry(tableHint, 6, t.take)
+	t.entry = env.Kit.Entry(tableHint, 6, t.commit)
 	t.entry.Hide()
-	t.entry.Keys = t.entryKey
-	t.entry.Done = func() {
+	t.entry.OnKey = t.entryKey
+	t.entry.OnDone = func() {
 		t.stopEditing()
 		env.Kit.Canvas.Focus(t)
 	}
-	t.entry.Left = func() {
+	t.entry.OnLeave = func() {
 		if !t.entry.Wrong() {
 			t.stopEditing()
 		}
@@ -62,7 +62,7 @@ func newSectionTable(env *Env) *sectionTable {
 
 func (t *sectionTable) CreateRenderer() fyne.WidgetRenderer { return t.renderer }
 
-func (t *sectionTable) follow() {
+func (t *sectionTable) update() {
 	e := t.env.Editor
 	if e.Selected() != t.seenSelected {
 		t.seenSelected = e.Selected()
@@ -77,7 +77,7 @@ func (t *sectionTable) follow() {
 
 func (t *sectionTable) field() edit.Field { return edit.Field(t.column - firstField) }
 
-func (t *sectionTable) take(typed string) error {
+func (t *sectionTable) commit(typed string) error {
 	if t.editing < 0 || t.editing >= len(t.env.Editor.Design().Sections) {
 		return nil
 	}
@@ -98,14 +98,14 @@ func (t *sectionTable) edit(row, column int) {
 	}
 	e.Select(row)
 	t.column = column
-	t.follow()
+	t.update()
 	switch {
 	case column == kindColumn:
 		at, size := t.renderer.cell(row, column)
 		t.env.sectionMenu(row, fyne.CurrentApp().Driver().AbsolutePositionForObject(t).Add(at).AddXY(0, size.Height))
 	case column == onColumn:
 		s.Bypass = !s.Bypass
-		t.env.try(e.Set(row, s))
+		t.env.Kit.ShowError(e.Set(row, s))
 	case t.field().Has(s):
 		t.editing = row
 		t.entry.Reset(t.field().Exact(e.Design(), s))
@@ -142,7 +142,7 @@ func (t *sectionTable) entryKey(event *fyne.KeyEvent) bool {
 			next += step
 		}
 		if next < firstField || next > lastField {
-			t.entry.Done()
+			t.entry.OnDone()
 		} else {
 			t.edit(row, next)
 		}
@@ -223,6 +223,6 @@ func (t *sectionTable) TypedKey(event *fyne.KeyEvent) {
 		t.edit(e.Selected(), t.column)
 	case len(event.Name) == 1 && strings.ContainsAny(string(event.Name), numberStarts): // on its way to TypedRune
 	default:
-		t.env.Kit.Pass(event)
+		t.env.Kit.PassKey(event)
 	}
 }

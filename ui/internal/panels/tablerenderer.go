@@ -73,8 +73,8 @@ func (r *tableRenderer) cellAt(at fyne.Position) (row, column int, ok bool) {
 		row < len(r.table.env.Editor.Design().Sections)
 }
 
-// foreignMarks name a value whose column is titled for the other kind of section.
-var foreignMarks = map[string]string{"Radius": "r %s", "Q": "Q %s", "Samples": "%s smp"}
+// otherKindLabels name a value whose column is titled for the other kind of section.
+var otherKindLabels = map[string]string{"Radius": "r %s", "Q": "Q %s", "Samples": "%s smp"}
 
 func cellText(d model.Design, s, selected model.Section, column int) string {
 	switch {
@@ -90,7 +90,7 @@ func cellText(d model.Design, s, selected model.Section, column int) string {
 	case column != onColumn:
 		field := edit.Field(column - firstField)
 		title := field.Title(s.Kind)
-		if mark := foreignMarks[title]; mark != "" && field.Has(s) && title != field.Title(selected.Kind) {
+		if mark := otherKindLabels[title]; mark != "" && field.Has(s) && title != field.Title(selected.Kind) {
 			return fmt.Sprintf(mark, field.Text(d, s))
 		}
 		return field.Text(d, s)
@@ -140,22 +140,22 @@ func (r *tableRenderer) paint(width, height int) image.Image {
 		at, cell := r.cell(-1, column)
 		title := columnTitle(column, selected)
 		add(title, palette.Muted, at, cell)
-		if title == t.env.Kit.Pointed() {
+		if title == t.env.Kit.Highlighted() {
 			add("", palette.Good, at.AddXY(-4, 0), fyne.NewSize(cell.Width, size.Height))
 			cells[len(cells)-1].Outline = true
 		}
 	}
 	for row := t.first; row < last; row++ {
-		s, ink := e.Design().Sections[row], palette.Text
+		s, textColour := e.Design().Sections[row], palette.Text
 		if s.Bypass {
-			ink = palette.Muted
+			textColour = palette.Muted
 		}
 		at, cell := r.cell(row, 0)
 		add("●", palette.Hue(e.Doc().Hues[row]), fyne.NewPos(5, at.Y), cell)
 		for column := range columns {
 			// The entry reaches into the next cell, whose half-hidden number would read as another.
 			if at, cell := r.cell(row, column); row != t.editing || column != t.column+1 {
-				add(cellText(e.Design(), s, selected, column), ink, at, cell)
+				add(cellText(e.Design(), s, selected, column), textColour, at, cell)
 			}
 		}
 	}

@@ -51,7 +51,7 @@ func newTabs(env *Env) Panel {
 	})
 	head.Objects = append(head.Objects, layout.NewSpacer(), controls, all)
 	commands := map[command.ID]func(){command.Enlarge: env.enlargeNext}
-	return Panel{Object: parts.Column(head, parts.Stretch(pages)), Commands: commands, Follow: func() {
+	return Panel{Object: parts.Column(head, parts.Stretch(pages)), Commands: commands, Update: func() {
 		k.Show(all, env.Editor.View().Enlarged != "")
 		for i, button := range buttons {
 			showing := i == env.tabIndex()

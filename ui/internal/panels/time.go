@@ -43,14 +43,14 @@ func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
 			"Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", ""))
 		return inside
 	}
-	picture.OnScroll = func(_ complex128, notches float64) { t.stretch(-notches) }
+	picture.OnScroll = func(_ complex128, notches float64) { t.zoomOut(-notches) }
 	units := env.Kit.MenuButton("", "The unit of time", env.delayUnitItems)
 	titles := []string{"Responses", "Spectrogram", "Tone burst"}
 	plots := [][]plotview.Plot{nil, {plotview.PlotImpulse, plotview.PlotSpectrogram}, {plotview.PlotBurst}}
 	view := env.Kit.Choice("The responses and the sound, a click's spectrogram, or a tone burst", titles, t.chosenView,
 		func(i int) { env.showOnly(plots[i]...) })
 	tone := env.Kit.Entry("The burst's frequency, which is the cursor's", 8, t.setTone)
-	follow := func() {
+	update := func() {
 		units.SetChosen(env.delayUnit())
 		view.SetChosen(titles[t.chosenView()])
 		tone.Put(numerals.Hertz(math.Abs(env.Editor.View().CursorHz)))
@@ -58,7 +58,7 @@ func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
 	}
 	return Panel{
 		Object: picture, Picture: picture, Plots: &t.figure.Plots, Usual: edit.PlotsOfTab[edit.TabTime][:4],
-		Follow: follow,
+		Update: update,
 	}, []fyne.CanvasObject{tone, view, units}
 }
 
@@ -88,7 +88,7 @@ func (t *timeTab) key(event *fyne.KeyEvent) bool {
 	const stepsToFullScale = 50
 	step, isArrow := parts.Arrows[event.Name]
 	if isArrow {
-		t.stretch(real(step))
+		t.zoomOut(real(step))
 		t.Editor.ChangeView(func(v *edit.View) {
 			v.Threshold = math.Round(v.Threshold*stepsToFullScale+imag(step)) / stepsToFullScale
 		})
@@ -96,7 +96,7 @@ func (t *timeTab) key(event *fyne.KeyEvent) bool {
 	return isArrow
 }
 
-func (t *timeTab) stretch(steps float64) {
+func (t *timeTab) zoomOut(steps float64) {
 	t.preview.zoom = max(1.0/32, min(t.preview.zoom*math.Pow(1.3, steps), 64))
 	t.Refresh()
 }

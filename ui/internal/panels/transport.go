@@ -37,7 +37,7 @@ type transport struct{ *Env }
 
 func newTransport(env *Env) Panel {
 	t, k, e := transport{env}, env.Kit, env.Editor
-	play := env.Button("", command.Play).Looking(parts.Primary)
+	play := env.Button("", command.Play).WithLook(parts.Primary)
 	source := k.MenuButton("", "What is played through the filter", t.sourceMenu)
 	pitch := k.Entry("The source's frequency, such as 440 or 1k", 7, t.setPitch)
 	dry := k.Button("Dry", "Hear the source as it is (D switches)", func() { t.setDry(true) })
@@ -49,7 +49,7 @@ func newTransport(env *Env) Panel {
 		e.ChangeSound(func(s *audio.Settings) { s.VolumeDB = db })
 	})
 	level, silence := k.Readout("−00 dB"), k.Paragraph("", parts.Warning)
-	gaps := env.Button("", command.SoundBuffer).Looking(parts.Flat)
+	gaps := env.Button("", command.SoundBuffer).WithLook(parts.Flat)
 	outputCaption, volumeCaption := k.Label("Output", parts.Muted), k.Label("Volume", parts.Muted)
 	meter := newMeter(env)
 	menus := k.MenuButton("Menu", "All that the toolbar has", env.Menus)
@@ -59,7 +59,7 @@ func newTransport(env *Env) Panel {
 		parts.Group(outputCaption, output),
 		sweep, blind, layout.NewSpacer(), gaps,
 		parts.Group(volumeCaption, volume, level, meter))
-	return Panel{Object: parts.Column(silence, row), Tick: meter.tick, Follow: func() {
+	return Panel{Object: parts.Column(silence, row), Tick: meter.tick, Update: func() {
 		d, sound := e.Design(), e.Sound()
 		play.SetText(prompt.Either(sound.Playing, "■  Stop", "▶  Play"))
 		source.SetChosen(k.Fit(sourceTitle(sound.Source), 150*k.Zoom()))
@@ -80,7 +80,7 @@ func newTransport(env *Env) Panel {
 		gaps.SetText(prompt.Count(min(count, 99), "gap"))
 		k.Show(gaps, count > 0 && !k.Style.Bold)
 		k.Show(volumeCaption, count == 0 && !k.Style.Bold)
-		fault := env.Sound.Fault()
+		fault := env.Sound.DeviceError()
 		k.Show(silence, fault != nil)
 		if fault != nil {
 			silence.Set("Silent: "+fault.Error()+". Once it is connected, press Play. Everything else works.",
@@ -92,7 +92,7 @@ func newTransport(env *Env) Panel {
 func (t transport) setDry(dry bool) { t.Editor.ChangeSound(func(s *audio.Settings) { s.Dry = dry }) }
 
 func (t transport) toggleSweep() {
-	t.try(t.Editor.Change(func(d *model.Design) { d.Sweep.On = !d.Sweep.On }))
+	t.Kit.ShowError(t.Editor.Change(func(d *model.Design) { d.Sweep.On = !d.Sweep.On }))
 	if d := t.Editor.Design(); d.Sweep.On && d.Output == model.OutputA {
 		t.User.Say("For a phaser's notches, set Output to " + outputTitle(d, model.OutputSum) + ".")
 	}
@@ -102,7 +102,7 @@ func (t transport) outputMenu() (items []*fyne.MenuItem) {
 	d := t.Editor.Design()
 	for o := range model.OutputSplit + 1 {
 		items = append(items, parts.Item(outputTitle(d, o), o == d.Output, func() {
-			t.try(t.Editor.Change(func(d *model.Design) { d.Output = o }))
+			t.Kit.ShowError(t.Editor.Change(func(d *model.Design) { d.Output = o }))
 		}))
 	}
 	return items

@@ -103,7 +103,7 @@ func (b *Button) Text() string { return b.text }
 // SetText changes what the button says.
 func (b *Button) SetText(text string) {
 	if text != b.text {
-		b.text, b.kit.stale = text, true
+		b.text, b.kit.needsLayout = text, true
 		b.Refresh()
 	}
 }
@@ -117,11 +117,11 @@ func (b *Button) SetTicked(text string, ticked bool) {
 	if ticked {
 		box = "☑ "
 	}
-	b.Looking(Flat).SetText(box + text)
+	b.WithLook(Flat).SetText(box + text)
 }
 
-// Looking changes the look, and returns the button.
-func (b *Button) Looking(look Look) *Button {
+// WithLook changes the look, and returns the button.
+func (b *Button) WithLook(look Look) *Button {
 	if look != b.look {
 		b.look = look
 		b.Refresh()
@@ -134,7 +134,7 @@ func (b *Button) LookIf(condition bool, then, otherwise Look) {
 	if condition {
 		otherwise = then
 	}
-	b.Looking(otherwise)
+	b.WithLook(otherwise)
 }
 
 // SetEnabled greys the button out, or brings it back.
@@ -159,8 +159,8 @@ func (b *Button) Tapped(event *fyne.PointEvent) {
 	if b.disabled {
 		return
 	}
-	if _, typing := b.kit.Canvas.Focused().(*Entry); typing && event != nil && !b.kit.Covered() {
-		b.kit.Release() // which takes what was typed
+	if _, typing := b.kit.Canvas.Focused().(*Entry); typing && event != nil && !b.kit.HasDialogOrMenu() {
+		b.kit.FocusMainFigure() // which takes what was typed
 	}
 	b.action()
 }
@@ -172,7 +172,7 @@ func (b *Button) TypedKey(event *fyne.KeyEvent) {
 		b.Tapped(nil)
 	case fyne.KeyReturn, fyne.KeyEnter:
 		if setting := b.look == Flat || b.opensMenu; setting && len(b.kit.dialogs) > 0 {
-			b.kit.Pass(event) // as in an entry, Enter confirms the dialog
+			b.kit.PassKey(event) // as in an entry, Enter confirms the dialog
 		} else {
 			b.Tapped(nil)
 		}
@@ -181,20 +181,20 @@ func (b *Button) TypedKey(event *fyne.KeyEvent) {
 	case fyne.KeyRight, fyne.KeyDown:
 		b.kit.Canvas.FocusNext()
 	default:
-		b.kit.Pass(event)
+		b.kit.PassKey(event)
 	}
 }
 
-func (b *Button) colours() (ground, text color.NRGBA) {
+func (b *Button) colours() (background, text color.NRGBA) {
 	p := b.kit.Style.Palette()
 	text = p.Text
 	switch b.look {
 	case Normal:
-		ground = p.Control
+		background = p.Control
 	case Primary:
-		ground, text = p.Accent, color.NRGBA{R: 255, G: 255, B: 255, A: 255}
+		background, text = p.Accent, color.NRGBA{R: 255, G: 255, B: 255, A: 255}
 	case On:
-		ground = tint.Faded(p.Accent, 0.36)
+		background = tint.Faded(p.Accent, 0.36)
 	case TabOff:
 		text = p.Muted
 	case Flat, TabOn:
@@ -203,18 +203,18 @@ func (b *Button) colours() (ground, text color.NRGBA) {
 	case b.disabled && b.look == Primary:
 		return p.Control, tint.Faded(p.Muted, 0.7)
 	case b.disabled:
-		return ground, tint.Faded(p.Muted, 0.7)
+		return background, tint.Faded(p.Muted, 0.7)
 	case b.hovered && b.look == Primary:
-		return tint.Faded(ground, 0.85), text
+		return tint.Faded(background, 0.85), text
 	case b.hovered && b.look != On:
 		return tint.Faded(p.Muted, 0.3), text
 	}
-	return ground, text
+	return background, text
 }
 
 // CreateRenderer implements fyne.Widget.
 func (b *Button) CreateRenderer() fyne.WidgetRenderer {
-	ground := &canvas.Rectangle{CornerRadius: 4}
+	background := &canvas.Rectangle{CornerRadius: 4}
 	underline := &canvas.Rectangle{}
 	text := &canvas.Text{Alignment: fyne.TextAlignCenter}
 	least := func() fyne.Size {
@@ -224,22 +224,22 @@ func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 		}
 		return fyne.NewSize(float32(int(b.kit.Measure(b.text)+margin)), float32(int(b.kit.TextSize()+16)))
 	}
-	return &Renderer{Parts: []fyne.CanvasObject{ground, underline, text}, Least: least, Arrange: func() {
+	return &Renderer{Parts: []fyne.CanvasObject{background, underline, text}, Least: least, Arrange: func() {
 		size, p := b.Size(), b.kit.Style.Palette()
-		fill, ink := b.colours()
-		ground.FillColor, ground.StrokeColor, ground.StrokeWidth = fill, p.Text, 0
+		fill, textColour := b.colours()
+		background.FillColor, background.StrokeColor, background.StrokeWidth = fill, p.Text, 0
 		if b.focused {
-			ground.StrokeWidth = 1.5
+			background.StrokeWidth = 1.5
 		}
-		if b.kit.isPointed(b.text) && b.look < TabOff { // a tab may share its name with a column of the table
-			ground.StrokeColor, ground.StrokeWidth = p.Good, 3
+		if b.kit.isHighlighted(b.text) && b.look < TabOff { // a tab may share its name with a column of the table
+			background.StrokeColor, background.StrokeWidth = p.Good, 3
 		}
-		ground.Hidden, underline.Hidden = fill.A == 0 && ground.StrokeWidth == 0, b.look != TabOn
+		background.Hidden, underline.Hidden = fill.A == 0 && background.StrokeWidth == 0, b.look != TabOn
 		text.Text = b.text
-		text.Color = ink
+		text.Color = textColour
 		text.TextSize = b.kit.TextSize()
 		underline.FillColor = p.Accent
-		ground.Resize(size)
+		background.Resize(size)
 		text.Resize(size)
 		Put(underline, 4, size.Height-3, size.Width-8, 3)
 	}}

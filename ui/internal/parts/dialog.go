@@ -85,16 +85,16 @@ func (d *Dialog) Close() {
 	d.popUp.Hide()
 	k.Hint("")
 	d.OnClose()
-	k.reclaimKeyboard()
+	k.unfocusHidden()
 	if len(k.dialogs) == 0 && k.Canvas.Focused() == nil {
-		k.Release()
+		k.FocusMainFigure()
 	}
 }
 
 func (k *Kit) top() *Dialog { return k.dialogs[len(k.dialogs)-1] }
 
-// Uncover closes every dialog and menu.
-func (k *Kit) Uncover() {
+// CloseDialogsAndMenus closes every dialog and menu.
+func (k *Kit) CloseDialogsAndMenus() {
 	k.closeMenu()
 	if len(k.dialogs) > 0 {
 		k.dialogs[0].Close()
@@ -133,7 +133,7 @@ func (k *Kit) Ask(title, message string, answers ...prompt.Answer) {
 			}
 		}))
 	}
-	buttons[len(buttons)-1].Looking(Primary)
+	buttons[len(buttons)-1].WithLook(Primary)
 	size := fyne.NewSize(520, 0)
 	content := fyne.CanvasObject(Padded(0, 4, k.Paragraph(message, Plain)))
 	if HeightFor(content, 480*k.Zoom()) > 360 {
@@ -171,7 +171,7 @@ func (k *Kit) ScrolledTo(content fyne.CanvasObject) (scrolled fyne.CanvasObject,
 				jump = nil
 			}
 		}, scroll), func(end bool) {
-			jump, k.stale = scroll.ScrollToTop, true
+			jump, k.needsLayout = scroll.ScrollToTop, true
 			if end {
 				jump = scroll.ScrollToBottom
 			}

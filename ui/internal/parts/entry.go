@@ -15,30 +15,30 @@ import (
 // Entry is a line to type in. It lets the window's shortcuts through.
 type Entry struct {
 	widget.Entry
-	// Take, if set, is given the text on Enter or on leaving. An error marks the entry, and the text stays.
-	Take func(string) error
-	// Done is called after Enter has taken the text, or Escape has dropped it.
-	Done func()
-	// Left, if set, is called after the keyboard has gone elsewhere.
-	Left func()
-	// Keys may claim a key before the entry sees it.
-	Keys func(*fyne.KeyEvent) bool
+	// OnCommit, if set, is given the text on Enter or on leaving. An error marks the entry, and the text stays.
+	OnCommit func(string) error
+	// OnDone is called after Enter has taken the text, or Escape has dropped it.
+	OnDone func()
+	// OnLeave, if set, is called after the keyboard has gone elsewhere.
+	OnLeave func()
+	// OnKey may claim a key before the entry sees it.
+	OnKey func(*fyne.KeyEvent) bool
 
-	kit               *Kit
-	hint              string
-	columns           int
-	shown             string // what the program last put there
-	focused, entering bool
-	leaving           bool
-	outline           canvas.Rectangle
+	kit                     *Kit
+	hint                    string
+	columns                 int
+	shown                   string // what the program last put there
+	focused, clickGaveFocus bool
+	losingFocus             bool
+	outline                 canvas.Rectangle
 }
 
 // Entry makes an entry as wide as some digits.
-func (k *Kit) Entry(hint string, columns int, take func(string) error) *Entry {
-	e := &Entry{kit: k, hint: hint, columns: columns, Take: take, Done: func() { k.Release() }}
+func (k *Kit) Entry(hint string, columns int, onCommit func(string) error) *Entry {
+	e := &Entry{kit: k, hint: hint, columns: columns, OnCommit: onCommit, OnDone: func() { k.FocusMainFigure() }}
 	e.Wrapping, e.Scroll = fyne.TextWrap(fyne.TextTruncateClip), container.ScrollHorizontalOnly
 	e.outline.Hidden, e.outline.StrokeWidth, e.outline.CornerRadius = true, 2, 4
-	e.OnChanged = func(string) { e.Mark(nil) }
+	e.OnChanged = func(string) { e.MarkWrong(nil) }
 	e.ExtendBaseWidget(e)
 	return e
 }
@@ -58,12 +58,12 @@ func (e *Entry) Put(text string) {
 // Reset shows a value and clears any mark.
 func (e *Entry) Reset(text string) {
 	e.shown = text
-	e.Mark(nil)
+	e.MarkWrong(nil)
 	e.SetText(text)
 }
 
-// Mark outlines the entry as wrong, or with nil as not. Fyne's own mark hides while an entry has the keyboard.
-func (e *Entry) Mark(err error) {
+// MarkWrong outlines the entry as wrong, or with nil as not. Fyne's own mark hides while an entry has the keyboard.
+func (e *Entry) MarkWrong(err error) {
 	if e.Wrong() != (err != nil) {
 		e.outline.Hidden = err == nil
 		e.Refresh()
@@ -97,14 +97,14 @@ func (r *entryRenderer) Objects() []fyne.CanvasObject {
 
 // Commit offers the text, and reports whether it was taken.
 func (e *Entry) Commit() bool {
-	if e.Take == nil || e.Text == e.shown {
-		e.Mark(nil)
+	if e.OnCommit == nil || e.Text == e.shown {
+		e.MarkWrong(nil)
 		return true
 	}
-	err := e.Take(e.Text)
-	e.Mark(err)
+	err := e.OnCommit(e.Text)
+	e.MarkWrong(err)
 	if err != nil {
-		e.kit.Fault(err)
+		e.kit.ShowError(err)
 		return false
 	}
 	e.shown = e.Text
@@ -116,14 +116,14 @@ func (e *Entry) SelectAll() { e.Entry.TypedShortcut(&fyne.ShortcutSelectAll{}) }
 
 // MouseDown implements desktop.Mouseable.
 func (e *Entry) MouseDown(event *desktop.MouseEvent) {
-	e.entering = !e.focused
+	e.clickGaveFocus = !e.focused
 	e.Entry.MouseDown(event)
 }
 
 // MouseUp implements desktop.Mouseable. The click that enters selects the whole value, unless it was a drag.
 func (e *Entry) MouseUp(event *desktop.MouseEvent) {
 	e.Entry.MouseUp(event)
-	if e.entering && e.SelectedText() == "" {
+	if e.clickGaveFocus && e.SelectedText() == "" {
 		e.SelectAll()
 	}
 }
@@ -139,36 +139,36 @@ func (e *Entry) FocusGained() {
 // FocusLost implements fyne.Focusable.
 func (e *Entry) FocusLost() {
 	// Until this returns, Fyne still counts the entry as focused. If it is hidden, showing a refusal comes back here.
-	if e.leaving {
+	if e.losingFocus {
 		return
 	}
-	e.focused, e.leaving = false, true
-	defer func() { e.leaving = false }()
+	e.focused, e.losingFocus = false, true
+	defer func() { e.losingFocus = false }()
 	e.Entry.FocusLost()
 	e.kit.Hint("")
 	e.Commit()
-	if e.Left != nil {
-		e.Left()
+	if e.OnLeave != nil {
+		e.OnLeave()
 	}
 }
 
 // AcceptsTab implements fyne.Tabbable.
-func (e *Entry) AcceptsTab() bool { return e.Keys != nil && e.Take != nil }
+func (e *Entry) AcceptsTab() bool { return e.OnKey != nil && e.OnCommit != nil }
 
 // TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(event *fyne.KeyEvent) {
 	enter, escape := IsEnter(event), event.Name == fyne.KeyEscape
 	switch {
-	case e.Keys != nil && e.Keys(event):
+	case e.OnKey != nil && e.OnKey(event):
 	case (enter || escape) && len(e.kit.dialogs) > 0:
-		e.kit.Pass(event)
+		e.kit.PassKey(event)
 	case escape:
 		e.Reset(e.shown)
-		e.Done()
+		e.OnDone()
 	case !enter:
 		e.Entry.TypedKey(event)
 	case e.Commit():
-		e.Done()
+		e.OnDone()
 	}
 }
 

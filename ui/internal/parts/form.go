@@ -12,12 +12,12 @@ import (
 
 // Form collects labelled values in a dialog.
 type Form struct {
-	kit    *Kit
-	grid   *fyne.Container
-	fields []field
-	first  fyne.Focusable
-	texts  []fyne.CanvasObject
-	asides []prompt.Answer
+	kit          *Kit
+	grid         *fyne.Container
+	fields       []field
+	first        fyne.Focusable
+	texts        []fyne.CanvasObject
+	alternatives []prompt.Answer
 	// OnChoice is called after a choice changes, to show the rows that apply.
 	OnChoice func()
 }
@@ -66,7 +66,7 @@ func (f *Form) Choice(label string, titles []string, chosen *int) FormRow {
 		*chosen = i
 		b.SetChosen(titles[i])
 		f.OnChoice()
-		f.kit.Settle()
+		f.kit.UpdateLayout()
 	})
 	return f.add(label, b)
 }
@@ -86,9 +86,9 @@ func (f *Form) Tick(text string, ticked *bool) {
 // Text adds a paragraph above the rows.
 func (f *Form) Text(text string, tone Tone) { f.texts = append(f.texts, f.kit.Paragraph(text, tone)) }
 
-// Aside adds a button that closes the form, and does something else instead.
-func (f *Form) Aside(text string, action func()) {
-	f.asides = append(f.asides, prompt.Answer{Text: text, Action: action})
+// AddAlternative adds a button that closes the form, and does something else instead.
+func (f *Form) AddAlternative(text string, action func()) {
+	f.alternatives = append(f.alternatives, prompt.Answer{Text: text, Action: action})
 }
 
 // Show shows or hides a row. A hidden entry is not read.
@@ -100,8 +100,8 @@ func (f *Form) Show(row FormRow, visible bool) {
 // Open shows the form. send gets the values, and may refuse them with an error, which keeps the form open.
 // What it returns runs after the form has closed.
 func (f *Form) Open(title, about, verb string, send func() (then func(), err error)) {
-	k, fault := f.kit, f.kit.Paragraph("", Warning)
-	fault.Hide()
+	k, errorText := f.kit, f.kit.Paragraph("", Warning)
+	errorText.Hide()
 	var d *Dialog
 	confirm := k.Button(verb, "", func() {
 		var then func()
@@ -110,22 +110,22 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 			then, err = send()
 		}
 		if err != nil {
-			fault.Set(prompt.Sentence(err), Warning)
-			k.Show(fault, true)
-			k.Settle()
+			errorText.Set(prompt.Sentence(err), Warning)
+			k.Show(errorText, true)
+			k.UpdateLayout()
 			return
 		}
 		d.Close()
 		if then != nil {
 			then()
 		}
-	}).Looking(Primary)
+	}).WithLook(Primary)
 	f.OnChoice()
 	var buttons []*Button
-	for _, aside := range f.asides {
-		buttons = append(buttons, k.Button(aside.Text, "", func() {
+	for _, alternative := range f.alternatives {
+		buttons = append(buttons, k.Button(alternative.Text, "", func() {
 			d.Close()
-			aside.Action()
+			alternative.Action()
 		}))
 	}
 	size := fyne.NewSize(500, 0)
@@ -133,7 +133,7 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 		size.Width = 680
 	}
 	content := Column(slices.Concat([]fyne.CanvasObject{k.Paragraph(about, Plain)}, f.texts,
-		[]fyne.CanvasObject{f.grid, fault})...)
+		[]fyne.CanvasObject{f.grid, errorText})...)
 	d = k.Dialog(title, size, content, append(buttons, k.CloseButton("Cancel"), confirm)...).Open(f.first)
 }
 
@@ -143,7 +143,7 @@ func (f *Form) read() error {
 			continue
 		}
 		err := field.read(field.entry.Text)
-		field.entry.Mark(err)
+		field.entry.MarkWrong(err)
 		if err != nil {
 			f.kit.Canvas.Focus(field.entry)
 			return err

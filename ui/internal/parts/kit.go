@@ -20,21 +20,21 @@ type Kit struct {
 	Style  plotview.Style
 	// Hint shows a line of help, or the usual line again when it is empty.
 	Hint func(string)
-	// Fault shows why something typed was not taken.
-	Fault func(error)
+	// ShowError says in the status line why something was refused. With nil it does nothing.
+	ShowError func(error)
 	// Key takes a key, and Shortcut a shortcut, that the focused part has no use for.
 	Key      func(*fyne.KeyEvent)
 	Shortcut func(fyne.Shortcut)
-	// Release gives the keyboard back to the z-plane.
-	Release func()
+	// FocusMainFigure gives the keyboard back to the z-plane.
+	FocusMainFigure func()
 
 	// KeyAt names the key that has a scan code on a US keyboard. It may be nil.
 	KeyAt func(scanCode int) fyne.KeyName
 
-	dialogs []*Dialog
-	menu    *widget.PopUpMenu
-	stale   bool
-	pointed string
+	dialogs     []*Dialog
+	menu        *widget.PopUpMenu
+	needsLayout bool
+	highlighted string
 }
 
 // presentationZoom is how much larger everything is in presentation mode.
@@ -66,7 +66,7 @@ func (k *Kit) Show(object fyne.CanvasObject, visible bool) {
 	if object.Visible() == visible {
 		return
 	}
-	k.stale = true
+	k.needsLayout = true
 	if visible {
 		object.Show()
 	} else {
@@ -74,8 +74,8 @@ func (k *Kit) Show(object fyne.CanvasObject, visible bool) {
 	}
 }
 
-// reclaimKeyboard takes it from a part that has been hidden, where Fyne would leave it.
-func (k *Kit) reclaimKeyboard() {
+// unfocusHidden takes it from a part that has been hidden, where Fyne would leave it.
+func (k *Kit) unfocusHidden() {
 	root := k.Canvas.Content()
 	if len(k.dialogs) > 0 {
 		root = k.top().body
@@ -87,7 +87,7 @@ func (k *Kit) reclaimKeyboard() {
 	if len(k.dialogs) > 0 {
 		k.Canvas.Unfocus()
 	} else {
-		k.Release()
+		k.FocusMainFigure()
 	}
 }
 
@@ -103,12 +103,12 @@ func hides(object, part fyne.CanvasObject, hidden bool) bool {
 	return hidden && object == part
 }
 
-// Settle lays the window out again if anything has changed size or visibility.
+// UpdateLayout lays the window out again if anything has changed size or visibility.
 // Refreshing the root would do it too, but would also draw every text and figure anew.
-func (k *Kit) Settle() {
-	k.reclaimKeyboard()
-	if k.stale {
-		k.stale = false
+func (k *Kit) UpdateLayout() {
+	k.unfocusHidden()
+	if k.needsLayout {
+		k.needsLayout = false
 		layOut(k.Canvas.Content())
 		for _, d := range k.dialogs {
 			d.fit()
@@ -127,17 +127,17 @@ func layOut(object fyne.CanvasObject) {
 	}
 }
 
-// Covered reports whether a dialog or a menu is open.
-func (k *Kit) Covered() bool { return k.Canvas.Overlays().Top() != nil }
+// HasDialogOrMenu reports whether a dialog or a menu is open.
+func (k *Kit) HasDialogOrMenu() bool { return k.Canvas.Overlays().Top() != nil }
 
-// Pass hands on a key that a part has no use for. In a dialog, Escape cancels and Enter confirms.
-func (k *Kit) Pass(event *fyne.KeyEvent) {
+// PassKey hands on a key that a part has no use for. In a dialog, Escape cancels and Enter confirms.
+func (k *Kit) PassKey(event *fyne.KeyEvent) {
 	k.name(event)
 	switch {
 	case len(k.dialogs) > 0:
 		k.top().key(event)
 	case event.Name == fyne.KeyEscape:
-		k.Release()
+		k.FocusMainFigure()
 	default:
 		k.Key(event)
 	}
@@ -150,7 +150,7 @@ func (k *Kit) Menu(at fyne.Position, items ...*fyne.MenuItem) {
 	dismiss := k.menu.OnDismiss
 	k.menu.OnDismiss = func() {
 		dismiss()
-		k.reclaimKeyboard() // what had it may have been hidden under the menu
+		k.unfocusHidden() // what had it may have been hidden under the menu
 	}
 	k.menu.ShowAtPosition(at)
 }
@@ -222,8 +222,8 @@ func Put(object fyne.CanvasObject, x, y, width, height float32) {
 	object.Resize(fyne.NewSize(width, height))
 }
 
-// Invalidate makes the next Settle lay everything out.
-func (k *Kit) Invalidate() { k.stale = true }
+// InvalidateLayout makes the next Settle lay everything out.
+func (k *Kit) InvalidateLayout() { k.needsLayout = true }
 
 // Separated joins groups of menu items, with a line between each and the next. Empty groups are left out.
 func Separated(groups ...[]*fyne.MenuItem) (items []*fyne.MenuItem) {

@@ -39,8 +39,8 @@ type Label struct {
 	text  string
 	tone  Tone
 	wraps bool
-	// room, if set, is the text whose width the label keeps, so that its neighbours stay still.
-	room string
+	// widestText, if set, is the text whose width the label keeps, so that its neighbours stay still.
+	widestText string
 
 	lines    []string
 	linesFor [2]float32 // width and text size
@@ -56,7 +56,7 @@ func (k *Kit) Label(text string, tone Tone) *Label {
 // Readout makes a line of changing text that always takes the width of a sample.
 func (k *Kit) Readout(sample string) *Label {
 	l := k.Label("", Muted)
-	l.room = sample
+	l.widestText = sample
 	return l
 }
 
@@ -77,7 +77,7 @@ func (l *Label) Set(text string, tone Tone) {
 	}
 	before := [2]float32{l.MinSize().Width, l.heightFor(nil, l.Size().Width)}
 	l.text, l.tone, l.lines = text, tone, nil
-	l.kit.stale = l.kit.stale || before != [2]float32{l.MinSize().Width, l.heightFor(nil, l.Size().Width)}
+	l.kit.needsLayout = l.kit.needsLayout || before != [2]float32{l.MinSize().Width, l.heightFor(nil, l.Size().Width)}
 	l.Refresh()
 }
 
@@ -110,8 +110,8 @@ func (l *Label) CreateRenderer() fyne.WidgetRenderer {
 		switch {
 		case l.wraps:
 			return fyne.NewSize(60, l.lineHeight())
-		case l.room != "":
-			return fyne.NewSize(l.measure(l.room), l.lineHeight())
+		case l.widestText != "":
+			return fyne.NewSize(l.measure(l.widestText), l.lineHeight())
 		}
 		return fyne.NewSize(l.measure(l.text), l.lineHeight())
 	}
@@ -126,7 +126,7 @@ func (l *Label) CreateRenderer() fyne.WidgetRenderer {
 			t := texts[i]
 			t.Text = line
 			t.Color = l.kit.colour(l.tone)
-			if l.kit.isPointed(l.text) {
+			if l.kit.isHighlighted(l.text) {
 				t.Color = l.kit.colour(Good)
 			}
 			t.TextSize = l.kit.TextSize()
@@ -138,14 +138,14 @@ func (l *Label) CreateRenderer() fyne.WidgetRenderer {
 	return r
 }
 
-// backing is a plain rectangle in a colour of the present style.
-type backing struct {
+// background is a plain rectangle in a colour of the present style.
+type background struct {
 	widget.BaseWidget
 	kit  *Kit
 	pick func(plotview.Palette) color.NRGBA
 }
 
-func (b *backing) CreateRenderer() fyne.WidgetRenderer {
+func (b *background) CreateRenderer() fyne.WidgetRenderer {
 	// One wide line: a software renderer fills it in half the time of a rectangle.
 	fill := &canvas.Line{}
 	return &Renderer{Parts: []fyne.CanvasObject{fill}, Least: func() fyne.Size { return fyne.Size{} }, Arrange: func() {
@@ -156,18 +156,18 @@ func (b *backing) CreateRenderer() fyne.WidgetRenderer {
 	}}
 }
 
-func (k *Kit) backed(content fyne.CanvasObject, pick func(plotview.Palette) color.NRGBA) *fyne.Container {
-	b := &backing{kit: k, pick: pick}
+func (k *Kit) withBackground(content fyne.CanvasObject, pick func(plotview.Palette) color.NRGBA) *fyne.Container {
+	b := &background{kit: k, pick: pick}
 	b.ExtendBaseWidget(b)
 	return Padded(9, Gap, content, b)
 }
 
 // Panel puts content on the panels' ground.
 func (k *Kit) Panel(content fyne.CanvasObject) *fyne.Container {
-	return k.backed(content, func(p plotview.Palette) color.NRGBA { return p.Panel })
+	return k.withBackground(content, func(p plotview.Palette) color.NRGBA { return p.Panel })
 }
 
 // Banner puts content on a ground that draws the eye.
 func (k *Kit) Banner(content fyne.CanvasObject) *fyne.Container {
-	return k.backed(content, func(p plotview.Palette) color.NRGBA { return tint.Faded(p.Warning, 0.16) })
+	return k.withBackground(content, func(p plotview.Palette) color.NRGBA { return tint.Faded(p.Warning, 0.16) })
 }

@@ -9,18 +9,18 @@ import (
 // Gap is the space between neighbours.
 const Gap = 7
 
-// wrapper is a layout or a widget whose height depends on its width.
-type wrapper interface {
+// widthDependent is a layout or a widget whose height depends on its width.
+type widthDependent interface {
 	heightFor(objects []fyne.CanvasObject, width float32) float32
 }
 
 // HeightFor is the height that an object needs at a width.
 func HeightFor(object fyne.CanvasObject, width float32) float32 {
 	if c, ok := object.(*fyne.Container); ok {
-		if w, ok := c.Layout.(wrapper); ok {
+		if w, ok := c.Layout.(widthDependent); ok {
 			return w.heightFor(c.Objects, width)
 		}
-	} else if w, ok := object.(wrapper); ok {
+	} else if w, ok := object.(widthDependent); ok {
 		return w.heightFor(nil, width)
 	}
 	return object.MinSize().Height
@@ -32,7 +32,7 @@ func Row(objects ...fyne.CanvasObject) *fyne.Container { return container.New(ro
 
 // Group keeps objects on one line of a row.
 func Group(objects ...fyne.CanvasObject) *fyne.Container {
-	return container.New(rowLayout{whole: true}, objects...)
+	return container.New(rowLayout{neverWraps: true}, objects...)
 }
 
 type (
@@ -54,7 +54,7 @@ func stretches(object fyne.CanvasObject) bool {
 	return spacer
 }
 
-type rowLayout struct{ whole bool }
+type rowLayout struct{ neverWraps bool }
 
 type line struct {
 	objects []fyne.CanvasObject
@@ -68,7 +68,7 @@ func (r rowLayout) lines(objects []fyne.CanvasObject, width float32) []line {
 			continue
 		}
 		least := object.MinSize()
-		if len(lines) == 0 || !r.whole && lines[len(lines)-1].size.Width+Gap+least.Width > width+0.5 {
+		if len(lines) == 0 || !r.neverWraps && lines[len(lines)-1].size.Width+Gap+least.Width > width+0.5 {
 			lines = append(lines, line{size: fyne.NewSize(-Gap, 0)})
 		}
 		l := &lines[len(lines)-1]
@@ -97,7 +97,7 @@ func (r rowLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	y := float32(0)
 	for _, l := range r.lines(objects, size.Width) {
 		x, slack := float32(0), max(0, size.Width-l.size.Width)
-		if r.whole {
+		if r.neverWraps {
 			l.size.Height = size.Height
 		}
 		for _, object := range l.objects {

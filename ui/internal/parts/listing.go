@@ -41,8 +41,8 @@ func (l *Listing) cell() fyne.Size {
 	return fyne.NewSize(size.Width/10, float32(int(1.4*l.kit.TextSize())))
 }
 
-// room is how many characters and lines fit.
-func (l *Listing) room() (columns, rows int) {
+// visibleSize is how many characters and lines fit.
+func (l *Listing) visibleSize() (columns, rows int) {
 	return max(20, int((l.Size().Width-28)/l.cell().Width)), max(1, int((l.Size().Height-16)/l.cell().Height))
 }
 
@@ -52,13 +52,13 @@ func (l *Listing) wrap(columns int) {
 	l.lines, l.columns = nil, columns
 	for line := range strings.SplitSeq(l.text, "\n") {
 		chars, lead := []rune(line), ""
-		for room := columns; len(chars) > room; room, lead = max(1, columns-len(indent)), indent {
-			cut := room
-			for cut > room/2 && chars[cut-1] != ' ' && chars[cut-1] != ',' {
+		for visibleSize := columns; len(chars) > visibleSize; visibleSize, lead = max(1, columns-len(indent)), indent {
+			cut := visibleSize
+			for cut > visibleSize/2 && chars[cut-1] != ' ' && chars[cut-1] != ',' {
 				cut--
 			}
-			if cut == room/2 {
-				cut = room
+			if cut == visibleSize/2 {
+				cut = visibleSize
 			}
 			l.lines = append(l.lines, lead+string(chars[:cut]))
 			chars = chars[cut:]
@@ -85,37 +85,37 @@ func (l *Listing) DragEnd() {}
 
 // TypedKey implements fyne.Focusable.
 func (l *Listing) TypedKey(event *fyne.KeyEvent) {
-	_, rows := l.room()
+	_, rows := l.visibleSize()
 	if by := map[fyne.KeyName]int{
 		fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -rows, fyne.KeyPageDown: rows,
 	}[event.Name]; by != 0 {
 		l.scroll(float32(by))
 	} else {
-		l.kit.Pass(event)
+		l.kit.PassKey(event)
 	}
 }
 
 // CreateRenderer implements fyne.Widget.
 func (l *Listing) CreateRenderer() fyne.WidgetRenderer {
-	ground, bar := &canvas.Rectangle{StrokeWidth: 1}, &canvas.Rectangle{}
+	background, bar := &canvas.Rectangle{StrokeWidth: 1}, &canvas.Rectangle{}
 	var texts []*canvas.Text
 	r := &Renderer{Least: func() fyne.Size { return fyne.NewSize(160, 80) }}
 	r.Arrange = func() {
 		p, size := l.kit.Style.Palette(), l.Size()
-		columns, rows := l.room()
+		columns, rows := l.visibleSize()
 		if columns != l.columns {
 			l.wrap(columns)
 		}
 		l.top = max(0, min(l.top, float32(len(l.lines)-rows)))
-		ground.FillColor, ground.StrokeColor = p.Panel, p.Grid
+		background.FillColor, background.StrokeColor = p.Panel, p.Grid
 		if l.focused {
-			ground.StrokeColor = p.Accent
+			background.StrokeColor = p.Accent
 		}
-		ground.Resize(size)
+		background.Resize(size)
 		bar.FillColor, bar.Hidden = p.Muted, len(l.lines) <= rows
 		at, length := ScrollBar(size, 0, int(l.top), rows, len(l.lines))
 		Put(bar, at.X, at.Y, length.Width, length.Height)
-		r.Parts = append(r.Parts[:0], ground, bar)
+		r.Parts = append(r.Parts[:0], background, bar)
 		first := min(int(l.top), len(l.lines))
 		for i, line := range l.lines[first:min(first+rows, len(l.lines))] {
 			if i == len(texts) {

@@ -21,13 +21,13 @@ type picker struct {
 	folder string // empty while the drives are listed
 	chosen func(path string)
 
-	kit          *Kit
-	dialog       *Dialog
-	names        []string // folders end in a separator
-	cursor       int      // the row that the arrow keys are on
-	list         *widget.List
-	entry        *Entry
-	where, fault *Label
+	kit                    *Kit
+	dialog                 *Dialog
+	names                  []string // folders end in a separator
+	cursor                 int      // the row that the arrow keys are on
+	list                   *widget.List
+	entry                  *Entry
+	folderLabel, errorText *Label
 }
 
 const separator = string(filepath.Separator)
@@ -35,10 +35,10 @@ const separator = string(filepath.Separator)
 // Pick asks for a file, starting in a folder.
 func (k *Kit) Pick(request prompt.File, folder string, chosen func(path string)) {
 	p := &picker{File: request, folder: folder, chosen: chosen}
-	p.kit, p.where, p.fault = k, k.Paragraph("", Muted), k.Paragraph("", Warning)
+	p.kit, p.folderLabel, p.errorText = k, k.Paragraph("", Muted), k.Paragraph("", Warning)
 	p.entry = k.Entry("", 20, nil)
 	p.entry.PlaceHolder = "A name or a whole path. Up and Down go through the list."
-	p.entry.Keys = p.arrow
+	p.entry.OnKey = p.arrow
 	p.list = widget.NewList(func() int { return len(p.names) },
 		func() fyne.CanvasObject { return &widget.Label{Truncation: fyne.TextTruncateEllipsis} },
 		func(i widget.ListItemID, item fyne.CanvasObject) {
@@ -54,9 +54,10 @@ func (k *Kit) Pick(request prompt.File, folder string, chosen func(path string))
 	home, _ := os.UserHomeDir() // without one, the button leads to the working folder
 	allDrives := k.Button("Drives", "", p.listDrives)
 	k.Show(allDrives, len(drives()) > 0)
-	top := Row(k.Button("↑ Up", "", p.up), k.Button("Home", "", func() { p.enter(home) }), allDrives, Stretch(p.where))
-	p.dialog = k.Dialog(p.Title, fyne.NewSize(640, 470), Column(top, Stretch(p.list), p.entry, p.fault),
-		k.CloseButton("Cancel"), k.Button(verb, "", p.confirm).Looking(Primary))
+	top := Row(k.Button("↑ Up", "", p.up), k.Button("Home", "", func() { p.enter(home) }), allDrives,
+		Stretch(p.folderLabel))
+	p.dialog = k.Dialog(p.Title, fyne.NewSize(640, 470), Column(top, Stretch(p.list), p.entry, p.errorText),
+		k.CloseButton("Cancel"), k.Button(verb, "", p.confirm).WithLook(Primary))
 	p.entry.Reset(p.Name)
 	if !p.enter(p.folder) {
 		p.enter(".")
@@ -64,18 +65,18 @@ func (k *Kit) Pick(request prompt.File, folder string, chosen func(path string))
 	p.dialog.Open(p.entry)
 }
 
-func (p *picker) complain(err error) {
-	p.kit.Show(p.fault, err != nil)
+func (p *picker) showError(err error) {
+	p.kit.Show(p.errorText, err != nil)
 	if err != nil {
-		p.fault.Set(prompt.Sentence(err), Warning)
+		p.errorText.Set(prompt.Sentence(err), Warning)
 	}
-	p.kit.Settle()
+	p.kit.UpdateLayout()
 }
 
 func (p *picker) enter(folder string) bool {
 	folder, _ = filepath.Abs(folder) // on failure it is empty, which cannot be read
 	entries, err := os.ReadDir(folder)
-	p.complain(err)
+	p.showError(err)
 	if err != nil {
 		return false
 	}
@@ -112,7 +113,7 @@ func (p *picker) up() {
 
 func (p *picker) listDrives() {
 	if all := drives(); len(all) > 0 {
-		p.complain(nil)
+		p.showError(nil)
 		p.show("", all)
 	}
 }
@@ -124,7 +125,7 @@ func (p *picker) show(folder string, names []string) {
 	if len(shown) > room {
 		shown = append([]rune("…"), shown[len(shown)-room+1:]...)
 	}
-	p.where.Set(string(shown), Muted)
+	p.folderLabel.Set(string(shown), Muted)
 	p.list.UnselectAll()
 	p.list.Refresh()
 	p.list.ScrollToTop()
@@ -153,11 +154,11 @@ func (p *picker) arrow(event *fyne.KeyEvent) bool {
 func (p *picker) confirm() {
 	path := strings.Trim(p.entry.Text, ` "`)
 	if path == "" {
-		p.complain(errors.New("choose a file, or type its name"))
+		p.showError(errors.New("choose a file, or type its name"))
 		return
 	}
 	if p.folder == "" && !filepath.IsAbs(path) {
-		p.complain(errors.New("choose a drive first"))
+		p.showError(errors.New("choose a drive first"))
 		return
 	}
 	if rest, found := strings.CutPrefix(path, "~"+separator); found {
@@ -187,9 +188,9 @@ func (p *picker) confirm() {
 	_, noFolder := os.Stat(filepath.Dir(path))
 	switch {
 	case noFolder != nil:
-		p.complain(fmt.Errorf("there is no folder %s", filepath.Dir(path)))
+		p.showError(fmt.Errorf("there is no folder %s", filepath.Dir(path)))
 	case p.Name == "" && noFile != nil:
-		p.complain(fmt.Errorf("there is no file %s", filepath.Base(path)))
+		p.showError(fmt.Errorf("there is no file %s", filepath.Base(path)))
 	case p.Name != "" && noFile == nil:
 		p.kit.Ask("Replace the file?", filepath.Base(path)+" exists already.", prompt.Cancel,
 			prompt.Answer{Text: "Replace", Action: choose})

@@ -146,7 +146,7 @@ func (p *Picture) AcceptsTab() bool { return p.KeepsTab != nil && p.KeepsTab() }
 // TypedKey implements fyne.Focusable.
 func (p *Picture) TypedKey(event *fyne.KeyEvent) {
 	if p.OnKey == nil || !p.OnKey(event) {
-		p.kit.Pass(event)
+		p.kit.PassKey(event)
 	}
 }
 

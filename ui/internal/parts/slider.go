@@ -87,7 +87,7 @@ func (s *Slider) FocusLost() {
 func (s *Slider) TypedKey(event *fyne.KeyEvent) {
 	direction, isArrow := Arrows[event.Name]
 	if !isArrow {
-		s.kit.Pass(event)
+		s.kit.PassKey(event)
 		return
 	}
 	s.SetValue(s.Value + (real(direction)+imag(direction))*max(s.step, (s.Max-s.Min)/100))

@@ -17,14 +17,14 @@ import (
 
 // The figures' font serves the widgets too: it has every symbol that we use.
 var (
-	regularFont = roomyFont("DejaVuSans.ttf", dejavusans.TTF)
-	boldFont    = roomyFont("DejaVuSans-Bold.ttf", dejavusansbold.TTF)
-	monoFont    = roomyFont("DejaVuSansMono.ttf", dejavusansmono.TTF)
+	regularFont = fontWithTallerLines("DejaVuSans.ttf", dejavusans.TTF)
+	boldFont    = fontWithTallerLines("DejaVuSans-Bold.ttf", dejavusansbold.TTF)
+	monoFont    = fontWithTallerLines("DejaVuSansMono.ttf", dejavusansmono.TTF)
 )
 
-// roomyFont loads a font with a line of 12 pixels up and 4 down at size 13. Fyne rounds the
+// fontWithTallerLines loads a font with a line of 12 pixels up and 4 down at size 13. Fyne rounds the
 // baseline downwards, and within DejaVu's own tight line that cuts the tails off g, p and y.
-func roomyFont(name string, ttf []byte) func() fyne.Resource {
+func fontWithTallerLines(name string, ttf []byte) func() fyne.Resource {
 	return sync.OnceValue(func() fyne.Resource {
 		const unitsPerEm = 2048
 		data := bytes.Clone(ttf)

@@ -10,8 +10,8 @@ import (
 
 const (
 	tickInterval = time.Second / 30
-	// lingerTime keeps the device running through a short stop, since waking it takes a moment.
-	lingerTime = 2 * time.Second
+	// keepRunningTime keeps the device running through a short stop, since waking it takes a moment.
+	keepRunningTime = 2 * time.Second
 )
 
 // Card is the sound device; see [soundcard.Card].
@@ -26,7 +26,7 @@ type Card interface {
 
 // Read is the engine's, on the audio goroutine.
 func (p *Player) Read(samples []byte) (int, error) {
-	defer p.jobs.Rescue()
+	defer p.jobs.NotifyOfPanic()
 	return p.engine.Read(samples)
 }
 
@@ -34,11 +34,11 @@ func (p *Player) Read(samples []byte) (int, error) {
 func (p *Player) Open(newCard func(io.Reader, soundcard.Buffers) Card) {
 	card := newCard(p, p.status.Buffers)
 	go func() {
-		defer p.jobs.Rescue()
+		defer p.jobs.NotifyOfPanic()
 		for {
 			err := p.run(card)
 			if err != nil {
-				p.wanted.Store(false)
+				p.shouldPlay.Store(false)
 				p.jobs.Post(func() { p.failed(err) })
 			}
 			if !p.awaitWork() {
@@ -55,7 +55,7 @@ func (p *Player) awaitWork() bool {
 		case <-p.jobs.Context().Done():
 			return false
 		case <-p.wake:
-			if p.wanted.Load() || p.chosen.Load() != nil {
+			if p.shouldPlay.Load() || p.newBuffers.Load() != nil {
 				return true
 			}
 		}
@@ -66,35 +66,35 @@ func (p *Player) awaitWork() bool {
 func (p *Player) run(card Card) error {
 	var latest atomic.Pointer[soundcard.Status]
 	tick := p.jobs.Coalesced(func() { p.tick(*latest.Load()) })
-	takeChoice := func() {
-		if buffers := p.chosen.Swap(nil); buffers != nil {
+	applyNewBuffers := func() {
+		if buffers := p.newBuffers.Swap(nil); buffers != nil {
 			card.Use(*buffers)
 			p.gaps = gapCount{} // the card's count starts again too
 		}
 	}
-	takeChoice()
+	applyNewBuffers()
 	if err := card.Start(); err != nil {
 		return err
 	}
-	wasWanted := p.wanted.Load()
-	for lastSound := time.Now(); time.Since(lastSound) < lingerTime && p.jobs.Context().Err() == nil; {
+	wasPlaying := p.shouldPlay.Load()
+	for lastSound := time.Now(); time.Since(lastSound) < keepRunningTime && p.jobs.Context().Err() == nil; {
 		time.Sleep(tickInterval)
-		takeChoice()
-		wanted := p.wanted.Load()
-		if wanted && !wasWanted { // Play after a short stop, which is the card's cue to replace a lost device
+		applyNewBuffers()
+		shouldPlay := p.shouldPlay.Load()
+		if shouldPlay && !wasPlaying { // Play after a short stop, which is the card's cue to replace a lost device
 			if err := card.Start(); err != nil {
 				return err
 			}
 		}
-		wasWanted = wanted
+		wasPlaying = shouldPlay
 		if err := card.Check(); err != nil {
 			return err
 		}
-		if wanted || !card.Ready() {
+		if shouldPlay || !card.Ready() {
 			lastSound = time.Now()
 		}
 		status := card.Status()
-		status.Gaps = p.gaps.heard(status.Gaps, wanted)
+		status.Gaps = p.gaps.heard(status.Gaps, shouldPlay)
 		latest.Store(&status)
 		tick()
 	}
@@ -114,15 +114,15 @@ func (g *gapCount) heard(all int, sounding bool) int {
 
 func (p *Player) tick(status soundcard.Status) {
 	status.Latency = status.Latency.Round(time.Millisecond)
-	if p.chosen.Load() == nil && (status != p.status || p.fault != nil) {
-		p.status, p.fault = status, nil
+	if p.newBuffers.Load() == nil && (status != p.status || p.deviceErr != nil) {
+		p.status, p.deviceErr = status, nil
 		p.OnChange()
 	}
 	p.OnTick()
 }
 
 func (p *Player) failed(err error) {
-	p.fault = err
+	p.deviceErr = err
 	p.stop()
 	p.OnTick()
 }

@@ -18,25 +18,25 @@ import (
 type Player struct {
 	// OnTick is called thirty times a second while the device runs, and OnChange when its fault or status changes.
 	OnTick, OnChange func()
-	// OnRefusal is told why the references cannot be heard.
-	OnRefusal func(error)
+	// OnReferenceError is told why the references cannot be heard.
+	OnReferenceError func(error)
 
 	editor *edit.Editor
 	jobs   *jobs.Runner
 	engine audio.Engine
 	// override replaces the editor's settings during a blind test, so that no control shows what plays.
-	override *audio.Settings
-	fault    error
-	status   soundcard.Status
+	override  *audio.Settings
+	deviceErr error
+	status    soundcard.Status
 	// clip is the last file loaded, which stays on the menu.
-	clip     *audio.Clip
-	clipPath string
-	hearing  hearing
+	clip            *audio.Clip
+	clipPath        string
+	heardReferences heardReferences
 
 	// These are shared with the device's goroutine.
-	wanted atomic.Bool
-	chosen atomic.Pointer[soundcard.Buffers]
-	wake   chan struct{}
+	shouldPlay atomic.Bool
+	newBuffers atomic.Pointer[soundcard.Buffers]
+	wake       chan struct{}
 
 	gaps gapCount // belongs to the device's goroutine
 }
@@ -44,9 +44,9 @@ type Player struct {
 // New follows the editor from now on. There is no sound until Open.
 func New(editor *edit.Editor, runner *jobs.Runner, buffers soundcard.Buffers) *Player {
 	p := &Player{editor: editor, jobs: runner, wake: make(chan struct{}, 1), OnTick: func() {}, OnChange: func() {}}
-	p.status.Buffers, p.OnRefusal = buffers, func(error) {}
-	editor.OnChange(p.send)
-	p.send()
+	p.status.Buffers, p.OnReferenceError = buffers, func(error) {}
+	editor.OnChange(p.updateEngine)
+	p.updateEngine()
 	return p
 }
 
@@ -68,14 +68,14 @@ func (p *Player) Settings() audio.Settings {
 // Override plays other settings than the editor's, or with nil the editor's again.
 func (p *Player) Override(settings *audio.Settings) {
 	p.override = settings
-	p.send()
+	p.updateEngine()
 }
 
-func (p *Player) send() {
-	p.followReferences()
+func (p *Player) updateEngine() {
+	p.updateReferences()
 	settings := p.Settings()
 	p.engine.Set(p.editor.Design(), settings)
-	if p.wanted.Swap(settings.Playing) != settings.Playing {
+	if p.shouldPlay.Swap(settings.Playing) != settings.Playing {
 		p.wakeDevice()
 	}
 }
@@ -108,8 +108,8 @@ func (p *Player) FadeOut(then func()) {
 	p.jobs.After(fadeTime+p.status.Latency, then)
 }
 
-// Fault says why there is no sound device, or is nil.
-func (p *Player) Fault() error { return p.fault }
+// DeviceError says why there is no sound device, or is nil.
+func (p *Player) DeviceError() error { return p.deviceErr }
 
 // Status gives the latency, the gaps so far, and the buffers to remember.
 func (p *Player) Status() soundcard.Status { return p.status }
@@ -118,7 +118,7 @@ func (p *Player) Status() soundcard.Status { return p.status }
 func (p *Player) FixBuffer(ms int) {
 	p.status = soundcard.Status{Buffers: soundcard.Buffers{FixedMs: ms}}
 	buffers := p.status.Buffers
-	p.chosen.Store(&buffers)
+	p.newBuffers.Store(&buffers)
 	p.wakeDevice()
 	p.OnChange()
 }

@@ -57,13 +57,13 @@ func TestConcurrentUnplugAndPlayAgain(t *testing.T) {
 	await("the latency", func() bool { return p.Status().Latency == 10*time.Millisecond })
 
 	card.unplugged.Store(true)
-	await("the fault", func() bool { return p.Fault() != nil && !editor.Sound().Playing })
+	await("the fault", func() bool { return p.DeviceError() != nil && !editor.Sound().Playing })
 	p.Toggle()
 	await("Play to give up", func() bool { return !editor.Sound().Playing })
 
 	card.unplugged.Store(false)
 	p.Toggle()
-	await("the sound", func() bool { return p.Fault() == nil && editor.Sound().Playing })
+	await("the sound", func() bool { return p.DeviceError() == nil && editor.Sound().Playing })
 	p.FixBuffer(80)
 	await("the setting", func() bool {
 		return p.Status().Latency == 90*time.Millisecond && p.Status().Buffers.FixedMs == 80

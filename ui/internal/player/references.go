@@ -7,38 +7,38 @@ import (
 	"apzexplorer/ui/internal/jobs"
 )
 
-// hearing is the references' responses, which are worked out in the background.
-type hearing struct {
-	worker jobs.Latest
-	asked  model.Design // without what has no effect on the responses
-	ready  *audio.References
+// heardReferences is the references' responses, which are worked out in the background.
+type heardReferences struct {
+	worker    jobs.Latest
+	requested model.Design // without what has no effect on the responses
+	ready     *audio.References
 }
 
 // References returns those that are heard, or nil.
-func (p *Player) References() *audio.References { return p.hearing.ready }
+func (p *Player) References() *audio.References { return p.heardReferences.ready }
 
-// followReferences keeps the last responses playing until the new ones are ready.
-func (p *Player) followReferences() {
-	h, d := &p.hearing, p.editor.Design()
+// updateReferences keeps the last responses playing until the new ones are ready.
+func (p *Player) updateReferences() {
+	h, d := &p.heardReferences, p.editor.Design()
 	if !p.editor.HearsReferences() {
-		h.asked, h.ready = model.Design{}, nil
+		h.requested, h.ready = model.Design{}, nil
 		return
 	}
 	d.Sections, d.TargetCurve, d.Sweep = nil, nil, model.Sweep{}
-	if d.Equal(h.asked) {
+	if d.Equal(h.requested) {
 		return
 	}
-	h.asked = d
+	h.requested = d
 	h.worker.Run(p.jobs, func() func() {
 		references, err := audio.NewReferences(p.jobs.Context(), d)
 		return func() {
-			if !d.Equal(h.asked) {
+			if !d.Equal(h.requested) {
 				return
 			}
 			h.ready = references
 			p.editor.ChangeView(func(v *edit.View) { v.HearReference = err == nil })
 			if err != nil {
-				p.OnRefusal(err)
+				p.OnReferenceError(err)
 			}
 		}
 	})

@@ -162,7 +162,7 @@ func (r *Recovery) Abandoned() (found []Work) {
 		d, err := model.Decode(data)
 		work := Work{Design: d, From: string(from), FromDigest: string(digest), path: path, lock: lock}
 		if err != nil {
-			work.Release()
+			work.Unlock()
 			continue
 		}
 		found = append(found, work)
@@ -176,14 +176,14 @@ func (w Work) timeInName() string {
 	return digits[:max(0, len(digits)-2)]
 }
 
-// Release leaves abandoned work for another time.
-func (w Work) Release() { _ = w.lock.Unlock() }
+// Unlock leaves abandoned work for another time.
+func (w Work) Unlock() { _ = w.lock.Unlock() }
 
 // Discard removes work from the disk.
 func (w Work) Discard() {
 	_ = os.Remove(w.path) // it may never have been written
 	_ = os.Remove(w.path + fromEnding)
 	_ = os.Remove(w.path + digestEnding)
-	w.Release()
+	w.Unlock()
 	_ = os.Remove(w.path + lockEnding)
 }

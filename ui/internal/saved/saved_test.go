@@ -58,7 +58,7 @@ func TestConcurrentRecovery(t *testing.T) {
 		t.Errorf("while its program runs, found %+v", found)
 	}
 	for _, work := range first.written {
-		work.Release() // as the system does after a crash
+		work.Unlock() // as the system does after a crash
 	}
 	found := second.Abandoned()
 	if len(found) != 2 || found[0].Design.SampleRate != 20 || found[0].From != "mine" ||

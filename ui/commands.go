@@ -58,7 +58,8 @@ func (w *window) commandTable() commandTable {
 		{
 			{
 				id: command.AddPair, keys: plain(fyne.KeyP, fyne.KeyInsert), help: "add a pair",
-				hint: "Add a pole and its conjugate: second order", run: func() { w.kit.ShowError(e.AddInFreeSpot(model.Pair)) },
+				hint: "Add a pole and its conjugate: second order",
+				run:  func() { w.kit.ShowError(e.AddInFreeSpot(model.Pair)) },
 			},
 			{
 				id: command.Remove, keys: plain(fyne.KeyDelete, fyne.KeyBackspace), help: "remove",

@@ -26,15 +26,15 @@ func TestExportRemembersTheRateChosenForEachFormat(t *testing.T) {
 		t.Errorf("with no choice: %s, and %v is remembered", got, b.preferences.ExportRatesHz)
 	}
 	open("sos")
-	b.tap("48 kHz")
-	b.pick("96 kHz")
+	b.tap("48 000 Hz")
+	b.pick("96 000 Hz")
 	b.tap("Close")
 	if sos, python := copiedRate("sos"), copiedRate("python"); sos != "96000" || python != "48000" {
 		t.Errorf("sos is at %s, and python at %s", sos, python)
 	}
 	open("sos")
-	b.shows("The design is at 48 kHz", "retuned to 96 kHz")
-	b.tap("96 kHz")
+	b.shows("The design is at 48 000 Hz", "retuned to 96 000 Hz")
+	b.tap("96 000 Hz")
 	b.pick("Follow the design")
 	b.tap("Close")
 	if got := copiedRate("sos"); got != "48000" {

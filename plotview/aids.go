@@ -88,7 +88,7 @@ func (f *Frequency) drawUnderlay(p *pen) {
 }
 
 func (f *Frequency) drawAids(p *pen) {
-	if f.Aids.Tangent && f.HasCursor && f.charts[phaseChart].area.width() > 0 && !f.isSum() {
+	if f.Aids.Tangent && f.HasCursor && f.charts[phaseChart].area.width() > 0 && !isSum(f.Design) {
 		f.drawTangent(p, &f.charts[phaseChart])
 	}
 	if f.Aids.Peak && !f.Aids.Hidden && f.charts[delayChart].area.width() > 0 {
@@ -100,7 +100,7 @@ func (f *Frequency) drawAids(p *pen) {
 func (f *Frequency) drawTangent(p *pen, c *chart) {
 	const reach = 130
 	d := f.Design
-	here := f.sampleAt(d.Omega(f.CursorHz)).paths[0]
+	here := f.cursorSample().paths[model.PathA]
 	phase, perHertz := degrees(here.PhaseRad), -360*here.DelaySamples/d.SampleRate
 	if f.Axes.Wrapped {
 		phase = math.Remainder(phase, 360)
@@ -159,12 +159,13 @@ func (f *Frequency) drawPeak(p *pen, c *chart) {
 
 // drawPhasors adds the two paths head to tail, at the cursor's frequency.
 func (f *Frequency) drawPhasors(p *pen, area box) {
-	d := f.Design
-	here := f.sampleAt(d.Omega(f.CursorHz))
-	a, b := here.paths[0], here.paths[1]
+	d, here := f.Design, f.cursorSample()
+	a, b := here.beforeMix(d, model.PathA), here.beforeMix(d, model.PathB)
+	if mixesPaths(d) {
+		a.Gain, b.Gain = a.Gain*d.Mix, b.Gain*(1-d.Mix)
+	}
 	names := [2]string{"filtered", "dry"}
-	if f.isSum() {
-		a, b = a.Times(here.refs[0]), b.Times(here.refs[1])
+	if isSum(f.Design) {
 		names = [2]string{p.fitted(report.Name(d, model.PathA), 90), p.fitted(report.Name(d, model.PathB), 90)}
 	} else if d.UsesPathB() {
 		names = [2]string{"A", "B"}
@@ -181,7 +182,7 @@ func (f *Frequency) drawPhasors(p *pen, area box) {
 	// B lies along the axis, and A turns about its tip.
 	length := min(area.width()*0.86, area.height()*0.8) / (a.Gain + b.Gain)
 	tip := area.middle() + complex(length*(b.Gain-a.Gain)/4, 0)
-	origin, end := tip-complex(length*b.Gain, 0), tip+cmplx.Rect(length*a.Gain, -apart(d, a, b))
+	origin, end := tip-complex(length*b.Gain, 0), tip+cmplx.Rect(length*a.Gain, -apartRad(d, a, b))
 	p.ring(ink{colour: p.Grid, width: 1}, tip, length*a.Gain)
 	p.arrow(ink{colour: p.Muted, width: 5}, origin, tip)
 	p.arrow(ink{colour: p.Accent, width: 2.6}, tip, end)
@@ -189,8 +190,8 @@ func (f *Frequency) drawPhasors(p *pen, area box) {
 	p.strokes = append(p.strokes, [2]complex128{origin, tip}, [2]complex128{tip, end}, [2]complex128{origin, end})
 	sides := []complex128{-15i, 15i, 12, -12, 12 - 15i, -12 + 15i, -31i, 31i}
 	p.label(p.Muted, (origin+tip)/2, sides, names[1])
-	p.label(p.Accent, (tip+end)/2, sides, names[0]+", "+angle(math.Remainder(apart(d, a, b), 2*math.Pi)))
+	p.label(p.Accent, (tip+end)/2, sides, names[0]+", "+angle(math.Remainder(apartRad(d, a, b), 2*math.Pi)))
 	share := cmplx.Abs(end-origin) / length / (a.Gain + b.Gain)
 	p.label(p.Result, complex(real(area.middle()), area.bottom-14), []complex128{0},
-		"sum: "+levelText(model.Point{Gain: share}.MagnitudeDB()))
+		"sum: "+levelText(decibels(share)))
 }

@@ -64,7 +64,6 @@ func (t *Time) drawBurst(p *pen, area box) {
 		c.curves = append(c.curves, wave, outline)
 	}
 	c.curves[3].name = "envelope"
-	t.burst = c
 	c.draw(p)
 	defer p.within(area)()
 	p.line(ink{colour: p.Muted, width: 1}, c.place(0, c.y.low), c.place(0, c.y.high))

@@ -117,13 +117,38 @@ func (c *chart) draw(p *pen) {
 
 func (c *chart) drawStill(p *pen) { c.plot(p, c.curves[:c.still], backdrop{p, c}) }
 
+// drawStillLayer draws the grids and the still curves of some charts, as the pen's kept layer.
+// [chart.drawMoving] then completes each.
+func drawStillLayer(p *pen, charts []chart) {
+	var layer stillCharts
+	for _, c := range charts {
+		if c.hasRoom() {
+			c.curves, c.main, c.readout, c.note = c.curves[:c.still], 0, "", nil
+			c.xTicks = plot.ConstantTicks(c.xTicks.Ticks(c.x.low, c.x.high))
+			c.yTicks = plot.ConstantTicks(c.yTicks.Ticks(c.y.low, c.y.high))
+			layer = append(layer, c)
+		}
+	}
+	p.layer(layer)
+}
+
+type stillCharts []chart
+
+func (charts stillCharts) draw(p *pen, _ box) {
+	for _, c := range charts {
+		c.drawStill(p)
+	}
+}
+
+func (c *chart) hasRoom() bool { return c.area.width() >= 20 && c.area.height() >= 10 }
+
 func (c *chart) drawMoving(p *pen) {
 	c.plot(p, c.curves[c.still:])
 	c.drawHeading(p)
 }
 
 func (c *chart) plot(p *pen, curves []curve, behind ...plot.Plotter) {
-	if c.area.width() < 20 || c.area.height() < 10 {
+	if !c.hasRoom() {
 		return
 	}
 	figure := plot.New()
@@ -144,7 +169,7 @@ func (c *chart) plot(p *pen, curves []curve, behind ...plot.Plotter) {
 // drawHeading writes the title, the readout and the legend. What the legend has no room for goes inside the chart.
 func (c *chart) drawHeading(p *pen) {
 	const swatch, gap = 22, 14
-	if c.area.width() < 20 || c.area.height() < 10 {
+	if !c.hasRoom() {
 		return
 	}
 	y, right := c.area.top-12, c.area.right-c.headingEnd

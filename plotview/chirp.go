@@ -4,10 +4,12 @@ import (
 	"image"
 	"math"
 	"math/cmplx"
-	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
 
+	"apzexplorer/internal/compute/parallel"
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 )
@@ -19,15 +21,13 @@ const (
 	chirpColumns = 128
 )
 
-// chirp is path A's response at the frequencies that its spectrogram needs. It is kept: see soleChange.
+// chirp is path A's response at the frequencies that its spectrogram needs.
 type chirp struct {
-	design model.Design
-	frame  chirpFrame
+	frame chirpFrame
 	// values are evenly spaced in frequency, from below 0 Hz to above the top, as far as the window reaches.
-	first  int
 	values []complex128
-	// curve is the phase and delay on each row's edge.
-	curve []model.Point
+	// delays are in samples, and evenly spaced from 0 Hz to the top.
+	delays []float64
 }
 
 // chirpFrame is in samples and radians. The window is a Gaussian, of deviation blur.
@@ -41,56 +41,55 @@ func (f chirpFrame) binWidth() float64 { return math.Pi / f.time.size() }
 // reach is how many bins the window has on each side.
 func (f chirpFrame) reach() int { return min(int(4/f.blur/f.binWidth())+1, chirpColumns-1) }
 
-// frameFor shows the longest delay, and the frequencies up to well past where the delay has fallen.
-func frameFor(c model.Cascade) chirpFrame {
-	grid := model.Grid(1e-4, math.Pi, 200, true, sharpest(c, 16).Poles())
-	delays := make([]float64, len(grid))
-	inParts(len(grid), func(i int) { delays[i] = c.At(grid[i]).DelaySamples })
+type frameOf struct{ sections model.Cascade }
+
+// Compute implements [cache.Key]. The frame shows the longest delay, and the frequencies up to well past where the
+// delay has fallen.
+func (k frameOf) Compute() chirpFrame {
+	const mostBins = 1 << 14
+	grid := model.Grid(1e-4, math.Pi, 200, true, sharpest(k.sections, 16).Poles())
+	delays := parallel.Map(len(grid), func(i int) float64 { return k.sections.At(grid[i]).DelaySamples })
 	extent, last := noSpan.with(delays...), len(grid)-1
 	for last > 0 && delays[last] < extent.low+0.08*extent.size() {
 		last--
 	}
 	longest, top := max(extent.high, -extent.low, 4), min(2*grid[last], math.Pi)
 	blur := max(math.Sqrt(longest/top/2), longest/40) // that blurs a chirp about as much in time as in frequency
-	return chirpFrame{span{min(extent.low, 0) - 2.5*blur, 1.15*max(extent.high, 4) + 2.5*blur}, blur, top}
+	frame := chirpFrame{span{min(extent.low, 0) - 2.5*blur, 1.15*max(extent.high, 4) + 2.5*blur}, blur, top}
+	frame.top = min(top, mostBins*frame.binWidth())
+	return frame
 }
 
-func newChirp(d model.Design, frame chirpFrame) *chirp {
-	c := &chirp{design: d, frame: frame, first: -frame.reach(), curve: make([]model.Point, 4*chirpRows+1)}
-	c.design.Sections = slices.Clone(d.Sections)
-	a := d.Cascade(model.PathA)
-	c.values = make([]complex128, int(frame.top/frame.binWidth())+2*frame.reach()+2)
-	inParts(len(c.values), func(i int) { c.values[i] = a.At(float64(c.first+i) * frame.binWidth()).Value() })
-	inParts(len(c.curve), func(i int) { c.curve[i] = a.At(frame.top * float64(i) / float64(len(c.curve)-1)) })
-	return c
+// chirpOf is path A less the section that a drag moves.
+// With 1,024 pairs, a drag has 57 frames a second when its chirp is kept, and 7 when it is not.
+type chirpOf struct {
+	sections model.Cascade
+	frame    chirpFrame
 }
 
-// followChirp returns the chirp of the design as it stands.
-func (t *Time) followChirp() chirp {
-	const mostBins = 1 << 14
-	moving, usable := noChange, t.chirp != nil
-	if usable {
-		moving, usable = soleChange(t.chirp.design, t.Design)
+// Compute implements [cache.Key].
+func (k chirpOf) Compute() chirp {
+	const curvePoints = 4*chirpRows + 1
+	f := k.frame
+	return chirp{
+		frame: f,
+		values: parallel.Map(int(f.top/f.binWidth())+2*f.reach()+2, func(i int) complex128 {
+			return k.sections.At(float64(i-f.reach()) * f.binWidth()).Value()
+		}),
+		delays: parallel.Map(curvePoints, func(i int) float64 {
+			return k.sections.At(f.top * float64(i) / (curvePoints - 1)).DelaySamples
+		}),
 	}
-	if !usable || moving != noChange && t.Hold != Frozen {
-		frame := frameFor(t.Design.Cascade(model.PathA))
-		frame.top = min(frame.top, mostBins*frame.binWidth())
-		t.chirp, moving = newChirp(t.Design, frame), noChange
+}
+
+// chirp returns that of the design as it stands.
+func (t *Time) chirp() chirp {
+	if len(t.pathA.moving) == 0 || t.frame == (chirpFrame{}) {
+		t.frame = t.frameCache.Get(frameOf{t.pathA.whole})
 	}
-	c := *t.chirp
-	if moving == noChange || t.Design.Sections[moving].Bypass || t.Design.Sections[moving].Path != model.PathA {
-		return c
-	}
-	change := func(omega float64) model.Point {
-		return t.Design.Sections[moving].At(omega).Times(inverse(c.design.Sections[moving].At(omega)))
-	}
-	c.values, c.curve = slices.Clone(c.values), slices.Clone(c.curve)
-	for i := range c.values {
-		c.values[i] *= change(float64(c.first+i) * c.frame.binWidth()).Value()
-	}
-	for i := range c.curve {
-		c.curve[i] = c.curve[i].Times(change(c.frame.top * float64(i) / float64(len(c.curve)-1)))
-	}
+	rest, c := t.chirpCache.Get(chirpOf{t.pathA.rest, t.frame}), chirpOf{t.pathA.moving, t.frame}.Compute()
+	cmplxs.Mul(c.values, rest.values)
+	floats.Add(c.delays, rest.delays)
 	return c
 }
 
@@ -110,7 +109,7 @@ func (c chirp) levels() (levels [chirpRows][chirpColumns]float64) {
 		middle := int(math.Round((float64(chirpRows-row) - 0.5) / chirpRows * f.top / f.binWidth()))
 		clear(buffer)
 		for k, weight := range window {
-			buffer[k] = weight * c.values[middle+k-reach-c.first]
+			buffer[k] = weight * c.values[middle+k]
 		}
 		for column, v := range fft.Sequence(buffer, buffer)[:chirpColumns] {
 			levels[row][column] = math.Sqrt(power(v)) / sum
@@ -120,7 +119,7 @@ func (c chirp) levels() (levels [chirpRows][chirpColumns]float64) {
 }
 
 func (t *Time) drawSpectrogram(p *pen, area box) {
-	d, now := t.Design, t.followChirp()
+	d, now := t.Design, t.chirp()
 	picture := image.NewRGBA(image.Rect(0, 0, chirpColumns, chirpRows))
 	for row, levels := range now.levels() {
 		for column, level := range levels {
@@ -132,11 +131,11 @@ func (t *Time) drawSpectrogram(p *pen, area box) {
 	c.y = span{0, d.Hz(now.frame.top)}
 	c.picture, c.yTicks = picture, ruler{area.height() / 30, decimalStep, numerals.Kilo}
 	line := curve{ink: ink{colour: p.Text, width: 1.8}, name: "group delay"}
-	for i, point := range now.curve {
-		line.x = append(line.x, point.DelaySamples*perSample)
-		line.y = append(line.y, c.y.high*float64(i)/float64(len(now.curve)-1))
+	for i, delay := range now.delays {
+		line.x = append(line.x, delay*perSample)
+		line.y = append(line.y, c.y.high*float64(i)/float64(len(now.delays)-1))
 	}
-	if d.Cascade(model.PathA).LineSamples() == 0 { // a delay line's peaks are too close to follow
+	if t.pathA.whole.LineSamples() == 0 { // a delay line's peaks are too close to follow
 		c.addMain(line)
 	}
 	c.addMain(curve{ink: ink{p.Muted, 1.3, dashed}, name: "the click", x: []float64{0, 0}, y: []float64{0, c.y.high}})

@@ -18,7 +18,7 @@ func (f *Frequency) look(p *pen, which int, r response) (with ink, name string) 
 	backed := f.mainRole(which) > rolePathA
 	switch r.role {
 	case roleSection:
-		if backed && r.section != f.Selected || f.computed.has(rolePathB) && r.section != f.Selected {
+		if backed && r.section != f.Selected || f.responses.has(rolePathB) && r.section != f.Selected {
 			return ink{colour: tint.Faded(f.hue(p, r.section), 0.3), width: 1}, ""
 		}
 		return thin(tint.Faded(f.hue(p, r.section), 0.9)), ""
@@ -35,11 +35,11 @@ func (f *Frequency) look(p *pen, which int, r response) (with ink, name string) 
 	case rolePathA:
 	}
 	switch {
-	case f.computed.has(rolePathB):
+	case f.responses.has(rolePathB):
 		return ink{colour: p.Text, width: 1.4}, "A"
 	case backed:
 		return ink{colour: tint.Faded(p.Text, 0.55), width: 1.2}, "all-pass"
-	case f.computed.result() != rolePathA:
+	case f.responses.result().role != rolePathA:
 		name = "all-pass"
 	}
 	return heavy(p.Text), name
@@ -55,7 +55,7 @@ func shown(which int, r role) bool {
 
 // mainRole is that of a chart's topmost curve.
 func (f *Frequency) mainRole(which int) (main role) {
-	for _, r := range f.computed.all {
+	for _, r := range f.responses.all {
 		if shown(which, r.role) {
 			main = r.role
 		}
@@ -67,7 +67,7 @@ func (f *Frequency) mainRole(which int) (main role) {
 // that of the result if there is one, and with a reference, what happens in its band.
 func (f *Frequency) addCurves(p *pen, which int, value func(model.Point) float64) span {
 	c, extent, main := &f.charts[which], noSpan, f.mainRole(which)
-	for _, r := range f.computed.all {
+	for _, r := range f.responses.all {
 		if !shown(which, r.role) {
 			continue
 		}
@@ -82,8 +82,7 @@ func (f *Frequency) addCurves(p *pen, which int, value func(model.Point) float64
 		case r.role == main || main <= rolePathA:
 			extent = extent.join(c.extentInBand(line))
 		}
-		isOther := r.role == roleSection && r.section != f.Selected && (f.Loose == nil || f.Loose.Section != r.section)
-		if isOther || r.role == roleReference && main != roleReference {
+		if r.role == roleSection && !isMoving(f.Scene, r.section) || r.role == roleReference && main != roleReference {
 			c.addStill(line)
 		} else {
 			c.addMain(line)
@@ -95,8 +94,8 @@ func (f *Frequency) addCurves(p *pen, which int, value func(model.Point) float64
 func (f *Frequency) fillMagnitude(p *pen, c *chart) {
 	extent := f.addCurves(p, magnitudeChart, model.Point.MagnitudeDB)
 	c.title = "Magnitude (dB)"
-	if f.computed.levelDB != 0 {
-		c.title = "Magnitude (dB re " + numerals.Fixed(f.computed.levelDB, 1) + ")"
+	if f.responses.levelDB != 0 {
+		c.title = "Magnitude (dB re " + numerals.Fixed(f.responses.levelDB, 1) + ")"
 	}
 	depth := 42.0
 	if f.Design.Reference != nil {
@@ -104,7 +103,7 @@ func (f *Frequency) fillMagnitude(p *pen, c *chart) {
 	}
 	top := 6 * math.Ceil(max(1, extent.high/6-1e-6))
 	hold := f.Hold
-	if f.Loose != nil {
+	if f.Loose != nil && hold == Frozen {
 		hold = Growing // the bend is what is being shown
 	}
 	c.y = hold.apply(&f.ranges[magnitudeChart],
@@ -118,11 +117,8 @@ func (f *Frequency) fillPhase(p *pen, c *chart) {
 	}
 	extent := f.addCurves(p, phaseChart, func(p model.Point) float64 { return degrees(p.PhaseRad) })
 	if delay, ok := f.pureDelay(); ok {
-		line := curve{ink: ink{p.Warning, 1.3, dashed}, name: "pure delay", x: f.computed.hz}
-		for _, one := range f.computed.samples {
-			line.y = append(line.y, degrees(-one.omega*delay))
-		}
-		c.curves = append(c.curves, line)
+		phase := func(one sample) float64 { return degrees(-one.omega * delay) }
+		c.curves = append(c.curves, f.curveOf(ink{p.Warning, 1.3, dashed}, "pure delay", f.responses.samples, phase))
 	}
 	extent = extent.with(0).rounded(func(size float64) float64 { return degreeStep(size / 2) }, 90)
 	if f.Axes.Wrapped {
@@ -189,14 +185,9 @@ func (f *Frequency) pureDelay() (samples float64, ok bool) {
 func (f *Frequency) fillDelay(p *pen, c *chart) {
 	unit, perSample := f.Axes.delayUnit(f.Design.SampleRate)
 	extent := f.addCurves(p, delayChart, func(p model.Point) float64 { return p.DelaySamples * perSample })
-	for _, r := range f.computed.all {
-		if r.role == rolePathA && f.Axes.PhaseDelay {
-			line := curve{ink: ink{p.Accent, 2, dashed}, name: "phase delay", x: f.computed.hz}
-			for i, point := range r.points {
-				line.y = append(line.y, point.PhaseDelaySamples(f.computed.samples[i].omega)*perSample)
-			}
-			c.curves = append(c.curves, line)
-		}
+	if f.Axes.PhaseDelay && f.responses.has(rolePathA) {
+		delay := func(one sample) float64 { return one.phaseDelaySamples() * perSample }
+		c.curves = append(c.curves, f.curveOf(ink{p.Accent, 2, dashed}, "phase delay", f.responses.samples, delay))
 	}
 	if delay, ok := f.pureDelay(); ok {
 		level := delay * perSample
@@ -204,7 +195,7 @@ func (f *Frequency) fillDelay(p *pen, c *chart) {
 			ink: ink{p.Warning, 1.3, dashed}, x: []float64{c.x.low, c.x.high}, y: []float64{level, level},
 		})
 	}
-	if f.computed.has(roleTogether) {
+	if f.responses.has(roleTogether) {
 		// equalising by hand adds delay, while the axis stands still
 		extent = f.bringReferenceNear(c, extent, unit).padded(0.2)
 	} else {
@@ -241,10 +232,11 @@ func (f *Frequency) bringReferenceNear(c *chart, result span, unit string) span 
 // fillQuadrature shows how far two paths are from 90° apart, if they are near that over most of the axis.
 func (f *Frequency) fillQuadrature(p *pen, c *chart) bool {
 	const nearDeg = 12
-	if f.computed.result() != roleBetween || !f.computed.has(rolePathB) {
+	if f.responses.result().role != roleBetween || !f.responses.has(rolePathB) {
+		f.showsError = false
 		return false
 	}
-	between := f.computed.find(roleBetween)
+	between := f.responses.result()
 	aim := math.Copysign(90, math.Remainder(degrees(between.points[len(between.points)/2].PhaseRad), 360))
 	line := curve{ink: heavy(p.Result), name: "left − right", x: between.hz}
 	var near, turns int

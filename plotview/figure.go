@@ -67,6 +67,7 @@ type Sheet struct {
 }
 
 func (s Sheet) draw(p *pen, area box) {
+	p.keepNothing()
 	area = area.inset(12, 12, 12, 12)
 	side := min(area.height(), area.width()*0.4)
 	top := area.top + (area.height()-side)/2

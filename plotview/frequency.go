@@ -8,6 +8,7 @@ import (
 	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
+	"apzexplorer/plotview/internal/cache"
 )
 
 // Frequency is the magnitude, phase and group delay of a scene, stacked over one axis.
@@ -33,12 +34,9 @@ type Frequency struct {
 	// showsError is set while the phase chart shows a 90° pair's error. It too stands still in a drag.
 	showsError bool
 
-	base      *sampling
-	samplings int // counts them, so that a kept layer is known to be of this one
-	computed  *responses
-	// computedFor is the scene that the responses are of. Moving the cursor leaves them as they are.
-	computedFor Scene
-	hurried     bool
+	responses                   *responses // of the last frame
+	stillCache                  cache.Cache[stillSamples]
+	scoresCache, unalignedCache cache.Cache[scores]
 }
 
 type handle struct {
@@ -68,7 +66,7 @@ func (f *Frequency) whole() span {
 	case f.twoSided():
 		return span{-nyquist, nyquist}
 	case f.log():
-		return span{nyquist / 1e7, nyquist}
+		return widestLogRangeHz(f.Design)
 	}
 	return span{0, nyquist}
 }
@@ -82,28 +80,13 @@ func (f *Frequency) fitted() span {
 	if held := (span{max(f.Aids.Hz[0], whole.low), min(f.Aids.Hz[1], whole.high)}); held.size() > 0 {
 		return held
 	}
-	if f.isSum() && d.Reference.LowHz > 0 && d.Reference.LowHz < whole.high {
+	if isSum(f.Design) && d.Reference.LowHz > 0 && d.Reference.LowHz < whole.high {
 		return span{max(whole.low, d.Reference.LowHz/3), min(d.Reference.HighHz*3, whole.high)}
 	}
 	if !f.log() {
 		return whole
 	}
-	lowest := whole.high / 100
-	for _, s := range d.Sections {
-		if hz := math.Abs(d.Hz(s.Centre())); hz > 0 && !s.Bypass {
-			if s.Kind == model.Delay {
-				hz = max(4*hz, whole.high/5000) // its peaks begin a few octaves up, and go on for ever
-			}
-			lowest = min(lowest, hz/4)
-		}
-	}
-	if ref := d.Reference; ref != nil {
-		lowest = min(lowest, ref.HighHz/20)
-		if ref.LowHz > 0 {
-			lowest = min(lowest, ref.LowHz)
-		}
-	}
-	return span{max(whole.low, math.Pow(10, math.Floor(math.Log10(lowest)))), whole.high}
+	return logRangeHz(d)
 }
 
 var chartPlots = []Plot{magnitudeChart: PlotMagnitude, phaseChart: PlotPhase, delayChart: PlotDelay}
@@ -120,7 +103,7 @@ func (f *Frequency) arrange(area box) (phasors box) {
 	}
 	shares := []float64{1, 2.9, 3.05}
 	switch {
-	case f.isSum():
+	case isSum(f.Design):
 		shares = []float64{3.2, 2, 1.6}
 	case !f.Design.IsFlat() || f.Design.Reference != nil || f.Loose != nil && len(wanted) < 3:
 		shares = []float64{2, 2.1, 3}
@@ -153,34 +136,6 @@ func (f *Frequency) anyChart() *chart {
 	return &f.charts[0]
 }
 
-// compute brings the responses up to date, with as little work as the change allows.
-func (f *Frequency) compute(a axis) {
-	d, moving, usable := f.Design, noChange, f.base != nil && f.base.axis == a
-	if usable {
-		moving, usable = soleChange(f.base.design, d)
-	}
-	if f.Loose != nil {
-		usable = usable && (moving == noChange || moving == f.Loose.Section)
-	}
-	if !usable {
-		f.base, moving, f.computed = newSampling(d, a), noChange, nil
-		f.samplings++
-	}
-	if f.Loose != nil {
-		moving = f.Loose.Section
-	}
-	hurried := f.Hold != Free && isLarge(d)
-	if last := f.computedFor; f.computed != nil && last.Loose == f.Loose && last.Selected == f.Selected &&
-		hurried == f.hurried && last.Design.Equal(d) {
-		return
-	}
-	f.computedFor, f.hurried = f.Scene, hurried
-	f.computedFor.Design.Sections = slices.Clone(d.Sections)
-	f.computed = newResponses(d, f.base.now(f.Scene, moving))
-	f.computed.addSections(f.Scene, f.base, moving)
-	f.computed.annotate(d, hurried)
-}
-
 func (f *Frequency) draw(p *pen, area box) {
 	phasors := f.arrange(area)
 	// Across the unit circle the curves turn upside down, so even frozen axes fit once more.
@@ -192,17 +147,19 @@ func (f *Frequency) draw(p *pen, area box) {
 		hz = Free.apply(&f.ranges[frequencyRange], f.fitted())
 	}
 	width := max(f.anyChart().area.width(), 16)
-	f.compute(axis{hz, f.log(), width})
+	f.responses = f.computeResponses(axis{hz, f.log(), width})
 	for i := range f.charts {
 		c := &f.charts[i]
 		c.x, c.log, c.xTicks = hz, f.log(), f.frequencyTicks(width)
-		c.envelopes = model.Cascade(f.Design.Sections).LineSamples() > 0 || isLarge(f.Design)
+		c.envelopes = model.Cascade(f.Design.Sections).LineSamples() > 0
 		if ref := f.Design.Reference; ref != nil && !ref.Loop {
 			c.band = span{ref.LowHz, ref.HighHz}
 		}
 	}
-	if f.isSum() {
-		f.fillSum(p)
+	if isSum(f.Design) {
+		f.fillSumLevels(p, &f.charts[magnitudeChart])
+		f.fillSumPhase(p, &f.charts[phaseChart])
+		f.fillSumDelays(p, &f.charts[delayChart])
 	} else {
 		f.fillMagnitude(p, &f.charts[magnitudeChart])
 		f.fillPhase(p, &f.charts[phaseChart])
@@ -211,11 +168,7 @@ func (f *Frequency) draw(p *pen, area box) {
 	f.addGhosts(p)
 	f.addAids(p)
 	readings := f.readCursor()
-	p.layer(f.stillPart(), func() {
-		for i := range f.charts {
-			f.charts[i].drawStill(p)
-		}
-	})
+	drawStillLayer(p, f.charts[:])
 	f.drawUnderlay(p)
 	for i := range f.charts {
 		if c := &f.charts[i]; c.area.width() > 0 {
@@ -232,22 +185,12 @@ func (f *Frequency) draw(p *pen, area box) {
 	}
 }
 
-func (f *Frequency) stillPart() stillPart {
-	still := stillPart{scene: f.Scene, axes: f.Axes, spans: f.ranges, aids: f.Aids, hold: f.Hold, base: f.samplings}
-	still.scene.CursorHz, still.scene.HasCursor = 0, false
-	still.withoutSelected()
-	for i, c := range f.charts {
-		still.areas[i] = c.area
-	}
-	return still
-}
-
 // addGhosts keeps each main curve as it was when a drag began.
 func (f *Frequency) addGhosts(p *pen) {
 	for i := range f.charts {
 		c := &f.charts[i]
 		switch {
-		case f.Hold == Free && len(c.curves) > 0:
+		case (f.Hold == Free || f.Hold == Changing) && len(c.curves) > 0:
 			f.ghosts[i] = c.curves[c.main]
 		case f.Hold == Frozen && f.ghosts[i].x != nil && !f.Aids.Hidden:
 			ghost := f.ghosts[i]
@@ -278,7 +221,7 @@ func (f *Frequency) drawHandles(p *pen) {
 	c := &f.charts[delayChart]
 	_, perSample := f.Axes.delayUnit(f.Design.SampleRate)
 	f.handles = f.handles[:0]
-	for _, r := range f.computed.all {
+	for _, r := range f.responses.all {
 		if r.role != roleSection || c.area.width() <= 0 || f.Aids.Hidden {
 			continue
 		}
@@ -311,8 +254,8 @@ func (f *Frequency) drawHandles(p *pen) {
 // carrier is the delay curve on which a path's grips ride when there is a reference.
 func (f *Frequency) carrier(path model.Path) curve {
 	c := &f.charts[delayChart]
-	if f.isSum() {
-		return c.curves[c.main-1+int(path)]
+	if isSum(f.Design) {
+		return c.curves[c.still+int(path)]
 	}
 	return c.curves[c.main]
 }

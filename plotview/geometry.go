@@ -19,8 +19,6 @@ type vector struct {
 	zero    bool
 }
 
-func angle(rad float64) string { return numerals.Fixed(degrees(rad), 0) + "°" }
-
 // drawOverlay draws the triangles or the vectors, if either is wanted, and returns what writes their sums.
 func (z *Plane) drawOverlay(p *pen) (writeSums func()) {
 	var sums []string

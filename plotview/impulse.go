@@ -5,21 +5,23 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"apzexplorer/model"
 )
 
 // impulseWork bounds samples times order, so that the responses can follow an edit.
 const impulseWork = 1 << 22
 
-// impulse is path A's impulse response, kept from frame to frame: see soleChange.
-type impulse struct {
-	design  model.Design
-	samples []complex128
-	isCut   bool // only its start was worked out
-	// rest is the response without the section at the index moving, or nil.
-	rest   []complex128
-	moving int
+// impulseOf is path A less the section that a drag moves.
+// With 1,024 pairs, a drag has 48 frames a second when its response is kept, and 22 when it is not.
+type impulseOf struct {
+	sections model.Cascade
+	length   int
 }
+
+// Compute implements [cache.Key].
+func (k impulseOf) Compute() []complex128 { return k.sections.Impulse(k.length) }
 
 // ringingSamples is about how long the impulse response takes to fall by dropDB from its largest swings.
 // It is for choosing an axis, and far quicker than the bound that [model.Cascade.DecaySamples] gives.
@@ -46,8 +48,8 @@ func sharpest(c model.Cascade, count int) model.Cascade {
 	return sorted[:min(len(sorted), count)]
 }
 
-// impulseLength is how many samples are shown, and whether more were wanted.
-func (t *Time) impulseLength(a model.Cascade) (length int, isCut bool) {
+// chooseLength says how many samples are shown, and whether more were wanted.
+func (t *Time) chooseLength(a model.Cascade) (length int, isCut bool) {
 	limit := min(1<<18, impulseWork/max(a.Order(), len(a), 1))
 	var wanted float64
 	switch {
@@ -61,48 +63,28 @@ func (t *Time) impulseLength(a model.Cascade) (length int, isCut bool) {
 	return int(min(t.Hold.apply(&t.ranges[0], span{0, max(16, wanted)}).high, float64(limit))), wanted > float64(limit)
 }
 
-// followImpulse brings the impulse response up to date.
-func (t *Time) followImpulse() {
-	h, d := &t.impulse, t.Design
-	moving, usable := soleChange(h.design, d)
-	length := len(h.samples)
-	if !usable || t.Hold != Frozen || !isLarge(d) {
-		length, h.isCut = t.impulseLength(d.Cascade(model.PathA))
+// impulse returns path A's impulse response.
+func (t *Time) impulse() []complex128 {
+	// With 1,024 pairs, a drag has 48 frames a second when the length is kept, and 38 when it is chosen each time.
+	if len(t.pathA.moving) == 0 || t.impulseLength == 0 {
+		t.impulseLength, t.impulseIsCut = t.chooseLength(t.pathA.whole)
 	}
-	switch {
-	case !usable || length != len(h.samples):
-		h.samples, h.rest = d.Cascade(model.PathA).Impulse(length), nil
-	case moving != noChange:
-		if h.rest == nil || h.moving != moving {
-			others := model.New(d.SampleRate, slices.Concat(d.Sections[:moving], d.Sections[moving+1:])...)
-			h.rest, h.moving = others.Cascade(model.PathA).Impulse(length), moving
-		}
-		copy(h.samples, h.rest)
-		model.New(d.SampleRate, d.Sections[moving]).Cascade(model.PathA).Apply(h.samples)
-	}
-	h.design = d
-	h.design.Sections = slices.Clone(d.Sections)
+	samples := slices.Clone(t.impulseCache.Get(impulseOf{t.pathA.rest, t.impulseLength}))
+	t.pathA.moving.Apply(samples)
+	return samples
 }
 
-func (t *Time) drawResponse(p *pen, area box, step bool) {
-	t.followImpulse()
-	c := &t.responses[0]
-	if step {
-		stepped, sum := make([]complex128, len(t.impulse.samples)), complex(0, 0)
-		for i, v := range t.impulse.samples {
-			sum += v
-			stepped[i] = sum
-		}
-		c = &t.responses[1]
-		*c = t.responseChart(p, area, "Step response", stepped, &t.ranges[2])
-	} else {
-		*c = t.responseChart(p, area, "Impulse response", t.impulse.samples, &t.ranges[1])
-		c.curves[len(c.curves)-1].stems = float64(len(t.impulse.samples)) < area.width()/3
-	}
-	if t.impulse.isCut {
-		c.readout = "its start"
-	}
+func (t *Time) drawImpulse(p *pen, area box, impulse []complex128) {
+	c := t.responseChart(p, area, "Impulse response", impulse, &t.ranges[1])
+	c.curves[len(c.curves)-1].stems = float64(len(impulse)) < area.width()/3
 	c.draw(p)
+	t.responses[0] = c
+}
+
+func (t *Time) drawStep(p *pen, area box, impulse []complex128) {
+	step := cmplxs.CumSum(make([]complex128, len(impulse)), impulse)
+	t.responses[1] = t.responseChart(p, area, "Step response", step, &t.ranges[2])
+	t.responses[1].draw(p)
 }
 
 // responseChart has the real part as its last curve, over the imaginary part if there is one.
@@ -114,7 +96,10 @@ func (t *Time) responseChart(p *pen, area box, title string, samples []complex12
 	}
 	extent := noSpan.with(0).with(re...).with(im...)
 	c.y = t.Hold.apply(held, span{extent.low * 1.05, extent.high * 1.05}.rounded(decimalStep, 0.1))
-	if !t.Design.Cascade(model.PathA).IsReal() {
+	if t.impulseIsCut {
+		c.readout = "its start"
+	}
+	if !t.pathA.whole.IsReal() {
 		c.curves = append(c.curves, envelope(ink{colour: p.Result, width: 1.5}, "imaginary", im, perSample,
 			area.width()))
 	}

@@ -5,9 +5,8 @@ import (
 	"image/color"
 	"math"
 	"math/cmplx"
-	"slices"
 
-	"apzexplorer/internal/present/spread"
+	"apzexplorer/internal/compute/parallel"
 	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 )
@@ -21,24 +20,24 @@ type height struct {
 	turn  complex128
 }
 
-// terrain is path A over the view, kept from frame to frame: see soleChange.
+func (h height) times(other height) height { return height{h.level + other.level, h.turn * other.turn} }
+
+// terrain is some sections' response at each point of a grid over the view, row by row.
 type terrain struct {
-	design  model.Design
-	view    terrainView
+	area    box
 	columns int
 	points  []complex128
-	whole   []height
-	// rest is the whole without the section at the index moving, and now is that with it as it stands.
-	rest, now []height
-	moving    int
-	picture   *image.RGBA
+	heights []height
+	// These are filled anew for each frame.
+	withMoving []height
+	picture    *image.RGBA
 }
 
-type terrainView struct {
-	area   box
-	centre complex128
-	scale  float64
-	spread spread.Map
+// terrainOf is path A less the section that a drag moves.
+// With 1,024 pairs, a drag has 54 frames a second when its terrain is kept, and 3 when it is not.
+type terrainOf struct {
+	sections model.Cascade
+	view     view
 }
 
 // factor is one section at a point. zero is its first zero, which may be loose.
@@ -47,6 +46,8 @@ func factor(s model.Section, zero, z complex128) height {
 	switch {
 	case s.Bypass || s.Path != model.PathA:
 		return height{0, 1}
+	case s.Kind == model.Delay && s.Samples == 0: // polarity alone
+		return height{0, 1}.repeated(s)
 	case s.Kind == model.Delay:
 		power := cmplx.Log(z) * complex(float64(s.Samples), 0)
 		if s.Pole == 0 {
@@ -82,71 +83,51 @@ func (h height) repeated(s model.Section) height {
 	return height{n * h.level, cmplx.Rect(1, n*cmplx.Phase(h.turn))}
 }
 
-func (z *Plane) newTerrain(view terrainView) *terrain {
-	columns, rows := int(z.area.width()/cellSize)+1, int(z.area.height()/cellSize)+1
-	t := &terrain{
-		design: z.Design, view: view, columns: columns, moving: noChange, points: make([]complex128, columns*rows),
-		picture: image.NewRGBA(image.Rect(0, 0, columns, rows)),
+// Compute implements [cache.Key].
+func (k terrainOf) Compute() terrain {
+	area := k.view.area
+	columns, rows := int(area.width()/cellSize)+1, int(area.height()/cellSize)+1
+	t := terrain{
+		area: area, columns: columns, points: make([]complex128, columns*rows),
+		withMoving: make([]height, columns*rows), picture: image.NewRGBA(image.Rect(0, 0, columns, rows)),
 	}
-	t.design.Sections = slices.Clone(z.Design.Sections)
-	t.whole = make([]height, len(t.points))
-	t.rest = make([]height, len(t.points))
-	t.now = make([]height, len(t.points))
-	inParts(len(t.points), func(i int) {
-		t.points[i] = z.PointAt(t.place(float64(i%columns), float64(i/columns)))
-		t.whole[i] = height{0, 1}
-		for _, s := range t.design.Sections {
-			one := factor(s, model.Mirror(s.Pole), t.points[i])
-			t.whole[i] = height{t.whole[i].level + one.level, t.whole[i].turn * one.turn}
+	t.heights = parallel.Map(len(t.points), func(i int) height {
+		t.points[i] = k.view.pointAt(t.place(float64(i%columns), float64(i/columns)))
+		product := height{0, 1}
+		for _, s := range k.sections {
+			product = product.times(factor(s, model.Mirror(s.Pole), t.points[i]))
 		}
+		return product
 	})
 	return t
 }
 
 // place is where a column and a row, which may lie between whole ones, are on the figure.
 func (t *terrain) place(column, row float64) complex128 {
-	a, size := t.view.area, t.picture.Rect.Size()
+	a, size := t.area, t.picture.Rect.Size()
 	return complex(a.left+(column+0.5)*a.width()/float64(size.X), a.top+(row+0.5)*a.height()/float64(size.Y))
 }
 
-// heights returns the landscape of the plane as it stands.
-func (z *Plane) heights() []height {
-	view := terrainView{z.area, z.centre, z.Scale(), z.spread()}
-	moving, usable := noChange, z.terrain != nil && z.terrain.view == view
-	if usable {
-		moving, usable = soleChange(z.terrain.design, z.Design)
-	}
-	if !usable || z.Loose != nil && moving != noChange && moving != z.Loose.Section {
-		z.terrain, moving = z.newTerrain(view), noChange
-	}
+// terrain returns that of the plane as it stands, with the moving section and any loose zero.
+func (z *Plane) terrain() terrain {
+	rest, moving := splitMoving(z.Scene)
+	t := z.terrainCache.Get(terrainOf{rest.Cascade(model.PathA), z.view()})
+	zero := model.Mirror(moving.Pole)
 	if z.Loose != nil {
-		moving = z.Loose.Section
+		zero = z.Loose.At
 	}
-	t := z.terrain
-	if moving == noChange {
-		return t.whole
-	}
-	if t.moving != moving {
-		t.moving = moving
-		old := t.design.Sections[moving]
-		for i, point := range t.points {
-			one := factor(old, model.Mirror(old.Pole), point)
-			t.rest[i] = height{t.whole[i].level - one.level, t.whole[i].turn * cmplx.Conj(one.turn)}
-		}
-	}
-	s, zero := z.Design.Sections[moving], z.zero(moving)
 	for i, point := range t.points {
-		one := factor(s, zero, point)
-		t.now[i] = height{t.rest[i].level + one.level, t.rest[i].turn * one.turn}
+		t.withMoving[i] = t.heights[i].times(factor(moving, zero, point))
 	}
-	return t.now
+	t.heights = t.withMoving
+	return t
 }
 
 // drawLandscape shades by |H|, and draws the lines of equal phase and the shore, where the gain is 0 dB.
 func (z *Plane) drawLandscape(p *pen) {
 	const halfLevel = 1.5 // in nepers: where a shade has half its depth
-	heights, t := z.heights(), z.terrain
-	for i, h := range heights {
+	t := z.terrain()
+	for i, h := range t.heights {
 		shade, depth := p.Warning, 0.0
 		if h.level < 0 {
 			shade = p.Accent
@@ -158,11 +139,12 @@ func (z *Plane) drawLandscape(p *pen) {
 	}
 	p.image(t.picture, z.area)
 	faint := ink{colour: tint.Faded(p.Text, 0.3), width: 1}
-	t.contour(p, faint, heights, true, func(h height) float64 { return imag(h.turn) })
-	t.contour(p, faint, heights, true, func(h height) float64 { return real(h.turn) })
+	t.contour(p, faint, true, func(h height) float64 { return imag(h.turn) })
+	t.contour(p, faint, true, func(h height) float64 { return real(h.turn) })
 	if z.Loose != nil { // otherwise the shore is the unit circle, which is drawn anyway
-		t.contour(p, ink{colour: p.Good, width: 2.4}, heights, false, func(h height) float64 { return h.level })
+		t.contour(p, ink{colour: p.Good, width: 2.4}, false, func(h height) float64 { return h.level })
 	}
+	z.view().drawUnitCircle(p)
 }
 
 // setPixel blends two colours into the pixel at an index.
@@ -173,7 +155,8 @@ func setPixel(picture *image.RGBA, index int, from, to color.NRGBA, share float6
 }
 
 // contour draws where a value is 0, by marching squares. Lines of phase are left out where they crowd.
-func (t *terrain) contour(p *pen, with ink, heights []height, ofPhase bool, value func(height) float64) {
+func (t *terrain) contour(p *pen, with ink, ofPhase bool, value func(height) float64) {
+	heights := t.heights
 	corners, steps := [4]complex128{0, 1, 1 + 1i, 1i}, [4]int{0, 1, 1 + t.columns, t.columns}
 	var segments [][2]complex128
 	for i := range len(heights) - t.columns - 1 {

@@ -25,10 +25,7 @@ func (t *Time) drawLoop(p *pen, area box) {
 		c.addMain(envelope(with, name, closedLoopStep(d, cascade, length), perSample, area.width()))
 	}
 	c.y, t.responses[1] = span{-0.5, 2.5}, c
-	both := [2]solve.Margins{solve.LoopMargins(d, nil), solve.LoopMargins(d, d.Cascade(model.PathA))}
-	c.note = margins("Phase margin", "°", both, func(m solve.Margins) (float64, float64) {
-		return m.PhaseDeg, m.PhaseAtHz
-	})
+	c.note = phaseMarginNote(loopMargins(d))
 	c.draw(p)
 	c.drawNote(p)
 }

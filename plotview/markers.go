@@ -1,6 +1,7 @@
 package plotview
 
 import (
+	"image/color"
 	"math"
 	"math/cmplx"
 	"strconv"
@@ -15,6 +16,9 @@ type marker struct {
 	section    int
 	conjugate  bool
 	pole, zero complex128
+	colour     color.NRGBA
+	// small is set for all but the selected section of a crowded design.
+	selected, small bool
 	// away is the direction of a zero that is out of view, whose arrow is then at zero. It is 0 otherwise.
 	away   complex128
 	hidden bool // the zero has neither a ring nor an arrow
@@ -22,7 +26,7 @@ type marker struct {
 
 // markers places every pole and zero, records the grips, and keeps labels off them.
 func (z *Plane) markers(p *pen) []marker {
-	var all []marker
+	all, v := make([]marker, 0, 2*len(z.Design.Sections)), z.view()
 	z.grips = z.grips[:0]
 	inner := z.area.inset(8, 34, 8, 30)
 	buttons := box{z.area.right - z.Corner, z.area.top, z.area.right, z.area.top + 30}
@@ -32,9 +36,10 @@ func (z *Plane) markers(p *pen) []marker {
 			if i == 1 {
 				zero = cmplx.Conj(zero)
 			}
-			m := marker{section: index, conjugate: i == 1, pole: z.Place(pole)}
-			if cmplx.Abs(z.spread().Drawn(zero)) < 1e9 {
-				m.zero = z.Place(zero)
+			m := marker{section: index, conjugate: i == 1, pole: v.place(pole), colour: z.colourOf(p, index)}
+			m.selected, m.small = index == z.Selected, isCrowded(z.Design) && index != z.Selected
+			if drawn := v.spread.Drawn(zero); cmplx.Abs(drawn) < 1e9 {
+				m.zero = v.placeDrawn(drawn)
 			} else { // at infinity, which lies every way: this one is clear of the labels on the axes
 				m.zero = m.pole + cmplx.Rect(1e6, 0.5*float64(1-2*i))
 			}
@@ -48,9 +53,9 @@ func (z *Plane) markers(p *pen) []marker {
 			all = append(all, m)
 			z.grips = append(z.grips, Grip{index, false, m.conjugate, pole})
 			if !m.hidden {
-				z.grips = append(z.grips, Grip{index, true, m.conjugate, z.PointAt(m.zero)})
+				z.grips = append(z.grips, Grip{index, true, m.conjugate, v.pointAt(m.zero)})
 			}
-			if !z.isCrowded() || index == z.Selected {
+			if !m.small {
 				p.strokes = append(p.strokes, [2]complex128{m.pole, m.zero})
 				p.reserve(m.pole, 8)
 				p.reserve(m.zero, 8)
@@ -73,30 +78,29 @@ func exit(b box, from, direction complex128) complex128 {
 	return from + direction*complex(length, 0)
 }
 
-func (z *Plane) drawMarkers(p *pen, markers []marker, wanted func(section int) bool) {
-	for _, m := range markers {
-		if !wanted(m.section) {
-			continue
-		}
-		s, colour := z.Design.Sections[m.section], z.hue(p, m.section)
-		if s.Bypass {
-			colour = tint.Faded(colour, 0.35)
-		}
-		selected, size := m.section == z.Selected, math.Sqrt(p.weight)
-		if selected && !m.conjugate {
-			p.dot(tint.Faded(colour, 0.22), m.pole, 16)
-		}
-		if z.isCrowded() && !selected {
-			size /= 2
-		} else {
-			p.line(ink{tint.Faded(colour, 0.8), 1, dotted}, m.pole, m.zero)
-		}
-		p.cross(ink{colour: colour, width: 2.8 * min(size, 1)}, m.pole, 6*size)
-		if outline := (ink{colour: colour, width: 2.3 * min(size, 1)}); m.away == 0 {
-			p.ring(outline, m.zero, 6.3*size)
-		} else if !m.hidden {
-			p.line(outline, arrowhead(m.zero, m.away, 12*size)...)
-		}
+// colourOf is a section's colour, faded while it is bypassed.
+func (z *Plane) colourOf(p *pen, section int) color.NRGBA {
+	if z.Design.Sections[section].Bypass {
+		return tint.Faded(z.hue(p, section), 0.35)
+	}
+	return z.hue(p, section)
+}
+
+func (m marker) draw(p *pen) {
+	size := math.Sqrt(p.weight)
+	if m.selected && !m.conjugate {
+		p.dot(tint.Faded(m.colour, 0.22), m.pole, 16)
+	}
+	if m.small {
+		size /= 2
+	} else {
+		p.line(ink{tint.Faded(m.colour, 0.8), 1, dotted}, m.pole, m.zero)
+	}
+	p.cross(ink{colour: m.colour, width: 2.8 * min(size, 1)}, m.pole, 6*size)
+	if outline := (ink{colour: m.colour, width: 2.3 * min(size, 1)}); m.away == 0 {
+		p.ring(outline, m.zero, 6.3*size)
+	} else if !m.hidden {
+		p.line(outline, arrowhead(m.zero, m.away, 12*size)...)
 	}
 }
 
@@ -106,7 +110,7 @@ func (z *Plane) labelMarkers(p *pen, markers []marker) {
 	p.backLabels = p.backLabels || z.Landscape // a section's colour can be lost on the shading
 	for _, first := range []bool{true, false} {
 		for _, m := range markers {
-			if selected := m.section == z.Selected; selected == first && !m.conjugate && (selected || !z.isCrowded()) {
+			if m.selected == first && !m.conjugate && !m.small {
 				z.drawLabels(p, m)
 			}
 		}
@@ -136,7 +140,7 @@ func (z *Plane) drawLabels(p *pen, m marker) {
 		value = numerals.Digits(real(zero), 3)
 	}
 	middle := m.zero - 5*m.away
-	if room := (cmplx.Abs(z.drawnAt(middle)) - 1) * z.Scale(); s.Kind == model.Real &&
+	if room := (cmplx.Abs(z.view().drawnAt(middle)) - 1) * z.Scale(); s.Kind == model.Real &&
 		room < p.width(0, "zero at "+value)+8 {
 		p.label(colour, middle+complex(6*real(m.away), 0), []complex128{-5 + 26i, 5 + 26i, -5 - 26i, 5 - 26i},
 			"zero at", value)

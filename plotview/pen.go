@@ -73,10 +73,8 @@ type pen struct {
 	// avoid, if set, marks places that a label takes only when it has no other.
 	avoid      func(box) bool
 	backLabels bool // among many lines
-	// layer draws the first thing on a figure, or on the screen reuses it from the frame before.
-	layer func(still stillPart, draw func())
-	// overlay does the same for something that lies over what changes. It may call draw twice, and is for crowds.
-	overlay func(still stillPart, draw func())
+	// painter keeps pixels from frame to frame. It is nil for an SVG or a PDF.
+	painter *Painter
 	buffer  sfnt.Buffer
 	// size scales text.
 	size float64
@@ -90,8 +88,6 @@ func newPen(canvas vg.Canvas, style Style, width, height float64) *pen {
 	p := &pen{
 		Palette: style.Palette(), canvas: canvas, page: height, weight: 1, size: 1, clip: box{0, 0, width, height},
 	}
-	p.layer = func(_ stillPart, draw func()) { draw() }
-	p.overlay = p.layer
 	if style.Bold {
 		p.weight = 1.5
 	}

@@ -1,6 +1,7 @@
 package plotview
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"apzexplorer/internal/present/spread"
 	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
+	"apzexplorer/plotview/internal/cache"
 )
 
 const (
@@ -37,11 +39,11 @@ type Plane struct {
 	// Triangles draws the two similar triangles that keep the selected section's lengths in one ratio.
 	Triangles bool
 
-	centre  complex128 // as drawn
-	reach   float64    // 0 means usualReach
-	area    box
-	grips   []Grip
-	terrain *terrain
+	centre       complex128 // as drawn
+	reach        float64    // 0 means usualReach
+	area         box
+	grips        []Grip
+	terrainCache cache.Cache[terrain]
 }
 
 // Grip is a marker that can be taken hold of.
@@ -52,13 +54,10 @@ type Grip struct {
 	Z complex128
 }
 
+func (z *Plane) view() view { return view{z.area, z.centre, cmp.Or(z.reach, usualReach), z.spread()} }
+
 // Scale is the number of units that make a length of 1 on the plane.
-func (z *Plane) Scale() float64 {
-	if z.reach == 0 {
-		z.reach = usualReach
-	}
-	return max(1, min(z.area.width(), z.area.height())) / 2 / z.reach
-}
+func (z *Plane) Scale() float64 { return z.view().scale() }
 
 // spread is the map in use. Lengths and angles are true only on the true plane, so their overlays bring that back.
 func (z *Plane) spread() spread.Map {
@@ -69,18 +68,10 @@ func (z *Plane) spread() spread.Map {
 }
 
 // Place returns where a point of the plane is on the figure.
-func (z *Plane) Place(point complex128) complex128 { return z.placeDrawn(z.spread().Drawn(point)) }
-
-func (z *Plane) placeDrawn(drawn complex128) complex128 {
-	return z.area.middle() + cmplx.Conj(drawn-z.centre)*complex(z.Scale(), 0)
-}
+func (z *Plane) Place(point complex128) complex128 { return z.view().place(point) }
 
 // PointAt is the inverse of [Plane.Place].
-func (z *Plane) PointAt(at complex128) complex128 { return z.spread().True(z.drawnAt(at)) }
-
-func (z *Plane) drawnAt(at complex128) complex128 {
-	return z.centre + cmplx.Conj(at-z.area.middle())/complex(z.Scale(), 0)
-}
+func (z *Plane) PointAt(at complex128) complex128 { return z.view().pointAt(at) }
 
 // GripAt finds the marker at a place. The selected section, and then a pole, wins a near tie.
 func (z *Plane) GripAt(at complex128) (found Grip, ok bool) {
@@ -111,7 +102,7 @@ func (z *Plane) Zoom(about complex128, factor float64) {
 	if cmplx.IsInf(about) {
 		return
 	}
-	z.reach = max(1e-6, min(z.reach/factor, 2*model.MaxRadius))
+	z.reach = max(1e-6, min(z.view().reach/factor, 2*model.MaxRadius))
 	z.centre = about + (z.centre-about)*complex(before/z.Scale(), 0)
 }
 
@@ -177,7 +168,7 @@ func (z *Plane) draw(p *pen, area box) {
 	p.taken = append(p.taken, p.textBox(titleAt, alignLeft, "z-plane  ").inset(0, -2, -8, -2),
 		p.textBox(legendAt, alignLeft, legend).inset(-3, -2, -3, -2),
 		box{area.right - z.Corner, area.top, area.right, area.top + 30})
-	p.avoid = z.crossesCircle
+	p.avoid = z.view().crossesUnitCircle
 	defer func() { p.avoid = nil }()
 
 	markers := z.markers(p)
@@ -185,7 +176,11 @@ func (z *Plane) draw(p *pen, area box) {
 	z.drawReflections(p)
 	writeSums := z.drawOverlay(p)
 	z.drawRings(p)
-	z.drawMarkers(p, markers, z.isMoving)
+	for _, m := range markers {
+		if isMoving(z.Scene, m.section) {
+			m.draw(p)
+		}
+	}
 	z.labelMarkers(p, markers)
 	z.drawRim(p)
 	z.labelAxes(p)
@@ -202,45 +197,49 @@ func (z *Plane) draw(p *pen, area box) {
 	p.frame(area.inset(0.5, 0.5, 0.5, 0.5))
 }
 
-func (z *Plane) isMoving(section int) bool {
-	return section == z.Selected || z.Loose != nil && section == z.Loose.Section
-}
-
-// drawGround draws what stands still in a drag: the grid, the references' roots, and the other markers.
+// drawGround draws the grid or the landscape, the references' roots, and the markers that a drag leaves alone.
 func (z *Plane) drawGround(p *pen, markers []marker) {
-	others := func() {
-		z.drawReferences(p)
-		z.drawMarkers(p, markers, func(section int) bool { return !z.isMoving(section) })
-	}
-	still := stillPart{
-		scene: Scene{Design: z.Design, Hues: z.Hues, Selected: z.Selected},
-		spans: [4]span{{real(z.centre), imag(z.centre)}, {float64(z.spread()), z.Scale()}, {0, z.Corner}},
-	}
-	still.withoutSelected()
-	if z.Loose != nil {
-		still.base = 1 + z.Loose.Section
-	}
+	still := stillRoots{z.view(), z.Design.SampleRate, z.Design.References(), slices.Clone(markers)}
+	still.markers = slices.DeleteFunc(still.markers, func(m marker) bool { return isMoving(z.Scene, m.section) })
 	switch {
 	case !z.Landscape:
-		p.layer(still, func() {
-			z.drawGrid(p)
-			others()
-		})
+		p.layer(gridAndRoots{still})
 	case isLarge(z.Design):
-		z.drawGrid(p)
-		p.overlay(still, others)
+		z.drawLandscape(p)
+		p.overlay(still)
 	default:
-		z.drawGrid(p)
-		others()
+		z.drawLandscape(p)
+		still.draw(p, z.area)
 	}
 }
 
-func (z *Plane) crossesCircle(b box) bool {
-	origin, far := z.placeDrawn(0), 0.0
-	for _, corner := range b.corners() {
-		far = max(far, cmplx.Abs(corner-origin))
+// stillRoots is the poles and zeros that a drag leaves alone.
+type stillRoots struct {
+	view       view
+	rateHz     float64
+	references []*model.Reference
+	markers    []marker
+}
+
+func (s stillRoots) draw(p *pen, _ box) {
+	grey := ink{colour: p.Muted, width: 1.4}
+	for _, ref := range s.references {
+		zeros, poles := ref.Roots(s.rateHz)
+		for _, zero := range slices.Compact(zeros) {
+			p.ring(grey, s.view.place(zero), 4.5)
+		}
+		for _, pole := range slices.Compact(poles) {
+			p.cross(grey, s.view.place(pole), 4)
+		}
 	}
-	near := cmplx.Abs(complex(max(b.left, min(real(origin), b.right)),
-		max(b.top, min(imag(origin), b.bottom))) - origin)
-	return near < z.Scale() && far > z.Scale()
+	for _, m := range s.markers {
+		m.draw(p)
+	}
+}
+
+type gridAndRoots struct{ roots stillRoots }
+
+func (g gridAndRoots) draw(p *pen, area box) {
+	g.roots.view.drawGrid(p)
+	g.roots.draw(p, area)
 }

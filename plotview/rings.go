@@ -2,7 +2,6 @@ package plotview
 
 import (
 	"fmt"
-	"math"
 	"math/cmplx"
 
 	"apzexplorer/internal/present/numerals"
@@ -39,16 +38,6 @@ func (z *Plane) ringAt(at complex128) (found Grip, ok bool) {
 	return found, ok
 }
 
-// circle returns the places of a circle about the origin, which stays a circle when the plane is spread.
-func (z *Plane) circle(radius float64) []complex128 {
-	left, right := z.Place(complex(-radius, 0)), z.Place(complex(radius, 0))
-	if z.spread() == 0 {
-		_, angles := z.seen()
-		return arc(z.Place(0), radius*z.Scale(), angles.low, angles.high)
-	}
-	return arc((left+right)/2, min(cmplx.Abs(right-left)/2, 1e6), 0, 2*math.Pi)
-}
-
 func (z *Plane) drawRings(p *pen) {
 	drawn := 0
 	for index, s := range z.Design.Sections {
@@ -56,18 +45,15 @@ func (z *Plane) drawRings(p *pen) {
 			continue
 		}
 		drawn++
-		colour := z.hue(p, index)
-		if s.Bypass {
-			colour = tint.Faded(colour, 0.35)
-		}
+		colour := z.colourOf(p, index)
 		with := ink{colour: colour, width: 1.6}
 		grip := z.Place(cmplx.Rect(s.Radius(), -2.2+0.55*float64(drawn)))
 		if index == z.Selected {
 			p.dot(tint.Faded(colour, 0.22), grip, 16)
 		}
 		if s.Pole != 0 {
-			p.line(with, z.circle(s.Radius())...)
-			p.line(ink{colour, 1.3, dashed}, z.circle(1/s.Radius())...)
+			p.line(with, z.view().circle(s.Radius())...)
+			p.line(ink{colour, 1.3, dashed}, z.view().circle(1/s.Radius())...)
 		}
 		for _, pole := range s.Ring(mostRingMarkers) {
 			if s.Samples <= mostRingMarkers && s.Pole != 0 {

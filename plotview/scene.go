@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
@@ -104,4 +105,66 @@ func (a Axes) delayUnit(rateHz float64) (name string, perSample float64) {
 
 func degrees(rad float64) float64 { return rad * 180 / math.Pi }
 
-func (s Scene) isCrowded() bool { return len(s.Design.Sections) > mostCurves }
+// angle writes an angle in whole degrees.
+func angle(rad float64) string { return numerals.Fixed(degrees(rad), 0) + "°" }
+
+// mostCurves is how many sections get a curve or a label of their own. More would only fill the figure with ink.
+const mostCurves = 32
+
+// isCrowded reports whether a design has too many sections to draw each in full.
+func isCrowded(d model.Design) bool { return len(d.Sections) > mostCurves }
+
+// isLarge reports whether a design is too costly to work out afresh for each frame.
+func isLarge(d model.Design) bool {
+	size := len(d.Sections)
+	for _, ref := range d.References() {
+		size += len(ref.Filter.Zeros) + len(ref.Filter.Poles) + len(ref.Measured)/16
+	}
+	return size > 48
+}
+
+// isMoving reports whether a drag may be moving a section: the selected one, or that of a loose zero.
+func isMoving(s Scene, index int) bool {
+	return index == s.Selected || s.Loose != nil && index == s.Loose.Section
+}
+
+// splitMoving divides a design into the section that a drag moves and the rest, whose responses multiply to its own.
+// What is worked out from the rest can be cached for the whole drag. If nothing moves, the section is bypassed.
+func splitMoving(s Scene) (rest model.Design, moving model.Section) {
+	rest, index := s.Design, s.Selected
+	if s.Loose != nil {
+		index = s.Loose.Section
+	}
+	if index < 0 || index >= len(rest.Sections) {
+		return rest, model.Section{Bypass: true}
+	}
+	// The polarity stays with the rest, since two inversions in a cascade make 0° and not 360°.
+	moving, rest.Sections = rest.Sections[index], slices.Clone(rest.Sections)
+	polarity := &rest.Sections[index]
+	polarity.Kind, polarity.Pole, polarity.Samples, moving.Invert = model.Delay, 0, 0, false
+	return rest, moving
+}
+
+// logRangeHz is the range of a logarithmic frequency axis that holds all that a design does.
+func logRangeHz(d model.Design) span {
+	whole := widestLogRangeHz(d)
+	lowest := whole.high / 100
+	for _, s := range d.Sections {
+		if hz := math.Abs(d.Hz(s.Centre())); hz > 0 && !s.Bypass {
+			if s.Kind == model.Delay {
+				hz = max(4*hz, whole.high/5000) // its peaks begin a few octaves up, and go on for ever
+			}
+			lowest = min(lowest, hz/4)
+		}
+	}
+	if ref := d.Reference; ref != nil {
+		lowest = min(lowest, ref.HighHz/20)
+		if ref.LowHz > 0 {
+			lowest = min(lowest, ref.LowHz)
+		}
+	}
+	return span{max(whole.low, math.Pow(10, math.Floor(math.Log10(lowest)))), whole.high}
+}
+
+// widestLogRangeHz is as far as a logarithmic frequency axis can be zoomed out.
+func widestLogRangeHz(d model.Design) span { return span{d.SampleRate / 2 / 1e7, d.SampleRate / 2} }

@@ -61,16 +61,17 @@ func (s span) rounded(step func(float64) float64, least float64) span {
 // Hold says how a figure's axes follow its data.
 type Hold int
 
-// An axis fits its data, unless it is frozen for a drag or may only grow during a sweep.
+// The ways to follow the data. Only a figure that is Free is sure to equal one that is made afresh.
 const (
-	Free Hold = iota
-	Frozen
-	Growing
+	Free     Hold = iota // the axes fit the data
+	Frozen               // they stand still, for a drag
+	Growing              // they may only grow, for a sweep
+	Changing             // they fit, but more edits are about to follow, so a costly number may be estimated
 )
 
 func (h Hold) apply(last *span, fitted span) span {
 	switch {
-	case h == Free || *last == span{}:
+	case h == Free || h == Changing || *last == span{}:
 		*last = fitted
 	case h == Growing:
 		*last = last.with(fitted.low, fitted.high)

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
+	"apzexplorer/plotview/internal/cache"
 )
 
 // Signal is a stretch of sound, with what was measured on it.
@@ -36,15 +38,46 @@ type Time struct {
 	Seconds float64
 
 	ranges [4]span
-	chirp  *chirp
-	burst  chart
 	wave   chart
 	// responses are the charts of the impulse and step responses.
 	responses [2]chart
-	impulse   impulse
+
+	pathA dragTracker
+	// These stay as they are while a section is dragged.
+	impulseLength int
+	impulseIsCut  bool // only its start is shown
+	frame         chirpFrame
+
+	impulseCache cache.Cache[[]complex128]
+	frameCache   cache.Cache[chirpFrame]
+	chirpCache   cache.Cache[chirp]
+}
+
+// dragTracker finds the section that a drag moves, since this figure is not told which is selected.
+type dragTracker struct {
+	// rest and moving make up the whole. moving has one section or none.
+	whole, rest, moving model.Cascade
+}
+
+func (t *dragTracker) follow(now model.Cascade, mayBeDragged bool) {
+	var changed []int
+	for i := range min(len(now), len(t.whole)) {
+		if now[i] != t.whole[i] {
+			changed = append(changed, i)
+		}
+	}
+	switch {
+	case !mayBeDragged || len(now) != len(t.whole) || len(changed) > 1:
+		t.rest, t.moving = now, nil
+	case len(changed) == 1:
+		i := changed[0]
+		t.rest, t.moving = slices.Concat(now[:i], now[i+1:]), now[i:i+1]
+	}
+	t.whole = now
 }
 
 func (t *Time) draw(p *pen, area box) {
+	t.pathA.follow(t.Design.Cascade(model.PathA), t.Hold == Frozen || t.Hold == Changing && isLarge(t.Design))
 	usual := []Plot{PlotImpulse, PlotStep, PlotWave, PlotSpectrum}
 	if t.Title == "" {
 		usual = usual[:2]
@@ -66,19 +99,22 @@ func (t *Time) draw(p *pen, area box) {
 		boxes = slices.Concat([]box{boxes[0].inset(0, 0, half, 0), boxes[0].inset(half, 0, 0, 0)}, boxes[1:])
 	}
 	t.wave = chart{}
+	impulse := sync.OnceValue(t.impulse)
 	for i, plot := range wanted {
-		t.drawPlot(p, plot, boxes[i])
+		t.drawPlot(p, plot, boxes[i], impulse)
 	}
 }
 
-func (t *Time) drawPlot(p *pen, plot Plot, area box) {
+func (t *Time) drawPlot(p *pen, plot Plot, area box, impulse func() []complex128) {
 	silent := len(t.In.Samples) == 0
 	switch {
 	case plot == PlotStep && t.Design.Reference != nil && t.Design.Reference.Loop &&
 		len(t.Design.Reference.Measured) == 0:
 		t.drawLoop(p, area)
-	case plot == PlotImpulse || plot == PlotStep:
-		t.drawResponse(p, area, plot == PlotStep)
+	case plot == PlotImpulse:
+		t.drawImpulse(p, area, impulse())
+	case plot == PlotStep:
+		t.drawStep(p, area, impulse())
 	case plot == PlotSpectrogram:
 		t.drawSpectrogram(p, area)
 	case plot == PlotBurst:

@@ -1,12 +1,14 @@
 package plotview
 
 import (
+	"image/color"
 	"math"
 	"slices"
 
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
+	"apzexplorer/plotview/internal/cache"
 )
 
 // Analog is a scene's analog twin: its s-plane, its phase over the digital one, and its circuit.
@@ -19,8 +21,8 @@ type Analog struct {
 	Message string
 	Plots
 
-	phase  chart
-	phases twinPhases
+	phase       chart
+	phasesCache cache.Cache[twinPhases]
 }
 
 func (a *Analog) draw(p *pen, area box) {
@@ -99,26 +101,37 @@ func (a *Analog) drawPlane(p *pen, area box) {
 	a.mark(p, PlotSPlane, area)
 	defer p.within(area)()
 	p.line(ink{colour: p.Text, width: 1.6}, c.place(0, -reach), c.place(0, reach))
-	mark := func(selected bool) {
-		for _, s := range a.Twin.Sections {
-			if (s.Index == a.Selected) != selected {
-				continue
-			}
-			colour := a.hue(p, s.Index)
-			for _, pole := range s.Poles() {
-				at, mirror := c.place(real(pole), imag(pole)), c.place(-real(pole), imag(pole))
-				p.line(ink{colour, 1, dotted}, at, mirror)
-				p.cross(ink{colour: colour, width: 2}, at, 4.5)
-				p.ring(ink{colour: colour, width: 1.8}, mirror, 4.5)
+	var still, selected sPlaneMarkers
+	for _, s := range a.Twin.Sections {
+		for _, pole := range s.Poles() {
+			m := sPlaneMarker{c.place(real(pole), imag(pole)), c.place(-real(pole), imag(pole)), a.hue(p, s.Index)}
+			if s.Index == a.Selected {
+				selected = append(selected, m)
+			} else {
+				still = append(still, m)
 			}
 		}
 	}
-	if a.isCrowded() {
-		still := stillPart{scene: a.Scene, spans: [4]span{c.y}, areas: [3]box{area}, base: int(a.Path)}
-		still.withoutSelected()
-		p.overlay(still, func() { mark(false) })
+	if isCrowded(a.Design) {
+		p.overlay(still)
 	} else {
-		mark(false)
+		still.draw(p, area)
 	}
-	mark(true)
+	selected.draw(p, area)
+}
+
+// sPlaneMarker is a pole and its zero, placed on the figure.
+type sPlaneMarker struct {
+	pole, zero complex128
+	colour     color.NRGBA
+}
+
+type sPlaneMarkers []sPlaneMarker
+
+func (markers sPlaneMarkers) draw(p *pen, _ box) {
+	for _, m := range markers {
+		p.line(ink{m.colour, 1, dotted}, m.pole, m.zero)
+		p.cross(ink{colour: m.colour, width: 2}, m.pole, 4.5)
+		p.ring(ink{colour: m.colour, width: 1.8}, m.zero, 4.5)
+	}
 }

@@ -5,69 +5,62 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"apzexplorer/internal/compute/parallel"
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
 )
 
-// twinPhases is a path's phase and its twin's, in radians. That of a crowded design is kept: see soleChange.
-type twinPhases struct {
-	design model.Design
-	twin   analog.Twin
-	view   twinView
+// twinPhases is a path's phase and its twin's, in radians.
+type twinPhases struct{ hz, digital, analog []float64 }
 
-	omega, digital, analog []float64
-}
-
-type twinView struct {
-	path  model.Path
-	hz    span
-	width float64
-}
-
-// add puts in the phases of a design and its twin, or with a sign of −1 takes them out.
-func (t twinPhases) add(sign float64, d model.Design, twin analog.Twin) {
-	cascade := d.Cascade(t.view.path)
-	inParts(len(t.omega), func(i int) {
-		t.digital[i] += sign * cascade.At(t.omega[i]).PhaseRad
-		t.analog[i] += sign * twin.PhaseRad(d.Hz(t.omega[i]))
+// plus returns the phases with those of some more sections and their twin.
+func (t twinPhases) plus(d model.Design, sections model.Cascade, twin analog.Twin) twinPhases {
+	t.digital, t.analog = slices.Clone(t.digital), slices.Clone(t.analog)
+	parallel.Do(len(t.hz), func(i int) {
+		t.digital[i] += sections.At(d.Omega(t.hz[i])).PhaseRad
+		t.analog[i] += twin.PhaseRad(t.hz[i])
 	})
+	return t
 }
 
-// addSection is add for one section of them.
-func (t twinPhases) addSection(sign float64, d model.Design, twin analog.Twin, index int) {
-	own := slices.DeleteFunc(slices.Clone(twin.Sections), func(s analog.Section) bool { return s.Index != index })
-	t.add(sign, model.New(d.SampleRate, d.Sections[index]), analog.Twin{Sections: own})
+// phasesOf is a path and its twin, over an axis. In a crowded design they lack the section that a drag moves:
+// with 1,024 pairs, a drag has 38 frames a second with that, and 20 without.
+type phasesOf struct {
+	design       model.Design
+	path         model.Path
+	twin         analog.Twin
+	lowHz, width float64
 }
 
-func (a *Analog) followPhases(view twinView) twinPhases {
-	d := a.Design
-	moving, usable := soleChange(a.phases.design, d)
-	if !usable || a.phases.view != view || !a.isCrowded() {
-		grid := model.Grid(d.Omega(view.hz.low), math.Pi, max(16, int(view.width/2)), true,
-			d.Cascade(view.path).Poles())
-		a.phases = twinPhases{d, a.Twin, view, grid, make([]float64, len(grid)), make([]float64, len(grid))}
-		a.phases.design.Sections, moving = slices.Clone(d.Sections), noChange
-		a.phases.add(1, d, a.Twin)
+// Compute implements [cache.Key].
+func (k phasesOf) Compute() twinPhases {
+	d, sections := k.design, k.design.Cascade(k.path)
+	grid := model.Grid(d.Omega(k.lowHz), math.Pi, max(16, int(k.width/2)), true, sections.Poles())
+	for i, omega := range grid {
+		grid[i] = d.Hz(omega)
 	}
-	now := a.phases
-	if moving != noChange {
-		now.digital, now.analog = slices.Clone(now.digital), slices.Clone(now.analog)
-		now.addSection(-1, now.design, now.twin, moving)
-		now.addSection(1, d, a.Twin, moving)
+	zeros := make([]float64, len(grid))
+	return twinPhases{grid, zeros, zeros}.plus(d, sections, k.twin)
+}
+
+func (a *Analog) phases(lowHz, width float64) twinPhases {
+	key := phasesOf{a.Design, a.Path, a.Twin, lowHz, width}
+	index := slices.IndexFunc(a.Twin.Sections, func(s analog.Section) bool { return s.Index == a.Selected })
+	if index < 0 || !isCrowded(a.Design) {
+		return a.phasesCache.Get(key)
 	}
-	return now
+	var moving model.Section
+	key.design, moving = splitMoving(Scene{Design: a.Design, Selected: a.Selected})
+	key.twin.Sections = slices.Concat(a.Twin.Sections[:index], a.Twin.Sections[index+1:])
+	movingTwin := analog.Twin{Sections: a.Twin.Sections[index : index+1]}
+	return a.phasesCache.Get(key).plus(a.Design, model.Cascade{moving}, movingTwin)
 }
 
 func (a *Analog) drawPhase(p *pen, area box) {
-	d := a.Design
-	axis := (&Frequency{Scene: a.Scene}).fitted()
-	axis.low = max(axis.low, axis.high/1e7)
-	phases := a.followPhases(twinView{a.Path, axis, area.width()})
-	hz := make([]float64, len(phases.omega))
-	for i, w := range phases.omega {
-		hz[i] = d.Hz(w)
-	}
+	d, axis := a.Design, logRangeHz(a.Design)
+	phases := a.phases(axis.low, area.width())
+	hz := phases.hz
 	digital := curve{ink: heavy(p.Text), name: "digital", x: hz}
 	twin := curve{ink: ink{colour: p.Result, width: 2}, name: "analog", x: hz}
 	built := curve{ink: ink{p.Good, 1.4, dashed}, x: hz}
@@ -91,7 +84,7 @@ func (a *Analog) drawPhase(p *pen, area box) {
 	a.phase = chart{
 		area: area, title: "Phase (degrees)", headingEnd: a.headingEnd(),
 		log: true, x: axis,
-		y: span{extent.low - extent.size()/20, extent.high + extent.size()/20}, xUnit: " Hz",
+		y: extent.padded(0.05), xUnit: " Hz",
 		xTicks: decades{most: area.width() / 62, label: numerals.Kilo},
 		yTicks: ruler{area.height() / 28, degreeStep, plainLabel},
 		curves: slices.DeleteFunc([]curve{digital, twin, built, target}, func(c curve) bool { return c.y == nil }),

@@ -43,7 +43,7 @@ func fitCommand() *cobra.Command {
 	}
 	bandFlag(command, &fitter.LowHz, &fitter.HighHz, " (default: all of the curve)")
 	command.Flags().IntVar(&fitter.Order, "order", 0,
-		"the order `N`, up to 2048; past 64 the pairs are laid out directly")
+		"the highest order `N`, up to 2048; a lower one is used if it fits as well")
 	numberFlag(command, &fitter.MaxRadius, "max-radius", "the largest pole radius `R` (default 0.9999)", parse.Number)
 	command.Flags().StringVar(&opts.Columns, "columns", "",
 		"what the `COLUMNS` hold, as in khz,-,s: hz or khz; ms, s, us or samples; - for one to skip")

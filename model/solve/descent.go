@@ -62,23 +62,10 @@ func (d *descent) evaluate(x []float64) {
 	}
 }
 
-// extremes is quicker than slices.Max and Min, which look for NaN.
-func (d *descent) extremes() [2]float64 {
-	highest, lowest := d.total[0], d.total[0]
-	for _, v := range d.total {
-		if v > highest {
-			highest = v
-		} else if v < lowest {
-			lowest = v
-		}
-	}
-	return [2]float64{highest, lowest}
-}
-
 // objective returns the soft peak-to-peak of total, and fills the weights.
 func (d *descent) objective(beta float64) float64 {
-	ends := d.extremes()
-	value := ends[0] - ends[1]
+	lowest, highest := minMax(d.total)
+	ends, value := [2]float64{highest, lowest}, highest-lowest
 	for side, weights := range d.weights {
 		sum := 0.0
 		for i, v := range d.total {
@@ -167,8 +154,8 @@ func (d *descent) run(ctx context.Context, x, sharpness []float64, steps int) {
 		damping := 1.0
 		d.evaluate(x) // from then on, total is that of the step last taken
 		for range steps {
-			ends := d.extremes()
-			ripple := ends[0] - ends[1]
+			lowest, highest := minMax(d.total)
+			ripple := highest - lowest
 			if ctx.Err() != nil || !(ripple > 1e-10) {
 				return
 			}
@@ -211,7 +198,7 @@ func (d *descent) solve(x, step, system []float64, damping float64) bool {
 			*diagonal = held
 		case k%2 == 1:
 			*diagonal += damping * math.Exp(-2*min(x[k-1], 0)) // an angle moves in units of the pole's width
-		case x[k] <= d.lowest && step[k] > 0, x[k] >= highest && step[k] < 0:
+		case x[k] <= d.minLogSigma && step[k] > 0, x[k] >= maxLogSigma && step[k] < 0:
 			*diagonal = held
 		default:
 			*diagonal += damping

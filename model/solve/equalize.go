@@ -5,18 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
-	"slices"
-	"sync"
 
-	"apzexplorer/internal/compute/parallel"
 	"apzexplorer/model"
 )
 
 // Limits and defaults of the equaliser.
 const (
-	maxEqualizerOrder = 64
-	DefaultMaxRadius  = 0.9999
+	maxSearchOrder   = 64
+	DefaultMaxRadius = 0.9999
 )
 
 // flatSamples is a ripple that only rounding makes.
@@ -26,7 +22,7 @@ const flatSamples = 1e-3
 type Equalizer struct {
 	Order     int
 	MaxRadius float64
-	// Progress, if set, is called with the fraction done, from several goroutines but never at once.
+	// Progress, if set, is called with the fraction done.
 	Progress func(float64)
 }
 
@@ -36,6 +32,8 @@ type Equalized struct {
 	// Improved is false when no all-pass of the order helps. The design then has no sections.
 	Improved                                  bool
 	BeforeSamples, AfterSamples, AddedSamples float64
+
+	askedOrder int
 }
 
 // String reports the result in a sentence.
@@ -52,32 +50,32 @@ func (e Equalized) String() string {
 	return fmt.Sprintf(
 		"Ripple before: %.4g samples (%.4g ms). After: %.4g samples (%.4g ms). Delay added: "+
 			"%.4g samples (%.4g ms) on average.",
-		e.BeforeSamples, e.BeforeSamples*ms, e.AfterSamples, e.AfterSamples*ms, e.AddedSamples, e.AddedSamples*ms)
+		e.BeforeSamples, e.BeforeSamples*ms, e.AfterSamples, e.AfterSamples*ms, e.AddedSamples, e.AddedSamples*ms,
+	) + unusedOrder(e.Design, e.askedOrder)
 }
 
 // Solve minimises the peak-to-peak group delay of the reference and the all-pass together.
+// It returns the best design of any order up to the one asked for, so a higher order is never worse.
 // The same question always gets the same answer, whatever the number of cores.
 func (e Equalizer) Solve(ctx context.Context, ref *model.Reference, rateHz float64) (Equalized, error) {
-	d := model.New(rateHz)
-	d.Reference = ref
+	d := model.New(rateHz).WithReference(model.PathA, ref)
 	if err := e.Check(ref, rateHz); err != nil {
 		return Equalized{}, err
 	}
 	delayAt := func(omega float64) float64 { return ref.At(omega, rateHz).DelaySamples }
-	p := newProblem(delayAt, bandGrid(d, 8001), e.Order, e.MaxRadius)
-	out := Equalized{Design: d, BeforeSamples: p.ripple(nil)}
+	p := newProblem(delayAt, bandGrid(d, 8001), e.MaxRadius)
+	out := Equalized{Design: d, BeforeSamples: p.ripple(nil), askedOrder: e.Order}
 	out.AfterSamples = out.BeforeSamples
 	if out.BeforeSamples < flatSamples {
 		return out, nil
 	}
-	best, err := e.search(ctx, p)
-	if err != nil {
-		return Equalized{}, err
+	cascade := p.flattest(ctx, e.Order, e.Progress)
+	if ctx.Err() != nil {
+		return Equalized{}, ctx.Err()
 	}
-	cascade := p.tidied(p.cascade(best.x))
 	if after := p.ripple(cascade); after < 0.99*out.BeforeSamples {
 		out.Improved, out.AfterSamples, out.Design.Sections = true, after, cascade
-		low, high := p.dense.omega[0], p.dense.omega[len(p.dense.omega)-1]
+		low, high := p.dense.band()
 		out.AddedSamples = (cascade.At(low).PhaseRad - cascade.At(high).PhaseRad) / (high - low)
 	}
 	return out, nil
@@ -85,98 +83,34 @@ func (e Equalizer) Solve(ctx context.Context, ref *model.Reference, rateHz float
 
 // Check reports what Solve would refuse, without solving.
 func (e Equalizer) Check(ref *model.Reference, rateHz float64) error {
-	d := model.New(rateHz)
-	d.Reference = ref
-	switch {
-	case d.Reference == nil:
+	d := model.New(rateHz).WithReference(model.PathA, ref)
+	if ref == nil {
 		return errors.New("there is no reference filter to equalise")
-	case e.Order < 1 || e.Order > maxEqualizerOrder:
-		return fmt.Errorf("the equaliser's order must be from 1 to the limit of %d, not %d", maxEqualizerOrder, e.Order)
-	case !(e.MaxRadius > 0 && e.MaxRadius < 1):
-		return fmt.Errorf("the largest radius must lie above 0 and below 1, not %g", e.MaxRadius)
 	}
-	if err := d.Validate(); err != nil {
+	if err := cmp.Or(checkOrder(e.Order, maxSearchOrder), checkRadius(e.MaxRadius), d.Validate()); err != nil {
 		return err
 	}
 	return CheckBand(d)
 }
 
-// candidate is one set of poles and its score.
-type candidate struct {
-	x     []float64
-	score float64
+func checkOrder(order, limit int) error {
+	if order < 1 || order > limit {
+		return fmt.Errorf("the order must be from 1 to the limit of %d, not %d", limit, order)
+	}
+	return nil
 }
 
-// search refines many starts a little, then the best few further. In between it tries moving one
-// pole of the leaders to where delay is most lacking, which descent alone cannot do.
-func (e Equalizer) search(ctx context.Context, p *problem) (candidate, error) {
-	count := max(16, min(80, 1024/e.Order))
-	rounds := []struct {
-		size      int
-		seed      func(i int, leaders []candidate, rng *rand.Rand) []float64
-		sharpness []float64
-		steps     int
-	}{
-		{count, func(i int, _ []candidate, rng *rand.Rand) []float64 { return p.start(i, rng) }, []float64{2, 12}, 30},
-		{count / 2, p.relocated, []float64{4, 12}, 40},
-		{count / 2, p.relocated, []float64{4, 12}, 40},
-		{count / 2, p.relocated, []float64{4, 12}, 40},
-		{count / 6, func(i int, leaders []candidate, _ *rand.Rand) []float64 {
-			return slices.Clone(leaders[i%len(leaders)].x)
-		}, []float64{12, 40, 150}, 150},
+func checkRadius(maxRadius float64) error {
+	if !(maxRadius > 0 && maxRadius < 1) {
+		return fmt.Errorf("the largest radius must lie above 0 and below 1, not %g", maxRadius)
 	}
-	const finalists = 2
-	total, done := finalists*8, 0
-	for _, round := range rounds {
-		total += round.size
-	}
-	var mu sync.Mutex
-	advance := func(by int) {
-		mu.Lock()
-		defer mu.Unlock()
-		done += by
-		if e.Progress != nil {
-			e.Progress(float64(done) / float64(total))
-		}
-	}
-	var leaders []candidate
-	for number, round := range rounds {
-		found := parallel.Map(round.size, func(i int) candidate {
-			x := round.seed(i, leaders, rand.New(rand.NewPCG(uint64(number), uint64(i))))
-			newDescent(p, p.coarse, len(x)).run(ctx, x, round.sharpness, round.steps*(8+e.Order/4)/8)
-			advance(1)
-			return candidate{x, p.ripple(p.cascade(x))}
-		})
-		leaders = ranked(append(found, leaders...))
-	}
-	finished := parallel.Map(finalists, func(i int) candidate {
-		defer advance(8)
-		return p.finish(ctx, leaders[i%len(leaders)].x)
-	})
-	return ranked(finished)[0], ctx.Err()
+	return nil
 }
 
-// ranked sorts the best first, and keeps one of those that found the same minimum.
-func ranked(all []candidate) []candidate {
-	slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(a.score, b.score) })
-	return slices.CompactFunc(all, func(a, b candidate) bool {
-		return max(a.score, b.score) < min(a.score, b.score)*1.001
-	})
-}
-
-// finish sharpens towards true minimax. Each pass adds to the grid the extremes that fell between its points.
-func (p *problem) finish(ctx context.Context, start []float64) candidate {
-	x, grid := slices.Clone(start), p.coarse
-	best := candidate{slices.Clone(x), p.ripple(p.cascade(x))}
-	for _, sharpness := range []float64{150, 600, 2500, 10000, 10000} {
-		if ctx.Err() != nil {
-			break
-		}
-		grid = p.sample(append(p.extremes(p.cascade(x)), grid.omega...))
-		newDescent(p, grid, len(x)).run(ctx, x, []float64{sharpness}, 250)
-		if score := p.ripple(p.cascade(x)); score < best.score {
-			best = candidate{slices.Clone(x), score}
-		}
+// unusedOrder is a sentence to add to a result whose order is lower than the one asked for, or else empty.
+func unusedOrder(d model.Design, askedOrder int) string {
+	if order := d.Heard().Order(); order < askedOrder {
+		return fmt.Sprintf(" The result has order %d, since nothing better was found up to order %d.", order, askedOrder)
 	}
-	return best
+	return ""
 }

@@ -3,6 +3,7 @@ package solve_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"reflect"
@@ -85,7 +86,7 @@ func TestEqualizerReachesItsTargets(t *testing.T) {
 		} else {
 			Near(t, c.name+" before", before, c.before, 0.001)
 		}
-		if after > c.atMost || cascade.Order() != c.order {
+		if after > c.atMost || cascade.Order() > c.order {
 			t.Errorf("%s: ripple %g at order %d, want at most %g", c.name, after, cascade.Order(), c.atMost)
 		}
 		Near(t, c.name+" as reported", result.AfterSamples, after, 0.002*after)
@@ -95,6 +96,24 @@ func TestEqualizerReachesItsTargets(t *testing.T) {
 				t.Errorf("%s: radius %.17g", c.name, s.Radius())
 			}
 		}
+	}
+}
+
+// A low limit on the radius leaves many local minima, and many orders that gain nothing.
+func TestAHigherOrderNeverEqualizesWorse(t *testing.T) {
+	c := task{prototype: lowPass("ellip", 8, 0.5, 60, 3000), lowHz: 100, highHz: 2990, radius: 0.9}
+	before := math.Inf(1)
+	for _, c.order = range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 12} {
+		result := Must(c.solve(t.Context()))
+		order := result.Design.Heard().Order()
+		if result.AfterSamples > before || order > c.order {
+			t.Errorf("order %d, after a ripple of %g: %v", c.order, before, result)
+		}
+		if result.Improved && order < c.order {
+			Mentions(t, errors.New(result.String()), fmt.Sprint("has order ", order))
+		}
+		before = result.AfterSamples
+		Near(t, "the reported ripple", before, c.ripple(result.Design.Sections), 1e-4*before)
 	}
 }
 

@@ -1,13 +1,12 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/interp"
 
@@ -16,6 +15,14 @@ import (
 
 // Curve is a group delay that is wanted, at rising frequencies.
 type Curve struct{ FreqHz, DelaySeconds []float64 }
+
+// TargetCurve returns the curve that a design's path A is meant to follow. It is empty if there is none.
+func TargetCurve(d model.Design) (c Curve) {
+	for _, p := range d.TargetCurve {
+		c.FreqHz, c.DelaySeconds = append(c.FreqHz, p.FreqHz), append(c.DelaySeconds, p.DelaySeconds)
+	}
+	return c
+}
 
 // Fitter asks for the all-pass whose group delay follows a curve, up to a constant.
 type Fitter struct {
@@ -27,40 +34,46 @@ type Fitter struct {
 	Progress func(float64)
 }
 
-// Fitted is the fitter's answer.
+// Fitted is the fitter's answer, measured on its design.
 type Fitted struct {
 	Design model.Design
 	// The design's delay stays within MissSeconds of the curve plus OffsetSeconds. The curve spans SwingSeconds.
 	MissSeconds, OffsetSeconds, SwingSeconds float64
 	// AreaOrder is the least order that can make the curve, since each pole brings the same area.
 	AreaOrder int
+
+	askedOrder int
 }
 
-// String reports the result in a sentence.
+// String reports the result in a sentence or two.
 func (f Fitted) String() string {
+	ms := func(seconds float64) float64 {
+		if math.Abs(seconds) < 1e-12 { // only rounding makes so little
+			return 0
+		}
+		return 1000 * seconds
+	}
 	return fmt.Sprintf(
 		"Order %d follows the curve within ±%.3g ms, which is %.2g%% of its swing, plus a constant %.4g ms. "+
-			"The area under the curve calls for order %d or more.", f.Design.Heard().Order(), 1000*f.MissSeconds,
-		100*f.MissSeconds/max(f.SwingSeconds, f.MissSeconds, 1e-300), 1000*f.OffsetSeconds, f.AreaOrder)
+			"The area under the curve calls for order %d or more.", f.Design.Heard().Order(), ms(f.MissSeconds),
+		100*ms(f.MissSeconds)/max(ms(f.SwingSeconds), ms(f.MissSeconds), 1e-300), ms(f.OffsetSeconds), f.AreaOrder,
+	) + unusedOrder(f.Design, f.askedOrder)
 }
 
-// wanted is a curve in samples against omega, over the band.
-type wanted struct {
-	at           func(omega float64) float64
-	grid, delays []float64
-}
+// target is the problem of following a curve, which is that of flattening the curve's negative.
+type target struct{ *problem }
 
-func (f Fitter) wanted(c Curve, rateHz float64) (wanted, error) {
+func (f Fitter) target(c Curve, rateHz float64) (target, error) {
 	d := model.New(rateHz)
 	if err := d.Validate(); err != nil {
-		return wanted{}, err
+		return target{}, err
 	}
 	if len(c.FreqHz) < 2 || len(c.FreqHz) != len(c.DelaySeconds) {
-		return wanted{}, errors.New("a curve needs at least two points")
+		return target{}, errors.New("a curve needs at least two points")
 	}
 	for i, hz := range c.FreqHz {
 		if !(hz >= 0) || i > 0 && !(hz > c.FreqHz[i-1]) || !(math.Abs(c.DelaySeconds[i]) < 1e4) {
-			return wanted{}, fmt.Errorf("point %d of the curve is out of range, or its frequency does not rise", i+1)
+			return target{}, fmt.Errorf("point %d of the curve is out of range, or its frequency does not rise", i+1)
 		}
 	}
 	first, last := c.FreqHz[0], min(c.FreqHz[len(c.FreqHz)-1], rateHz/2)
@@ -68,7 +81,7 @@ func (f Fitter) wanted(c Curve, rateHz float64) (wanted, error) {
 		f.LowHz, f.HighHz = first, last
 	}
 	if !(f.LowHz >= first && f.LowHz < f.HighHz && f.HighHz <= last) {
-		return wanted{}, fmt.Errorf("the band %.6g to %.6g Hz must rise within %.6g to %.6g Hz, "+
+		return target{}, fmt.Errorf("the band %.6g to %.6g Hz must rise within %.6g to %.6g Hz, "+
 			"where the curve is known and below half the sample rate", f.LowHz, f.HighHz, first, last)
 	}
 	// Akima's spline follows a smooth curve closely, and does not ring at a corner.
@@ -77,134 +90,85 @@ func (f Fitter) wanted(c Curve, rateHz float64) (wanted, error) {
 		spline = new(interp.PiecewiseLinear)
 	}
 	if err := spline.Fit(c.FreqHz, c.DelaySeconds); err != nil {
-		return wanted{}, err
+		return target{}, err
 	}
 	low, high := d.Omega(f.LowHz), d.Omega(f.HighHz)
-	w := wanted{at: func(omega float64) float64 { return rateHz * spline.Predict(d.Hz(max(low, min(omega, high)))) }}
-	w.grid = append(model.Grid(low, high, 3001, false, nil), model.Grid(max(low, high/1e4), high, 1000, true, nil)...)
-	slices.Sort(w.grid)
-	w.grid = slices.Compact(w.grid)
-	for _, omega := range w.grid {
-		w.delays = append(w.delays, w.at(omega))
+	grid := append(model.Grid(low, high, 3001, false, nil), model.Grid(max(low, high/1e4), high, 1000, true, nil)...)
+	if len(c.FreqHz) <= len(grid) { // the largest miss is often at a corner of the curve
+		for _, hz := range c.FreqHz {
+			grid = append(grid, max(low, min(d.Omega(hz), high)))
+		}
 	}
-	return w, nil
+	negated := func(omega float64) float64 { return -rateHz * spline.Predict(d.Hz(max(low, min(omega, high)))) }
+	return target{newProblem(negated, grid, f.MaxRadius)}, nil
 }
 
-// areas returns the running area under the curve, once its lowest point is raised to a floor.
-func (w wanted) areas(floor float64) []float64 {
-	lift, areas := floor-slices.Min(w.delays), make([]float64, len(w.grid))
-	for i := 1; i < len(areas); i++ {
-		areas[i] = areas[i-1] + (lift+(w.delays[i]+w.delays[i-1])/2)*(w.grid[i]-w.grid[i-1])
-	}
-	return areas
+// areas returns the running area under the curve, once it is shifted to have its lowest point at floorSamples.
+// What is then below 0 does not count.
+func (t target) areas(floorSamples float64) []float64 {
+	return t.dense.areasBelow(slices.Max(t.dense.delay) + floorSamples)
 }
 
-func (w wanted) areaOrder() int {
-	return max(1, int(min(math.Ceil(w.areas(0)[len(w.grid)-1]/math.Pi-1e-6), math.MaxInt32)))
+// areaInPoles is the whole of that area. Each pole brings π.
+func (t target) areaInPoles(floorSamples float64) float64 {
+	return t.areas(floorSamples)[len(t.dense.omega)-1] / math.Pi
+}
+
+func (t target) areaOrder() int {
+	return max(1, int(min(math.Ceil(t.areaInPoles(0)-1e-6), math.MaxInt32)))
+}
+
+// needsMoreThan reports that no all-pass of an order can get the ripple as low as rippleSamples. Since a delay is never
+// negative, such a one would have to enclose the area of the curve that lies more than that above its lowest point.
+func (t target) needsMoreThan(order int, rippleSamples float64) bool {
+	const spare = 1.1 // the area is summed on a grid
+	return t.areaInPoles(-rippleSamples) > spare*float64(order)
 }
 
 // AreaOrder is the least order that can make a curve: see [Fitted].
 func (f Fitter) AreaOrder(c Curve, rateHz float64) (int, error) {
-	w, err := f.wanted(c, rateHz)
+	t, err := f.target(c, rateHz)
 	if err != nil {
 		return 0, err
 	}
-	return w.areaOrder(), nil
+	return t.areaOrder(), nil
 }
 
-// Solve finds the least worst miss, as the equaliser does. Past that one's order it lays out pairs directly.
+// Solve makes the largest miss as small as it can. It returns the best design of any order up to the one asked for,
+// so a higher order is never worse. Up to order 64 it searches as the equaliser does, and past that it also lays out
+// pairs directly.
 func (f Fitter) Solve(ctx context.Context, c Curve, rateHz float64) (Fitted, error) {
-	w, err := f.wanted(c, rateHz)
-	switch {
-	case err != nil:
+	t, err := f.target(c, rateHz)
+	if err := cmp.Or(err, checkOrder(f.Order, model.MaxOrder), checkRadius(f.MaxRadius)); err != nil {
 		return Fitted{}, err
-	case f.Order < 1 || f.Order > model.MaxOrder:
-		return Fitted{}, fmt.Errorf("the order must be from 1 to the limit of %d, not %d", model.MaxOrder, f.Order)
-	case !(f.MaxRadius > 0 && f.MaxRadius < 1):
-		return Fitted{}, fmt.Errorf("the largest radius must lie above 0 and below 1, not %g", f.MaxRadius)
 	}
-	p := newProblem(func(omega float64) float64 {
-		return -w.at(omega)
-	}, w.grid, min(f.Order, maxEqualizerOrder), f.MaxRadius)
-	var cascade model.Cascade
-	if f.Order > maxEqualizerOrder {
-		cascade = w.dispersion(ctx, f.Order/2, f.MaxRadius)
-	} else {
-		best, _ := Equalizer{Order: f.Order, Progress: f.Progress}.search(ctx, p) // it fails only when cancelled
-		cascade = p.tidied(p.cascade(best.x))
+	best, ripple := t.bestLayout(ctx, f.Order/2)
+	if !t.needsMoreThan(maxSearchOrder, ripple) {
+		if found := t.flattest(ctx, min(f.Order, maxSearchOrder), f.Progress); t.ripple(found) <= ripple {
+			best = found
+		}
 	}
 	if ctx.Err() != nil {
 		return Fitted{}, ctx.Err()
 	}
-	lowest, highest := p.extent(cascade)
+	result := t.measure(model.New(rateHz, best...))
+	result.askedOrder = f.Order
+	return result, nil
+}
+
+// MeasureFit reports how closely a design's path A follows its target curve.
+func MeasureFit(d model.Design) (Fitted, error) {
+	t, err := Fitter{}.target(TargetCurve(d), d.SampleRate)
+	if err != nil {
+		return Fitted{}, err
+	}
+	return t.measure(d), nil
+}
+
+func (t target) measure(d model.Design) Fitted {
+	lowest, highest := t.extent(d.Cascade(model.PathA))
 	return Fitted{
-		Design: model.New(rateHz, cascade...), AreaOrder: w.areaOrder(),
-		MissSeconds: (highest - lowest) / 2 / rateHz, OffsetSeconds: (highest + lowest) / 2 / rateHz,
-		SwingSeconds: (slices.Max(w.delays) - slices.Min(w.delays)) / rateHz,
-	}, nil
-}
-
-// dispersion is the method of Abel and Smith (2006): the curve is cut into bands of area 2π, and each gets a pair
-// as wide as itself. A few widths are tried, and a few numbers of pairs to hold up the ends from outside the band.
-func (w wanted) dispersion(ctx context.Context, pairs int, maxRadius float64) model.Cascade {
-	var best model.Cascade
-	least := math.Inf(1)
-	for _, outside := range []int{0, 2, 4, 8} {
-		edges := w.bandEdges(pairs, outside)
-		for _, overlap := range []float64{0.6, 0.75, 0.85, 0.93} {
-			var c model.Cascade
-			for i := 1; i < len(edges) && ctx.Err() == nil; i++ {
-				// At its band's edges, a pair's delay has fallen to the share overlap of its peak.
-				eta := (1 - overlap*math.Cos((edges[i]-edges[i-1])/2)) / (1 - overlap)
-				radius := min(eta-math.Sqrt(eta*eta-1), maxRadius)
-				c = append(c, model.NewSection(model.Pair, cmplx.Rect(radius, (edges[i]+edges[i-1])/2)))
-			}
-			if miss := w.variance(c); miss < least || best == nil {
-				best, least = c, miss
-			}
-		}
+		Design: d, AreaOrder: t.areaOrder(), SwingSeconds: t.ripple(nil) / d.SampleRate,
+		MissSeconds: (highest - lowest) / 2 / d.SampleRate, OffsetSeconds: (highest + lowest) / 2 / d.SampleRate,
 	}
-	return best
-}
-
-// bandEdges cuts the band into equal areas, and goes on past each end where there is room.
-func (w wanted) bandEdges(pairs, outside int) []float64 {
-	last := len(w.grid) - 1
-	low, high := w.grid[0], w.grid[last]
-	var edges []float64
-	for below, above := outside, outside; ; {
-		inside := pairs - below - above
-		// What the curve does not use of the area raises it all. With too few pairs it is scaled down instead.
-		areas := w.areas(max(0, (2*math.Pi*float64(inside)-w.areas(0)[last])/(high-low)))
-		edges = []float64{low}
-		for k := 1; k <= inside; k++ {
-			target := areas[last] * float64(k) / float64(inside)
-			i := min(max(sort.SearchFloat64s(areas, target), 1), last)
-			edges = append(edges, w.grid[i]-(w.grid[i]-w.grid[i-1])*(areas[i]-target)/max(areas[i]-areas[i-1], 1e-300))
-		}
-		first, final := edges[1]-low, high-edges[inside-1]
-		switch {
-		case below > 0 && low < float64(below)*first:
-			below--
-		case above > 0 && high+float64(above)*final > math.Pi:
-			above--
-		default:
-			for k := range below {
-				edges = slices.Insert(edges, 0, low-float64(k+1)*first)
-			}
-			for k := range above {
-				edges = append(edges, high+float64(k+1)*final)
-			}
-			return edges
-		}
-	}
-}
-
-func (w wanted) variance(c model.Cascade) float64 {
-	var count, sum, squares float64
-	for i := 0; i < len(w.grid); i += 13 {
-		miss := c.At(w.grid[i]).DelaySamples - w.delays[i]
-		count, sum, squares = count+1, sum+miss, squares+miss*miss
-	}
-	return squares/count - sum*sum/count/count
 }

@@ -2,7 +2,9 @@ package solve_test
 
 import (
 	"context"
+	"errors"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"apzexplorer/model"
@@ -57,10 +59,59 @@ func TestALongChirpIsLaidOutDirectly(t *testing.T) {
 	c := curveOf(func(hz float64) float64 { return 0.05 * hz / 4000 }, 100, 4000)
 	result := fit(c, 400)
 	// The area is ½ · 48.75 ms · 3,900 Hz, and each pole brings ½.
-	if result.AreaOrder != 191 || result.Design.Heard().Order() != 400 {
+	if result.AreaOrder != 191 || result.Design.Heard().Order() > 400 {
 		t.Error(result)
 	}
-	follows(t, c, result, 0.1)
+	follows(t, c, result, 0.03)
+}
+
+// wavy is a random smooth curve, whose swing is about twice its size.
+func wavy(seed uint64, sizeSeconds float64) solve.Curve {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	slow, quick := 6*rng.Float64(), 6*rng.Float64()
+	return curveOf(func(hz float64) float64 {
+		return sizeSeconds * (2 + math.Sin(math.Log(hz)+slow) + math.Sin(3*math.Log(hz)+quick)/3)
+	}, 50, 5000)
+}
+
+func neverFitsWorse(t *testing.T, c solve.Curve, orders ...int) (last solve.Fitted) {
+	t.Helper()
+	last.MissSeconds = math.Inf(1)
+	for _, order := range orders {
+		result := fit(c, order)
+		if result.MissSeconds > last.MissSeconds || result.Design.Heard().Order() > order {
+			t.Errorf("order %d, after a miss of %g s: %v", order, last.MissSeconds, result)
+		}
+		follows(t, c, result, 0.5)
+		last = result
+	}
+	return last
+}
+
+func TestAHigherOrderNeverFitsWorse(t *testing.T) {
+	neverFitsWorse(t, wavy(1, 0.002), 1, 2, 3, 7, 8, 9, 12, 17)
+	neverFitsWorse(t, wavy(2, 0.02), 400, 402, 440, 512, 700) // pairs that are laid out directly
+}
+
+func TestAFitPastTheSearchsOrdersIsNoWorse(t *testing.T) {
+	orders := []int{64, 66, 512}
+	if testing.Short() {
+		orders = orders[1:2]
+	}
+	corner := solve.Curve{FreqHz: []float64{200, 1000, 3000}, DelaySeconds: []float64{0.001, 0.002, 0.001}}
+	if result := neverFitsWorse(t, corner, orders...); result.MissSeconds > 4e-6 {
+		t.Error(result)
+	}
+}
+
+func TestAFitIsMeasuredOnTheDesignAsItIs(t *testing.T) {
+	// One pole at 0.5 has a delay that falls from 3 samples to 1/3, and a line of 48 samples adds 1 ms.
+	d := model.New(48000, model.NewSection(model.Real, 0.5), model.NewDelay(48, 0))
+	d.TargetCurve = []model.DelayPoint{{FreqHz: 0, DelaySeconds: 0.004}, {FreqHz: 24000, DelaySeconds: 0.004}}
+	got := Must(solve.MeasureFit(d))
+	Near(t, "the miss", got.MissSeconds*48000, (3-1.0/3)/2, 1e-9)
+	Near(t, "the constant", got.OffsetSeconds*48000, (3+1.0/3)/2+48-192, 1e-9)
+	Mentions(t, errors.New(solve.Fitted{OffsetSeconds: -1.5e-17}.String()), "constant 0 ms")
 }
 
 func BenchmarkFit(b *testing.B) {

@@ -16,8 +16,8 @@ const maxPadeOrder = 20
 func Pade(delaySeconds float64, order int, rateHz float64) (model.Design, error) {
 	d := model.New(rateHz)
 	d.TargetDelaySeconds = delaySeconds
-	if order < 1 || order > maxPadeOrder {
-		return d, fmt.Errorf("the order must be from 1 to the limit of %d, not %d", maxPadeOrder, order)
+	if err := checkOrder(order, maxPadeOrder); err != nil {
+		return d, err
 	}
 	if !(delaySeconds > 0) {
 		return d, fmt.Errorf("the delay must be above 0 s, not %g", delaySeconds)

@@ -5,11 +5,12 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"sort"
 
 	"apzexplorer/model"
 )
 
-// samples is the reference's delay on a grid.
+// samples is the delay that is to be flattened, in samples, on a rising grid.
 type samples struct {
 	omega, delay []float64
 	x, y         []float64 // the points on the unit circle
@@ -17,22 +18,29 @@ type samples struct {
 
 // problem is one equalisation. A pole is exp(−σ + jθ), and the unknowns are log σ and θ for each,
 // so that a 20 Hz band is scaled just as a wide one is. Real poles come last, and their θ stays
-// at 0 or π. An odd order has one, and an even order none or two.
+// at 0 or π.
 type problem struct {
 	delayAt       func(omega float64) float64 // what the all-pass is to flatten
 	order         int
 	maxRadius     float64
 	coarse, dense samples
-	lowest        float64 // of log σ
+	minLogSigma   float64 // that of a pole at maxRadius
 }
 
-// highest is the log σ of a pole that is as good as at the origin.
-const highest = 2.5
+// maxLogSigma is that of a pole that is as good as at the origin.
+const maxLogSigma = 2.5
 
-func newProblem(delayAt func(float64) float64, dense []float64, order int, maxRadius float64) *problem {
-	p := &problem{delayAt: delayAt, order: order, maxRadius: maxRadius, lowest: math.Log(-math.Log(maxRadius))}
+func newProblem(delayAt func(float64) float64, dense []float64, maxRadius float64) *problem {
+	p := &problem{delayAt: delayAt, maxRadius: maxRadius, minLogSigma: math.Log(-math.Log(maxRadius))}
 	p.dense = p.sample(dense)
-	low, high := p.dense.omega[0], p.dense.omega[len(p.dense.omega)-1]
+	return p
+}
+
+// atOrder returns a copy that is ready for descent, with a coarse grid that suits an order.
+func (p *problem) atOrder(order int) *problem {
+	q := *p
+	q.order = order
+	low, high := p.dense.band()
 
 	// Ripple crowds towards the edges of the band, as Chebyshev points do.
 	n := 40 + 8*order
@@ -43,12 +51,12 @@ func newProblem(delayAt func(float64) float64, dense []float64, order int, maxRa
 	if high > 8*low {
 		grid = append(grid, model.Grid(max(low, high/2000), high/2, n/3, true, nil)...)
 	}
-	peaks := p.extremes(nil)
+	peaks := q.extremes(nil)
 	for i := 0; i < len(peaks); i += 1 + len(peaks)/n {
 		grid = append(grid, peaks[i])
 	}
-	p.coarse = p.sample(grid)
-	return p
+	q.coarse = p.sample(grid)
+	return &q
 }
 
 func (p *problem) sample(grid []float64) samples {
@@ -62,11 +70,36 @@ func (p *problem) sample(grid []float64) samples {
 	return s
 }
 
-// plus returns the delay with that of real poles and pairs added.
+func (s samples) band() (lowOmega, highOmega float64) { return s.omega[0], s.omega[len(s.omega)-1] }
+
+// areasBelow returns the running area between a level and the delay, where the delay is the lower.
+func (s samples) areasBelow(levelSamples float64) []float64 {
+	areas := make([]float64, len(s.omega))
+	for i := 1; i < len(areas); i++ {
+		areas[i] = areas[i-1] + max(0, levelSamples-(s.delay[i]+s.delay[i-1])/2)*(s.omega[i]-s.omega[i-1])
+	}
+	return areas
+}
+
+// omegaAtShare returns the frequency at which a running area reaches a share of its total.
+func (s samples) omegaAtShare(areas []float64, share float64) float64 {
+	last := len(areas) - 1
+	area := areas[last] * max(1e-9, min(share, 1))
+	i := min(max(sort.SearchFloat64s(areas, area), 1), last)
+	return s.omega[i-1] + (s.omega[i]-s.omega[i-1])*(area-areas[i-1])/max(areas[i]-areas[i-1], 1e-300)
+}
+
+// plus returns the delay with that of a cascade added.
 func (s samples) plus(c model.Cascade) []float64 {
 	total := slices.Clone(s.delay)
 	for _, section := range c {
 		r := section.Radius()
+		if section.Kind != model.Real && section.Kind != model.Pair || r >= 1 { // only a design edited by hand has these
+			for i, omega := range s.omega {
+				total[i] += section.At(omega).DelaySamples
+			}
+			continue
+		}
 		height := (1 - r) * (1 + r) * float64(section.Repeat)
 		if section.Kind == model.Real { // it is its own conjugate
 			height /= 2
@@ -109,14 +142,29 @@ func (p *problem) tidied(c model.Cascade) model.Cascade {
 
 // extent returns the range of the delay on the dense grid, and at the poles, where a narrow peak could hide.
 func (p *problem) extent(c model.Cascade) (lowest, highest float64) {
-	var peaks []float64
+	return minMax(append(p.dense.plus(c), p.sample(p.anglesInBand(c)).plus(c)...))
+}
+
+// anglesInBand lists the angles of the poles. One outside the band counts as its nearer edge.
+func (p *problem) anglesInBand(c model.Cascade) (angles []float64) {
+	low, high := p.dense.band()
 	for _, s := range c {
-		if w := s.Angle(); w > p.dense.omega[0] && w < p.dense.omega[len(p.dense.omega)-1] {
-			peaks = append(peaks, w)
+		angles = append(angles, max(low, min(s.Angle(), high)))
+	}
+	return angles
+}
+
+// minMax is quicker than slices.Min and slices.Max, which look for NaN.
+func minMax(values []float64) (lowest, highest float64) {
+	lowest, highest = values[0], values[0]
+	for _, v := range values {
+		if v > highest {
+			highest = v
+		} else if v < lowest {
+			lowest = v
 		}
 	}
-	total := append(p.dense.plus(c), p.sample(peaks).plus(c)...)
-	return slices.Min(total), slices.Max(total)
+	return lowest, highest
 }
 
 func (p *problem) ripple(c model.Cascade) float64 {
@@ -141,8 +189,5 @@ func (p *problem) extremes(c model.Cascade) []float64 {
 	for _, i := range turns {
 		found = append(found, p.dense.omega[i])
 	}
-	for _, s := range c {
-		found = append(found, max(p.dense.omega[0], min(s.Angle(), p.dense.omega[len(total)-1])))
-	}
-	return found
+	return append(found, p.anglesInBand(c)...)
 }

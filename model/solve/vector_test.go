@@ -18,7 +18,7 @@ func TestDescentKnowsItsDerivatives(t *testing.T) {
 	defer func(before bool) { simd.Enabled = before }(simd.Enabled)
 	p := newProblem(func(omega float64) float64 {
 		return 5 * math.Sin(3*omega)
-	}, model.Grid(0.1, 2, 301, false, nil), 10, 0.99)
+	}, model.Grid(0.1, 2, 301, false, nil), 0.99).atOrder(10)
 	x := p.start(0, rand.New(rand.NewPCG(1, 1)))
 	d := newDescent(p, p.coarse, len(x))
 	at := func(k int, by float64) (value float64, gradient []float64) {

@@ -18,6 +18,7 @@ const (
 
 // PeakSearch asks for the all-pass that lowers a sound's sample peak the most, over all its channels and with its tail.
 type PeakSearch struct {
+	// Order is the highest that the result may have. A higher one never gives a worse result.
 	Order int
 	// MaxDelaySeconds limits the group delay at any frequency. No more than 100 ms of it is used.
 	MaxDelaySeconds float64

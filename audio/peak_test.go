@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"testing"
 
@@ -64,6 +65,25 @@ func TestPeakSearchKnowsTheTruePeakAndWhenToGiveUp(t *testing.T) {
 	search.Progress = func(float64) { cancel() }
 	if _, err := search.Solve(ctx, in); !errors.Is(err, context.Canceled) {
 		t.Error(err)
+	}
+}
+
+func TestAHigherOrderNeverLowersThePeakLess(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	in := writeWAV(t, 16000, 1, 4000, func(n int) float64 { return syllables(n) + 0.05*rng.NormFloat64() })
+	orders := []int{1, 2, 3, 4, 5, 6, 8, 9, 10}
+	if testing.Short() {
+		orders = orders[:5]
+	}
+	before := math.Inf(1)
+	for _, order := range orders {
+		// With so little delay to share out, more sections mostly get in each other's way.
+		result, err := PeakSearch{Order: order, MaxDelaySeconds: 0.0003}.Solve(t.Context(), in)
+		check(t, err)
+		if result.After.SampleDB > before || result.Design.Heard().Order() > order {
+			t.Errorf("order %d, after %g dB: %v", order, before, result)
+		}
+		before = result.After.SampleDB
 	}
 }
 

@@ -1,8 +1,8 @@
 // Package peak searches for the all-pass that lowers a sound's peak the most.
 //
-// Only a few stretches of a sound can decide its peak, so the search works on excerpts. After each round the leaders
-// are run over the whole sound, and wherever they peak there joins the excerpts. Effort is counted in frames, not in
-// time, so that the answer is always the same.
+// Only a few stretches of a sound can decide its peak, so the search works on excerpts. After each round the best
+// designs are run over the whole sound, and the places where they peak join the excerpts. Effort is counted in frames,
+// not in time, so that the answer is always the same.
 package peak
 
 import (
@@ -44,34 +44,54 @@ var rounds = []struct {
 	heat     float64
 }{{24, 0.03}, {12, 0.02}, {6, 0.015}, {4, 0.01}, {2, 0.003}, {2, 0.001}}
 
-const workPerRound = 28e6
+// ladder lists the orders that are searched, and the work of one round at each, in frames. To search every order
+// would take too long, and low orders have few enough unknowns to need less work.
+var ladder = []struct{ order, work int }{
+	{1, 0.3e6}, {2, 1e6}, {3, 1.5e6}, {4, 5e6}, {6, 8e6}, {8, fullWork}, {10, fullWork / 2}, {12, fullWork},
+	{16, fullWork},
+}
 
-// Lower searches within an order and a longest group delay.
-func (s *Spool) Lower(ctx context.Context, order int, mostSeconds float64, progress func(float64)) (Result, error) {
-	const longestSeconds, leastFrames = 0.1, 64 // the excerpts grow with the delay
-	search := &search{
-		Spool: s, order: order, mostSamples: min(mostSeconds, longestSeconds) * s.RateHz, taken: map[spot]bool{},
-	}
-	search.lead = max(leastFrames, int(2.5*search.mostSamples))
-	search.stretch = max(leastFrames, int(2*search.mostSamples))
-	before, err := s.measure(ctx, nil, search.stretch, true)
+const fullWork = 28e6
+
+// Lower searches within an order and a longest group delay. It takes the best of all the ladder's orders up to the
+// one asked for. The search at each is always the same, so asking for a higher order can never give a worse result.
+func (s *Spool) Lower(ctx context.Context, order int, maxDelaySeconds float64, progress func(float64)) (Result, error) {
+	const longestSeconds, minFrames = 0.1, 64 // the excerpts grow with the delay
+	base := search{Spool: s, mostSamples: min(maxDelaySeconds, longestSeconds) * s.RateHz}
+	base.lead = max(minFrames, int(2.5*base.mostSamples))
+	base.stretch = max(minFrames, int(2*base.mostSamples))
+	before, err := s.measure(ctx, nil, base.stretch, true)
 	if err != nil {
 		return Result{}, err
 	}
 	if before.Sample == 0 {
 		return Result{}, errors.New("it is silent")
 	}
-	finalists, err := search.run(ctx, before, progress)
+	steps, totalWork, doneWork := ladder, 0, 0
+	for steps[len(steps)-1].order > order {
+		steps = steps[:len(steps)-1]
+	}
+	for _, step := range steps {
+		totalWork += step.work * (len(rounds) + 1) // the extra share is for the true peak at the end
+	}
+	var all []checked
+	for _, step := range steps {
+		search := base
+		search.order, search.taken = step.order, map[spot]bool{}
+		found, err := search.run(ctx, before, step.work, func() {
+			doneWork += step.work
+			progress(float64(doneWork) / float64(totalWork))
+		})
+		if err != nil {
+			return Result{}, err
+		}
+		all = append(all, found...)
+	}
+	result, err := base.choose(ctx, before, all)
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Before: before, After: before}
-	for _, f := range finalists {
-		if f.levels.Sample < result.After.Sample && f.levels.True <= before.True {
-			result.Cascade, result.After = f.cascade, f.levels
-		}
-	}
-	return result, search.showWorst(&result)
+	return result, base.showWorst(&result)
 }
 
 // checked is a design that has been run over the whole sound.
@@ -81,15 +101,36 @@ type checked struct {
 	err     error
 }
 
-func (s *search) run(ctx context.Context, before Levels, progress func(float64)) ([]checked, error) {
+func bySamplePeak(a, b checked) int { return cmp.Compare(a.levels.Sample, b.levels.Sample) }
+
+// choose returns the design with the lowest sample peak, of those that do not raise the true peak.
+func (s *search) choose(ctx context.Context, before Levels, all []checked) (Result, error) {
+	slices.SortStableFunc(all, bySamplePeak)
+	for _, c := range slices.CompactFunc(all, func(a, b checked) bool { return slices.Equal(a.cascade, b.cascade) }) {
+		if c.levels.Sample >= before.Sample {
+			break
+		}
+		after, err := s.measure(ctx, c.cascade, s.stretch, true)
+		if err != nil || after.True <= before.True {
+			return Result{Cascade: c.cascade, Before: before, After: after}, err
+		}
+	}
+	return Result{Before: before, After: before}, nil
+}
+
+// run searches at one order, and returns every design that it ran over the whole sound.
+func (s *search) run(ctx context.Context, before Levels, workPerRound int, roundDone func()) ([]checked, error) {
+	const firstSpots, longSoundSamples = 12, 1 << 21
 	var spots []spot
-	for _, loud := range before.loudest[:min(len(before.loudest), 12)] {
+	for _, loud := range before.loudest[:min(len(before.loudest), firstSpots)] {
 		spots = append(spots, loud, spot{channel: loud.channel, from: loud.from + s.stretch}) // a peak comes out later
 	}
 	var climbers []*climber
 	for i := range rounds[0].climbers {
 		climbers = append(climbers, &climber{search: s, rng: rand.New(rand.NewPCG(uint64(i), 0))})
 	}
+	// A pass over a long sound costs more than a short round, so only two such rounds end with one.
+	fewerChecks := s.frames*s.channels > longSoundSamples && workPerRound < fullWork
 	byScore := func(a, b *climber) int { return cmp.Compare(a.bestScore, b.bestScore) }
 	var seen []checked
 	for number, round := range rounds {
@@ -100,36 +141,31 @@ func (s *search) run(ctx context.Context, before Levels, progress func(float64))
 			c.rescore()
 		}
 		slices.SortStableFunc(climbers, byScore)
-		climbers = climbers[:round.climbers]
+		climbers, spots = climbers[:round.climbers], nil
 		parallel.Do(len(climbers), func(i int) { climbers[i].climb(ctx, workPerRound/len(climbers), round.heat) })
 		slices.SortStableFunc(climbers, byScore)
-		leaders := s.check(ctx, [2]model.Cascade{s.cascade(climbers[0].best), s.cascade(climbers[1].best)}, false)
-		spots = nil
-		for i, leader := range leaders {
-			if leader.err != nil {
-				return nil, leader.err
+		roundDone()
+		if fewerChecks && number != 1 && number != len(rounds)-1 {
+			continue
+		}
+		for i, best := range parallel.Map(2, func(i int) checked { return s.check(ctx, climbers[i].best) }) {
+			if best.err != nil {
+				return nil, best.err
 			}
 			const margin = 0.9
-			spots = append(spots, slices.DeleteFunc(leader.levels.loudest, func(loud spot) bool {
+			seen = append(seen, best)
+			spots = append(spots, slices.DeleteFunc(best.levels.loudest, func(loud spot) bool {
 				return loud.level < margin*climbers[i].bestScore
 			})...)
 		}
-		seen = append(seen, leaders...)
-		progress(float64(number+1) / float64(len(rounds)+1))
 	}
-	slices.SortStableFunc(seen, func(a, b checked) int { return cmp.Compare(a.levels.Sample, b.levels.Sample) })
-	if seen[0].levels.Sample >= before.Sample {
-		return nil, nil
-	}
-	finalists := s.check(ctx, [2]model.Cascade{seen[0].cascade, seen[1].cascade}, true)
-	return finalists, errors.Join(finalists[0].err, finalists[1].err)
+	return seen, nil
 }
 
-func (s *search) check(ctx context.Context, cascades [2]model.Cascade, withTrue bool) []checked {
-	return parallel.Map(len(cascades), func(i int) checked {
-		levels, err := s.measure(ctx, cascades[i], s.stretch, withTrue)
-		return checked{cascades[i], levels, err}
-	})
+func (s *search) check(ctx context.Context, tunings []tuning) checked {
+	c := checked{cascade: s.cascade(tunings)}
+	c.levels, c.err = s.measure(ctx, c.cascade, s.stretch, false)
+	return c
 }
 
 // take makes excerpts of the spots that are new.

@@ -15,7 +15,6 @@ import (
 
 	"apzexplorer/audio"
 	"apzexplorer/model"
-	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"
 	"apzexplorer/ui/internal/panels"
@@ -67,27 +66,6 @@ func TestADoubtfulFileOpensAPreview(t *testing.T) {
 	b.tap("Import")
 	if ref := b.editor.Design().Reference; ref == nil || math.Abs(ref.Measured[0].PhaseDeg+45) > 1e-9 {
 		t.Errorf("%+v", ref)
-	}
-}
-
-func TestPolesFollowASketch(t *testing.T) {
-	b := newBench(t)
-	b.do(command.Sketch)
-	b.settle()
-	picture := b.panels.TabPicture()
-	picture.MinSize() // which paints
-	picture.OnPress(300+300i, false)
-	for x := 300.0; x < 650; x += 10 {
-		picture.OnDrag(complex(x, 300-120*math.Exp(-(x-480)*(x-480)/3600)), 10)
-	}
-	picture.OnRelease()
-	b.settle()
-	b.shows("order")
-	d, sketch := b.editor.Design(), b.editor.View().Sketch
-	for i, hz := range sketch.FreqHz {
-		if miss := d.Heard().At(d.Omega(hz)).DelaySamples/d.SampleRate - sketch.DelaySeconds[i]; math.Abs(miss) > 1e-4 {
-			t.Fatalf("at %g Hz the delay is %g s from the sketch", hz, miss)
-		}
 	}
 }
 

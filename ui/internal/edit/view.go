@@ -60,7 +60,8 @@ type View struct {
 	HearReference bool `json:"hear_reference"`
 
 	Loose *plotview.LooseZero `json:"-"`
-	// While Sketching, the pointer draws the Sketch on the delay plot. While Fitting too, poles follow it.
+	// While Sketching, the pointer draws the Sketch on the delay plot. While Fitting too, it draws the design's
+	// target curve instead, and poles follow that.
 	Sketching bool        `json:"-"`
 	Fitting   bool        `json:"-"`
 	Sketch    solve.Curve `json:"-"`

@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"apzexplorer/model/solve"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
@@ -25,11 +26,11 @@ type frequencyTab struct {
 	// section's handle is being dragged, and is at handle. It is −1 otherwise.
 	section int
 	handle  complex128
-	// taken is where the handle was, and height the section's delay then.
-	taken  complex128
-	height float64
-	moved  bool
-	sketch *sketcher
+	// grabbedAt is where the handle was, and startSamples the section's delay then.
+	grabbedAt    complex128
+	startSamples float64
+	moved        bool
+	sketch       *sketcher
 }
 
 func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
@@ -38,6 +39,9 @@ func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 		view := f.Editor.View()
 		f.figure.Scene, f.figure.Axes, f.figure.Hold = f.scene(), view.Axes, f.hold()
 		f.figure.Aids, f.figure.Sketch, f.figure.Goal = view.Aids, view.Sketch, view.Goal
+		if d := f.Editor.Design(); len(d.TargetCurve) > 0 {
+			f.figure.Sketch = solve.TargetCurve(d)
+		}
 		return &f.figure
 	})
 	f.picture.OnPress, f.picture.OnDrag, f.picture.OnRelease = f.press, f.drag, f.release
@@ -145,7 +149,7 @@ func (f *frequencyTab) press(at complex128, double bool) {
 	section, middle, onHandle := f.figure.HandleAt(at)
 	if s, exists := f.scene().Design.Sections, section < len(f.Editor.Design().Sections); onHandle && exists {
 		f.section, f.handle, f.moved = section, middle, false
-		f.taken, f.height = middle, edit.HandleDelaySamples(s[section])
+		f.grabbedAt, f.startSamples = middle, edit.HandleDelaySamples(s[section])
 		f.stage.held, f.stage.hovering = true, false
 		f.Editor.BeginGesture()
 		f.Editor.Select(section)
@@ -174,21 +178,21 @@ func (f *frequencyTab) drag(at, by complex128) {
 		by, f.moved = by/10, true
 	}
 	f.handle += by
-	f.moved = f.moved || cmplx.Abs(f.handle-f.taken) > clickReach
+	f.moved = f.moved || cmplx.Abs(f.handle-f.grabbedAt) > clickReach
 	if f.moved && f.Editor.InGesture() {
-		// With a reference the handle rides on the result, so only its rise tells the section's own delay.
-		_, from, _ := f.figure.ValueAt(f.taken)
+		// With a reference the handle lies on the combined curve, so only its rise tells the section's own delay.
+		_, from, _ := f.figure.ValueAt(f.grabbedAt)
 		hz, to, _ := f.figure.ValueAt(f.handle)
-		f.Kit.ShowError(f.Editor.DragHandle(f.section, hz, f.height+to-from, f.shift()))
+		f.Kit.ShowError(f.Editor.DragHandle(f.section, hz, f.startSamples+to-from, f.shift()))
 	}
 }
 
 func (f *frequencyTab) release() {
-	defer f.sketch.release()
 	if hz, _, _ := f.figure.ValueAt(f.handle); f.section >= 0 && !f.moved { // a click, as anywhere else on the plots
 		f.Editor.SetCursor(hz)
 	}
 	f.section, f.stage.held = -1, false
+	f.sketch.release()
 	f.Editor.EndGesture()
 }
 
@@ -207,7 +211,7 @@ func (f *frequencyTab) key(event *fyne.KeyEvent) bool {
 		f.stepCursor(real(step))
 	case isArrow:
 		f.zoom(f.Editor.View().CursorHz, imag(step))
-	case event.Name == fyne.KeyEscape && f.section >= 0:
+	case event.Name == fyne.KeyEscape && (f.section >= 0 || f.sketch.drawing):
 		f.Editor.CancelGesture()
 	default:
 		return false

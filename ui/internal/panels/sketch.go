@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2/layout"
-	"gonum.org/v1/gonum/floats"
 
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
@@ -20,22 +19,24 @@ import (
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
 )
 
-// sketcher draws on the delay plot, and has poles fitted to what was drawn.
+// sketcher draws on the delay plot: a lesson's sketch, or the design's target curve, to which it has poles fitted.
 type sketcher struct {
 	*Env
-	figure  *plotview.Frequency
-	drawing bool
-	last    edit.SketchPoint
-	order   int // 0 goes by the area
-	verdict string
-	placing bool // the design that is being replaced is the sketch's own
+	figure *plotview.Frequency
+	order  int // 0 goes by the area under the curve
+
+	// drawing is set during a stroke, which began on the design beforeStroke and has reached the point last.
+	drawing      bool
+	beforeStroke model.Design
+	last         edit.SketchPoint
+	// described is the design that the bar's text was worked out from.
+	described model.Design
 }
 
-const sketchHint = "Draw on the group-delay plot. When you let go, poles appear that make that curve."
-
-// bar stands above the plots while poles follow the sketch.
+// bar stands above the plots while the delay is being drawn, and whenever the design has a target curve.
 func (s *sketcher) bar(env *Env) Panel {
 	k, e := env.Kit, env.Editor
 	height := k.Entry("The top of the delay axis, in milliseconds", 7, func(typed string) error {
@@ -48,41 +49,67 @@ func (s *sketcher) bar(env *Env) Panel {
 		}
 		return err
 	})
-	order := k.Entry("The order, or auto to go by the area under the sketch", 5, s.setOrder)
-	wipe := k.Button("Clear", "Wipe the sketch", func() {
-		e.ChangeView(func(v *edit.View) { v.Sketch = solve.Curve{} })
+	order := k.Entry("The highest order, or auto to go by the area under the drawn curve", 5, s.setOrder)
+	wipe := k.Button("Clear", "Remove the drawn curve, and keep the poles", func() {
+		s.Kit.ShowError(e.Change(func(d *model.Design) { d.TargetCurve = nil }))
 	})
-	verdict := k.Paragraph("", parts.Plain)
-	box := k.Panel(parts.Column(verdict, parts.Row(parts.Group(k.Label("Height", parts.Muted), height),
-		parts.Group(k.Label("Order", parts.Muted), order), layout.NewSpacer(), wipe,
-		env.Button("Done", command.Sketch))))
+	settings := parts.Row(parts.Group(k.Label("Height", parts.Muted), height),
+		parts.Group(k.Label("Order", parts.Muted), order))
+	text, toggle := k.Paragraph("", parts.Plain), env.Button("Done", command.Sketch)
+	box := k.Panel(parts.Column(text, parts.Row(settings, layout.NewSpacer(), wipe, toggle)))
 	return Panel{Object: box, Commands: map[command.ID]func(){command.Sketch: s.toggle}, Reset: s.reset,
 		Update: func() {
-			k.Show(box, e.View().Fitting)
-			if !e.View().Fitting {
+			d, view := e.Design(), e.View()
+			k.Show(box, view.Fitting || len(d.TargetCurve) > 0)
+			if !box.Visible() || s.drawing { // a text of another length would move the plot under the stroke
 				return
 			}
-			verdict.Set(s.verdict, parts.Plain)
-			height.Put(numerals.Short(e.View().Aids.DelayMs[1], 3) + " ms")
-			if s.order == 0 {
-				order.Put("auto")
-			} else {
-				order.Put(strconv.Itoa(s.order))
+			if !d.Equal(s.described) {
+				s.described = d
+				text.Set(describeFit(d), parts.Plain)
 			}
+			k.Show(settings, view.Fitting)
+			toggle.SetText(prompt.Either(view.Fitting, "Done", "Draw"))
+			height.Put(numerals.Short(view.Aids.DelayMs[1], 3) + " ms")
+			order.Put(prompt.Either(s.order == 0, "auto", strconv.Itoa(s.order)))
 		}}
 }
 
-// toggle holds the axes while the sketch is on, so that it stays under the hand.
+// describeFit says how closely a design follows its target curve. It is always two lines, so that the plot stays put.
+func describeFit(d model.Design) string {
+	const leastSeconds = 1e-7 // anything less is written as 0
+	if len(d.TargetCurve) < 2 {
+		return "Draw on the group-delay plot.\nWhen you let go, poles appear that make a curve of that shape."
+	}
+	fit, err := solve.MeasureFit(d)
+	if err != nil {
+		return "The drawn curve cannot be compared with the filter.\n" + prompt.Sentence(err)
+	}
+	ms := func(seconds float64) string {
+		return numerals.Short(1000*leastSeconds*math.Round(math.Abs(seconds)/leastSeconds), 3) + " ms"
+	}
+	order := d.Cascade(model.PathA).Order()
+	text := fmt.Sprintf("Order %d follows the drawn shape within ±%s.", order, ms(fit.MissSeconds))
+	if order < fit.AreaOrder && fit.SwingSeconds > leastSeconds {
+		text += fmt.Sprintf(" Its area needs order %d or more.", fit.AreaOrder)
+	}
+	if math.Abs(fit.OffsetSeconds) < max(leastSeconds, fit.MissSeconds/100) {
+		return text + "\nThere is no constant delay between the two."
+	}
+	return text + fmt.Sprintf("\nThat leaves out a constant: the filter delays all frequencies %s %s than drawn.",
+		ms(fit.OffsetSeconds), prompt.Either(fit.OffsetSeconds > 0, "more", "less"))
+}
+
+// toggle starts or ends drawing. The axes are held meanwhile, so that the curve stays under the pointer.
 func (s *sketcher) toggle() {
 	const lowestShare, heightSamples = 1.0 / 2400, 240 // 20 Hz and 5 ms, at 48 kHz
 	rateHz := s.Editor.Design().SampleRate
-	s.verdict = sketchHint
 	if !s.Editor.View().Fitting {
 		s.Editor.ShowTab(edit.TabFrequency)
 	}
 	s.Editor.ChangeView(func(v *edit.View) {
 		v.Fitting = !v.Fitting
-		v.Sketching, v.Sketch, v.Only = v.Fitting, solve.Curve{}, nil
+		v.Sketching, v.Only = v.Fitting, nil
 		v.Aids.Hz, v.Aids.DelayMs = [2]float64{}, [2]float64{}
 		if v.Fitting {
 			v.Only = []plotview.Plot{plotview.PlotDelay}
@@ -90,12 +117,26 @@ func (s *sketcher) toggle() {
 			v.Aids.DelayMs[1] = 1000 * heightSamples / rateHz
 		}
 	})
+	s.makeRoom()
 }
 
-// reset ends the sketch when a design comes from elsewhere.
+// makeRoom raises the top of the delay axis, if the drawn curve or the filter's own would be cut off.
+func (s *sketcher) makeRoom() {
+	const headroom = 1.1
+	fit, err := solve.MeasureFit(s.Editor.Design())
+	if err != nil || !s.Editor.View().Fitting {
+		return
+	}
+	drawnSeconds := slices.Max(solve.TargetCurve(fit.Design).DelaySeconds)
+	if topMs := 1000 * (drawnSeconds + max(0, fit.OffsetSeconds)); topMs > s.Editor.View().Aids.DelayMs[1] {
+		s.Editor.ChangeView(func(v *edit.View) { v.Aids.DelayMs[1] = headroom * topMs })
+	}
+}
+
+// reset ends drawing when another design takes this one's place.
 func (s *sketcher) reset() {
 	s.drawing = false
-	if s.Editor.View().Fitting && !s.placing {
+	if s.Editor.View().Fitting {
 		s.toggle()
 	}
 }
@@ -107,7 +148,7 @@ func (s *sketcher) setOrder(typed string) error {
 	}
 	if order != s.order {
 		s.order = order
-		s.Jobs.Post(s.fit) // once the entry has let go of the keyboard
+		s.Jobs.Post(func() { s.fit(false) }) // once the entry has let go of the keyboard
 	}
 	return nil
 }
@@ -124,36 +165,45 @@ func (s *sketcher) press(at complex128) bool {
 	s.drawing = s.Editor.View().Sketching && plot == plotview.PlotDelay
 	if s.drawing {
 		s.last, s.stage.held, s.stage.hovering = s.pointAt(at), true, false
+		s.beforeStroke = s.Editor.Design()
 		s.Editor.BeginGesture()
 	}
 	return s.drawing
 }
 
 func (s *sketcher) drag(at complex128) bool {
-	if s.drawing {
-		next := s.pointAt(at)
+	if !s.drawing || !s.Editor.InGesture() { // Escape ends the gesture, and the rest of the stroke does nothing
+		return s.drawing
+	}
+	next := s.pointAt(at)
+	if s.Editor.View().Fitting {
+		s.Kit.ShowError(s.Editor.StrokeTarget(s.last, next))
+	} else {
 		s.Editor.Stroke(s.last, next)
-		s.last = next
 	}
-	return s.drawing
+	s.last = next
+	return true
 }
 
+// release follows a stroke that changed the target curve with a fit.
 func (s *sketcher) release() {
-	if s.drawing {
-		s.drawing = false
-		s.fit()
+	drew := s.drawing && s.Editor.InGesture() && !s.beforeStroke.Equal(s.Editor.Design())
+	s.drawing = false
+	if drew {
+		s.fit(true)
 	}
 }
 
-func (s *sketcher) fit() {
+// fit has poles fitted to the target curve. If that is cancelled, the curve stays, with the poles as they were.
+func (s *sketcher) fit(afterStroke bool) {
 	const leastPoints, spare = 4, 1.25
-	curve, rateHz := s.Editor.View().Sketch, s.Editor.Design().SampleRate
-	if !s.Editor.View().Fitting || len(curve.FreqHz) < leastPoints {
+	d := s.Editor.Design()
+	if len(d.TargetCurve) < leastPoints {
 		return
 	}
-	fitter := solve.Fitter{Order: s.order, MaxRadius: solve.DefaultMaxRadius}
-	s.User.Wait("Fitting poles to the sketch", func(ctx context.Context, progress func(float64)) (func(), error) {
-		least, err := fitter.AreaOrder(curve, rateHz)
+	curve, fitter := solve.TargetCurve(d), solve.Fitter{Order: s.order, MaxRadius: solve.DefaultMaxRadius}
+	s.User.Wait("Fitting poles to the drawn curve", func(ctx context.Context, progress func(float64)) (func(), error) {
+		least, err := fitter.AreaOrder(curve, d.SampleRate)
 		if err != nil {
 			return nil, err
 		}
@@ -161,23 +211,15 @@ func (s *sketcher) fit() {
 			fitter.Order = min(2*int(math.Ceil(spare*float64(least)/2))+4, model.MaxOrder)
 		}
 		fitter.Progress = progress
-		result, err := fitter.Solve(ctx, curve, rateHz)
-		return func() { s.show(curve, result) }, err
-	})
-}
-
-// show raises the sketch by the constant that the fit was free to add, so that the two can be compared.
-func (s *sketcher) show(curve solve.Curve, result solve.Fitted) {
-	const headroom = 1.1
-	curve.DelaySeconds = slices.Clone(curve.DelaySeconds)
-	floats.AddConst(result.OffsetSeconds, curve.DelaySeconds)
-	s.verdict = result.String()
-	s.placing = true
-	_, err := s.Editor.Solved(result.Design)
-	s.Kit.ShowError(err)
-	s.placing = false
-	s.Editor.ChangeView(func(v *edit.View) {
-		v.Sketch = curve
-		v.Aids.DelayMs[1] = max(v.Aids.DelayMs[1], headroom*1000*slices.Max(curve.DelaySeconds))
+		result, err := fitter.Solve(ctx, curve, d.SampleRate)
+		return func() {
+			if !d.Equal(s.Editor.Design()) { // the fit is to a curve that has gone
+				return
+			}
+			changes, err := s.Editor.FittedToTarget(result.Design, afterStroke)
+			s.Kit.ShowError(err)
+			s.User.Note(changes...)
+			s.makeRoom()
+		}, err
 	})
 }

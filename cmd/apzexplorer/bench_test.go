@@ -62,11 +62,14 @@ func (c dragCase) design() model.Design {
 	return d
 }
 
-func withLongFilter(d *model.Design) {
-	d.Reference = &model.Reference{SampleRate: 48000, HighHz: 20000, Filter: model.Filter{Gain: 1}}
-	for i := range 1023 {
-		zero := cmplx.Rect(0.98+0.01*math.Sin(float64(i)), math.Pi*(float64(i)+0.5)/1023)
-		d.Reference.Filter.Zeros = append(d.Reference.Filter.Zeros, zero, cmplx.Conj(zero))
+// withZeros gives a design a reference with many zeros.
+func withZeros(count int) func(*model.Design) {
+	return func(d *model.Design) {
+		d.Reference = &model.Reference{SampleRate: 48000, HighHz: 20000, Filter: model.Filter{Gain: 1}}
+		for i := range count / 2 {
+			zero := cmplx.Rect(0.98+0.01*math.Sin(float64(i)), math.Pi*(float64(i)+0.5)/float64(count/2))
+			d.Reference.Filter.Zeros = append(d.Reference.Filter.Zeros, zero, cmplx.Conj(zero))
+		}
 	}
 }
 
@@ -83,19 +86,21 @@ func withTwoMeasurements(d *model.Design) {
 }
 
 // BenchmarkDrag counts the pictures that reach the screen while a pole is dragged round for five seconds.
+// In the cases named "key", arrow keys move it instead, in more steps a second than there are frames.
 func BenchmarkDrag(b *testing.B) {
 	const seconds = 5
 	const spectrogram = "key ctrl+2 sleep 0.4 mousemove 1310 82 click 1 sleep 0.4 key Down Down Return"
 	for _, c := range []dragCase{
 		{"3", "", 3, nil}, {"16", "", 16, nil}, {"playing", "key space", 16, nil}, {"256", "", 256, nil},
 		{"1024", "", 1024, nil},
-		{"filter", "", 3, withLongFilter}, {"measurements", "", 3, withTwoMeasurements}, {"landscape", "key l", 3, nil},
+		{"filter", "", 3, withZeros(2046)}, {"measurements", "", 3, withTwoMeasurements}, {"landscape", "key l", 3, nil},
 		{"spectrogram", spectrogram, 3, nil},
 		{"1024-playing", "key space", 1024, nil}, {"1024-landscape", "key l", 1024, nil},
 		{"1024-spectrogram", spectrogram, 1024, nil}, {"1024-time", "key ctrl+2", 1024, nil},
 		{"1024-equation", "key ctrl+3", 1024, nil}, {"1024-circuit", "key ctrl+4", 1024, nil},
 		{"time", "key ctrl+2", 3, nil}, {"256-time", "key ctrl+2", 256, nil},
 		{"256-measurements", "", 256, withTwoMeasurements},
+		{"key-small", "", 3, nil}, {"key-512", "", 3, withZeros(512)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			d := newDesktop(b, true)
@@ -107,6 +112,13 @@ func BenchmarkDrag(b *testing.B) {
 			time.Sleep(2 * time.Second) // the keys are sent in their own time
 			d.do("%s sleep 0.1 mousedown 1", e.mouseTo(0.5i))
 			go func() {
+				if strings.HasPrefix(c.name, "key") {
+					d.do("mouseup 1 %s", e.mouseTo(1.2))
+					for range 30 { // 12 steps of about 2° each way keep the pole where it is watched
+						d.do("key --delay 8 --repeat 12 Left key --delay 8 --repeat 12 Right")
+					}
+					return
+				}
 				for i := range 800 {
 					d.do("%s sleep 0.008", e.mouseTo(0.5i-0.2+cmplx.Rect(0.2, 0.1*float64(i))))
 				}

@@ -153,7 +153,10 @@ func (s *Set) Command(id command.ID) func() {
 func (s *Set) Busy() bool { return s.env.preview.worker.Busy() }
 
 // Redraw marks the figures, which are drawn with the next frame.
-func (s *Set) Redraw() { s.env.redraw() }
+func (s *Set) Redraw() {
+	s.env.noteEdit()
+	s.env.redraw()
+}
 
 func (env *Env) redraw() {
 	for _, panel := range env.all {

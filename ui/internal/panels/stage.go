@@ -1,6 +1,9 @@
 package panels
 
 import (
+	"time"
+
+	"apzexplorer/model"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/edit"
 )
@@ -14,6 +17,10 @@ type stage struct {
 	// The cursor follows the pointer for a look, and goes back to where it was last put.
 	hovering bool
 	hoverHz  float64
+	// design is as it was at editedAt. editingFast is set while edits follow one another, as those of a held key do.
+	design      model.Design
+	editedAt    time.Time
+	editingFast bool
 }
 
 // shift is the sweep's, as the figures show it.
@@ -42,6 +49,31 @@ func (env *Env) scene() plotview.Scene {
 	return scene
 }
 
+// editPause is how long after an edit the next one is no longer taken to be part of a run.
+const editPause = 200 * time.Millisecond
+
+// noteEdit lets the figures estimate their costly numbers during a run of edits, and work them out once it ends.
+func (env *Env) noteEdit() {
+	s := &env.stage
+	if env.Editor.Design().Equal(s.design) {
+		return
+	}
+	if time.Since(s.editedAt) < editPause && !s.editingFast && !s.held {
+		s.editingFast = true
+		env.Jobs.After(editPause, env.awaitEditPause)
+	}
+	s.design, s.editedAt = env.Editor.Design(), time.Now()
+}
+
+func (env *Env) awaitEditPause() {
+	if left := editPause - time.Since(env.stage.editedAt); left > 0 {
+		env.Jobs.After(left, env.awaitEditPause)
+		return
+	}
+	env.stage.editingFast = false
+	env.redraw()
+}
+
 // hold keeps the axes still while something moves.
 func (env *Env) hold() plotview.Hold {
 	switch {
@@ -49,6 +81,8 @@ func (env *Env) hold() plotview.Hold {
 		return plotview.Frozen
 	case env.shift() != 0:
 		return plotview.Growing
+	case env.stage.editingFast:
+		return plotview.Changing
 	}
 	return plotview.Free
 }

@@ -30,11 +30,11 @@ type Picture struct {
 	OnKey    func(*fyne.KeyEvent) bool
 	KeepsTab func() bool
 
-	painter         plotview.Painter
-	pressed, handed bool
-	last, clickedAt complex128
-	clicked         time.Time
-	held            map[fyne.KeyName]bool
+	painter             plotview.Painter
+	pressed, overHandle bool
+	last, clickedAt     complex128
+	clickTime           time.Time
+	held                map[fyne.KeyName]bool
 }
 
 // Picture makes a picture. The hint shows while it is pointed at or has the keyboard.
@@ -76,10 +76,10 @@ func (p *Picture) MouseDown(event *desktop.MouseEvent) {
 		return
 	}
 	const doubleTime, doubleReach = 400 * time.Millisecond, 5
-	double := time.Since(p.clicked) < doubleTime && cmplx.Abs(at-p.clickedAt) < doubleReach
-	p.clicked, p.clickedAt = time.Now(), at
+	double := time.Since(p.clickTime) < doubleTime && cmplx.Abs(at-p.clickedAt) < doubleReach
+	p.clickTime, p.clickedAt = time.Now(), at
 	if double {
-		p.clicked = time.Time{}
+		p.clickTime = time.Time{}
 	}
 	p.pressed, p.last = true, at
 	p.OnPress(at, double)
@@ -89,7 +89,7 @@ func (p *Picture) MouseDown(event *desktop.MouseEvent) {
 func (p *Picture) Dragged(event *fyne.DragEvent) {
 	if at := p.place(event.Position); p.pressed && p.OnDrag != nil {
 		p.OnDrag(at, at-p.last)
-		p.last, p.clicked = at, time.Time{}
+		p.last, p.clickTime = at, time.Time{}
 	}
 }
 
@@ -121,7 +121,7 @@ func (p *Picture) Scrolled(event *fyne.ScrollEvent) {
 
 // MouseMoved implements desktop.Hoverable.
 func (p *Picture) MouseMoved(event *desktop.MouseEvent) {
-	p.handed = p.OnHover != nil && p.OnHover(p.place(event.Position))
+	p.overHandle = p.OnHover != nil && p.OnHover(p.place(event.Position))
 }
 
 // MouseOut implements desktop.Hoverable.
@@ -134,7 +134,7 @@ func (p *Picture) MouseOut() {
 
 // Cursor implements desktop.Cursorable.
 func (p *Picture) Cursor() desktop.Cursor {
-	if p.handed {
+	if p.overHandle {
 		return desktop.PointerCursor
 	}
 	return desktop.DefaultCursor
@@ -174,7 +174,7 @@ func (p *Picture) FocusLost() {
 
 // CreateRenderer implements fyne.Widget.
 func (p *Picture) CreateRenderer() fyne.WidgetRenderer {
-	return &pictureRenderer{picture: p, mark: &canvas.Rectangle{}, stale: true}
+	return &pictureRenderer{picture: p, focusMark: &canvas.Rectangle{}, stale: true}
 }
 
 // Arrows gives each arrow key's direction, with up as the imaginary axis.

@@ -18,8 +18,8 @@ type tile struct {
 	corner image.Point
 }
 
-// take copies the tile's part of a picture, and reports whether that has changed.
-func (t tile) take(picture *image.RGBA) (changed bool) {
+// copyFrom copies the tile's part of a picture, and reports whether that has changed.
+func (t tile) copyFrom(picture *image.RGBA) (changed bool) {
 	for y := range t.pixels.Rect.Dy() {
 		mine := t.pixels.Pix[y*t.pixels.Stride:][:t.pixels.Stride]
 		if row := picture.Pix[picture.PixOffset(t.corner.X, t.corner.Y+y):][:len(mine)]; !bytes.Equal(mine, row) {
@@ -30,13 +30,14 @@ func (t tile) take(picture *image.RGBA) (changed bool) {
 	return changed
 }
 
-// pictureRenderer hands Fyne only the tiles that have changed.
+// pictureRenderer hands Fyne only the tiles that have changed. With 16 sections playing, a drag has 57 frames a second
+// with tiles and 37 without.
 type pictureRenderer struct {
-	picture *Picture
-	mark    *canvas.Rectangle // shows that it has the keyboard
-	tiles   []tile
-	objects []fyne.CanvasObject
-	stale   bool
+	picture   *Picture
+	focusMark *canvas.Rectangle // shows that it has the keyboard
+	tiles     []tile
+	objects   []fyne.CanvasObject
+	stale     bool
 	// The tiles were cut for these.
 	bounds  image.Rectangle
 	perUnit float32
@@ -48,9 +49,9 @@ func (r *pictureRenderer) Destroy()         {}
 func (r *pictureRenderer) Refresh() {
 	p := r.picture
 	r.stale = true
-	r.mark.FillColor, r.mark.Hidden = p.kit.Style.Palette().Accent, !p.focused
-	Put(r.mark, 0, 8, 3, 16*p.kit.Zoom())
-	p.kit.Canvas.Refresh(r.mark) // which asks for a frame
+	r.focusMark.FillColor, r.focusMark.Hidden = p.kit.Style.Palette().Accent, !p.focused
+	Put(r.focusMark, 0, 8, 3, 16*p.kit.Zoom())
+	p.kit.Canvas.Refresh(r.focusMark) // which asks for a frame
 }
 
 // MinSize paints, since Fyne asks for it once a frame, just before it renews the textures. So many changes cost one
@@ -63,28 +64,28 @@ func (r *pictureRenderer) MinSize() fyne.Size {
 func (r *pictureRenderer) Objects() []fyne.CanvasObject { return r.objects }
 
 func (r *pictureRenderer) paint() {
-	const span = 1 << 16
+	const longLength = 1 << 16 // in Fyne's units, so that rounding to a pixel does not matter
 	p := r.picture
-	// Canvas.Scale leaves out a Retina screen's
-	pixels, _ := p.kit.Canvas.PixelCoordinateForPosition(fyne.NewPos(span, 0))
-	perUnit := float32(pixels) / span
+	// Canvas.Scale leaves out the scale of a Retina screen, so the pixels in a unit are measured.
+	pixels, _ := p.kit.Canvas.PixelCoordinateForPosition(fyne.NewPos(longLength, 0))
+	perUnit := float32(pixels) / longLength
 	if size := p.Size(); (r.stale || perUnit != r.perUnit) && size.Width > 0 && size.Height > 0 {
 		r.stale = false
 		picture := p.painter.Paint(p.Figure(), p.kit.Style, int(size.Width*perUnit+0.5), int(size.Height*perUnit+0.5),
 			max(float64(perUnit*p.kit.Zoom()), 0.1))
 		if picture.Rect != r.bounds || perUnit != r.perUnit {
-			r.cut(picture.Rect, perUnit)
+			r.cutTiles(picture.Rect, perUnit)
 		}
 		for _, t := range r.tiles {
-			if t.take(picture) {
+			if t.copyFrom(picture) {
 				p.kit.Canvas.Refresh(t.raster) // its own Refresh does nothing until Fyne has walked to it
 			}
 		}
 	}
 }
 
-// cut keeps the old rasters, so that Fyne frees their textures at once.
-func (r *pictureRenderer) cut(bounds image.Rectangle, perUnit float32) {
+// cutTiles keeps the old rasters, so that Fyne frees their textures at once.
+func (r *pictureRenderer) cutTiles(bounds image.Rectangle, perUnit float32) {
 	old := r.tiles
 	r.tiles, r.objects, r.bounds, r.perUnit = nil, nil, bounds, perUnit
 	for y := 0; y < bounds.Dy(); y += tileSize.Y {
@@ -101,5 +102,5 @@ func (r *pictureRenderer) cut(bounds image.Rectangle, perUnit float32) {
 			r.objects = append(r.objects, t.raster)
 		}
 	}
-	r.objects = append(r.objects, r.mark)
+	r.objects = append(r.objects, r.focusMark)
 }

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 	"apzexplorer/model/store"
 )
@@ -25,7 +26,15 @@ func (c console) read(path string, limit int64) ([]byte, error) {
 	if path == "-" {
 		return store.ReadFrom(c.InOrStdin(), "standard input", limit)
 	}
-	data, err := store.Read(path, limit)
+	return store.Read(path, limit)
+}
+
+// load reads coefficients, a measurement or an impulse response, each within its own limit.
+func (c console) load(path string) ([]byte, error) {
+	if path == "-" {
+		return intake.LoadStream(c.Context(), c.InOrStdin(), "standard input")
+	}
+	data, err := intake.Load(c.Context(), path)
 	if len(data) > 16<<20 {
 		debug.SetGCPercent(25) // garbage would otherwise grow as large as the file
 	}

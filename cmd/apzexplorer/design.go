@@ -96,6 +96,7 @@ func reflectCommand(name, summary string, reflect func(*model.Reference) (solve.
 			if err != nil {
 				return err
 			}
+			c.notify(note.Lines(report.ReferenceDoubts(result.Design))...)
 			c.notify(result.Notes...)
 			if sos := export.FilterSOS(result.Filter, ref.SampleRate); filterPath == "-" {
 				_, err = c.OutOrStdout().Write(sos)

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"apzexplorer/internal/read/measured"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
 )
@@ -18,7 +19,7 @@ func fitCommand() *cobra.Command {
 			"milliseconds,\nunless a header or the cells give other units. What response writes will do.",
 		Example: "  apzexplorer design fit curve.csv --order 8 -o fitted.apz.json", Args: takes("CURVE"),
 		RunE: action(func(c console, args []string) error {
-			data, err := c.read(args[0], parse.MaxMeasurementBytes)
+			data, err := c.load(args[0])
 			if err != nil {
 				return err
 			}
@@ -26,7 +27,7 @@ func fitCommand() *cobra.Command {
 			if err != nil {
 				return in(args[0], err)
 			}
-			c.notify(curve.Notes...)
+			c.notify(note.Lines(curve.Notes)...)
 			if curve.RateHz != 0 && !c.Flags().Changed("rate") {
 				rateHz = curve.RateHz
 			}

@@ -12,6 +12,7 @@ import (
 
 	"apzexplorer/internal/present/report"
 	"apzexplorer/internal/read/intake"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
@@ -83,7 +84,7 @@ func (c console) referenceFile(argument string, opts parse.Options) (file intake
 	if _, isPrototype, err := prototypeIn(argument); isPrototype {
 		return file, err
 	}
-	file.Data, err = c.read(argument, parse.MaxMeasurementBytes)
+	file.Data, err = c.load(argument)
 	return file, err
 }
 
@@ -97,10 +98,12 @@ func (c console) referenceIn(argument string, file intake.File) (*model.Referenc
 		c.notify(file.Name + " is not an impulse response, so --window does nothing to it.")
 	}
 	ref, notes, err := file.Reference(c.Context())
-	if len(notes) > 0 {
-		notes[0] = file.Name + ": " + notes[0]
+	for i, n := range notes {
+		if i == 0 || n.Kind == note.Warning {
+			n.Text = file.Name + ": " + n.Text
+		}
+		c.notify(n.String())
 	}
-	c.notify(notes...)
 	return ref, in(argument, err)
 }
 

@@ -1,7 +1,6 @@
 package text
 
 import (
-	"encoding/csv"
 	"fmt"
 	"slices"
 	"strings"
@@ -23,9 +22,9 @@ func Columns(source string, wanted ...func(name string) bool) (rewritten string,
 		if len(line) > 4096 {
 			continue
 		}
-		separator := ' '
+		separator := " "
 		if at >= 0 {
-			separator = rune(line[at])
+			separator = line[at : at+1]
 		}
 		header := record(strings.ToLower(strings.TrimLeft(line, "#*% ")), separator)
 		var picks []int
@@ -47,25 +46,14 @@ func Columns(source string, wanted ...func(name string) bool) (rewritten string,
 	return source, nil, nil
 }
 
-func record(line string, separator rune) []string {
-	cells := strings.Split(line, string(separator))
-	if separator == ' ' && strings.TrimSpace(line) != "" {
-		cells = strings.Fields(line)
+func record(line, separator string) []string {
+	if separator == " " {
+		return splitAtSpaces(line)
 	}
-	if strings.Contains(line, `"`) {
-		reader := csv.NewReader(strings.NewReader(line))
-		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
-		if read, err := reader.Read(); err == nil {
-			cells = read
-		}
-	}
-	for i := range cells {
-		cells[i] = strings.TrimSpace(cells[i])
-	}
-	return cells
+	return Split(nil, line, separator)
 }
 
-func pick(above, rows string, place int, separator rune, picks []int, names []string) (string, error) {
+func pick(above, rows string, place int, separator string, picks []int, names []string) (string, error) {
 	var out strings.Builder
 	out.WriteString(above + "\n")
 	for line := range strings.SplitSeq(rows, "\n") {

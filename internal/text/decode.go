@@ -41,7 +41,7 @@ func Decode(data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("this is not a text file: it holds binary data")
 	}
-	source := Unfenced(string(data))
+	source := unfenced(string(data))
 	// Valid JSON needs no tidying, and the dashes and quotes inside its strings are someone's text.
 	if bare := strings.TrimPrefix(source, "\ufeff"); strings.HasPrefix(strings.TrimSpace(bare), "{") &&
 		json.Valid([]byte(bare)) {

@@ -6,15 +6,15 @@ import (
 	"apzexplorer/internal/text/pattern"
 )
 
-// openingFence is three or more backticks or tildes, with the name of a language if that ends the line.
-var openingFence = pattern.New("^(```+|~~~+)(?:[ \t]*[A-Za-z][\\w+#.-]*[ \t]*([\r\n]))?")
+// openingFence is backticks, or three or more tildes, with the name of a language if that ends the line.
+var openingFence = pattern.New("^(`+|~~~+)(?:[ \t]*[A-Za-z][\\w+#.-]*[ \t]*([\r\n]))?")
 
-// Unfenced removes a Markdown code fence from round a whole text. The lines keep their numbers.
+// unfenced removes a Markdown code fence from round a whole text. The lines keep their numbers.
 // The closing fence may be missing, as it is from the head of a long file.
-func Unfenced(source string) string {
+func unfenced(source string) string {
 	const blank = " \t\r\n\ufeff\x1a"
 	start := strings.TrimLeft(source, blank)
-	if !strings.HasPrefix(start, "```") && !strings.HasPrefix(start, "~~~") {
+	if !strings.HasPrefix(start, "`") && !strings.HasPrefix(start, "~~~") {
 		return source
 	}
 	m := openingFence().FindStringSubmatch(start[:min(len(start), 80)])

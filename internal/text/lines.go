@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"apzexplorer/internal/text/note"
 )
 
 // Borrow is [Decode] for a file too large to hold twice. The result may be the data itself, untidied:
@@ -17,7 +20,7 @@ func Borrow(data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 || bytes.Contains(data, []byte("\u2028")) {
 		return Decode(data)
 	}
-	return unsafe.String(unsafe.SliceData(data), len(data)), nil
+	return unfenced(unsafe.String(unsafe.SliceData(data), len(data))), nil
 }
 
 // Lines yields each line, tidied, with its number. It allocates only for a line that is not ASCII.
@@ -77,7 +80,7 @@ func Head(source string) string {
 
 // Unused collects the lines that a reader passed over, so that none goes in silence.
 type Unused struct {
-	quoted []string
+	quoted note.List
 	rest   [][2]int // runs of further lines
 }
 
@@ -92,7 +95,7 @@ func (u *Unused) Add(place int, line, why string) {
 		why = " (" + why + ")"
 	}
 	line = strings.Join(strings.Fields(line[:min(len(line), 400)]), " ")
-	u.quoted = append(u.quoted, fmt.Sprintf("Not taken, line %d: %.120s%s", place, line, why))
+	u.quoted.Add("Not taken, line %d: %.120s%s", place, line, why)
 }
 
 // AddRun lists a line by its number alone, as suits the code around a table.
@@ -106,7 +109,7 @@ func (u *Unused) AddRun(place int) {
 }
 
 // Notes words the list.
-func (u *Unused) Notes() []string {
+func (u *Unused) Notes() []note.Note {
 	const mostRuns = 40
 	var runs []string
 	for _, run := range u.rest[:min(len(u.rest), mostRuns)] {
@@ -122,5 +125,5 @@ func (u *Unused) Notes() []string {
 	if runs == nil {
 		return u.quoted
 	}
-	return append(u.quoted[:len(u.quoted):len(u.quoted)], "Not taken, lines "+strings.Join(runs, ", ")+".")
+	return append(slices.Clip(u.quoted), note.Noticef("Not taken, lines %s.", strings.Join(runs, ", ")))
 }

@@ -1,9 +1,12 @@
 package text
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"apzexplorer/internal/text/pattern"
 )
 
 // Number is a value and how finely it was written.
@@ -73,3 +76,28 @@ func ungroup(s string) (string, bool) {
 	}
 	return strings.Join(groups, "") + fraction, true
 }
+
+// ParseDecimal is [ParseNumber] for a caller that needs only the value, or an error to show.
+func ParseDecimal(written string) (float64, error) {
+	n, ok := ParseNumber(Tidy(written))
+	if !ok {
+		return 0, fmt.Errorf("%.40q is not a number; write it as 0.9 or 0,9", written)
+	}
+	return n.Value, nil
+}
+
+// ParseScaled reads a number that may end in a prefix such as k, which exponents maps to e3.
+// The exponent is put in before parsing, so that 44.1k is exactly 44100.
+func ParseScaled(written string, exponents map[string]string) (float64, bool) {
+	for prefix, exponent := range exponents {
+		if number, found := strings.CutSuffix(written, prefix); found {
+			written = strings.TrimSpace(number) + exponent
+			break
+		}
+	}
+	n, ok := ParseNumber(written)
+	return n.Value, ok
+}
+
+// MayBeThousands matches a number whose one mark may part either a fraction or thousands, such as 1,000.
+var MayBeThousands = pattern.New(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)

@@ -134,29 +134,42 @@ func (l *layout) commaSeparates() (bool, error) {
 
 // cells splits a row. Empty cells at either end are dropped; one in the middle stays, as a gap.
 func cells(row string, commaSeparates bool) []string {
-	separator := ' '
+	separator := " "
 	switch {
 	case commaSeparates && strings.Contains(row, ",") &&
 		(!strings.Contains(row, `"`) || strings.Contains(quoted().ReplaceAllString(row, ""), ",")):
-		separator, row = ',', strings.TrimRight(row, "; ")
+		separator, row = ",", strings.TrimRight(row, "; ")
 	case strings.Contains(row, ";"):
-		separator = ';'
+		separator = ";"
 	case strings.Contains(row, "|"):
-		separator = '|'
+		separator = "|"
 	case strings.Contains(row, "\t"):
-		separator = '\t'
+		separator = "\t"
 	}
-	row = strings.Trim(row, string(separator)+" \t")
-	if strings.Contains(row, `"`) {
-		reader := csv.NewReader(strings.NewReader(row))
-		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, true
-		record, err := reader.Read()
-		if err == nil {
-			return record
+	row = strings.Trim(row, separator+" \t")
+	if separator == " " || separator == "\t" && strings.Contains(row, "\t\t") {
+		return splitAtSpaces(row)
+	}
+	return Split(nil, row, separator)
+}
+
+func splitAtSpaces(row string) []string {
+	return Split(nil, strings.Join(strings.Fields(row), " "), " ")
+}
+
+// Split appends a line's cells to dst, without the spaces or quotes round each. A separator in quotes is text.
+func Split(dst []string, line, separator string) []string {
+	if !strings.Contains(line, `"`) {
+		for cell := range strings.SplitSeq(line, separator) {
+			dst = append(dst, strings.TrimSpace(cell))
 		}
+		return dst
 	}
-	if separator == ' ' || separator == '\t' && strings.Contains(row, "\t\t") {
-		return strings.Fields(row)
+	reader := csv.NewReader(strings.NewReader(line))
+	reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = rune(separator[0]), true, separator != "\t"
+	cells, _ := reader.Read() // with lazy quotes, only an empty line fails
+	for _, cell := range cells {
+		dst = append(dst, strings.TrimSpace(cell))
 	}
-	return strings.Split(row, string(separator))
+	return dst
 }

@@ -14,16 +14,7 @@ func Number(typed string) (float64, error) {
 	if err := checkGrouping(typed); err != nil {
 		return 0, err
 	}
-	return decimal(typed)
-}
-
-// decimal reads a number that a program wrote, in which a lone comma is the decimal mark.
-func decimal(written string) (float64, error) {
-	n, ok := text.ParseNumber(text.Tidy(written))
-	if !ok {
-		return 0, fmt.Errorf("%.40q is not a number; write it as 0.9 or 0,9", written)
-	}
-	return n.Value, nil
+	return text.ParseDecimal(typed)
 }
 
 var groupedThousands = pattern.New(`^\s*([-+]?[1-9]\d{0,2}),(\d{3})(?:[^\d.,].*)?$`)
@@ -45,7 +36,7 @@ func Frequency(typed string) (float64, error) {
 	if err := checkGrouping(typed); err != nil {
 		return 0, err
 	}
-	v, ok := scaled(s, map[string]string{"k": "e3", "K": "e3", "M": "e6"})
+	v, ok := text.ParseScaled(s, map[string]string{"k": "e3", "K": "e3", "M": "e6"})
 	if !ok {
 		return 0, fmt.Errorf("%.40q is not a frequency; write it as 440, 1k or 1.5 kHz", typed)
 	}
@@ -61,7 +52,7 @@ func Quantity(typed string, units ...string) (float64, error) {
 	for _, unit := range units {
 		s = strings.TrimSpace(strings.TrimSuffix(s, unit))
 	}
-	v, ok := scaled(s, map[string]string{
+	v, ok := text.ParseScaled(s, map[string]string{
 		"p": "e-12", "n": "e-9", "u": "e-6", "µ": "e-6", "μ": "e-6", "m": "e-3", "k": "e3", "K": "e3", "M": "e6",
 	})
 	if !ok {
@@ -69,18 +60,6 @@ func Quantity(typed string, units ...string) (float64, error) {
 			typed)
 	}
 	return v, nil
-}
-
-// scaled turns a prefix into an exponent before parsing, so that 44.1k is exactly 44100.
-func scaled(s string, prefixes map[string]string) (float64, bool) {
-	for prefix, exponent := range prefixes {
-		if number, found := strings.CutSuffix(s, prefix); found {
-			s = strings.TrimSpace(number) + exponent
-			break
-		}
-	}
-	n, ok := text.ParseNumber(s)
-	return n.Value, ok
 }
 
 // Text decodes a file in any common encoding, for readers of other formats.

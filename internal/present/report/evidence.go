@@ -67,8 +67,10 @@ var (
 			"that much. Measure it again with no timing offset.",
 	}
 	contentDoubts = map[model.Content]string{
-		model.ContentImpedance: "seems to be an impedance in ohms, and not a level in dB.",
-		model.ContentRecording: "seems to be a recording, and not an impulse response.",
+		model.ContentImpedance: "seems to be an impedance in ohms, and not a level in dB. " +
+			"For a loudspeaker's sound, use the measurement that was made with a microphone.",
+		model.ContentRecording: "seems to be a recording, and not an impulse response. " +
+			"Export the impulse response from the program that made the measurement.",
 	}
 )
 

@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"apzexplorer/internal/sound/soundfile"
 	"apzexplorer/model"
 )
 
@@ -84,17 +83,6 @@ func (f File) peakSeconds(ctx context.Context) (seconds float64, ok bool) {
 	if !f.IsSound() {
 		return 0, false
 	}
-	file, err := soundfile.OpenStream(ctx, bytes.NewReader(f.Data))
-	if err != nil {
-		return 0, false
-	}
-	defer file.Close()
-	samples, err := f.channel(ctx, file)
-	peak := 0
-	for i, v := range samples {
-		if math.Abs(v) > math.Abs(samples[peak]) {
-			peak = i
-		}
-	}
-	return float64(peak) / float64(file.RateHz), err == nil
+	h, err := f.impulse(ctx)
+	return float64(h.Peak()) / h.RateHz, err == nil
 }

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"apzexplorer/internal/read/intake"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 )
@@ -22,7 +23,7 @@ func read(t *testing.T, f intake.File) (ref *model.Reference, notes string) {
 	if err != nil {
 		t.Fatalf("%s: %v", f.Name, err)
 	}
-	return ref, strings.Join(list, "\n")
+	return ref, strings.Join(note.Lines(list), "\n")
 }
 
 func textFile(source string) intake.File { return intake.File{Name: "test", Data: []byte(source)} }
@@ -212,7 +213,7 @@ func TestARecordingIsToldFromARoom(t *testing.T) {
 		ref, notes := read(t, wav(8000, samples))
 		want := strings.HasPrefix(name, "recording")
 		if (ref.Provenance.Content == model.ContentRecording) != want ||
-			strings.Contains(notes, "Warning: this looks like a recording") != want {
+			strings.Contains(notes, "looks like a recording") != want {
 			t.Errorf("%s: %+v, %s", name, ref.Provenance, notes)
 		}
 	}
@@ -246,7 +247,7 @@ func TestAnImpedanceIsNotTakenForASoundInSilence(t *testing.T) {
 	} {
 		ref, notes := read(t, c.file)
 		if (ref.Provenance.Content == model.ContentImpedance) != c.want ||
-			strings.Contains(notes, "Warning: ") != c.want {
+			strings.Contains(notes, "looks like an impedance") != c.want {
 			t.Errorf("%s: %+v, %s", name, ref.Provenance, notes)
 		}
 	}

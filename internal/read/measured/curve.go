@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/internal/text/pattern"
 )
 
@@ -18,7 +19,7 @@ type Curve struct {
 	// RateHz is the sample rate that the file shows, or 0.
 	RateHz float64
 	// Notes start with how the file was read.
-	Notes []string
+	Notes note.List
 }
 
 // ReadCurve reads rows of frequency and delay. With no header and no units they are hertz and milliseconds.
@@ -47,6 +48,9 @@ func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 	var points [][2]float64
 	inSamples := false
 	err = t.each(picks, func(place int, v []float64) error {
+		if slices.Contains(units[place], column{unit: unreadable}) {
+			return fmt.Errorf("line %d: the units are not all known; write each row as in 1 kHz, 2.5 ms", place)
+		}
 		for i, c := range chosen {
 			if at := find(units[place], c.role); at >= 0 {
 				c = units[place][at]
@@ -65,24 +69,26 @@ func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 		curve.DelaySeconds = append(curve.DelaySeconds, point[1])
 	}
 	what := t.describe(chosen, picks)
-	if len(units) > 0 {
+	if len(units[t.first]) > 0 {
 		what = "frequency and delay, in the units that the cells give"
 	}
-	curve.Notes = []string{fmt.Sprintf("Read as %d rows of %s.", len(points), what)}
+	rateSource := ""
 	switch {
 	case curve.RateHz != 0:
-		curve.Notes[0] += fmt.Sprintf(" Its phase delay shows that its rate is %.10g Hz.", rateHz)
+		rateSource = fmt.Sprintf(" Its phase delay shows that its rate is %.10g Hz.", rateHz)
 	case inSamples:
-		curve.Notes[0] += fmt.Sprintf(" The samples are taken at %.10g Hz; give --rate if that is wrong.", rateHz)
+		rateSource = fmt.Sprintf(" The samples are taken at %.10g Hz; give --rate if that is wrong.", rateHz)
 	}
-	if t.blanked > 0 {
-		curve.Notes = append(curve.Notes, fmt.Sprintf("Blanked rows skipped: %d.", t.blanked))
-	}
-	curve.Notes = append(curve.Notes, t.unused.Notes()...)
+	curve.Notes.Add("Read as %d rows of %s.%s", len(points), what, rateSource)
+	curve.Notes = append(curve.Notes, t.skippedNotes()...)
 	return curve, err
 }
 
-var cellUnit = pattern.New(`([\d.]) ?((?i:k?hz|k|[muµμ]?s(?:ec)?|samples?))\b`)
+var (
+	cellUnit = pattern.New(`([\d.]) ?((?i:k?hz|k|[muµμ]?s(?:ecs?)?|samples?))\b`)
+	// cellJoiner matches what people write between a frequency and its delay, other than a table's separators.
+	cellJoiner = pattern.New(`\s*(?:[-=]>|[:=@→]|\bat\b)\s*`)
+)
 
 // takeCellUnits removes the units from rows such as "1 kHz, 2 ms", and returns them by the number of their line.
 func takeCellUnits(source string) (bare string, units map[int][]column, err error) {
@@ -90,7 +96,11 @@ func takeCellUnits(source string) (bare string, units map[int][]column, err erro
 	units = map[int][]column{}
 	for place, line := range text.Lines(source) {
 		row := content(line)
-		if text.LooksNumeric(row) || !text.LooksNumeric(cellUnit().ReplaceAllString(row, "$1")) {
+		numbers := cellJoiner().ReplaceAllString(cellUnit().ReplaceAllString(row, "$1"), " ")
+		if text.LooksNumeric(row) || !text.LooksNumeric(numbers) {
+			if cellUnit().MatchString(row) { // this is a title, or else a row that must be refused
+				units[place] = []column{{unit: unreadable}}
+			}
 			out.WriteString(line + "\n")
 			continue
 		}
@@ -108,7 +118,7 @@ func takeCellUnits(source string) (bare string, units map[int][]column, err erro
 			}
 			units[place] = append(units[place], c)
 		}
-		out.WriteString(cellUnit().ReplaceAllString(row, "$1") + "\n")
+		out.WriteString(numbers + "\n")
 	}
 	return out.String(), units, nil
 }

@@ -23,6 +23,10 @@ var curves = map[string]string{
 	"samples, in cells": "200 Hz 48 samples\n1000 Hz 120 samples",
 	"our own, at 96 kHz": "frequency_hz,magnitude_db,phase_deg,group_delay_samples,phase_delay_samples\n" +
 		"200,0,-36,96,48\n1000,0,-360,240,96",
+	"with colons":       "200 Hz: 1 ms\n1 kHz: 2.5 ms",
+	"with arrows":       "From 20 Hz to 2 kHz\n200 Hz -> 1 ms\n1 kHz -> 2.5 ms",
+	"in words":          "1 ms at 200 Hz\n2.5 ms at 1 kHz",
+	"fenced":            "```\n200 1\n1k 2.5\n```",
 	"phase delay first": "Hz,Phase delay (ms),Group delay (ms)\n200,9,1\n1000,9,2.5",
 }
 
@@ -36,6 +40,7 @@ func TestEachWayToWriteACurve(t *testing.T) {
 		}
 	}
 	for source, words := range map[string]string{
+		"200 Hz 1 ns\n1 kHz 2 ns":             "line 1",
 		"200 Hz, 1 ms\n1 kHz, 2 Hz":           "line 2",
 		"200 Hz, 1 ms\n1 kHz, 2 m\n2 kHz, 1s": "line 2",
 	} {

@@ -27,25 +27,31 @@ type Impulse struct {
 	RateHz, StartSeconds float64
 	// Stated is what the file says about itself. StartSeconds includes its timing offset.
 	Stated model.Provenance
+	// RateWasGiven is set when the rate comes from [Options], and not from the times in the file.
+	RateWasGiven bool
 	// levelKnown is set when the file says whether it was normalised, so that a peak of 1 shows nothing.
 	levelKnown bool
 }
 
 func (h *Impulse) secondsAt(index int) float64 { return h.StartSeconds + float64(index)/h.RateHz }
 
+// Peak returns the index of the first sample that has the largest magnitude.
+func (h *Impulse) Peak() (index int) {
+	for i, v := range h.Samples {
+		if math.Abs(v) > math.Abs(h.Samples[index]) {
+			index = i
+		}
+	}
+	return index
+}
+
 // Read turns it into rows, with its time of arrival in their phase.
 func (h *Impulse) Read(opts Options) (result Result, err error) {
 	windowSeconds := cmp.Or(opts.WindowSeconds, DefaultWindowSeconds)
-	peak := 0
-	for i, v := range h.Samples {
-		if !(math.Abs(v) < 1e30) {
-			return result, fmt.Errorf("sample %d of the impulse response is %g", i, v)
-		}
-		if math.Abs(v) > math.Abs(h.Samples[peak]) {
-			peak = i
-		}
-	}
+	peak, invalid := h.Peak(), slices.IndexFunc(h.Samples, func(v float64) bool { return !(math.Abs(v) < 1e30) })
 	switch {
+	case invalid >= 0:
+		return result, fmt.Errorf("sample %d of the impulse response is %g", invalid, h.Samples[invalid])
 	case len(h.Samples) > MaxImpulseSamples:
 		return result, ErrLongImpulse
 	case len(h.Samples) == 0 || h.Samples[peak] == 0:

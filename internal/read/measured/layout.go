@@ -1,7 +1,6 @@
 package measured
 
 import (
-	"encoding/csv"
 	"slices"
 	"strconv"
 	"strings"
@@ -62,9 +61,6 @@ func holdsSeveralNumbers(cell string) bool {
 	return !one && severalNumbers().MatchString(cell)
 }
 
-// grouped matches what may be either a fraction or thousands, such as 1,000.
-var grouped = pattern.New(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
-
 func (l *layout) findDecimal(lines []string) {
 	var points, commas int
 	for _, line := range lines {
@@ -74,7 +70,7 @@ func (l *layout) findDecimal(lines []string) {
 		}
 		for _, cell := range cells {
 			at := strings.LastIndexAny(cell, ".,")
-			if _, ok := text.ParseNumber(cell); !ok || at < 0 || grouped().MatchString(cell) {
+			if _, ok := text.ParseNumber(cell); !ok || at < 0 || text.MayBeThousands().MatchString(cell) {
 				continue
 			}
 			if cell[at] == '.' {
@@ -94,8 +90,7 @@ func (l *layout) findDecimal(lines []string) {
 
 // split appends a line's cells to dst. Empty ones at the end are dropped.
 func (l layout) split(dst []string, line string) []string {
-	switch {
-	case l.separator == blanks || l.separator == spiceMarks:
+	if l.separator == blanks || l.separator == spiceMarks {
 		for line != "" {
 			end := strings.IndexAny(line, l.separator)
 			if end < 0 {
@@ -106,21 +101,8 @@ func (l layout) split(dst []string, line string) []string {
 			}
 			line = line[min(end+1, len(line)):]
 		}
-	case strings.Contains(line, `"`):
-		reader := csv.NewReader(strings.NewReader(line))
-		reader.Comma = rune(l.separator[0])
-		reader.LazyQuotes = true
-		reader.TrimLeadingSpace = l.separator != "\t"
-		cells, _ := reader.Read() // with lazy quotes, only an empty line fails
-		for _, cell := range cells {
-			dst = append(dst, strings.TrimSpace(cell))
-		}
-	default:
-		for more := true; more; {
-			var cell string
-			cell, line, more = strings.Cut(line, l.separator)
-			dst = append(dst, strings.TrimSpace(cell))
-		}
+	} else {
+		dst = text.Split(dst, line, l.separator)
 	}
 	for len(dst) > 0 && dst[len(dst)-1] == "" {
 		dst = dst[:len(dst)-1]
@@ -148,7 +130,7 @@ func (l layout) number(cell string) (float64, bool) {
 		switch {
 		case c == '.' || c == ',':
 			marks++
-			if l.decimal != 0 && c != l.decimal && grouped().MatchString(cell) {
+			if l.decimal != 0 && c != l.decimal && text.MayBeThousands().MatchString(cell) {
 				continue
 			}
 			c = '.'

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 )
 
@@ -31,7 +32,7 @@ func isListSeparator(r rune) bool { return strings.ContainsRune(", ;\t\r\n", r) 
 
 // ListedSamples reads one column or one row of numbers, and lists the titles above them.
 // It returns no samples for a text of any other shape.
-func ListedSamples(source string) (samples []float64, notes []string, err error) {
+func ListedSamples(source string) (samples []float64, notes []note.Note, err error) {
 	var unused text.Unused
 	inOneRow := false
 	for place, raw := range text.Lines(source) {

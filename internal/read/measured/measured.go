@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 )
 
@@ -25,20 +26,18 @@ type Options struct {
 	Channel string
 	// FileName tells an impedance by its extension.
 	FileName string
+	// RateHz is asked for the sample rate when a table numbers its samples, and gives no times.
+	RateHz func() (float64, error)
 }
 
 // Result is a measurement, and an account of how it was read.
 type Result struct {
 	Rows  []model.Reading
 	What  string // ends the sentence "Read as …"
-	Notes []string
+	Notes note.List
 	// Impulse is set when the rows come from one.
 	Impulse    *Impulse
 	Provenance model.Provenance
-}
-
-func (r *Result) note(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
 
 // nameColumns ends an error that the user can settle.
@@ -173,13 +172,10 @@ func (t *table) read(what string, opts Options) (result Result, err error) {
 		return result, err
 	}
 	result.What = fmt.Sprintf("%s: %d rows of %s", what, len(rows), t.describe(chosen[:], picks))
-	if t.blanked > 0 {
-		result.note("Blanked rows skipped: %d.", t.blanked)
-	}
-	result.Notes = append(result.Notes, otherTraces...)
+	result.Notes = otherTraces
 	result.setProvenance(provenance)
 	result.finish(rows)
-	result.Notes = append(result.Notes, t.unused.Notes()...)
+	result.Notes = append(result.Notes, t.skippedNotes()...)
 	return result, nil
 }
 
@@ -288,24 +284,24 @@ func (r *Result) finish(rows []model.Reading) {
 	byFrequency := func(a, b model.Reading) int { return cmp.Compare(a.FreqHz, b.FreqHz) }
 	if !slices.IsSortedFunc(rows, byFrequency) {
 		if !slices.IsSortedFunc(rows, func(a, b model.Reading) int { return byFrequency(b, a) }) {
-			r.note("Warning: the frequencies were not in order, and were sorted. Check that this is one measurement.")
+			r.Notes.Warn("the frequencies were not in order, and were sorted. Check that this is one measurement.")
 		}
 		slices.SortStableFunc(rows, byFrequency)
 	}
 	count := len(rows)
 	rows = slices.CompactFunc(rows, func(a, b model.Reading) bool { return a.FreqHz == b.FreqHz })
 	if len(rows) < count {
-		r.note("%d rows repeat a frequency; the first of each was kept.", count-len(rows))
+		r.Notes.Add("%d rows repeat a frequency; the first of each was kept.", count-len(rows))
 	}
 	unwrap(rows)
 	if hz := SparseFromHz(rows); hz > 0 {
-		r.note("Warning: from %.4g Hz up, the rows are too far apart for the phase to be unwrapped with "+
-			"certainty, so the delay there may be wrong.", hz)
+		// Beyond a loudspeaker's range this is usual. Whether it matters depends on the band, which is chosen later.
+		r.Notes.Add("From %.4g Hz up, the rows are too far apart for the phase to be unwrapped with certainty.", hz)
 	}
 	r.Rows = rows
 	if len(rows) > model.MaxReadings {
 		r.Rows = thin(rows)
-		r.note("The %d rows were averaged down to %d, to be saved with the design.", len(rows), len(r.Rows))
+		r.Notes.Add("The %d rows were averaged down to %d, to be saved with the design.", len(rows), len(r.Rows))
 	}
 	for i, row := range r.Rows {
 		r.Rows[i].PhaseDeg -= 360 * row.FreqHz * r.Provenance.OffsetSeconds

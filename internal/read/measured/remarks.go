@@ -131,7 +131,7 @@ func inSeconds(number, unit string) float64 {
 		return n.Value
 	case strings.HasPrefix(unit, "ms"), strings.HasPrefix(unit, "milli"):
 		return n.Value / 1e3
-	case strings.Contains(number, ",") && grouped().MatchString(number): // 1,500 µs is as likely as 1.5 µs
+	case strings.Contains(number, ",") && text.MayBeThousands().MatchString(number): // 1,500 µs is as likely as 1.5 µs
 		return math.NaN()
 	}
 	return n.Value / 1e6
@@ -147,23 +147,20 @@ var timingRemarks = map[model.Timing]string{
 	model.TimingUnknownOffset: ", with a timing offset of unknown size",
 }
 
-// setProvenance records how the measurement was made, and says so. Timing and level matter only to an alignment,
-// which gives its own warnings.
+var contentRemarks = map[model.Content]string{
+	model.ContentImpedance: ", which looks like an impedance in ohms",
+	model.ContentRecording: ", which looks like a recording, since it does not die away",
+}
+
+// setProvenance records how the measurement was made, and says so. It gives no warning, since those are
+// derived from the design, which keeps the provenance.
 func (r *Result) setProvenance(p model.Provenance) {
 	r.Provenance = p
-	r.What += timingRemarks[p.Timing]
+	r.What += timingRemarks[p.Timing] + contentRemarks[p.Content]
 	if p.Normalised {
 		r.What += ", normalised to full scale"
 	}
 	if p.OffsetSeconds != 0 {
-		r.note("The file states a timing offset of %.6g ms, which was added to its delay.", 1000*p.OffsetSeconds)
-	}
-	switch p.Content {
-	case model.ContentImpedance:
-		r.note("Warning: this looks like an impedance in ohms, not a frequency response. " +
-			"For a loudspeaker's sound, use the measurement that was made with a microphone.")
-	case model.ContentRecording:
-		r.note("Warning: this looks like a recording, since it does not die away as an impulse response does. " +
-			"Export the impulse response from the program that made the measurement.")
+		r.Notes.Add("The file states a timing offset of %.6g ms, which was added to its delay.", 1000*p.OffsetSeconds)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/note"
 )
 
 type line struct {
@@ -101,6 +102,9 @@ func newTable(source string, separators ...string) *table {
 // isRow reports whether cells are a row, even a damaged or blanked one, rather than a title.
 func (t *table) isRow(cells []string) bool {
 	numbers := t.count(cells)
+	if len(cells) > t.width+1 && t.count(cells[:1]) == 0 && cells[0] != "" {
+		return false // a sentence may hold as many numbers as a row
+	}
 	return numbers == t.numbers && len(cells) >= t.width || numbers >= 2 && numbers == len(cells) ||
 		numbers > 0 && len(cells) == t.width && (2*numbers >= t.width || slices.ContainsFunc(cells, isBlank))
 }
@@ -201,6 +205,9 @@ func (t *table) pick(cells []string, picks []int, values []float64) error {
 			return fmt.Errorf(": %.40q is not a finite number", cells[i])
 		}
 	}
+	if next := picks[0] + 1; t.positional && next < len(cells) && strings.EqualFold(cells[next], "kHz") {
+		values[0] *= 1000
+	}
 	return nil
 }
 
@@ -224,4 +231,13 @@ func (t *table) values(column int) []float64 {
 		}
 	}
 	return values
+}
+
+// skippedNotes counts the blank rows, and lists the lines that were not used.
+func (t *table) skippedNotes() []note.Note {
+	var notes note.List
+	if t.blanked > 0 {
+		notes.Add("Blanked rows skipped: %d.", t.blanked)
+	}
+	return append(notes, t.unused.Notes()...)
 }

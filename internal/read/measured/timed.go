@@ -22,19 +22,23 @@ type timedSamples struct {
 }
 
 var (
-	timeName = pattern.New(`(?i)time|zeit|temps|tiempo|^\W*(?:t|[muµμ]?s|sec(?:ond)?s?)(?:$|[\W_])`)
+	timeName  = pattern.New(`(?i)time|zeit|temps|tiempo|^\W*(?:t|[muµμ]?s|sec(?:ond)?s?)(?:$|[\W_])`)
+	indexName = pattern.New(`(?i)^\W*(?:n|index|samples?(?:[ _]?(?:index|number|no))?)\W*$`)
 	// notSamples matches the names of what is derived from an impulse response.
 	notSamples = pattern.New(`(?i)(?:^|[^a-z])(?:db|etc\b|step|envelope)`)
 
-	usualRatesHz = []float64{
+	// UsualRatesHz are the common sample rates. They settle which of two readings of a number is meant.
+	UsualRatesHz = []float64{
 		8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 64000, 88200, 96000, 176400, 192000,
 		352800, 384000,
 	}
 )
 
+// fewestUnnamedRows is the least that shows an impulse response when no header names a time.
+const fewestUnnamedRows = 16
+
 // timedSamples returns nil unless a header names a time, or the first of two columns can only be one.
 func (t *table) timedSamples() *timedSamples {
-	const fewestUnnamedRows = 16
 	if t.columns != nil || len(t.sample) < 2 {
 		return nil
 	}
@@ -79,6 +83,9 @@ func (s *timedSamples) findHeader() string {
 	for _, l := range slices.Backward(s.preamble[max(0, len(s.preamble)-3):]) {
 		for _, names := range s.namings(l.text[:min(len(l.text), 4096)]) {
 			at := slices.IndexFunc(names, timeName().MatchString)
+			if at < 0 && s.width == 2 && len(s.sample) >= fewestUnnamedRows && isCount(s.values(0)) {
+				at = slices.IndexFunc(names[:min(len(names), 1)], indexName().MatchString)
+			}
 			if len(names) != s.width || !slices.Contains(s.numeric(), at) ||
 				slices.ContainsFunc(names, func(name string) bool { return strings.ContainsAny(name, ":=") }) {
 				continue
@@ -106,7 +113,7 @@ func isCount(values []float64) bool {
 // unitOfStep returns the unit of time in which a step gives a usual sample rate, or 0.
 func unitOfStep(step float64) float64 {
 	for _, unit := range []float64{1, 1e-3, 1e-6} {
-		if slices.ContainsFunc(usualRatesHz, func(hz float64) bool { return math.Abs(step*unit*hz-1) < 0.005 }) {
+		if slices.ContainsFunc(UsualRatesHz, func(hz float64) bool { return math.Abs(step*unit*hz-1) < 0.005 }) {
 			return unit
 		}
 	}
@@ -123,6 +130,12 @@ func (s *timedSamples) traces() [][]int {
 
 func (s *timedSamples) read(opts Options) (Result, error) {
 	picks, otherTraces, err := s.chooseTrace(s.traces(), opts)
+	isNumbered := s.unitSeconds == 0 && opts.RateHz != nil && s.names != nil && isCount(s.values(s.time))
+	if err == nil && isNumbered {
+		var rateHz float64
+		rateHz, err = opts.RateHz()
+		s.unitSeconds = 1 / rateHz
+	}
 	switch {
 	case err != nil:
 		return Result{}, err
@@ -145,13 +158,13 @@ func (s *timedSamples) read(opts Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	h := Impulse{Samples: samples, Stated: statedTiming(remarks(s.source, s.headers...))}
+	h := Impulse{Samples: samples, RateWasGiven: isNumbered, Stated: statedTiming(remarks(s.source, s.headers...))}
 	if h.RateHz, h.StartSeconds, err = evenTimes(times, places); err != nil {
 		return Result{}, err
 	}
 	h.StartSeconds += h.Stated.OffsetSeconds
 	result, err := h.Read(opts)
-	result.Notes = slices.Concat(result.Notes, otherTraces, s.unused.Notes())
+	result.Notes = slices.Concat(result.Notes, otherTraces, s.skippedNotes())
 	return result, err
 }
 
@@ -166,7 +179,7 @@ func evenTimes(seconds []float64, places []int) (rateHz, startSeconds float64, e
 		return 0, 0, fmt.Errorf("the times give a sample rate of %.6g Hz; check their unit", exactHz)
 	}
 	rateHz = exactHz
-	for _, hz := range append([]float64{math.Round(exactHz)}, usualRatesHz...) {
+	for _, hz := range append([]float64{math.Round(exactHz)}, UsualRatesHz...) {
 		if math.Abs(hz/exactHz-1) < min(0.005, 0.5/steps) {
 			rateHz = hz
 		}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/note"
 )
 
 // ChannelIndex finds a typed channel among those of a sound, or the traces of a table. Empty means the first.
@@ -63,12 +64,12 @@ func (t *table) countDifferent(traces [][]int) int {
 }
 
 // chooseTrace returns the columns of the trace that was asked for, and a note if there was a choice to make.
-func (t *table) chooseTrace(traces [][]int, opts Options) (picks []int, notes []string, err error) {
+func (t *table) chooseTrace(traces [][]int, opts Options) (picks []int, notes []note.Note, err error) {
 	switch {
 	case len(traces) == 1:
 		return traces[0], nil, nil
 	case opts.Channel == "" && t.countDifferent(traces) > 1:
-		return traces[0], []string{fmt.Sprintf("The file holds %d measurements side by side, and the first was "+
+		return traces[0], []note.Note{note.Noticef("The file holds %d measurements side by side, and the first was "+
 			"taken. Choose another with --channel.", len(traces))}, nil
 	}
 	index, err := ChannelIndex(opts.Channel, len(traces))

@@ -142,10 +142,10 @@ func (r *Result) noteLead(w window) {
 		return
 	}
 	if loudest > doubtfulShare {
-		r.note("Warning: a loud sound more than %.4g ms before the peak was left out. "+
+		r.Notes.Warn("a loud sound more than %.4g ms before the peak was left out. "+
 			"Check that the file holds one impulse response.", 1000*(1-fadeShare)*w.before/h.RateHz)
 	} else if share, _ := h.change(w, window{w.peak, unfaded(w.peak), w.after}); share > noticeableShare {
-		r.note("The window keeps %.4g ms before the peak. What comes earlier was taken for noise, "+
+		r.Notes.Add("The window keeps %.4g ms before the peak. What comes earlier was taken for noise, "+
 			"or for a sweep's harmonics.", 1000*w.before/h.RateHz)
 	}
 }
@@ -158,16 +158,16 @@ func (r *Result) noteTail(w window, asked bool) {
 	if float64(len(tail)) < kept {
 		return
 	}
-	r.note("The window keeps %.4g ms after the peak.", 1000*w.after/h.RateHz)
+	r.Notes.Add("The window keeps %.4g ms after the peak.", 1000*w.after/h.RateHz)
 	decay := h.decayLength(tail)
 	switch {
 	case asked:
 	case floats.Norm(tail[int(kept):], math.Inf(1)) > doubtfulShare*math.Abs(h.Samples[w.peak]):
-		r.note("Warning: that leaves out a loud part of the response. A window of %.4g ms would keep it all.",
+		r.Notes.Warn("that leaves out a loud part of the response. A window of %.4g ms would keep it all.",
 			1000*unfaded(len(tail))/h.RateHz)
 	case decay > w.after:
 		if share, hz := h.change(w, window{w.peak, w.before, decay}); share > doubtfulShare {
-			r.note("Warning: the response has not died away by then, so it is changed near %.0f Hz. "+
+			r.Notes.Warn("the response has not died away by then, so it is changed near %.0f Hz. "+
 				"A window of %.4g ms would keep it all.", hz, 1000*decay/h.RateHz)
 		}
 	}

@@ -40,3 +40,12 @@ func Lines(notes []Note) []string {
 	}
 	return lines
 }
+
+// List collects notes in their order.
+type List []Note
+
+// Add appends a notice, as [Noticef] makes it.
+func (l *List) Add(format string, args ...any) { *l = append(*l, Noticef(format, args...)) }
+
+// Warn appends a warning, as [Warningf] makes it.
+func (l *List) Warn(format string, args ...any) { *l = append(*l, Warningf(format, args...)) }

@@ -17,7 +17,6 @@ import (
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
-	"apzexplorer/model/store"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
@@ -58,8 +57,8 @@ func (env *Env) Align() {
 
 func (a *alignment) pickFile(title string, then func(intake.File)) {
 	a.User.Pick(prompt.File{Title: title}, func(path string) {
-		a.User.Wait("Reading "+filepath.Base(path), func(context.Context, func(float64)) (func(), error) {
-			data, err := store.Read(path, parse.MaxMeasurementBytes)
+		a.User.Wait("Reading "+filepath.Base(path), func(ctx context.Context, _ func(float64)) (func(), error) {
+			data, err := intake.Load(ctx, path)
 			file := intake.File{Name: path, Data: data, Options: parse.Options{DefaultRateHz: a.design.SampleRate}}
 			return func() { then(file) }, err
 		})
@@ -98,9 +97,9 @@ func (a *alignment) read() {
 				return func() { a.askHowToRead(path, file, err) }, nil
 			}
 			d, impulses[path] = d.WithReference(path, ref), edit.ImpulseFile(file, ref)
-			for _, line := range notes {
-				if text, isWarning := strings.CutPrefix(line, "Warning: "); isWarning {
-					warnings = append(warnings, note.Warningf("%s: %s", file.Name, text))
+			for _, n := range notes {
+				if n.Kind == note.Warning {
+					warnings = append(warnings, note.Warningf("%s: %s", file.Name, n.Text))
 				}
 			}
 		}

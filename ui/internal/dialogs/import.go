@@ -3,13 +3,13 @@ package dialogs
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
+	"apzexplorer/internal/read/formats"
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/internal/read/measured"
 	"apzexplorer/internal/text"
@@ -23,13 +23,13 @@ import (
 type importDialog struct {
 	*Env
 	intake.Doubt
-	formats []parse.Format // the first stands for no choice
-	format  int
+	choices []formats.Format // the first stands for no choice
+	chosen  int
 	units   []int // each column's, in measured.Units
 
 	worker       jobs.Latest
-	asked        int // the number of the last request
-	verdict      *parts.Label
+	lastRequest  int // so that an earlier answer is ignored
+	outcome      *parts.Label
 	columns      *fyne.Container
 	formatMenu   *parts.Button
 	importButton *parts.Button
@@ -40,17 +40,17 @@ func (env *Env) Import(doubt intake.Doubt) {
 	const headBytes, mostColumns = 16 << 10, 9
 	k := env.Kit
 	x := &importDialog{
-		Env: env, Doubt: doubt, formats: append([]parse.Format{{Title: "as its content says"}}, parse.Formats()...),
+		Env: env, Doubt: doubt, choices: append([]formats.Format{{Title: "as its content says"}}, formats.All()...),
 	}
 	head, _ := text.Decode(doubt.Data[:min(len(doubt.Data), headBytes)]) // a sound file has no lines to show
 	listing := k.Listing("")
 	listing.SetText(head)
 	var titles []string
-	for _, f := range x.formats {
+	for _, f := range x.choices {
 		titles = append(titles, strings.TrimPrefix(f.Name+": "+f.Title, ": "))
 	}
-	x.formatMenu = k.Choice("", titles, func() int { return x.format }, func(i int) {
-		x.format = i
+	x.formatMenu = k.Choice("", titles, func() int { return x.chosen }, func(i int) {
+		x.chosen = i
 		x.refresh()
 	})
 	x.units = make([]int, min(measured.Width(head), mostColumns))
@@ -60,13 +60,13 @@ func (env *Env) Import(doubt intake.Doubt) {
 	}
 	form := parts.Group(k.Label("Read it", parts.Muted), x.formatMenu)
 	k.Show(form, !doubt.IsSound())
-	x.verdict = k.Paragraph("", parts.Plain)
+	x.outcome = k.Paragraph("", parts.Plain)
 	var dialog *parts.Dialog
 	x.importButton = k.Button("Import", "", func() {
 		dialog.Close()
 		x.Retry(x.File)
 	}).WithLook(parts.Primary)
-	content := parts.Column(x.verdict, parts.Stretch(listing), x.columns,
+	content := parts.Column(x.outcome, parts.Stretch(listing), x.columns,
 		parts.Row(form, x.rateEntry(), x.channelEntry()))
 	x.show("", doubt.Cause)
 	dialog = k.Dialog("How should "+k.Fit(doubt.Name, 400)+" be read?", fyne.NewSize(900, 520), content,
@@ -111,12 +111,12 @@ func (x *importDialog) channelEntry() fyne.CanvasObject {
 }
 
 func (x *importDialog) takesColumns() bool {
-	name := x.formats[x.format].Name
+	name := x.choices[x.chosen].Name
 	return len(x.units) >= 3 && (name == "" || name == "measurement")
 }
 
 func (x *importDialog) refresh() {
-	x.Options.Format, x.Options.Columns = x.formats[x.format].Name, ""
+	x.Options.Format, x.Options.Columns = x.choices[x.chosen].Name, ""
 	if x.takesColumns() && slices.Max(x.units) > 0 {
 		var words []string
 		for _, unit := range x.units {
@@ -124,27 +124,27 @@ func (x *importDialog) refresh() {
 		}
 		x.Options.Columns = strings.Join(words, ",")
 	}
-	x.formatMenu.SetChosen(cmp.Or(x.Options.Format, x.formats[0].Title))
+	x.formatMenu.SetChosen(cmp.Or(x.Options.Format, x.choices[0].Title))
 	x.importButton.Disable()
-	x.asked++
-	request, doubt := x.asked, x.Doubt
+	x.lastRequest++
+	request, doubt := x.lastRequest, x.Doubt
 	x.worker.Run(x.Jobs, func() func() {
-		summary, err := summarise(x.Jobs.Context(), doubt)
+		summary, err := previewImport(x.Jobs.Context(), doubt)
 		return func() {
-			if request == x.asked {
+			if request == x.lastRequest {
 				x.show(summary, err)
 			}
 		}
 	})
 }
 
-func summarise(ctx context.Context, doubt intake.Doubt) (string, error) {
+func previewImport(ctx context.Context, doubt intake.Doubt) (string, error) {
 	if !doubt.AsReference {
-		d, notes, err := parse.AllPass(doubt.Data, doubt.Options)
+		d, notes, err := formats.AllPass(doubt.Data, doubt.Options)
 		if err == nil {
-			return notes[0] + " It is an all-pass of " + prompt.Count(len(d.Sections), "section") + ".", nil
+			return notes[0].Text + " It is an all-pass of " + prompt.Count(len(d.Sections), "section") + ".", nil
 		}
-		if !errors.Is(err, parse.ErrMeasurement) && !errors.As(err, new(*parse.NotAllPassError)) {
+		if !formats.SuitsReference(err) {
 			return "", err
 		}
 	}
@@ -154,13 +154,13 @@ func summarise(ctx context.Context, doubt intake.Doubt) (string, error) {
 	}
 	if rows := ref.Measured; len(rows) > 0 {
 		middle := rows[len(rows)/2]
-		return fmt.Sprintf("%s At %s it has %.2f dB and %.1f°.", notes[0], prompt.Hertz(middle.FreqHz),
+		return fmt.Sprintf("%s At %s it has %.2f dB and %.1f°.", notes[0].Text, prompt.Hertz(middle.FreqHz),
 			middle.MagnitudeDB, middle.PhaseDeg), nil
 	}
-	return notes[0], nil
+	return notes[0].Text, nil
 }
 
-// flagAdvice turns an error's advice on flags to this dialog's controls.
+// flagAdvice rewords an error that names flags, so that it names this dialog's controls.
 var flagAdvice = strings.NewReplacer("with --format", "below", "give --format", "read it as", "give --rate",
 	"give it below",
 	"with --rate", "below", "with --channel", "below",
@@ -168,9 +168,9 @@ var flagAdvice = strings.NewReplacer("with --format", "below", "give --format", 
 
 func (x *importDialog) show(summary string, err error) {
 	if err != nil {
-		x.verdict.Set(flagAdvice.Replace(prompt.Sentence(err)), parts.Warning)
+		x.outcome.Set(flagAdvice.Replace(prompt.Sentence(err)), parts.Warning)
 	} else {
-		x.verdict.Set("✓ "+summary, parts.Good)
+		x.outcome.Set("✓ "+summary, parts.Good)
 	}
 	x.importButton.SetEnabled(err == nil)
 	x.Kit.Show(x.columns, x.takesColumns())

@@ -5,39 +5,41 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 
+	"apzexplorer/internal/read/formats"
 	"apzexplorer/internal/read/intake"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
-	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/prompt"
 )
 
 // showImported covers the design with one that has no file.
-func (d *Document) showImported(design model.Design, name string, notes []string) {
+func (d *Document) showImported(design model.Design, name string, notes []note.Note) {
 	d.LeaveLesson()
 	if d.succeeded(d.editor.StartUnsaved(design, edit.File{})) {
 		summary := fmt.Sprintf("Imported %s from %s. Undo brings back what was here.",
 			prompt.Count(len(design.Sections), "section"), name)
-		d.user.Note(append([]string{summary}, notes...)...)
+		d.user.Note(append([]string{summary}, note.Lines(notes)...)...)
 	}
 }
 
 func (d *Document) file(data []byte, name string) intake.File {
-	return intake.File{Name: name, Data: data, Options: parse.Options{DefaultRateHz: d.editor.Design().SampleRate}}
+	return intake.File{Name: name, Data: data, Options: formats.Options{DefaultRateHz: d.editor.Design().SampleRate}}
 }
 
 func (d *Document) importCoefficients(f intake.File) {
 	asReference := func() { d.importReference(f, model.PathA) }
 	d.user.Wait("Importing", func(context.Context, func(float64)) (func(), error) {
-		design, notes, err := parse.AllPass(f.Data, f.Options)
+		design, notes, err := formats.AllPass(f.Data, f.Options)
 		return func() {
 			switch {
-			case errors.Is(err, parse.ErrMeasurement):
+			case errors.Is(err, formats.ErrMeasurement):
 				asReference()
-			case errors.As(err, new(*parse.NotAllPassError)):
+			case formats.SuitsReference(err):
 				d.user.Ask("Not an all-pass",
-					prompt.Sentence(err)+"\nIt can be the reference filter, whose delay an all-pass mends.",
+					prompt.Sentence(err)+"\nIt can be the reference filter, whose delay an all-pass then corrects.",
 					prompt.Cancel, prompt.Answer{Text: "Use as reference", Action: asReference})
 			case err != nil:
 				d.OnDoubt(intake.Doubt{File: f, Cause: err, Retry: d.importCoefficients})
@@ -51,8 +53,8 @@ func (d *Document) importCoefficients(f intake.File) {
 // PickReference asks for a file to take as a path's reference.
 func (d *Document) PickReference(path model.Path) {
 	title := "Open coefficients, a measurement or an impulse response"
-	if path == model.PathB {
-		title = "Open the other loudspeaker's measurement, for path B"
+	if path != model.PathA {
+		title = "Open the other loudspeaker's measurement, for path " + strings.ToUpper(path.String())
 	}
 	d.user.Pick(prompt.File{Title: title}, func(name string) {
 		d.read(name, func(data []byte) { d.importReference(d.file(data, filepath.Base(name)), path) })
@@ -78,7 +80,7 @@ func (d *Document) importReference(f intake.File, path model.Path) {
 			if !d.succeeded(err) {
 				return
 			}
-			d.user.Note(append(notes, changes...)...)
+			d.user.Note(append(note.Lines(notes), changes...)...)
 		}, nil
 	})
 }
@@ -87,7 +89,7 @@ func (d *Document) importReference(f intake.File, path model.Path) {
 func (d *Document) Rewindow(seconds float64) {
 	impulses := d.editor.Doc().Impulses
 	d.user.Wait("Reading the reference", func(ctx context.Context, _ func(float64)) (func(), error) {
-		var refs [2]*model.Reference
+		var refs [len(impulses)]*model.Reference
 		for path, impulse := range impulses {
 			if impulse == nil {
 				continue

@@ -3,16 +3,12 @@ package document
 import (
 	"context"
 	"encoding/json"
-	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/internal/text"
 	"apzexplorer/model"
-	"apzexplorer/model/parse"
-	"apzexplorer/model/store"
 	"apzexplorer/ui/internal/lesson"
 	"apzexplorer/ui/internal/prompt"
 )
@@ -25,7 +21,7 @@ func (d *Document) PickAndOpen(title string) { d.user.Pick(prompt.File{Title: ti
 
 // Open opens a file as what its content is: a sound, a design, a lesson, coefficients or a measurement.
 func (d *Document) Open(path string) {
-	if isSound(path) {
+	if intake.IsSoundFile(path) {
 		d.OnSound(path)
 		return
 	}
@@ -35,20 +31,9 @@ func (d *Document) Open(path string) {
 // Paste opens text as [Document.Open] opens a file.
 func (d *Document) Paste(text string) { d.openText([]byte(text), PastedName, "") }
 
-// isSound reports whether a file is anything but text.
-func isSound(path string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return false // reading it as text will say why
-	}
-	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, 4096))
-	return intake.File{Data: head}.IsSound()
-}
-
 func (d *Document) read(path string, then func(data []byte)) {
-	d.user.Wait("Reading "+filepath.Base(path), func(context.Context, func(float64)) (func(), error) {
-		data, err := store.Read(path, parse.MaxMeasurementBytes)
+	d.user.Wait("Reading "+filepath.Base(path), func(ctx context.Context, _ func(float64)) (func(), error) {
+		data, err := intake.Load(ctx, path)
 		return func() { then(data) }, err
 	})
 }

@@ -1,0 +1,200 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
+)
+
+var camillaMarks = pattern.New(`(?m)\btype"?\s*:\s*["']?(?:Biquad|BiquadCombo|DiffEq|Delay|Gain|Conv|Mixer)\b`)
+
+type camillaConfig struct {
+	Devices  struct{ Capture, Playback struct{ Channels int } }
+	Filters  yaml.Node
+	Mixers   map[string]yaml.Node
+	Pipeline []yaml.Node
+}
+
+type camillaFilter struct {
+	Type       string
+	Parameters struct {
+		camillaGain                      `yaml:",inline"`
+		Type, Unit                       string
+		Freq, Q, Bandwidth, Slope, Delay float64
+		Order                            int
+		Subsample                        bool
+		B0, B1, B2, A1, A2               *float64
+		B, A, Values                     []float64
+		Others                           map[string]yaml.Node `yaml:",inline"`
+	}
+}
+
+// readCamillaDSP follows the pipeline. With none, as in what REW exports, the filters are in series.
+func readCamillaDSP(l *listing, source string) error {
+	var config camillaConfig
+	if err := yaml.Unmarshal([]byte(source), &config); err != nil {
+		return yamlError(err)
+	}
+	if config.Filters.Kind != yaml.MappingNode && (config.Mixers == nil || len(config.Filters.Content) > 0) {
+		return errors.New(`CamillaDSP's filters stand under a line "filters:", which the text lacks`)
+	}
+	var names []string
+	filters := map[string]*yaml.Node{}
+	for pair := range slices.Chunk(config.Filters.Content, 2) {
+		if filters[pair[0].Value] != nil {
+			return fmt.Errorf("line %d: the filter %.40q is defined twice", pair[0].Line, pair[0].Value)
+		}
+		names = append(names, pair[0].Value)
+		filters[pair[0].Value] = pair[1]
+		pair[1].Line = pair[0].Line // so that notes and errors give the line of its name
+	}
+	idle := maps.Clone(filters)
+	take := func(names []string) error {
+		for _, name := range names {
+			if filters[name] == nil {
+				return fmt.Errorf("the pipeline names the filter %.40q, which is not defined", name)
+			}
+			delete(idle, name)
+			if err := l.takeCamilla(name, filters[name]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if config.Pipeline == nil {
+		for _, name := range slices.Sorted(maps.Keys(config.Mixers)) {
+			l.unused.Add(config.Mixers[name].Line, name, "there is no pipeline to place this mixer")
+		}
+		return take(names)
+	}
+	if err := l.followPipeline(config, take); err != nil {
+		return err
+	}
+	for _, name := range names {
+		if node := idle[name]; node != nil {
+			l.unused.Add(node.Line, name, "no active step of the pipeline uses it")
+		}
+	}
+	return nil
+}
+
+func yamlError(err error) error {
+	return errors.New(strings.NewReplacer("yaml: ", "", "unmarshal errors:\n  ", "", "cannot unmarshal", "cannot read").
+		Replace(err.Error()))
+}
+
+var camillaShapes = map[string]shape{
+	"Allpass": allPass, "Peaking": peaking, "Lowpass": lowPass, "Highpass": highPass, "Bandpass": bandPass,
+	"Notch": notch, "Lowshelf": lowShelf, "Highshelf": highShelf,
+	"ButterworthLowpass": lowPass, "ButterworthHighpass": highPass,
+	"LinkwitzRileyLowpass": lowPass, "LinkwitzRileyHighpass": highPass,
+}
+
+func (l *listing) takeCamilla(name string, node *yaml.Node) error {
+	var f camillaFilter
+	if err := node.Decode(&f); err != nil {
+		return yamlError(err)
+	}
+	if len(l.stages) > maxSettingsLines {
+		return errOrder
+	}
+	why, err := l.addCamilla(f, node.Line)
+	if why != "" {
+		l.unused.Add(node.Line, name, why)
+	}
+	return atLine(node.Line, err)
+}
+
+// addCamilla returns why a filter was passed over, if it was.
+func (l *listing) addCamilla(f camillaFilter, place int) (why string, err error) {
+	p := f.Parameters
+	kind, firstOrder := strings.CutSuffix(p.Type, "FO")
+	shape, shaped := camillaShapes[kind]
+	switch {
+	case shaped && !l.wants(shape):
+		return notAllPass, nil
+	case shaped && f.Type == "BiquadCombo":
+		return "", l.addCrossover(band{shape: shape, freqHz: p.Freq}, p.Order, strings.HasPrefix(kind, "Linkwitz"))
+	case shaped:
+		return "", l.addBand(band{
+			shape: shape, firstOrder: firstOrder, freqHz: p.Freq, gainDB: p.Gain, q: p.Q, octaves: p.Bandwidth,
+			slope: p.Slope / 12,
+		})
+	case p.Type == "Free":
+		if slices.Contains([]*float64{p.B0, p.B1, p.B2, p.A1, p.A2}, nil) {
+			return "", errors.New("a Free biquad needs b0, b1, b2, a1 and a2")
+		}
+		l.add(asWritten(*p.B0, *p.B1, *p.B2), asWritten(1, *p.A1, *p.A2))
+	case f.Type == "DiffEq":
+		return "", l.addSparse(asWritten(p.B...), asWritten(p.A...))
+	case f.Type == "Conv" && p.Type == "Values":
+		l.add(asWritten(p.Values...), numbers(1))
+	case f.Type == "Delay" && len(p.Others) > 0: // it may give the unit
+		return "", fmt.Errorf("a Delay has the parameters delay, unit and subsample, and not %.40q",
+			slices.Min(slices.Collect(maps.Keys(p.Others))))
+	case f.Type == "Delay":
+		return "", l.addCamillaDelay(p.Delay, p.Unit, p.Subsample)
+	case f.Type == "Gain":
+		return l.addCamillaGain(p.camillaGain, place)
+	case l.anyFilter && slices.Contains([]string{"Biquad", "BiquadCombo", "Conv"}, f.Type):
+		return "", fmt.Errorf("a %s of type %.40q cannot be read, and the reference would be wrong without it",
+			f.Type, p.Type)
+	default:
+		return "a type that is not read", nil
+	}
+	return "", nil
+}
+
+// asWritten recovers how many digits YAML's numbers had. An absent list is 1.
+func asWritten(values ...float64) []text.Number {
+	if len(values) == 0 {
+		return numbers(1)
+	}
+	row := numbers(values...)
+	for i, v := range values {
+		if n, finite := text.ParseNumber(strconv.FormatFloat(v, 'g', -1, 64)); finite {
+			row[i] = n
+		}
+	}
+	return row
+}
+
+func (l *listing) addCamillaDelay(length float64, unit string, subsample bool) error {
+	const soundMillimetresPerSecond = 343e3
+	perSecond, known := map[string]float64{
+		"": 1e3, "ms": 1e3, "us": 1e6, "mm": soundMillimetresPerSecond, "samples": l.rateHz(),
+	}[unit]
+	if !known {
+		return fmt.Errorf("%.20q is not a unit of delay", unit)
+	}
+	if subsample {
+		l.notes.Add("A delay with subsample precision was rounded to whole samples.")
+	}
+	return l.addDelay(length*l.rateHz()/perSecond, 0)
+}
+
+// addCrossover adds a Butterworth filter, or for Linkwitz-Riley two of half the order.
+func (l *listing) addCrossover(b band, order int, twice bool) error {
+	if order < 1 || order > 64 || twice && order%2 == 1 {
+		return fmt.Errorf("this filter cannot have the order %d", order)
+	}
+	if twice {
+		return errors.Join(l.addCrossover(b, order/2, false), l.addCrossover(b, order/2, false))
+	}
+	for k := 1; k <= order; k += 2 {
+		b.firstOrder, b.q = k == order, 1/(2*math.Sin(math.Pi*float64(k)/float64(2*order)))
+		if err := l.addBand(b); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,149 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
+)
+
+var (
+	soxMarks = pattern.New(
+		`(?m)(?:^|\s)biquad(?:[ \t]+[-+.\d][-+.\de]*){6}|^\s*pad \d+s\b|\ballpass [\d.]+k? [\d.]+q\b`)
+	soxEffect = pattern.New(
+		`\bbiquad((?:\s+[-+.\d][-+.\de]*){6})|\bpad (\d+)s\b|\ballpass ([\d.]+k?) ([\d.]+)q\b`)
+	ffmpegMarks = pattern.New(`\bbiquad=[ab][012]=|\badelay=delays=`)
+)
+
+// readSoX reads the effects biquad, pad, and allpass with a Q.
+func readSoX(l *listing, source string) error {
+	if tooManyNumbers(source) {
+		return errOrder
+	}
+	for place, raw := range text.Lines(source) {
+		line := text.Uncomment(raw)
+		for _, m := range soxEffect().FindAllStringSubmatch(line, -1) {
+			if err := l.takeSoX(m); err != nil {
+				return atLine(place, err)
+			}
+		}
+		if rest := strings.Trim(soxEffect().ReplaceAllString(line, ""), " \t\\"); rest != "" {
+			l.unused.Add(place, rest, "")
+		}
+	}
+	return nil
+}
+
+func (l *listing) takeSoX(m []string) error {
+	biquad, pad, centre, q := m[1], m[2], m[3], m[4]
+	row, err := numberList(biquad + pad + q)
+	switch {
+	case err != nil:
+		return err
+	case biquad != "":
+		l.add(row[:3], row[3:])
+		return nil
+	case pad != "":
+		return l.addDelay(row[0].Value, 0)
+	}
+	freqHz, ok := text.ParseScaled(centre, kilo)
+	if !ok {
+		return notANumber(centre)
+	}
+	return l.addBand(band{shape: allPass, freqHz: freqHz, q: row[0].Value})
+}
+
+// readFFmpeg reads a chain of the filters biquad and adelay, with named options.
+func readFFmpeg(l *listing, source string) error {
+	if tooManyNumbers(source) {
+		return errOrder
+	}
+	l.implied = stereo
+	for place, raw := range text.Lines(source) {
+		line := text.Uncomment(raw)
+		if strings.ContainsAny(line, ";[") {
+			return atLine(place, errors.New("only a plain chain of filters is read, not a graph with labels"))
+		}
+		for item := range strings.FieldsFuncSeq(line, func(r rune) bool {
+			return strings.ContainsRune(", \t\"'\\", r)
+		}) {
+			name, list, _ := strings.Cut(item, "=")
+			options := map[string]string{}
+			for option := range strings.SplitSeq(list, ":") {
+				key, value, _ := strings.Cut(option, "=")
+				options[key] = value
+			}
+			var err error
+			switch name {
+			case "biquad":
+				err = l.takeFFmpegBiquad(options)
+			case "adelay":
+				err = l.takeFFmpegDelay(options)
+			case "pan":
+				if list != monoToStereo {
+					err = errors.New("a pan filter mixes the channels, and is not read; keep the filters on one side of it")
+				}
+			default:
+				l.unused.Add(place, item, "")
+			}
+			if err != nil {
+				return atLine(place, err)
+			}
+		}
+	}
+	return nil
+}
+
+// monoToStereo is the pan filter of our own export, which leaves stereo as it is.
+const monoToStereo = "stereo|FL=FL+FC|FR=FR+FC"
+
+var stereo = []string{"FL", "FR"}
+
+func (l *listing) takeFFmpegBiquad(options map[string]string) error {
+	row := numbers(0, 0, 0, 1, 0, 0) // FFmpeg's defaults
+	l.choose()
+	for key, value := range options {
+		at := strings.Index("b0 b1 b2 a0 a1 a2", key)
+		switch {
+		case len(key) == 2 && at >= 0 && at%3 == 0:
+			var ok bool
+			row[at/3], ok = text.ParseNumber(value)
+			if !ok {
+				return notANumber(value)
+			}
+		case key == "c" || key == "channels":
+			l.choose(strings.Split(strings.ToUpper(value), "+")...)
+		case key != "precision" && key != "r":
+			return fmt.Errorf("the option %.20q of biquad is not read", key)
+		}
+	}
+	l.add(row[:3], row[3:])
+	return nil
+}
+
+func (l *listing) takeFFmpegDelay(options map[string]string) error {
+	delays := strings.Split(options["delays"], "|")
+	if len(delays) > len(stereo) {
+		return errors.New("adelay is read for at most two channels")
+	}
+	for i, typed := range delays {
+		l.choose()
+		if len(delays) > 1 || options["all"] != "1" {
+			l.choose(stereo[i])
+		}
+		number, inSamples := strings.CutSuffix(typed, "S")
+		length, err := text.ParseDecimal(number)
+		if err != nil {
+			return err
+		}
+		if !inSamples {
+			length = float64(int64(length * l.rateHz() / 1000))
+		}
+		if err := l.addDelay(length, 0); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,141 @@
+package formats
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"apzexplorer/internal/compute/poly"
+	"apzexplorer/model"
+)
+
+// factored is one stage as roots, with what is needed to judge its rounding.
+type factored struct {
+	model.Filter
+	b, a           []float64
+	slackB, slackA []float64
+	// sign is ±1 when the numerator is the denominator backwards, so that the stage is all-pass by itself.
+	sign float64
+}
+
+var errTooWide = errors.New("the coefficients differ too much in size to be factored")
+
+func factor(stages []stage) []factored {
+	p := precisionOf(stages)
+	all := make([]factored, len(stages))
+	for i, s := range stages {
+		f := factored{
+			b: values(s.b), a: values(s.a), slackB: p.slack(s.b, s.computed), slackA: p.slack(s.a, s.computed),
+		}
+		f.Delay = slices.IndexFunc(f.b, func(v float64) bool { return v != 0 })
+		f.Gain = f.b[f.Delay] / f.a[0]
+		f.Poles = rootsOf(f.a, f.slackA)
+		f.sign = mirrorSign(f.b, f.a)
+		if f.sign == 0 {
+			f.Zeros = zerosOf(f.b[f.Delay:], f.slackB[f.Delay:])
+		} else {
+			for _, pole := range f.Poles {
+				f.Zeros = append(f.Zeros, model.Mirror(pole))
+			}
+		}
+		all[i] = f
+	}
+	return all
+}
+
+// rootsOf puts repeated roots back together. A biquad's are merged only within float64's own
+// rounding: with few digits, two distinct bass poles would pass for a double one.
+func rootsOf(c, slack []float64) []complex128 {
+	if len(c) <= 3 {
+		slack = make([]float64, len(c))
+	}
+	return poly.MergedRoots(c, slack)
+}
+
+// zerosOf first divides out zeros at ±1. Low- and high-pass filters have many there, which rounding scatters widely.
+func zerosOf(c, slack []float64) []complex128 {
+	var zeros []complex128
+	if symmetric(c, slack) {
+		for _, root := range []float64{-1, 1} {
+			for len(c) > 1 && len(zeros) < 64 {
+				quotient, doubts := slices.Clone(c), slices.Clone(slack)
+				for i := 1; i < len(c); i++ {
+					quotient[i] += root * quotient[i-1]
+					doubts[i] += doubts[i-1] + 2e-16*math.Abs(quotient[i])
+				}
+				last := len(c) - 1
+				if math.Abs(quotient[last]) > min(4*doubts[last], 1e-3*math.Abs(c[0])) {
+					break
+				}
+				c = quotient[:last]
+				slack = doubts[:last]
+				zeros = append(zeros, complex(root, 0))
+			}
+		}
+	}
+	return append(zeros, rootsOf(c, slack)...)
+}
+
+func symmetric(c, slack []float64) bool {
+	for i, v := range c {
+		if math.Abs(math.Abs(v)-math.Abs(c[len(c)-1-i])) > 8*slack[i] {
+			return false
+		}
+	}
+	return true
+}
+
+func mirrorSign(b, a []float64) float64 {
+	last := len(b) - 1
+	sign := b[last] / a[0]
+	if len(a) > len(b) || math.Abs(sign) != 1 {
+		return 0
+	}
+	for i := range b {
+		want := 0.0
+		if i < len(a) {
+			want = sign * a[i]
+		}
+		if math.Abs(b[last-i]-want) > 4e-16*math.Abs(want) {
+			return 0
+		}
+	}
+	return sign
+}
+
+// whole joins the stages, and cancels a zero against a pole at the same place.
+func whole(stages []factored, gain float64) model.Filter {
+	f := model.Filter{Gain: gain}
+	for _, s := range stages {
+		f.Gain, f.Delay = f.Gain*s.Gain, f.Delay+s.Delay
+		f.Zeros = append(f.Zeros, s.Zeros...)
+		f.Poles = append(f.Poles, s.Poles...)
+	}
+	f.Poles = slices.DeleteFunc(f.Poles, func(pole complex128) bool {
+		i := slices.IndexFunc(f.Zeros, func(zero complex128) bool {
+			return math.Abs(real(zero-pole)) < 1e-13 && math.Abs(imag(zero-pole)) < 1e-13 &&
+				(imag(zero) == 0) == (imag(pole) == 0)
+		})
+		if i >= 0 {
+			f.Zeros = slices.Delete(f.Zeros, i, i+1)
+		}
+		return i >= 0
+	})
+	return f
+}
+
+// doubtAt bounds, in radians or nepers, how far rounding can move the denominators and numerators at omega.
+func doubtAt(stages []factored, omega float64) (top, bottom float64) {
+	for _, s := range stages {
+		bottom += doubt(s.slackA, sizeAt(s.a[0], s.Poles, omega))
+		top += doubt(s.slackB, sizeAt(s.b[s.Delay], s.Zeros, omega))
+	}
+	return top, bottom
+}
+
+func finite(f model.Filter) bool {
+	return !slices.ContainsFunc(slices.Concat(f.Zeros, f.Poles), func(z complex128) bool {
+		return !(cmplx.Abs(z) < 1e100)
+	})
+}

@@ -1,0 +1,109 @@
+// Package formats tells which form a text has, and reads it into a design or a reference. Start at [All], the table
+// of formats. Each reader of coefficients has a file here, and fills a [listing]; allpass.go and reference.go turn
+// that into the result. Measurements are handed to package measured.
+//
+// It may import model, internal/text, internal/compute and measured. model/parse is its public face.
+package formats
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"apzexplorer/internal/read/measured"
+	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/pattern"
+)
+
+// MaxTextBytes is the limit on a measurement in text. Coefficients have [model.MaxFileBytes].
+const MaxTextBytes = 64 << 20
+
+// Options says what the text itself may not.
+type Options struct {
+	Format string // one of [All], or empty to go by content
+	// RateHz overrides a rate that the text states. DefaultRateHz serves when there is neither, and 48000 last.
+	RateHz, DefaultRateHz float64
+	// Columns, Channel and WindowSeconds are as in [measured.Options]. Channel also picks one of a configuration's.
+	Columns, Channel string
+	WindowSeconds    float64
+}
+
+// Format is one kind of text.
+type Format struct {
+	Name, Title string
+
+	marks pattern.Lazy // what gives it away; nil for a shape of plain numbers
+	// A format has one of these two.
+	read    func(*listing, string) error
+	measure func(string, measured.Options) (measured.Result, error)
+}
+
+// All lists what can be read, in the order in which content is matched.
+func All() []Format {
+	return []Format{
+		{Name: "camilladsp", Title: "a CamillaDSP configuration", marks: camillaMarks, read: readCamillaDSP},
+		{Name: "json", Title: "our JSON export", marks: jsonMarks, read: readJSON},
+		{Name: "pipewire", Title: "a PipeWire filter chain", marks: pipeWireMarks, read: readPipeWire},
+		{Name: "ffmpeg", Title: "FFmpeg filters", marks: ffmpegMarks, read: readFFmpeg},
+		{Name: "sox", Title: "SoX effects", marks: soxMarks, read: readSoX},
+		{Name: "faust", Title: "a Faust program", marks: faustMarks, read: readFaust},
+		{Name: "webaudio", Title: "Web Audio nodes", marks: webAudioMarks, read: readWebAudio},
+		{Name: "rew-table", Title: "REW's table of filters", marks: rewTableMarks, read: readREWTable},
+		{Name: "apo", Title: "Equalizer APO or REW filter settings", marks: apoMarks, read: readAPO},
+		{Name: "c", Title: "C arrays", marks: cMarks, read: readC},
+		{Name: "minidsp", Title: "miniDSP biquads", marks: miniDSPMarks, read: readNamed},
+		{Name: "named", Title: "named coefficients, b over a, with a1 and a2 subtracted", marks: namedMarks,
+			read: readNamed},
+		{Name: "zpk", Title: "zeros, poles and gain", marks: zpkMarks, read: readZPK},
+		{Name: "touchstone", Title: "Touchstone, of one or two ports", marks: measured.TouchstoneMarks,
+			measure: measured.ReadTouchstone},
+		{Name: "spice", Title: "an AC analysis from LTspice or ngspice", marks: measured.SpiceMarks,
+			measure: measured.ReadSpice},
+		{Name: "impulse", Title: "an impulse response, from REW or with times", marks: measured.ImpulseMarks,
+			measure: measured.ReadImpulse},
+		{Name: "measurement", Title: "rows of frequency, level and phase", measure: measured.ReadTable},
+		{Name: "sos", Title: "rows of b0,b1,b2,a0,a1,a2", read: readNumbers},
+		{Name: "ba", Title: "a row of b, then a row of a", read: readNumbers},
+		{Name: "pyfda", Title: "a column of b beside a column of a", read: readNumbers},
+		{Name: "denominator", Title: "a alone, which becomes its all-pass", read: readNumbers},
+		{Name: "fir", Title: "the taps of an FIR filter", read: readNumbers},
+	}
+}
+
+func lookup(name string) (Format, error) {
+	var names []string
+	for _, f := range All() {
+		if f.Name == name {
+			return f, nil
+		}
+		names = append(names, f.Name)
+	}
+	return Format{}, fmt.Errorf("unknown format %q; use one of %s", name, strings.Join(names, ", "))
+}
+
+// recognise tells a text's format. Plain numbers have no name until their shape is known.
+func recognise(source string, opts Options) (Format, error) {
+	if opts.Format != "" {
+		return lookup(opts.Format)
+	}
+	head := text.Head(source) // regular expressions are slow, and the marks come early
+	// What a comment mentions does not make a text code, but a measurement's marks are comments.
+	code := strings.Join(slices.DeleteFunc(strings.Split(head, "\n"), func(line string) bool {
+		return text.Uncomment(line) == ""
+	}), "\n")
+	for _, f := range All() {
+		switch {
+		case f.marks == nil:
+		case f.measure != nil && f.marks().MatchString(head), f.read != nil && f.marks().MatchString(code):
+			return f, nil
+		}
+	}
+	if opts.Columns != "" || !hasBrackets(code) && measured.IsTable(source) {
+		return lookup("measurement")
+	}
+	return Format{read: readNumbers}, nil
+}
+
+// knownForms ends the error for a text that was not recognised.
+const knownForms = "give rows of b0,b1,b2,a0,a1,a2; b and a; zeros and poles; settings from Equalizer APO, REW, " +
+	"miniDSP or CamillaDSP; or a measurement; or say which it is with --format"

@@ -1,0 +1,170 @@
+package formats
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"apzexplorer/internal/read/measured"
+	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/note"
+	"apzexplorer/model"
+)
+
+// Reference reads a measurement, or the coefficients of any real filter, all-pass or not.
+// Its band starts as the pass band, or as the audible part of a measurement.
+func Reference(data []byte, name string, opts Options) (ref *model.Reference, notes []note.Note, err error) {
+	if len(data) > MaxTextBytes {
+		return nil, nil, errors.New("the file is past the limit of 64 MiB for a measurement")
+	}
+	source, err := text.Borrow(data)
+	if err != nil {
+		return nil, nil, err
+	}
+	format, err := recognise(source, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	l := listing{Options: opts, anyFilter: true}
+	if format.measure != nil {
+		ref, err = l.measurement(format, source, name)
+	} else {
+		ref, err = l.filter(format, data)
+	}
+	if format.measure == nil && (errors.Is(err, errOrder) || err != nil && len(source) > model.MaxFileBytes) {
+		ref, err = l.longTaps(source, err)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	ref.Name = name
+	d := model.New(ref.SampleRate)
+	d.Reference = ref
+	return ref, l.account(), d.Validate()
+}
+
+func (l *listing) measurement(format Format, source, name string) (*model.Reference, error) {
+	result, err := format.measure(source, measured.Options{
+		Columns: l.Columns, WindowSeconds: l.WindowSeconds, Channel: l.Channel, FileName: name,
+		RateHz: func() (float64, error) {
+			err := l.findRate(text.Head(source))
+			return l.rateHz(), err
+		},
+	})
+	if err != nil {
+		return nil, err
+	}
+	l.what, l.notes = result.What, result.Notes
+	if h := result.Impulse; h != nil {
+		if !h.RateWasGiven {
+			l.statedHz = h.RateHz
+		}
+		if taps := h.Taps(l.WindowSeconds); taps != nil {
+			l.addComputed(taps, []float64{1})
+			l.stages[0].b, l.gain.Value = trimZeros(l.stages[0].b), 1
+			ref, err := l.factored(l.stages, h.RateHz)
+			if err == nil {
+				ref.Provenance = result.Provenance
+			}
+			return ref, err
+		}
+	}
+	if low := result.Rows[0].FreqHz; l.RateHz == 0 && l.DefaultRateHz == 0 && low >= l.rateHz()/2 {
+		l.RateHz = min(4*result.Rows[len(result.Rows)-1].FreqHz, measured.MaxHz)
+		l.raised = true
+	}
+	return result.Reference(l.rateHz())
+}
+
+// longTaps reads more taps than a filter may have as an impulse response. For any other text it returns refusal.
+func (l *listing) longTaps(source string, refusal error) (*model.Reference, error) {
+	if l.Format != "" && l.Format != "fir" && l.stages == nil {
+		return nil, refusal
+	}
+	var h measured.Impulse
+	var skipped []note.Note
+	var err error
+	switch {
+	case len(l.stages) == 1 && len(l.stages[0].a) == 1:
+		h.Samples = values(l.stages[0].b)
+		floats.Scale(l.gain.Value/l.stages[0].a[0].Value, h.Samples)
+	case l.stages == nil: // there were too many numbers even to look for coefficients
+		if h.Samples, skipped, err = measured.ListedSamples(source); err == nil {
+			err = l.findRate(text.Head(source))
+		}
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case len(h.Samples) <= model.MaxOrder:
+		return nil, refusal
+	}
+	h.RateHz = l.rateHz()
+	if err := model.New(h.RateHz).Validate(); err != nil {
+		return nil, err
+	}
+	result, err := h.Read(measured.Options{WindowSeconds: l.WindowSeconds})
+	if err != nil {
+		return nil, err
+	}
+	l.what, l.notes = result.What, slices.Concat(l.notes, result.Notes, skipped)
+	return result.Reference(h.RateHz)
+}
+
+func (l *listing) filter(format Format, data []byte) (*model.Reference, error) {
+	paths, err := l.read(format, data)
+	if err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(paths[0], func(s stage) bool { return s.section != nil }) {
+		return nil, errors.New("a reference filter must have real coefficients")
+	}
+	return l.factored(paths[0], l.rateHz())
+}
+
+func (l *listing) factored(stages []stage, rateHz float64) (*model.Reference, error) {
+	parts := factor(stages)
+	ref := &model.Reference{SampleRate: rateHz, Filter: whole(parts, l.gain.Value)}
+	if !finite(ref.Filter) {
+		return nil, errTooWide
+	}
+	ref.LowHz, ref.HighHz = passBand(ref)
+	l.noteDoubt(parts, model.New(rateHz))
+	if slices.ContainsFunc(ref.Filter.Poles, func(p complex128) bool {
+		return cmplx.Abs(p) > 1 && !model.OnCircle(p)
+	}) {
+		l.notes.Warn("the filter is unstable. If it should not be, check the sign of its feedback coefficients.")
+	}
+	return ref, nil
+}
+
+// passBand spans the frequencies within 3 dB of the highest level.
+func passBand(ref *model.Reference) (lowHz, highHz float64) {
+	grid := model.Grid(1e-4, math.Pi, 1024, true, nil)
+	gains, peak := make([]float64, len(grid)), 0.0
+	for i, w := range grid {
+		gains[i] = ref.Filter.At(w).Gain
+		peak = max(peak, gains[i])
+	}
+	first, last := len(grid), -1
+	for i, gain := range gains {
+		if gain >= peak/math.Sqrt2 {
+			first, last = min(first, i), i
+		}
+	}
+	if first >= last {
+		return 0, ref.SampleRate / 2
+	}
+	d := model.New(ref.SampleRate)
+	round := func(hz float64) float64 {
+		step := math.Pow(10, math.Floor(math.Log10(hz))-3)
+		return math.Round(hz/step) * step
+	}
+	if first > 0 {
+		lowHz = round(d.Hz(grid[first]))
+	}
+	return lowHz, min(round(d.Hz(grid[last])), ref.SampleRate/2)
+}

@@ -53,8 +53,7 @@ func (s *sketcher) bar(env *Env) Panel {
 	wipe := k.Button("Clear", "Remove the drawn curve, and keep the poles", func() {
 		s.Kit.ShowError(e.Change(func(d *model.Design) { d.TargetCurve = nil }))
 	})
-	settings := parts.Row(parts.Group(k.Label("Height", parts.Muted), height),
-		parts.Group(k.Label("Order", parts.Muted), order))
+	settings := parts.Group(k.Label("Height", parts.Muted), height, k.Label("Order", parts.Muted), order)
 	text, toggle := k.Paragraph("", parts.Plain), env.Button("Done", command.Sketch)
 	box := k.Panel(parts.Column(text, parts.Row(settings, layout.NewSpacer(), wipe, toggle)))
 	return Panel{Object: box, Commands: map[command.ID]func(){command.Sketch: s.toggle}, Reset: s.reset,
@@ -218,7 +217,9 @@ func (s *sketcher) fit(afterStroke bool) {
 			}
 			changes, err := s.Editor.FittedToTarget(result.Design, afterStroke)
 			s.Kit.ShowError(err)
-			s.User.Note(changes...)
+			if len(changes) > 0 { // an empty note would close the one that is open, and move the plot
+				s.User.Note(changes...)
+			}
 			s.makeRoom()
 		}, err
 	})

@@ -12,7 +12,7 @@ import (
 
 const (
 	maxPeakOrder = 16
-	// leastGainDB is the least that is worth a filter.
+	// leastGainDB is the smallest fall in the peak that is worth a filter.
 	leastGainDB = 0.1
 )
 

@@ -33,7 +33,8 @@ func fitCommand() *cobra.Command {
 			}
 			ctx, progress, done := c.long("Fitting")
 			fitter.Progress = progress
-			result, err := fitter.Solve(ctx, solve.Curve{FreqHz: curve.FreqHz, DelaySeconds: curve.DelaySeconds}, rateHz)
+			target := solve.Curve{FreqHz: curve.FreqHz, DelaySeconds: curve.DelaySeconds}
+			result, err := fitter.Solve(ctx, target, rateHz)
 			done()
 			if err != nil {
 				return err

@@ -19,9 +19,8 @@ import (
 const (
 	maxAlignOrder          = 16
 	DefaultMaxDelaySeconds = 0.02
-	// asGoodDB is the margin within which a simpler alignment wins: a sharp optimum does not survive a moved
-	// microphone.
-	asGoodDB = 0.02
+	// A simpler alignment wins if it is this near the best: so small a gain is lost when the microphone moves.
+	simplerWinsWithinDB = 0.02
 )
 
 // Aligner asks for the polarity, delay and all-passes with which two references add up best, by [SumLoss].
@@ -51,7 +50,7 @@ type Aligned struct {
 // Check reports what Solve would refuse, without solving.
 func (al Aligner) Check(d model.Design) error {
 	switch {
-	case d.Reference == nil || d.ReferenceB == nil:
+	case !analysis.IsPair(d):
 		return errors.New("aligning needs a reference on each path")
 	case al.Order < 0 || al.Order > maxAlignOrder:
 		return fmt.Errorf("the order must be from 0 to the limit of %d, not %d", maxAlignOrder, al.Order)
@@ -65,10 +64,12 @@ func (al Aligner) Check(d model.Design) error {
 	if err := d.Validate(); err != nil {
 		return err
 	}
-	other := *d.ReferenceB
-	other.LowHz, other.HighHz = d.Reference.LowHz, d.Reference.HighHz
-	if err := cmp.Or(CheckBand(d), CheckBand(model.Design{SampleRate: d.SampleRate, Reference: &other})); err != nil {
-		return err
+	for _, ref := range d.References() { // each must cover path A's band
+		inBand := *ref
+		inBand.LowHz, inBand.HighHz = d.Reference.LowHz, d.Reference.HighHz
+		if err := CheckBand(d.WithReference(model.PathA, &inBand)); err != nil {
+			return err
+		}
 	}
 	return analysis.Weigh(d).CheckLevels()
 }
@@ -82,12 +83,15 @@ func (al Aligner) Solve(ctx context.Context, d model.Design) (Aligned, error) {
 	if err := al.Check(d); err != nil {
 		return Aligned{}, err
 	}
-	bare := model.New(d.SampleRate)
-	bare.Output, bare.Reference, bare.ReferenceB = model.OutputSum, d.Reference, d.ReferenceB
-	s := newAlignSearch(newOverlap(bare), math.Floor(al.MaxDelaySeconds*d.SampleRate+1e-9))
-	s.arrivalGap = -analysis.Weigh(d).GapSeconds() * d.SampleRate
-	out := Aligned{Measured: s.loss(bare, 0)}
-	aligned, loss := bare, out.Measured
+	unaligned := model.New(d.SampleRate)
+	unaligned.Output = model.OutputSum
+	for _, path := range d.Paths() {
+		unaligned = unaligned.WithReference(path, d.ReferenceOf(path))
+	}
+	s := newAlignSearch(samplePair(unaligned), math.Floor(al.MaxDelaySeconds*d.SampleRate+1e-9))
+	s.arrivalGapSamples = -analysis.Weigh(d).GapSeconds() * d.SampleRate
+	out := Aligned{Measured: s.loss(unaligned, 0)}
+	aligned, loss := unaligned, out.Measured
 	var bestCandidates [][]setting // by order
 	var found []setting
 	for order := 0; order <= al.Order; order++ {
@@ -99,15 +103,15 @@ func (al Aligner) Solve(ctx context.Context, d model.Design) (Aligned, error) {
 			return s.onWholeSample(bestCandidates[order][i])
 		})...)
 		// A simpler setting may be a little worse than the best, but never worse than a lower order's.
-		if next := s.simplestWithinMargin(found).design(bare); s.loss(next, 0).MeanDB > loss.MeanDB {
+		if next := s.simplestWithinMargin(found).design(unaligned); s.loss(next, 0).MeanDB > loss.MeanDB {
 			aligned, loss = next, s.loss(next, 0)
 		}
-		slip := 2 * math.Pi / s.middle / 20
+		errorSamples := 2 * math.Pi / s.middleOmega / 20
 		out.ByOrder = append(out.ByOrder, Alignment{
 			Design: aligned, Loss: loss,
-			MistimedDB: min(s.loss(aligned, slip).MeanDB, s.loss(aligned, -slip).MeanDB),
+			MistimedDB: min(s.loss(aligned, errorSamples).MeanDB, s.loss(aligned, -errorSamples).MeanDB),
 		})
-		// A simpler one that has dropped out of the margin must not make an order that is unused look like a gain.
+		// If this result uses less than its order, the lower orders that could hold it get it too.
 		for lower := aligned.Heard().Order(); lower < order; lower++ {
 			if out.ByOrder[lower].Loss.MeanDB < out.ByOrder[order].Loss.MeanDB {
 				out.ByOrder[lower] = out.ByOrder[order]
@@ -136,26 +140,26 @@ func (s *alignSearch) bestCandidates(ctx context.Context, below [][]setting) []s
 		tried = s.distinct(tried, refined, 0.5)
 		return parallel.Map(len(tried), func(i int) setting { return s.refine(ctx, tried[i], true) })
 	}
-	anyOf := func(all []setting, rng *rand.Rand) setting {
+	pickFrom := func(all []setting, rng *rand.Rand) setting {
 		return all[int(float64(len(all))*rng.Float64()*rng.Float64())] // the better, the likelier
 	}
 	best := s.distinct(grow(0, func(rng *rand.Rand) (setting, bool) {
 		if order > 1 && rng.IntN(4) > 0 {
-			return anyOf(below[order-2], rng), true
+			return pickFrom(below[order-2], rng), true
 		}
-		return anyOf(below[order-1], rng), false
+		return pickFrom(below[order-1], rng), false
 	}), kept, 0.2)
-	// A section that served a lower order may be in the way now.
-	swapped := grow(1, func(rng *rand.Rand) (setting, bool) { return s.withSectionRemoved(anyOf(best, rng), rng) })
+	// A section that suited a lower order may not suit this one, so try replacing one.
+	swapped := grow(1, func(rng *rand.Rand) (setting, bool) { return s.withSectionRemoved(pickFrom(best, rng), rng) })
 	return s.distinct(append(swapped, best...), kept, 0.2)
 }
 
 // distinct returns the best settings that differ from each other by some distance, best first.
-func (s *alignSearch) distinct(all []setting, most int, distance float64) []setting {
+func (s *alignSearch) distinct(all []setting, limit int, distance float64) []setting {
 	slices.SortStableFunc(all, func(a, b setting) int { return cmp.Compare(b.scoreDB, a.scoreDB) })
 	var kept []setting
 	for _, one := range all {
-		if len(kept) < most && !slices.ContainsFunc(kept, func(other setting) bool {
+		if len(kept) < limit && !slices.ContainsFunc(kept, func(other setting) bool {
 			return s.near(one, other, distance)
 		}) {
 			kept = append(kept, one)
@@ -165,12 +169,13 @@ func (s *alignSearch) distinct(all []setting, most int, distance float64) []sett
 }
 
 func (s *alignSearch) near(a, b setting, distance float64) bool {
-	if a.inverted != b.inverted || len(a.allpasses) != len(b.allpasses) || math.Abs(a.delay-b.delay)*s.middle > 4*distance {
+	if a.inverted != b.inverted || len(a.allpasses) != len(b.allpasses) ||
+		math.Abs(a.delay-b.delay)*s.middleOmega > 4*distance {
 		return false
 	}
 	return !slices.ContainsFunc(a.allpasses, func(one allpassParams) bool {
 		return !slices.ContainsFunc(b.allpasses, func(other allpassParams) bool {
-			return one.pair == other.pair && one.side == other.side &&
+			return one.pair == other.pair && one.pathSign == other.pathSign &&
 				math.Abs(one.logT-other.logT)*max(1, math.Exp(one.logQ))+math.Abs(one.logQ-other.logQ)/2 < distance
 		})
 	})
@@ -181,7 +186,8 @@ func (s *alignSearch) near(a, b setting, distance float64) bool {
 func (s *alignSearch) simplestWithinMargin(all []setting) setting {
 	best := slices.MaxFunc(all, func(a, b setting) int { return cmp.Compare(a.scoreDB, b.scoreDB) })
 	complexity := func(one setting) float64 {
-		total := math.Abs(one.delay-s.arrivalGap)*s.middle/(2*math.Pi) + (best.scoreDB-one.scoreDB)/asGoodDB/10
+		total := math.Abs(one.delay-s.arrivalGapSamples)*s.middleOmega/(2*math.Pi) +
+			(best.scoreDB-one.scoreDB)/simplerWinsWithinDB/10
 		for _, t := range one.allpasses {
 			total += 0.5
 			if t.pair {
@@ -191,24 +197,24 @@ func (s *alignSearch) simplestWithinMargin(all []setting) setting {
 		return total
 	}
 	asGood := slices.DeleteFunc(slices.Clone(all), func(one setting) bool {
-		return one.scoreDB < best.scoreDB-asGoodDB
+		return one.scoreDB < best.scoreDB-simplerWinsWithinDB
 	})
 	return slices.MinFunc(asGood, func(a, b setting) int { return cmp.Compare(complexity(a), complexity(b)) })
 }
 
 // bestDelays scans every delay with each polarity, and refines the highest peaks.
-func (s *alignSearch) bestDelays(most int) []setting {
-	step := max(math.Pi/4/s.omega[lossPoints-1], s.maxDelay/20000)
-	count := int(s.maxDelay / step)
+func (s *alignSearch) bestDelays(limit int) []setting {
+	step := max(math.Pi/4/s.omega[lossPoints-1], s.maxDelaySamples/20000)
+	count := int(s.maxDelaySamples / step)
 	scanned := parallel.Map(2*(2*count+1), func(i int) setting {
 		one := setting{inverted: i%2 == 1, delay: float64(i/2-count) * step}
 		one.scoreDB = s.score(one)
 		return one
 	})
-	peaks := s.distinct(scanned, 3*most, 0.5)
+	peaks := s.distinct(scanned, 3*limit, 0.5)
 	return s.distinct(parallel.Map(len(peaks), func(i int) setting {
 		return s.refine(context.Background(), peaks[i], true)
-	}), most, 0.2)
+	}), limit, 0.2)
 }
 
 // withSectionAdded adds a random section, and moves the delay to where it then suits.
@@ -216,7 +222,7 @@ func (s *alignSearch) withSectionAdded(parent setting, pair bool, rng *rand.Rand
 	low, high := math.Log(s.tangents[0]), math.Log(s.tangents[lossPoints-1])
 	margin := 0.8 * float64(rng.IntN(2)) // half of the tries may lie outside the band
 	added := s.bounded(allpassParams{
-		pair: pair, side: float64(1 - 2*rng.IntN(2)), logT: low - margin + (high-low+2*margin)*rng.Float64(),
+		pair: pair, pathSign: pathSigns[rng.IntN(2)], logT: low - margin + (high-low+2*margin)*rng.Float64(),
 		logQ: minLogQ + (maxLogQ-minLogQ)*rng.Float64(),
 	})
 	child := setting{delay: parent.delay, allpasses: append(slices.Clone(parent.allpasses), added)}
@@ -231,25 +237,27 @@ func (s *alignSearch) withSectionRemoved(parent setting, rng *rand.Rand) (settin
 	return parent, removed.pair
 }
 
-// withBestDelay tries delays within a cycle and a half, with each polarity. The weighted cosine stands in for the score.
+// withBestDelay tries delays within a cycle and a half, with each polarity.
+// It compares them by the weighted cosine of the phase gap, which is quicker than the score.
 func (s *alignSearch) withBestDelay(one setting) setting {
 	const steps = 12
-	start := one.delay - steps*s.scanStep
+	start := one.delay - steps*s.scanStepSamples
 	var agreement [2*steps + 1]float64
-	for i, apart := range s.phasors(setting{delay: start, allpasses: one.allpasses}) {
-		apart *= complex(s.weight[i], 0)
+	for i, phaseGap := range s.phaseGaps(setting{delay: start, allpasses: one.allpasses}) {
+		phaseGap *= complex(s.weight[i], 0)
 		for k := range agreement {
-			agreement[k] += real(apart)
-			apart *= s.scanRotations[i]
+			agreement[k] += real(phaseGap)
+			phaseGap *= s.scanRotations[i]
 		}
 	}
 	best := -1.0
 	for k, v := range agreement {
-		if delay := start + float64(k)*s.scanStep; math.Abs(v) > best && (k == steps || math.Abs(delay) <= s.maxDelay) {
+		delay := start + float64(k)*s.scanStepSamples
+		if math.Abs(v) > best && (k == steps || math.Abs(delay) <= s.maxDelaySamples) {
 			best, one.delay, one.inverted = math.Abs(v), delay, v < 0
 		}
 	}
-	one.delay = max(-s.maxDelay, min(one.delay, s.maxDelay))
+	one.delay = max(-s.maxDelaySamples, min(one.delay, s.maxDelaySamples))
 	one.scoreDB = s.score(one)
 	return one
 }
@@ -267,35 +275,37 @@ func (s *alignSearch) onWholeSample(one setting) setting {
 }
 
 // design writes a setting as sections. Path A takes any inversion.
-func (one setting) design(bare model.Design) model.Design {
-	for path, side := range []float64{1, -1} {
+func (one setting) design(unaligned model.Design) model.Design {
+	for _, path := range unaligned.Paths() {
+		pathSign := pathSigns[path]
 		var sections []model.Section
-		line := model.NewDelay(int(max(0, side*one.delay)), 0)
-		line.Invert = one.inverted && side > 0
+		line := model.NewDelay(int(max(0, pathSign*one.delay)), 0)
+		line.Invert = one.inverted && pathSign > 0
 		if line.Samples > 0 || line.Invert {
 			sections = append(sections, line)
 		}
 		for _, t := range slices.SortedFunc(slices.Values(one.allpasses), func(a, b allpassParams) int {
 			return cmp.Compare(a.logT, b.logT)
 		}) {
-			if t.side == side {
-				sections = append(sections, t.sections(bare.SampleRate)...)
+			if t.pathSign == pathSign {
+				sections = append(sections, t.sections(unaligned.SampleRate)...)
 			}
 		}
 		for _, section := range sections {
-			section.Path = model.Path(path)
-			bare.Sections = append(bare.Sections, section)
+			section.Path = path
+			unaligned.Sections = append(unaligned.Sections, section)
 		}
 	}
-	return bare
+	return unaligned
 }
 
-func newAlignSearch(o overlap, maxDelay float64) *alignSearch {
-	s := &alignSearch{overlap: o, maxDelay: maxDelay, middle: math.Sqrt(o.omega[0] * o.omega[lossPoints-1])}
-	s.scanStep = math.Pi / 4 / s.middle
+func newAlignSearch(o sampledPair, maxDelaySamples float64) *alignSearch {
+	s := &alignSearch{sampledPair: o, maxDelaySamples: maxDelaySamples}
+	s.middleOmega = math.Sqrt(o.omega[0] * o.omega[lossPoints-1])
+	s.scanStepSamples = math.Pi / 4 / s.middleOmega
 	for _, w := range o.omega {
 		s.tangents = append(s.tangents, math.Tan(min(w, 0.9999*math.Pi)/2))
-		s.scanRotations = append(s.scanRotations, cmplx.Rect(1, -w*s.scanStep))
+		s.scanRotations = append(s.scanRotations, cmplx.Rect(1, -w*s.scanStepSamples))
 	}
 	return s
 }

@@ -15,11 +15,14 @@ import (
 // The range of Q that loudspeaker processors offer.
 var minLogQ, maxLogQ = math.Log(0.3), math.Log(10)
 
+// pathSigns says, for each path, which way a delay on it moves the phase gap.
+var pathSigns = [...]float64{model.PathA: 1, model.PathB: -1}
+
 // allpassParams is an all-pass of first or second order. Its phase is −2·arg D, where D is 1 + jx or 1 − x² + jx/Q,
 // and x is tan(ω/2) over t, the tangent at its centre.
 type allpassParams struct {
 	pair       bool
-	side       float64 // 1 on path A, and −1 on B
+	pathSign   float64 // one of pathSigns
 	logT, logQ float64
 }
 
@@ -33,7 +36,7 @@ func (t allpassParams) sections(rateHz float64) []model.Section {
 	return []model.Section{section}
 }
 
-// setting is one way to align. Its delay, in samples, is on path A if it is positive, and else on B.
+// setting is one way to align. Its delay is on path A if it is positive, and else on B.
 type setting struct {
 	inverted  bool
 	delay     float64
@@ -43,14 +46,14 @@ type setting struct {
 
 // alignSearch is one alignment problem.
 type alignSearch struct {
-	overlap
-	tangents         []float64
-	middle, maxDelay float64
-	// arrivalGap is the delay, in samples, that makes the two arrive together.
-	arrivalGap float64
-	// scanRotations is what a delay of scanStep does at each point.
-	scanStep      float64
-	scanRotations []complex128
+	sampledPair
+	tangents                     []float64 // tan(ω/2) at each point
+	middleOmega, maxDelaySamples float64
+	// arrivalGapSamples is the delay that makes the two arrive together.
+	arrivalGapSamples float64
+	// scanRotations is what a delay of scanStepSamples does at each point.
+	scanStepSamples float64
+	scanRotations   []complex128
 }
 
 // bounded keeps a section within three octaves of the band, and below Nyquist.
@@ -65,11 +68,11 @@ func (s *alignSearch) bounded(t allpassParams) allpassParams {
 	return t
 }
 
-// phasors returns the phase between the two paths at each point, as points on the unit circle.
-func (s *alignSearch) phasors(one setting) *[lossPoints]complex128 {
+// phaseGaps returns the phase between the two paths at each point, as points on the unit circle.
+func (s *alignSearch) phaseGaps(one setting) *[lossPoints]complex128 {
 	var out [lossPoints]complex128
 	for i, w := range s.omega {
-		out[i] = s.apart[i] * cmplx.Rect(1, -w*one.delay)
+		out[i] = s.phaseGap[i] * cmplx.Rect(1, -w*one.delay)
 		if one.inverted {
 			out[i] = -out[i]
 		}
@@ -83,39 +86,39 @@ func (s *alignSearch) phasors(one setting) *[lossPoints]complex128 {
 				re -= x * x
 			}
 			size := 1 / (re*re + im*im)
-			out[i] *= complex((re*re-im*im)*size, -2*t.side*re*im*size)
+			out[i] *= complex((re*re-im*im)*size, -2*t.pathSign*re*im*size)
 		}
 	}
 	return &out
 }
 
-func (s *alignSearch) score(one setting) float64 { return s.scoreOf(s.phasors(one)) }
+func (s *alignSearch) score(one setting) float64 { return s.scoreOf(s.phaseGaps(one)) }
 
-func (s *alignSearch) scoreOf(apart *[lossPoints]complex128) float64 {
+func (s *alignSearch) scoreOf(phaseGap *[lossPoints]complex128) float64 {
 	const group = 20 // one logarithm serves this many points without underflow
 	sum := 0.0
 	for from := 0; from < lossPoints; from += group {
 		product := 1.0
 		for i := from; i < from+group; i++ {
-			product *= power(s.weight[i], real(apart[i]))
+			product *= relativePower(s.weight[i], real(phaseGap[i]))
 		}
 		sum += math.Log10(product)
 	}
 	return 10 * sum / lossPoints
 }
 
-// refine climbs by the Levenberg–Marquardt method. Its unknowns are the delay, as a phase at the middle of the
-// band, and each section's log t and log Q.
+// refine raises the score by the Levenberg–Marquardt method. Its unknowns are the delay, as a phase at the middle
+// of the band, and each section's log t and log Q.
 func (s *alignSearch) refine(ctx context.Context, one setting, moveDelay bool) setting {
-	const mostSteps = 40
+	const maxSteps = 40
 	n := 1 + 2*len(one.allpasses)
 	gradient, curvature := make([]float64, n), make([]float64, n*n)
-	apart := s.phasors(one)
-	one.scoreDB = s.scoreOf(apart)
+	phaseGap := s.phaseGaps(one)
+	one.scoreDB = s.scoreOf(phaseGap)
 	damping := 0.01
-	for step := 0; step < mostSteps && ctx.Err() == nil; step++ {
-		s.differentiate(one, apart, gradient, curvature)
-		if !moveDelay || math.Abs(one.delay) >= s.maxDelay && one.delay*gradient[0] >= 0 {
+	for step := 0; step < maxSteps && ctx.Err() == nil; step++ {
+		s.differentiate(one, phaseGap, gradient, curvature)
+		if !moveDelay || math.Abs(one.delay) >= s.maxDelaySamples && one.delay*gradient[0] >= 0 {
 			curvature[0] = math.MaxFloat32
 		}
 		gain := 0.0
@@ -124,10 +127,10 @@ func (s *alignSearch) refine(ctx context.Context, one setting, moveDelay bool) s
 			if !moveDelay {
 				trial.delay = one.delay
 			}
-			trialApart := s.phasors(trial)
-			trial.scoreDB = s.scoreOf(trialApart)
+			trialGap := s.phaseGaps(trial)
+			trial.scoreDB = s.scoreOf(trialGap)
 			if trial.scoreDB > one.scoreDB {
-				gain, one, apart = trial.scoreDB-one.scoreDB, trial, trialApart
+				gain, one, phaseGap = trial.scoreDB-one.scoreDB, trial, trialGap
 			}
 		}
 		if gain < 2e-5 {
@@ -139,7 +142,7 @@ func (s *alignSearch) refine(ctx context.Context, one setting, moveDelay bool) s
 }
 
 // differentiate fills the gradient of the summed log power, and the upper half of a curvature that is never negative.
-func (s *alignSearch) differentiate(one setting, apart *[lossPoints]complex128, gradient, curvature []float64) {
+func (s *alignSearch) differentiate(one setting, phaseGap *[lossPoints]complex128, gradient, curvature []float64) {
 	n := len(gradient)
 	clear(gradient)
 	clear(curvature)
@@ -148,24 +151,24 @@ func (s *alignSearch) differentiate(one setting, apart *[lossPoints]complex128, 
 		scales[1+2*k], scales[2+2*k] = math.Exp(-t.logT), math.Exp(-t.logQ)
 	}
 	for i, w := range s.omega {
-		slopes[0] = -w / s.middle
+		slopes[0] = -w / s.middleOmega
 		for k, t := range one.allpasses {
 			x := s.tangents[i] * scales[1+2*k]
 			im := x * scales[2+2*k]
-			slopes[1+2*k], slopes[2+2*k] = 2*t.side*x/(1+x*x), 0
+			slopes[1+2*k], slopes[2+2*k] = 2*t.pathSign*x/(1+x*x), 0
 			if t.pair {
 				re := 1 - x*x
-				scale := 2 * t.side * im / (re*re + im*im)
+				scale := 2 * t.pathSign * im / (re*re + im*im)
 				slopes[1+2*k], slopes[2+2*k] = scale*(1+x*x), scale*re
 			}
 		}
-		pull := s.weight[i] / power(s.weight[i], real(apart[i]))
-		stiffness := min(pull, 1) * max(real(apart[i]), 0.2)
+		slopeWeight := s.weight[i] / relativePower(s.weight[i], real(phaseGap[i]))
+		curveWeight := min(slopeWeight, 1) * max(real(phaseGap[i]), 0.2)
 		for j, slope := range slopes {
-			gradient[j] -= pull * imag(apart[i]) * slope
+			gradient[j] -= slopeWeight * imag(phaseGap[i]) * slope
 			row := curvature[j*n:][:n]
 			for k := j; k < n; k++ {
-				row[k] += stiffness * slope * slopes[k]
+				row[k] += curveWeight * slope * slopes[k]
 			}
 		}
 	}
@@ -187,7 +190,7 @@ func (s *alignSearch) stepped(one setting, gradient, curvature []float64, dampin
 		return one
 	}
 	lapack64.Potrs(factor, blas64.General{Rows: n, Cols: 1, Stride: 1, Data: step})
-	one.delay = max(-s.maxDelay, min(one.delay+step[0]/s.middle, s.maxDelay))
+	one.delay = max(-s.maxDelaySamples, min(one.delay+step[0]/s.middleOmega, s.maxDelaySamples))
 	one.allpasses = slices.Clone(one.allpasses)
 	for k, t := range one.allpasses {
 		t.logT += step[1+2*k]

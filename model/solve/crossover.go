@@ -18,11 +18,11 @@ func (p Prototype) Crossover(rateHz float64) (model.Design, error) {
 	if _, err := p.Reference(rateHz); err != nil {
 		return model.Design{}, err
 	}
-	whole := p.Family == "lr"
+	onePath := p.Family == "lr"
 	switch {
 	case p.Shape == "bandpass":
 		return model.Design{}, errors.New("a crossover has one edge, so the prototype cannot be a band-pass")
-	case whole:
+	case onePath:
 		p.Family, p.Order = "butter", p.Order/2
 	case p.Order%2 == 0:
 		return model.Design{}, fmt.Errorf("only an odd order is the sum of two real all-passes; use %d or %d, or lr",
@@ -41,13 +41,13 @@ func (p Prototype) Crossover(rateHz float64) (model.Design, error) {
 			s = edge / pole
 		}
 		section := model.NewSection(kind, (1+s)/(1-s))
-		if !whole && i%2 == 0 { // with the real pole on B, the difference is positive at Nyquist
+		if !onePath && i%2 == 0 { // with the real pole on B, the difference is positive at Nyquist
 			section.Path = model.PathB
 		}
 		d.Sections = append(d.Sections, section)
 	}
 	switch {
-	case whole:
+	case onePath:
 	case p.Shape == "highpass":
 		d.Output = model.OutputDifference
 	default:
@@ -59,9 +59,9 @@ func (p Prototype) Crossover(rateHz float64) (model.Design, error) {
 // HalfBand returns the elliptic half-band filter of least order for an attenuation, as a crossover at a quarter
 // of the sample rate. transitionHz is the whole width between its bands. It also returns the attenuation reached.
 func HalfBand(attenuationDB, transitionHz, rateHz float64) (d model.Design, reachedDB float64, err error) {
-	switch {
-	case model.New(rateHz).Validate() != nil:
-		return d, 0, model.New(rateHz).Validate()
+	switch err := model.New(rateHz).Validate(); {
+	case err != nil:
+		return d, 0, err
 	case !(attenuationDB > 3.1 && attenuationDB <= 240):
 		return d, 0, fmt.Errorf("the attenuation must be above 3.1 dB and at most 240 dB, not %g", attenuationDB)
 	case !(transitionHz > 0 && transitionHz < rateHz/2):
@@ -87,6 +87,7 @@ func HalfBand(attenuationDB, transitionHz, rateHz float64) (d model.Design, reac
 			return d, reachedDB, d.Validate()
 		}
 	}
-	return model.Design{}, 0, fmt.Errorf("%g dB within %g Hz takes more than the limit of order %d; ease either",
+	return model.Design{}, 0, fmt.Errorf("%g dB within %g Hz takes more than the limit of order %d; "+
+		"ask for less attenuation or a wider transition",
 		attenuationDB, transitionHz, maxHilbertOrder)
 }

@@ -12,30 +12,30 @@ import (
 )
 
 // descent takes damped Newton steps on a soft peak-to-peak, (log Σe^{βτ} + log Σe^{−βτ})/β.
-// A small β makes that least squares, which is forgiving, and a large one makes it minimax.
+// A small β makes that least squares, which converges from a poor start, and a large one makes it minimax.
 type descent struct {
 	*problem
-	grid samples
+	grid delayGrid
 	n    int // unknowns
 
 	total    []float64    // delay at each point
 	weights  [2][]float64 // each point's share of the soft maximum and minimum
 	active   activePoints
-	slopes   []float64 // a row for each unknown: the delay's derivative at each active point, times its root
+	slopes   []float64 // a row for each unknown: the delay's derivative at each active point, times active.root
 	gradient []float64
 	hessian  []float64
 }
 
-// activePoints are those that have a say in the soft extremes. Their number is padded to a multiple of lanes.
+// activePoints are those whose weight in the soft extremes matters. Their number is padded to a multiple of lanes.
 type activePoints struct {
 	x, y []float64
-	// root is that of both weights added, and signed is the maximum's less the minimum's.
+	// root is the square root of the sum of a point's two weights, and signed is their difference.
 	root, signed []float64
 	// sides holds each weight divided by the root.
 	sides [2][]float64
 }
 
-func newDescent(p *problem, grid samples, n int) *descent {
+func newDescent(p *problem, grid delayGrid, n int) *descent {
 	m := len(grid.omega)
 	vector := func(size int) []float64 { return make([]float64, size) }
 	return &descent{
@@ -147,7 +147,7 @@ func symmetric(n int, data []float64) blas64.Symmetric {
 	return blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: data}
 }
 
-// run improves x in place, at each sharpness in turn: β times the ripple.
+// run improves x in place, at each sharpness in turn. The sharpness is β times the ripple.
 func (d *descent) run(ctx context.Context, x, sharpness []float64, steps int) {
 	trial, step, system := make([]float64, len(x)), make([]float64, d.n), make([]float64, d.n*d.n)
 	for _, sharp := range sharpness {

@@ -38,7 +38,7 @@ func (t target) bestLayout(ctx context.Context, maxPairs int) (best model.Cascad
 // layout is the method of Abel and Smith (2006): the curve is cut into bands of area 2π, and each gets a pair as wide
 // as itself. It tries a few widths, and a few numbers of pairs outside the band, which keep the delay up at its ends.
 // The one whose miss varies least over a grid wins.
-func (t target) layout(ctx context.Context, pairs int, grid samples) (best model.Cascade) {
+func (t target) layout(ctx context.Context, pairs int, grid delayGrid) (best model.Cascade) {
 	leastVariance := math.Inf(1)
 	for _, outside := range []int{0, 2, 4, 8} {
 		if ctx.Err() != nil {
@@ -53,7 +53,7 @@ func (t target) layout(ctx context.Context, pairs int, grid samples) (best model
 				radius := min(eta-math.Sqrt(eta*eta-1), t.maxRadius)
 				c[i] = model.NewSection(model.Pair, cmplx.Rect(radius, (edges[i]+edges[i+1])/2))
 			}
-			if variance := stat.Variance(grid.plus(c), nil); variance < leastVariance {
+			if variance := stat.Variance(grid.withCascade(c), nil); variance < leastVariance {
 				best, leastVariance = c, variance
 			}
 		}

@@ -69,7 +69,7 @@ func (e Equalizer) Solve(ctx context.Context, ref *model.Reference, rateHz float
 	if out.BeforeSamples < flatSamples {
 		return out, nil
 	}
-	cascade := p.flattest(ctx, e.Order, e.Progress)
+	cascade := p.searchOrders(ctx, e.Order, e.Progress)
 	if ctx.Err() != nil {
 		return Equalized{}, ctx.Err()
 	}
@@ -110,7 +110,8 @@ func checkRadius(maxRadius float64) error {
 // unusedOrder is a sentence to add to a result whose order is lower than the one asked for, or else empty.
 func unusedOrder(d model.Design, askedOrder int) string {
 	if order := d.Heard().Order(); order < askedOrder {
-		return fmt.Sprintf(" The result has order %d, since nothing better was found up to order %d.", order, askedOrder)
+		return fmt.Sprintf(" The result has order %d, since nothing better was found up to order %d.",
+			order, askedOrder)
 	}
 	return ""
 }

@@ -144,7 +144,7 @@ func (f Fitter) Solve(ctx context.Context, c Curve, rateHz float64) (Fitted, err
 	}
 	best, ripple := t.bestLayout(ctx, f.Order/2)
 	if !t.needsMoreThan(maxSearchOrder, ripple) {
-		if found := t.flattest(ctx, min(f.Order, maxSearchOrder), f.Progress); t.ripple(found) <= ripple {
+		if found := t.searchOrders(ctx, min(f.Order, maxSearchOrder), f.Progress); t.ripple(found) <= ripple {
 			best = found
 		}
 	}
@@ -166,7 +166,7 @@ func MeasureFit(d model.Design) (Fitted, error) {
 }
 
 func (t target) measure(d model.Design) Fitted {
-	lowest, highest := t.extent(d.Cascade(model.PathA))
+	lowest, highest := t.delayRange(d.Cascade(model.PathA))
 	return Fitted{
 		Design: d, AreaOrder: t.areaOrder(), SwingSeconds: t.ripple(nil) / d.SampleRate,
 		MissSeconds: (highest - lowest) / 2 / d.SampleRate, OffsetSeconds: (highest + lowest) / 2 / d.SampleRate,

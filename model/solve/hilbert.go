@@ -39,12 +39,13 @@ func Hilbert(lowHz, maxErrorDeg, rateHz float64) (d model.Design, errorDeg float
 			return d, errorDeg, d.Validate()
 		}
 	}
-	return model.Design{}, 0, fmt.Errorf("%g° from %g Hz takes more than the limit of order %d; raise either",
+	return model.Design{}, 0, fmt.Errorf("%g° from %g Hz takes more than the limit of order %d; "+
+		"allow a larger error or raise the low edge",
 		maxErrorDeg, lowHz, maxHilbertOrder)
 }
 
-// equiripplePoles returns real poles, falling, that make a 90° pair from low to π − low when dealt to two paths
-// in turn. They are evenly spaced in the argument of an elliptic function.
+// equiripplePoles returns real poles, falling, that make a 90° pair from low to π − low when given to two paths
+// alternately. They are evenly spaced in the argument of an elliptic function.
 func equiripplePoles(low float64, order int) []float64 {
 	edge := math.Tan(low / 2) // in tan(ω/2), the band runs from edge to 1/edge
 	m, poles := newModulus(complementOf(edge*edge), edge*edge), make([]float64, order)

@@ -9,7 +9,7 @@ import (
 	"apzexplorer/model"
 )
 
-// maxPadeOrder is where float64 still pins the roots of the Padé polynomial.
+// maxPadeOrder is the highest at which float64 can still find the roots of the Padé polynomial.
 const maxPadeOrder = 20
 
 // Pade returns the design whose analog twin is the Padé approximation P(−sT)/P(sT) of a delay.

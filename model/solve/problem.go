@@ -10,20 +10,19 @@ import (
 	"apzexplorer/model"
 )
 
-// samples is the delay that is to be flattened, in samples, on a rising grid.
-type samples struct {
+// delayGrid is the delay that is to be flattened, in samples, on a rising grid.
+type delayGrid struct {
 	omega, delay []float64
 	x, y         []float64 // the points on the unit circle
 }
 
-// problem is one equalisation. A pole is exp(−σ + jθ), and the unknowns are log σ and θ for each,
-// so that a 20 Hz band is scaled just as a wide one is. Real poles come last, and their θ stays
-// at 0 or π.
+// problem is a delay that an all-pass is to flatten. A pole is exp(−σ + jθ), and the unknowns, x, are log σ and θ
+// for each, so that a 20 Hz band is scaled just as a wide one is. Real poles come last, and their θ stays at 0 or π.
 type problem struct {
 	delayAt       func(omega float64) float64 // what the all-pass is to flatten
 	order         int
 	maxRadius     float64
-	coarse, dense samples
+	coarse, dense delayGrid
 	minLogSigma   float64 // that of a pole at maxRadius
 }
 
@@ -51,7 +50,7 @@ func (p *problem) atOrder(order int) *problem {
 	if high > 8*low {
 		grid = append(grid, model.Grid(max(low, high/2000), high/2, n/3, true, nil)...)
 	}
-	peaks := q.extremes(nil)
+	peaks := q.turningPoints(nil)
 	for i := 0; i < len(peaks); i += 1 + len(peaks)/n {
 		grid = append(grid, peaks[i])
 	}
@@ -59,9 +58,9 @@ func (p *problem) atOrder(order int) *problem {
 	return &q
 }
 
-func (p *problem) sample(grid []float64) samples {
+func (p *problem) sample(grid []float64) delayGrid {
 	slices.Sort(grid)
-	s := samples{omega: slices.Compact(grid)}
+	s := delayGrid{omega: slices.Compact(grid)}
 	for _, w := range s.omega {
 		s.delay = append(s.delay, p.delayAt(w))
 		s.x = append(s.x, math.Cos(w))
@@ -70,10 +69,10 @@ func (p *problem) sample(grid []float64) samples {
 	return s
 }
 
-func (s samples) band() (lowOmega, highOmega float64) { return s.omega[0], s.omega[len(s.omega)-1] }
+func (s delayGrid) band() (lowOmega, highOmega float64) { return s.omega[0], s.omega[len(s.omega)-1] }
 
 // areasBelow returns the running area between a level and the delay, where the delay is the lower.
-func (s samples) areasBelow(levelSamples float64) []float64 {
+func (s delayGrid) areasBelow(levelSamples float64) []float64 {
 	areas := make([]float64, len(s.omega))
 	for i := 1; i < len(areas); i++ {
 		areas[i] = areas[i-1] + max(0, levelSamples-(s.delay[i]+s.delay[i-1])/2)*(s.omega[i]-s.omega[i-1])
@@ -82,19 +81,19 @@ func (s samples) areasBelow(levelSamples float64) []float64 {
 }
 
 // omegaAtShare returns the frequency at which a running area reaches a share of its total.
-func (s samples) omegaAtShare(areas []float64, share float64) float64 {
+func (s delayGrid) omegaAtShare(areas []float64, share float64) float64 {
 	last := len(areas) - 1
 	area := areas[last] * max(1e-9, min(share, 1))
 	i := min(max(sort.SearchFloat64s(areas, area), 1), last)
 	return s.omega[i-1] + (s.omega[i]-s.omega[i-1])*(area-areas[i-1])/max(areas[i]-areas[i-1], 1e-300)
 }
 
-// plus returns the delay with that of a cascade added.
-func (s samples) plus(c model.Cascade) []float64 {
+// withCascade returns the delay with that of a cascade added.
+func (s delayGrid) withCascade(c model.Cascade) []float64 {
 	total := slices.Clone(s.delay)
 	for _, section := range c {
 		r := section.Radius()
-		if section.Kind != model.Real && section.Kind != model.Pair || r >= 1 { // only a design edited by hand has these
+		if section.Kind != model.Real && section.Kind != model.Pair || r >= 1 { // beyond the quick formula
 			for i, omega := range s.omega {
 				total[i] += section.At(omega).DelaySamples
 			}
@@ -126,23 +125,9 @@ func (p *problem) cascade(x []float64) model.Cascade {
 	return c
 }
 
-// tidied puts poles that have all but reached the origin on it, if that costs next to nothing.
-func (p *problem) tidied(c model.Cascade) model.Cascade {
-	tidy := slices.Clone(c)
-	for i, s := range c {
-		if s.Radius() < 1e-3 {
-			tidy[i].Pole = 0
-		}
-	}
-	if p.ripple(tidy) > 1.001*p.ripple(c) {
-		return c
-	}
-	return tidy
-}
-
-// extent returns the range of the delay on the dense grid, and at the poles, where a narrow peak could hide.
-func (p *problem) extent(c model.Cascade) (lowest, highest float64) {
-	return minMax(append(p.dense.plus(c), p.sample(p.anglesInBand(c)).plus(c)...))
+// delayRange returns the range of the delay on the dense grid, and at the poles, where a narrow peak could hide.
+func (p *problem) delayRange(c model.Cascade) (lowest, highest float64) {
+	return minMax(append(p.dense.withCascade(c), p.sample(p.anglesInBand(c)).withCascade(c)...))
 }
 
 // anglesInBand lists the angles of the poles. One outside the band counts as its nearer edge.
@@ -168,13 +153,14 @@ func minMax(values []float64) (lowest, highest float64) {
 }
 
 func (p *problem) ripple(c model.Cascade) float64 {
-	lowest, highest := p.extent(c)
+	lowest, highest := p.delayRange(c)
 	return highest - lowest
 }
 
-// extremes lists the frequencies at which the total delay turns, the furthest from its middle if there are too many.
-func (p *problem) extremes(c model.Cascade) []float64 {
-	total := p.dense.plus(c)
+// turningPoints lists the frequencies of the peaks and dips of the total delay, and of the poles.
+// Of too many, it keeps the highest and the lowest.
+func (p *problem) turningPoints(c model.Cascade) []float64 {
+	total := p.dense.withCascade(c)
 	var turns []int
 	for i := 1; i < len(total)-1; i++ {
 		if (total[i]-total[i-1])*(total[i+1]-total[i]) < 0 {

@@ -21,14 +21,14 @@ type Reflection struct {
 	Notes []string
 }
 
-func outside(root complex128) bool { return cmplx.Abs(root) > 1 && !model.OnCircle(root) }
+func isOutsideCircle(root complex128) bool { return cmplx.Abs(root) > 1 && !model.OnCircle(root) }
 
 // reflectRoots mirrors the outside roots. It returns all the roots, those that moved, and the factor
 // by which 1 − root·z⁻¹ exceeds its mirror's times the all-pass: the product of −root.
 func reflectRoots(roots []complex128) (all, moved []complex128, scale float64) {
 	product := complex(1, 0)
 	for _, root := range roots {
-		if outside(root) {
+		if isOutsideCircle(root) {
 			moved = append(moved, root)
 			product = -product * root
 			root = model.Mirror(root)
@@ -54,7 +54,7 @@ func newReflection(
 	return r, r.Design.Validate()
 }
 
-func needRoots(ref *model.Reference) error {
+func checkHasRoots(ref *model.Reference) error {
 	switch {
 	case ref == nil:
 		return errors.New("there is no reference filter")
@@ -64,7 +64,8 @@ func needRoots(ref *model.Reference) error {
 	return nil
 }
 
-func onCircle(ref *model.Reference, roots []complex128) (count int, firstHz float64) {
+// countOnCircle counts the roots that lie on the unit circle, and gives the frequency of the first.
+func countOnCircle(ref *model.Reference, roots []complex128) (count int, firstHz float64) {
 	for _, root := range slices.Backward(roots) {
 		if model.OnCircle(root) {
 			count++
@@ -76,11 +77,11 @@ func onCircle(ref *model.Reference, roots []complex128) (count int, firstHz floa
 
 // MinimumPhase splits a stable reference into a minimum-phase filter times a stable all-pass.
 func MinimumPhase(ref *model.Reference) (Reflection, error) {
-	if err := needRoots(ref); err != nil {
+	if err := checkHasRoots(ref); err != nil {
 		return Reflection{}, err
 	}
 	f := ref.Filter
-	if slices.ContainsFunc(f.Poles, outside) {
+	if slices.ContainsFunc(f.Poles, isOutsideCircle) {
 		return Reflection{},
 			errors.New("the reference is unstable, so it has no minimum-phase form; stabilize it first")
 	}
@@ -101,7 +102,7 @@ func MinimumPhase(ref *model.Reference) (Reflection, error) {
 			fmt.Sprintf("Zeros reflected inside: %d. The minimum-phase filter times this all-pass is the original.",
 				len(moved)))
 	}
-	if count, hz := onCircle(ref, slices.Concat(f.Zeros, f.Poles)); count > 0 {
+	if count, hz := countOnCircle(ref, slices.Concat(f.Zeros, f.Poles)); count > 0 {
 		r.Notes = append(r.Notes,
 			fmt.Sprintf("Roots on the unit circle: %d, the first at %.6g Hz. They are their own mirrors and stay, "+
 				"so the filter is not strictly minimum phase, and it or its inverse is not stable.", count, hz))
@@ -111,11 +112,11 @@ func MinimumPhase(ref *model.Reference) (Reflection, error) {
 
 // Stabilize finds the all-pass whose zeros cancel a reference's outside poles, and the stable filter that results.
 func Stabilize(ref *model.Reference) (Reflection, error) {
-	if err := needRoots(ref); err != nil {
+	if err := checkHasRoots(ref); err != nil {
 		return Reflection{}, err
 	}
 	f := ref.Filter
-	if count, hz := onCircle(ref, f.Poles); count > 0 {
+	if count, hz := countOnCircle(ref, f.Poles); count > 0 {
 		return Reflection{},
 			fmt.Errorf("a pole lies on the unit circle, at %.6g Hz; it is its own mirror, "+
 				"so no all-pass can move it inside", hz)

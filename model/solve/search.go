@@ -12,8 +12,8 @@ import (
 
 // candidate is one set of poles, and the ripple that it leaves.
 type candidate struct {
-	x     []float64
-	score float64
+	x             []float64 // the unknowns: see [problem]
+	rippleSamples float64
 }
 
 // Searching every order thoroughly would take too long. Above everyOrderUpTo only even orders are searched, and
@@ -22,10 +22,10 @@ const everyOrderUpTo = 16
 
 var thoroughOrders = []int{8, 16, 32}
 
-// flattest searches the orders from 1 to the highest in turn, and returns the best all-pass of them all. What is done
+// searchOrders takes the orders from 1 to the highest in turn, and returns the best all-pass of them all. What is done
 // at one order does not depend on which is the highest, so asking for a higher order can never give a worse result.
 // progress may be nil.
-func (p *problem) flattest(ctx context.Context, highestOrder int, progress func(float64)) model.Cascade {
+func (p *problem) searchOrders(ctx context.Context, highestOrder int, progress func(float64)) model.Cascade {
 	const enoughSamples = flatSamples / 10
 	var best model.Cascade
 	byOrder := make(map[int][]candidate)
@@ -36,7 +36,7 @@ func (p *problem) flattest(ctx context.Context, highestOrder int, progress func(
 		}
 		q := p.atOrder(order)
 		byOrder[order] = q.search(ctx, byOrder[order-1], byOrder[order-2])
-		cascade := q.tidied(q.cascade(byOrder[order][0].x))
+		cascade := q.cascade(byOrder[order][0].x)
 		if ripple := q.ripple(cascade); ripple < (1-leastGain)*leastRipple {
 			best, leastRipple = cascade, ripple
 		}
@@ -99,13 +99,14 @@ func (p *problem) search(ctx context.Context, oneLess, twoLess []candidate) []ca
 
 // ranked sorts the best first, and keeps one of those that found the same minimum.
 func ranked(all []candidate) []candidate {
-	slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(a.score, b.score) })
+	slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(a.rippleSamples, b.rippleSamples) })
 	return slices.CompactFunc(all, func(a, b candidate) bool {
-		return max(a.score, b.score) < min(a.score, b.score)*1.001
+		return max(a.rippleSamples, b.rippleSamples) < min(a.rippleSamples, b.rippleSamples)*1.001
 	})
 }
 
-// finish sharpens towards true minimax. Each pass adds to the grid the extremes that fell between its points.
+// finish raises the sharpness until the descent minimises the true peak-to-peak ripple.
+// Each pass adds to the grid the extremes that fell between its points.
 func (p *problem) finish(ctx context.Context, start []float64, steps int) candidate {
 	x, grid := slices.Clone(start), p.coarse
 	best := candidate{slices.Clone(x), p.ripple(p.cascade(x))}
@@ -113,10 +114,10 @@ func (p *problem) finish(ctx context.Context, start []float64, steps int) candid
 		if ctx.Err() != nil {
 			break
 		}
-		grid = p.sample(append(p.extremes(p.cascade(x)), grid.omega...))
+		grid = p.sample(append(p.turningPoints(p.cascade(x)), grid.omega...))
 		newDescent(p, grid, len(x)).run(ctx, x, []float64{sharpness}, steps)
-		if score := p.ripple(p.cascade(x)); score < best.score {
-			best = candidate{slices.Clone(x), score}
+		if ripple := p.ripple(p.cascade(x)); ripple < best.rippleSamples {
+			best = candidate{slices.Clone(x), ripple}
 		}
 	}
 	return best

@@ -27,21 +27,22 @@ func (p *problem) start(index int, rng *rand.Rand) []float64 {
 	areas := p.coarse.areasBelow(over)
 	at := func(share float64) float64 { return p.coarse.omegaAtShare(areas, share) }
 
-	// A real pole takes half a share, mostly at the end that the band is nearer to. A second one starts broad.
-	realHigh := (low+high > math.Pi) != (index%7 == 6)
-	lead, pairs := 0.0, (p.order-reals)/2
-	if reals > 0 && !realHigh {
-		lead = 0.5
+	// A real pole supplies half a pair's area. It mostly goes to 0 Hz or Nyquist, whichever the band is nearer to.
+	// A second real pole starts out broad.
+	realAtNyquist := (low+high > math.Pi) != (index%7 == 6)
+	firstShare, pairs := 0.0, (p.order-reals)/2
+	if reals > 0 && !realAtNyquist {
+		firstShare = 0.5
 	}
 	shares := float64(pairs) + float64(min(reals, 1))/2
 	width, jitter := 0.4+0.9*rng.Float64(), float64(index%3)*0.2
 	var x []float64
 	for k := range pairs {
-		middle := lead + float64(k) + 0.5 + jitter*rng.NormFloat64()
+		middle := firstShare + float64(k) + 0.5 + jitter*rng.NormFloat64()
 		step := max(at((middle+0.5)/shares)-at((middle-0.5)/shares), (high-low)/float64(50*p.order))
 		x = append(x, math.Log(width*step), at(middle/shares))
 	}
-	if reals > 0 && realHigh {
+	if reals > 0 && realAtNyquist {
 		x = append(x, math.Log(width*2*(math.Pi-at(1-0.5/shares))+1e-9), math.Pi)
 	} else if reals > 0 {
 		x = append(x, math.Log(width*2*at(0.5/shares)+1e-9), 0)
@@ -69,13 +70,13 @@ func (p *problem) movedToGap(x []float64, k int, atRandom bool, rng *rand.Rand) 
 	x[k] = maxLogSigma
 	d := newDescent(p, p.coarse, len(x))
 	d.evaluate(x)
-	spot := slices.Index(d.total, slices.Min(d.total))
+	point := slices.Index(d.total, slices.Min(d.total))
 	if atRandom {
-		spot = rng.IntN(len(grid))
+		point = rng.IntN(len(grid))
 	}
-	depth := slices.Max(d.total) - d.total[spot]
+	depth := slices.Max(d.total) - d.total[point]
 	x[k] = math.Log(min(2/depth, grid[len(grid)-1]-grid[0])) + 0.7*rng.NormFloat64()
-	x[k+1] = grid[spot] * (1 + 0.01*rng.NormFloat64())
+	x[k+1] = grid[point] * (1 + 0.01*rng.NormFloat64())
 	return p.bounded(x)
 }
 
@@ -103,7 +104,8 @@ func (p *problem) grown(index int, oneLess, twoLess []candidate, rng *rand.Rand)
 	return p.movedToGap(slices.Concat([]float64{maxLogSigma, 0}, from), 0, false, rng)
 }
 
-// respaced makes room for one more pair. Those near a place close up, or with evenly all of them do.
+// respaced adds a pair, and moves the others closer together to make room: all of them if evenly is set,
+// and else the few around a random place.
 func respaced(x []float64, evenly bool, rng *rand.Rand) []float64 {
 	var angles, widths []float64
 	pairs := slices.Collect(slices.Chunk(slices.Clone(x), 2))

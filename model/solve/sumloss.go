@@ -19,26 +19,26 @@ type Loss struct {
 	MeanDB, WorstDB, WorstHz float64
 }
 
-// overlap is two references on the points of their band.
-type overlap struct {
+// sampledPair is two references, at the points on which their band is scored.
+type sampledPair struct {
 	omega []float64
-	// apart is the phase of A less that of B, as a point on the unit circle.
-	apart []complex128
-	// weight is 2|a||b|/(|a| + |b|)², so that the loss in power is 1 − weight·(1 − cos apart).
+	// phaseGap is the phase of A less that of B, as a point on the unit circle.
+	phaseGap []complex128
+	// weight is 2|a||b|/(|a| + |b|)², so that the loss in power is 1 − weight·(1 − cos phaseGap).
 	weight []float64
 	// shareOfA is |a|/(|a| + |b|).
 	shareOfA []float64
 }
 
-func newOverlap(d model.Design) overlap {
+func samplePair(d model.Design) sampledPair {
 	high := min(d.Omega(d.Reference.HighHz), math.Pi)
 	low := min(max(d.Omega(d.Reference.LowHz), high/1e4), high)
-	o := overlap{omega: model.Grid(low, high, lossPoints, true, nil)}
-	refA, refB := *d.Reference, *d.ReferenceB
-	refA.SmoothingOctaves, refB.SmoothingOctaves = 0, 0 // it is slow, and only the delay has it
+	o := sampledPair{omega: model.Grid(low, high, lossPoints, true, nil)}
+	refA, refB := *d.ReferenceOf(model.PathA), *d.ReferenceOf(model.PathB)
+	refA.SmoothingOctaves, refB.SmoothingOctaves = 0, 0 // smoothing is slow, and affects only the delay
 	for _, w := range o.omega {
 		a, b := refA.At(w, d.SampleRate), refB.At(w, d.SampleRate)
-		o.apart = append(o.apart, cmplx.Rect(1, a.PhaseRad-b.PhaseRad))
+		o.phaseGap = append(o.phaseGap, cmplx.Rect(1, a.PhaseRad-b.PhaseRad))
 		share := 1 / (1 + math.Pow(10, (b.MagnitudeDB()-a.MagnitudeDB())/20))
 		o.shareOfA, o.weight = append(o.shareOfA, share), append(o.weight, 2*share*(1-share))
 	}
@@ -48,11 +48,11 @@ func newOverlap(d model.Design) overlap {
 // leastPower keeps the loss in a perfect null finite.
 const leastPower = 1e-12
 
-// power is what is left of the best sum.
-func power(weight, cosApart float64) float64 { return max(1-weight*(1-cosApart), leastPower) }
+// relativePower is the sum's power, as a share of what it would be in phase.
+func relativePower(weight, cosGap float64) float64 { return max(1-weight*(1-cosGap), leastPower) }
 
 // loss scores a design's paths, with A later by some extra samples.
-func (o overlap) loss(d model.Design, extraSamples float64) Loss {
+func (o sampledPair) loss(d model.Design, extraSamples float64) Loss {
 	if d.Output != model.OutputSum && d.Output != model.OutputDifference {
 		d.Output, d.Mix = model.OutputSum, 0.5
 	}
@@ -63,7 +63,7 @@ func (o overlap) loss(d model.Design, extraSamples float64) Loss {
 	var l Loss
 	for i, w := range o.omega {
 		a := feedbackAlone.Combine(w, cascadeA.At(w), model.Point{}).Times(
-			model.Point{Gain: o.shareOfA[i], PhaseRad: cmplx.Phase(o.apart[i]) - w*extraSamples})
+			model.Point{Gain: o.shareOfA[i], PhaseRad: cmplx.Phase(o.phaseGap[i]) - w*extraSamples})
 		b := cascadeB.At(w).Times(model.Point{Gain: 1 - o.shareOfA[i]})
 		gain := mixAlone.Combine(w, a, b).Gain / max(d.Mix, 1-d.Mix)
 		db := 10 * math.Log10(max(gain*gain, leastPower))
@@ -77,7 +77,7 @@ func (o overlap) loss(d model.Design, extraSamples float64) Loss {
 
 // SumLoss scores a design that has both references, over the band of path A's. It is quick enough to follow a drag.
 // Paths that the output does not add or subtract are scored as they would add up in the air.
-func SumLoss(d model.Design) Loss { return newOverlap(d).loss(d, 0) }
+func SumLoss(d model.Design) Loss { return samplePair(d).loss(d, 0) }
 
 // SharedBand finds where two references are of like level, which is where their phases matter.
 // Of several such stretches it takes the loudest, so that two noise floors do not count.

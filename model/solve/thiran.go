@@ -26,8 +26,8 @@ func Thiran(delaySamples float64, order int, rateHz float64) (model.Design, erro
 		order = min(int(math.Ceil(delaySamples)), usualThiranOrder)
 		whole = int(math.Ceil(delaySamples)) - order
 	}
-	if order < 1 || order > maxThiranOrder {
-		return model.Design{}, fmt.Errorf("the order must be from 1 to the limit of %d, not %d", maxThiranOrder, order)
+	if err := checkOrder(order, maxThiranOrder); err != nil {
+		return model.Design{}, err
 	}
 	n := float64(order)
 	excess := delaySamples - float64(whole) - n

@@ -1,8 +1,10 @@
 // Package peak searches for the all-pass that lowers a sound's peak the most.
 //
-// Only a few stretches of a sound can decide its peak, so the search works on excerpts. After each round the best
+// Only a few parts of a sound can decide its peak, so the search works on excerpts. After each round the best
 // designs are run over the whole sound, and the places where they peak join the excerpts. Effort is counted in frames,
 // not in time, so that the answer is always the same.
+//
+// It may import model, the audio kernel, and internal packages for sound files and computing. Start at [Spool.Lower].
 package peak
 
 import (
@@ -29,19 +31,19 @@ type Result struct {
 
 type search struct {
 	*Spool
-	order       int
-	mostSamples float64
-	// An excerpt has lead frames in which the filter settles, and then a stretch that counts.
-	// Each side of it is a spot of its own.
-	lead, stretch int
-	excerpts      [][]kernel.Frame
-	taken         map[spot]bool
+	order           int
+	maxDelaySamples float64
+	// An excerpt is some frames in which the filter settles, and then a segment whose peak counts.
+	// The filter runs in stereo, so each excerpt holds two unrelated segments.
+	settlingFrames, segmentFrames int
+	excerpts                      [][]kernel.Frame
+	excerpted                     map[segment]bool
 }
 
-// rounds halves the climbers, and doubles the work of each, as they cool.
+// rounds keeps fewer annealers each time, so that each does more work, at a lower temperature.
 var rounds = []struct {
-	climbers int
-	heat     float64
+	annealers   int
+	temperature float64
 }{{24, 0.03}, {12, 0.02}, {6, 0.015}, {4, 0.01}, {2, 0.003}, {2, 0.001}}
 
 // ladder lists the orders that are searched, and the work of one round at each, in frames. To search every order
@@ -57,10 +59,10 @@ const fullWork = 28e6
 // one asked for. The search at each is always the same, so asking for a higher order can never give a worse result.
 func (s *Spool) Lower(ctx context.Context, order int, maxDelaySeconds float64, progress func(float64)) (Result, error) {
 	const longestSeconds, minFrames = 0.1, 64 // the excerpts grow with the delay
-	base := search{Spool: s, mostSamples: min(maxDelaySeconds, longestSeconds) * s.RateHz}
-	base.lead = max(minFrames, int(2.5*base.mostSamples))
-	base.stretch = max(minFrames, int(2*base.mostSamples))
-	before, err := s.measure(ctx, nil, base.stretch, true)
+	base := search{Spool: s, maxDelaySamples: min(maxDelaySeconds, longestSeconds) * s.RateHz}
+	base.settlingFrames = max(minFrames, int(2.5*base.maxDelaySamples))
+	base.segmentFrames = max(minFrames, int(2*base.maxDelaySamples))
+	before, err := s.measure(ctx, nil, base.segmentFrames, true)
 	if err != nil {
 		return Result{}, err
 	}
@@ -77,7 +79,7 @@ func (s *Spool) Lower(ctx context.Context, order int, maxDelaySeconds float64, p
 	var all []checked
 	for _, step := range steps {
 		search := base
-		search.order, search.taken = step.order, map[spot]bool{}
+		search.order, search.excerpted = step.order, map[segment]bool{}
 		found, err := search.run(ctx, before, step.work, func() {
 			doneWork += step.work
 			progress(float64(doneWork) / float64(totalWork))
@@ -91,7 +93,7 @@ func (s *Spool) Lower(ctx context.Context, order int, maxDelaySeconds float64, p
 	if err != nil {
 		return Result{}, err
 	}
-	return result, base.showWorst(&result)
+	return result, base.addWaveforms(&result)
 }
 
 // checked is a design that has been run over the whole sound.
@@ -110,7 +112,7 @@ func (s *search) choose(ctx context.Context, before Levels, all []checked) (Resu
 		if c.levels.Sample >= before.Sample {
 			break
 		}
-		after, err := s.measure(ctx, c.cascade, s.stretch, true)
+		after, err := s.measure(ctx, c.cascade, s.segmentFrames, true)
 		if err != nil || after.True <= before.True {
 			return Result{Cascade: c.cascade, Before: before, After: after}, err
 		}
@@ -120,42 +122,44 @@ func (s *search) choose(ctx context.Context, before Levels, all []checked) (Resu
 
 // run searches at one order, and returns every design that it ran over the whole sound.
 func (s *search) run(ctx context.Context, before Levels, workPerRound int, roundDone func()) ([]checked, error) {
-	const firstSpots, longSoundSamples = 12, 1 << 21
-	var spots []spot
-	for _, loud := range before.loudest[:min(len(before.loudest), firstSpots)] {
-		spots = append(spots, loud, spot{channel: loud.channel, from: loud.from + s.stretch}) // a peak comes out later
+	const firstSegments, longSoundSamples = 12, 1 << 21
+	var segments []segment
+	for _, loud := range before.loudest[:min(len(before.loudest), firstSegments)] {
+		next := segment{channel: loud.channel, from: loud.from + s.segmentFrames} // the filter delays a peak
+		segments = append(segments, loud, next)
 	}
-	var climbers []*climber
-	for i := range rounds[0].climbers {
-		climbers = append(climbers, &climber{search: s, rng: rand.New(rand.NewPCG(uint64(i), 0))})
+	var annealers []*annealer
+	for i := range rounds[0].annealers {
+		annealers = append(annealers, &annealer{search: s, rng: rand.New(rand.NewPCG(uint64(i), 0))})
 	}
 	// A pass over a long sound costs more than a short round, so only two such rounds end with one.
 	fewerChecks := s.frames*s.channels > longSoundSamples && workPerRound < fullWork
-	byScore := func(a, b *climber) int { return cmp.Compare(a.bestScore, b.bestScore) }
+	byScore := func(a, b *annealer) int { return cmp.Compare(a.bestScore, b.bestScore) }
 	var seen []checked
 	for number, round := range rounds {
-		if err := s.take(spots); err != nil {
+		if err := s.addExcerpts(segments); err != nil {
 			return nil, err
 		}
-		for _, c := range climbers {
+		for _, c := range annealers {
 			c.rescore()
 		}
-		slices.SortStableFunc(climbers, byScore)
-		climbers, spots = climbers[:round.climbers], nil
-		parallel.Do(len(climbers), func(i int) { climbers[i].climb(ctx, workPerRound/len(climbers), round.heat) })
-		slices.SortStableFunc(climbers, byScore)
+		slices.SortStableFunc(annealers, byScore)
+		annealers, segments = annealers[:round.annealers], nil
+		workEach := workPerRound / len(annealers)
+		parallel.Do(len(annealers), func(i int) { annealers[i].anneal(ctx, workEach, round.temperature) })
+		slices.SortStableFunc(annealers, byScore)
 		roundDone()
 		if fewerChecks && number != 1 && number != len(rounds)-1 {
 			continue
 		}
-		for i, best := range parallel.Map(2, func(i int) checked { return s.check(ctx, climbers[i].best) }) {
+		for i, best := range parallel.Map(2, func(i int) checked { return s.check(ctx, annealers[i].best) }) {
 			if best.err != nil {
 				return nil, best.err
 			}
 			const margin = 0.9
 			seen = append(seen, best)
-			spots = append(spots, slices.DeleteFunc(best.levels.loudest, func(loud spot) bool {
-				return loud.level < margin*climbers[i].bestScore
+			segments = append(segments, slices.DeleteFunc(best.levels.loudest, func(loud segment) bool {
+				return loud.level < margin*annealers[i].bestScore
 			})...)
 		}
 	}
@@ -164,23 +168,23 @@ func (s *search) run(ctx context.Context, before Levels, workPerRound int, round
 
 func (s *search) check(ctx context.Context, tunings []tuning) checked {
 	c := checked{cascade: s.cascade(tunings)}
-	c.levels, c.err = s.measure(ctx, c.cascade, s.stretch, false)
+	c.levels, c.err = s.measure(ctx, c.cascade, s.segmentFrames, false)
 	return c
 }
 
-// take makes excerpts of the spots that are new.
-func (s *search) take(spots []spot) error {
-	r, frames, side := reader{Spool: s.Spool}, make([]kernel.Frame, s.lead+s.stretch), 0
-	for _, loud := range spots {
+// addExcerpts makes excerpts of the segments that are new.
+func (s *search) addExcerpts(segments []segment) error {
+	r, frames, side := reader{Spool: s.Spool}, make([]kernel.Frame, s.settlingFrames+s.segmentFrames), 0
+	for _, loud := range segments {
 		loud.level = 0
-		if s.taken[loud] {
+		if s.excerpted[loud] {
 			continue
 		}
-		s.taken[loud] = true
+		s.excerpted[loud] = true
 		if side == 0 {
 			s.excerpts = append(s.excerpts, make([]kernel.Frame, len(frames)))
 		}
-		r.read(frames, loud.from-s.lead, loud.channel)
+		r.read(frames, loud.from-s.settlingFrames, loud.channel)
 		for i, frame := range frames {
 			s.excerpts[len(s.excerpts)-1][i][side] = frame[0]
 		}
@@ -189,10 +193,11 @@ func (s *search) take(spots []spot) error {
 	return r.err
 }
 
-func (s *search) showWorst(result *Result) error {
+// addWaveforms fills in the sound around its worst peak, dry and filtered.
+func (s *search) addWaveforms(result *Result) error {
 	worst, r := result.Before.loudest[0], reader{Spool: s.Spool}
-	from, settling := worst.from-s.stretch/4, 4*s.lead
-	frames := make([]kernel.Frame, settling+2*s.stretch)
+	from, settling := worst.from-s.segmentFrames/4, 4*s.settlingFrames
+	frames := make([]kernel.Frame, settling+2*s.segmentFrames)
 	r.read(frames, from-settling, worst.channel)
 	left := func() (samples []float64) {
 		for _, frame := range frames[settling:] {

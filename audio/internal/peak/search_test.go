@@ -40,13 +40,13 @@ func hidingCrests(t *testing.T) *Spool {
 }
 
 func TestADesignThatRaisesTheTruePeakIsPassedOver(t *testing.T) {
-	s := search{Spool: hidingCrests(t), stretch: 64}
-	before, err := s.measure(t.Context(), nil, s.stretch, true)
+	s := search{Spool: hidingCrests(t), segmentFrames: 64}
+	before, err := s.measure(t.Context(), nil, s.segmentFrames, true)
 	check(t, err)
 	var all []checked
 	for pole := -0.9; pole < 0.9; pole += 0.1 {
 		c := checked{cascade: model.Cascade{model.NewSection(model.Real, complex(pole, 0))}}
-		c.levels, err = s.measure(t.Context(), c.cascade, s.stretch, true)
+		c.levels, err = s.measure(t.Context(), c.cascade, s.segmentFrames, true)
 		check(t, err)
 		all = append(all, c)
 	}
@@ -55,7 +55,8 @@ func TestADesignThatRaisesTheTruePeakIsPassedOver(t *testing.T) {
 	before.True = lowest.levels.True - 1e-6
 	got, err := s.choose(t.Context(), before, all)
 	check(t, err)
-	if lowest.levels.Sample >= before.Sample || got.After.True > before.True || got.After.Sample <= lowest.levels.Sample {
+	if lowest.levels.Sample >= before.Sample || got.After.True > before.True ||
+		got.After.Sample <= lowest.levels.Sample {
 		t.Errorf("the peaks were %g and %g, and became %g and %g",
 			before.Sample, before.True, got.After.Sample, got.After.True)
 	}

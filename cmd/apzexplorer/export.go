@@ -18,9 +18,8 @@ func exportCommand() *cobra.Command {
 	var format export.Format
 	var rateHz float64
 	var help strings.Builder
-	help.WriteString(
-		"Write one path's coefficients, or with --path both the two as channels,\nfor another tool, " +
-			"after checking that they survive its rounding.\n\nFormats:")
+	help.WriteString("Write one path's coefficients for another tool, after checking that they survive its\n" +
+		"rounding. With --path both, path a is the left channel and path b the right.\n\nFormats:")
 	for _, f := range export.Formats() {
 		fmt.Fprintf(&help, "\n  %-13s %s", f.Name, f.Title)
 	}
@@ -36,8 +35,7 @@ func exportCommand() *cobra.Command {
 	command.Flags().BoolVar(&opts.Force, "force", false, "write even what is unstable or past the target's limits")
 	rateFlag(command, &rateHz, "retune to the target's sample rate in `HZ`")
 	require(command, "format")
-	command.Flags().BoolVar(&opts.Reverse, "reverse", false,
-		"turn an impulse response round in time, to undo its phase")
+	command.Flags().BoolVar(&opts.Reverse, "reverse", false, "write an impulse response backwards, to undo its phase")
 	path := pathFlag(command, "both")
 	command.RunE = action(func(c console, args []string) error {
 		if format.Binary && c.output() == "" && isTerminal(os.Stdout) {

@@ -1,7 +1,5 @@
 package export
 
-import "apzexplorer/model"
-
 const cFunctions = `
 /* One state for each channel. */
 typedef struct {
@@ -59,7 +57,7 @@ const (
 
 func writeC(j *job) error {
 	all := stages(j.cascade)
-	j.head("//", "Each row is b0, b1, b2, a1, a2", subtractsFeedback)
+	j.writeHeader("//", "Each row is b0, b1, b2, a1, a2", subtractsFeedback)
 	j.printf("#ifndef APZ_FILTER_H\n#define APZ_FILTER_H\n\n")
 	j.printf("#define APZ_SAMPLE_RATE %s\n#define APZ_SECTIONS %d\n\n", floatLiteral(j.rateHz), len(all))
 	j.printf("static const double apz_coefficients[APZ_SECTIONS][5] = {\n")
@@ -71,9 +69,9 @@ func writeC(j *job) error {
 		j.printf(cFunctions, "", "", "")
 		return nil
 	}
-	j.printf("\n// %s\n#define APZ_DELAYS %d\n#define APZ_DELAY_SAMPLES %d\n", lineEquation, len(j.lines),
-		model.Cascade(j.lines).LineSamples())
-	j.printf("static const double apz_delays[APZ_DELAYS][2] = {{%s}};\n", join(j.lines, "}, {", lineRow))
+	j.printf("\n// %s\n#define APZ_DELAYS %d\n#define APZ_DELAY_SAMPLES %d\n", delayEquation, len(j.lines),
+		j.lines.LineSamples())
+	j.printf("static const double apz_delays[APZ_DELAYS][2] = {{%s}};\n", join(j.lines, "}, {", delayRow))
 	j.printf(cFunctions, cLineState, cLineReset, cLineProcess)
 	return nil
 }

@@ -5,19 +5,16 @@ import (
 	"strings"
 )
 
-// yamlNumber has no exponent, since YAML 1.1 reads 1e-05 as text.
-func yamlNumber(v float64) string { return pointed(plain(v)) }
-
 // camillaFilter is a type and its parameters.
 type camillaFilter struct {
 	kind       string
 	parameters []string
-	// rateBound is set when it does not follow the sample rate.
+	// rateBound is set when the filter is right only at the design's sample rate.
 	rateBound bool
 }
 
 func writeCamillaDSP(j *job) error {
-	j.head("#", subtractsFeedback)
+	j.writeHeader("#", subtractsFeedback)
 	j.printf("filters:\n")
 	var pipeline strings.Builder
 	rateBound := false
@@ -34,7 +31,7 @@ func writeCamillaDSP(j *job) error {
 	}
 	j.printf("pipeline:\n%s", pipeline.String())
 	if rateBound {
-		j.note("Filters of type Free and DiffEq are right only at %s Hz.", plain(j.rateHz))
+		j.note("Run CamillaDSP at %s Hz: its Free and DiffEq filters are right only at that rate.", decimal(j.rateHz))
 	}
 	return nil
 }
@@ -42,31 +39,31 @@ func writeCamillaDSP(j *job) error {
 func (j *job) camillaFilters(ch channel) []camillaFilter {
 	var all []camillaFilter
 	for _, line := range ch.lines {
-		ms := 1000 * float64(line.Samples) / j.rateHz
-		f := camillaFilter{kind: "Delay", parameters: []string{"delay: " + yamlNumber(ms), "unit: ms"}}
+		ms := j.milliseconds(line.Samples)
+		f := camillaFilter{kind: "Delay", parameters: []string{"delay: " + decimalWithPoint(ms), "unit: ms"}}
 		if line.Pole != 0 {
 			b, a := line.Coefficients()
 			f = camillaFilter{"DiffEq", []string{
-				"b: [" + join(realParts(b), ", ", yamlNumber) + "]",
-				"a: [" + join(realParts(a), ", ", yamlNumber) + "]",
+				"b: [" + join(realParts(b), ", ", decimalWithPoint) + "]",
+				"a: [" + join(realParts(a), ", ", decimalWithPoint) + "]",
 			}, true}
 		}
 		all = append(all, f)
 	}
 	for _, s := range ch.stages() {
 		f := camillaFilter{kind: "Biquad"}
-		freqHz, q, tuned := s.tuned(j.rateHz)
+		freqHz, q, tunable := s.centreAndQ(j.rateHz)
 		switch {
 		case s.order == 0:
 			f = camillaFilter{
 				kind: "Gain", parameters: []string{"gain: 0.0", fmt.Sprint("inverted: ", s.section.Invert)},
 			}
-		case tuned && s.order == 2:
-			f.parameters = []string{"type: Allpass", "freq: " + yamlNumber(freqHz), "q: " + yamlNumber(q)}
-		case tuned:
-			f.parameters = []string{"type: AllpassFO", "freq: " + yamlNumber(freqHz)}
+		case tunable && s.order == 2:
+			f.parameters = []string{"type: Allpass", "freq: " + decimalWithPoint(freqHz), "q: " + decimalWithPoint(q)}
+		case tunable:
+			f.parameters = []string{"type: AllpassFO", "freq: " + decimalWithPoint(freqHz)}
 		default:
-			free := named("b0 b1 b2 a1 a2", ": ", s.coefficients(plainFeedback), yamlNumber)
+			free := assignments("b0 b1 b2 a1 a2", ": ", s.coefficients(plainFeedback), decimalWithPoint)
 			f.parameters = append([]string{"type: Free"}, free...)
 			f.rateBound = true
 		}

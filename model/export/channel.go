@@ -8,32 +8,34 @@ import (
 	"apzexplorer/model"
 )
 
-// shortDelay is the most samples, in all, that are factored into sections for a target that has no delay line.
-const shortDelay = 64
+// shortDelaySamples is the most samples, in all, that are factored into sections for a target that has no delay line.
+const shortDelaySamples = 64
 
-// delays says which delay sections a target holds in its own terms, by their greatest length.
-type delays struct {
+// delayLimits says which delay sections a target can hold as delays, by their greatest length in samples.
+type delayLimits struct {
 	pure, withFeedback int
-	// factored is how many samples of the others become sections. 0 means shortDelay.
+	// factored is how many samples of the other delays, in all, may be written as sections. 0 means shortDelaySamples.
 	factored int
-	// preferFactored keeps a short delay within the sections, for scripts that read only those.
+	// preferFactored writes a short delay as sections all the same, for scripts that read only those.
 	preferFactored bool
 }
 
 const anyLength = model.MaxDelaySamples
 
-// channel is one path, sorted into what a target takes.
+// channel is one path, divided into the sections and the delay lines that a target takes.
 type channel struct {
-	whole model.Cascade
-	// cascade has the sections, and no delay but one of no length, for polarity.
+	whole model.Cascade // the path as the design has it
+	// cascade has the sections. Its only delay section is one of no length, which carries an inverted polarity.
 	cascade model.Cascade
 	// lines are single copies of delay sections, none inverted.
-	lines []model.Section
+	lines model.Cascade
+	// hasFactoredFeedback is set when a delay with feedback had to be written as sections.
+	hasFactoredFeedback bool
 }
 
-// split sorts a path. Its error is for a delay that the target cannot hold.
-func (f Format) split(whole model.Cascade) (channel, error) {
-	ch, limit := channel{whole: whole}, max(f.delays.factored, shortDelay)
+// newChannel divides a path. Its error is for a delay that the target cannot hold.
+func (f Format) newChannel(whole model.Cascade) (channel, error) {
+	ch, limit := channel{whole: whole}, max(f.delays.factored, shortDelaySamples)
 	inverted, factored := false, 0
 	for _, s := range whole {
 		if s.Kind != model.Delay {
@@ -41,11 +43,11 @@ func (f Format) split(whole model.Cascade) (channel, error) {
 			continue
 		}
 		inverted = inverted != (model.Cascade{s}).Inverted()
-		line, longest := model.NewDelay(s.Samples, real(s.Pole)), f.delays.pure
+		line, longest, withFeedback := model.NewDelay(s.Samples, real(s.Pole)), f.delays.pure, ""
 		if s.Pole != 0 {
-			longest = f.delays.withFeedback
+			longest, withFeedback = f.delays.withFeedback, " with feedback"
 		}
-		held := s.Samples <= longest && (!f.delays.preferFactored || whole.LineSamples() > shortDelay)
+		held := s.Samples <= longest && (!f.delays.preferFactored || whole.LineSamples() > shortDelaySamples)
 		for i := 0; i < s.Repeat && s.Samples > 0; i++ {
 			if held {
 				ch.lines = append(ch.lines, line)
@@ -53,27 +55,24 @@ func (f Format) split(whole model.Cascade) (channel, error) {
 			}
 			factored += s.Samples
 			if factored > limit || factored+whole.Order() > model.MaxOrder {
-				return ch, fmt.Errorf("%s cannot hold %s, and the path's delays are too long to be written as sections",
-					f.Name, describe(line))
+				return ch, fmt.Errorf("%s cannot hold a delay of %d samples%s, "+
+					"and the path's delays are too long to be written as sections", f.Name, s.Samples, withFeedback)
 			}
-			ch.cascade = append(ch.cascade, ringSections(line)...)
+			ch.hasFactoredFeedback = ch.hasFactoredFeedback || s.Pole != 0
+			ch.cascade = append(ch.cascade, factorDelay(line)...)
 		}
 	}
 	if inverted {
-		ch.cascade = append(ch.cascade, model.Cascade{model.NewDelay(0, 0)}.Negated()...)
+		ch.cascade = append(ch.cascade, inversion)
 	}
 	return ch, nil
 }
 
-func describe(line model.Section) string {
-	if line.Pole == 0 {
-		return fmt.Sprintf("a delay of %d samples", line.Samples)
-	}
-	return fmt.Sprintf("a delay of %d samples with feedback", line.Samples)
-}
+// inversion is a section that only inverts the polarity.
+var inversion = model.Cascade{model.NewDelay(0, 0)}.Negated()[0]
 
-// ringSections factors a delay section. Each factor is all-pass, so their order does not matter.
-func ringSections(line model.Section) model.Cascade {
+// factorDelay writes a delay section as pairs and real poles. Each is all-pass, so their order does not matter.
+func factorDelay(line model.Section) model.Cascade {
 	var c model.Cascade
 	halfStep := math.Pi / float64(line.Samples)
 	first := int(math.Round(line.Angle() / halfStep))
@@ -95,9 +94,9 @@ func (ch channel) stages() []stage {
 	return stages(ch.cascade)
 }
 
-// lineRow is a delay's samples and feedback.
-func lineRow(line model.Section) string {
-	return plain(float64(line.Samples)) + ", " + shortest(real(line.Pole))
+// delayRow is a delay's samples and feedback.
+func delayRow(line model.Section) string {
+	return decimal(float64(line.Samples)) + ", " + shortest(real(line.Pole))
 }
 
-const lineEquation = "Each delay is M samples and a feedback g: y[n] = x[n-M] - g x[n] + g y[n-M]"
+const delayEquation = "Each delay is M samples and a feedback g: y[n] = x[n-M] - g x[n] + g y[n-M]"

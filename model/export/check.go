@@ -12,17 +12,25 @@ import (
 	"apzexplorer/model"
 )
 
-// finding compares a cascade with what a target makes of it.
+// finding is how the filter that a target will run differs from the design's.
 type finding struct {
-	poles                  []complex128
-	phaseDeg, delaySamples float64
-	noiseDB                float64 // the signal over the noise; infinite where none is modelled
-	fault                  string  // why the export is refused, or empty
+	poles                  []complex128 // after rounding
+	phaseDeg, delaySamples float64      // the worst errors
+	signalToNoiseDB        float64      // the signal over the noise; infinite where none is modelled
+	refusal                string       // why the export is refused, or empty
 }
 
-func single(v float64) float64 { return float64(float32(v)) }
+// include keeps the worse of each figure.
+func (f *finding) include(other finding) {
+	*f = finding{
+		append(f.poles, other.poles...), max(f.phaseDeg, other.phaseDeg), max(f.delaySamples, other.delaySamples),
+		min(f.signalToNoiseDB, other.signalToNoiseDB), cmp.Or(f.refusal, other.refusal),
+	}
+}
 
-func fixed(fractionBits int) func(float64) float64 {
+func roundToFloat32(v float64) float64 { return float64(float32(v)) }
+
+func roundToFixedPoint(fractionBits int) func(float64) float64 {
 	return func(v float64) float64 { return math.Ldexp(math.Round(math.Ldexp(v, fractionBits)), -fractionBits) }
 }
 
@@ -32,7 +40,7 @@ func (f Format) check(c model.Cascade, rateHz float64) (finding, error) {
 	if err != nil {
 		return finding{}, err
 	}
-	found := finding{noiseDB: math.Inf(1)}
+	found := finding{signalToNoiseDB: math.Inf(1)}
 	for _, s := range rounded {
 		found.poles = append(found.poles, s.Poles()...)
 	}
@@ -40,40 +48,44 @@ func (f Format) check(c model.Cascade, rateHz float64) (finding, error) {
 		found.phaseDeg, found.delaySamples = worstErrors(c, rounded)
 	}
 	if f.arithmetic != nil && c.Stability() == model.Stable && rounded.Stability() == model.Stable {
-		found.noiseDB = f.signalToNoiseDB(c)
+		found.signalToNoiseDB = f.signalToNoiseDB(c)
 	}
 	count := len(stages(c))
 	switch {
 	case c.Stability() != model.Stable:
-		found.fault = fmt.Sprintf("the design is %s: %s", c.Stability(), worstPole(c, rateHz))
+		found.refusal = fmt.Sprintf("the design is %s: %s", c.Stability(), describeWorstPole(c, rateHz))
 	case rounded.Stability() != model.Stable:
-		found.fault = fmt.Sprintf("rounded for %s, the filter is not stable: %s", f.Name, worstPole(rounded, rateHz))
+		found.refusal = fmt.Sprintf("rounded for %s, the filter is not stable: %s", f.Name, describeWorstPole(rounded, rateHz))
 	case f.maxStages > 0 && count > f.maxStages:
-		found.fault = fmt.Sprintf("%s takes at most %d stages, and the design has %d", f.Name, f.maxStages, count)
-	case f.polynomial && found.phaseDeg > warnDeg:
-		found.fault = fmt.Sprintf("multiplied out into one polynomial, the phase is off by up to %.3g°", found.phaseDeg)
-	case found.noiseDB < refuseNoiseDB:
-		found.fault = f.noiseWords(found.noiseDB)
+		found.refusal = fmt.Sprintf("%s takes at most %d stages, and the design has %d", f.Name, f.maxStages, count)
+	case f.polynomial && found.phaseDeg > warnPhaseDeg:
+		found.refusal = fmt.Sprintf("multiplied out into one polynomial, the phase is off by up to %.3g°", found.phaseDeg)
+	case found.signalToNoiseDB < refuseNoiseDB:
+		found.refusal = f.describeNoise(found.signalToNoiseDB)
 	}
 	return found, nil
 }
 
-func (f Format) noiseWords(noiseDB float64) string {
-	return fmt.Sprintf("in the arithmetic of %s, the signal to noise ratio is only %.0f dB", f.Name, noiseDB)
+func (f Format) describeNoise(signalToNoiseDB float64) string {
+	return fmt.Sprintf("in the arithmetic of %s, the signal to noise ratio is only %.0f dB", f.Name, signalToNoiseDB)
 }
 
-// checkAll returns the worst of each finding.
+// checkAll returns the worst findings of all the channels, their delay lines included.
 func (f Format) checkAll(channels []channel, rateHz float64) (finding, error) {
-	worst := finding{noiseDB: math.Inf(1)}
+	worst := finding{signalToNoiseDB: math.Inf(1)}
 	for _, ch := range channels {
 		found, err := f.check(ch.cascade, rateHz)
 		if err != nil {
 			return worst, err
 		}
-		worst = finding{
-			poles: append(worst.poles, found.poles...), phaseDeg: max(worst.phaseDeg, found.phaseDeg),
-			delaySamples: max(worst.delaySamples, found.delaySamples), noiseDB: min(worst.noiseDB, found.noiseDB),
-			fault: cmp.Or(worst.fault, found.fault),
+		worst.include(found)
+		for _, line := range ch.lines {
+			if f.round != nil && line.Pole != 0 {
+				// A delay with feedback is a first-order section in zᴹ, and so has that section's errors.
+				found, _ = f.check(model.Cascade{model.NewSection(model.Real, line.Pole)}, rateHz)
+				found.poles, found.delaySamples = nil, found.delaySamples*float64(line.Samples)
+				worst.include(found)
+			}
 		}
 	}
 	return worst, nil
@@ -87,6 +99,7 @@ func (f Format) stages(c model.Cascade) []stage {
 	return stages(c)
 }
 
+// rounded returns the poles that the target will have once it has rounded the coefficients, without polarity.
 func (f Format) rounded(c model.Cascade) (model.Cascade, error) {
 	if f.polynomial {
 		_, a := c.Polynomial()
@@ -112,7 +125,7 @@ func (f Format) rounded(c model.Cascade) (model.Cascade, error) {
 	return rounded.Folded(), nil
 }
 
-// worstErrors compares phase and group delay over the whole band. rounded carries no polarity.
+// worstErrors compares phase and group delay over the whole band. rounded has no polarity.
 func worstErrors(c, rounded model.Cascade) (phaseDeg, delaySamples float64) {
 	offset := 0.0
 	if c.Inverted() {
@@ -126,13 +139,8 @@ func worstErrors(c, rounded model.Cascade) (phaseDeg, delaySamples float64) {
 	return phaseDeg, delaySamples
 }
 
-func worstPole(c model.Cascade, rateHz float64) string {
-	worst := c[0]
-	for _, s := range c {
-		if s.Radius() > worst.Radius() {
-			worst = s
-		}
-	}
+func describeWorstPole(c model.Cascade, rateHz float64) string {
+	worst := slices.MaxFunc(c, func(a, b model.Section) int { return cmp.Compare(a.Radius(), b.Radius()) })
 	freqHz := model.New(rateHz).Hz(worst.Angle())
 	switch {
 	case worst.Stability() == model.Unstable:

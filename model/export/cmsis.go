@@ -14,11 +14,11 @@ const (
 )
 
 func writeCMSISFloat(j *job) error {
-	cmsisHead(j, "f32", "b0, b1, b2, a1, a2", "")
+	writeCMSISHeader(j, "f32", "b0, b1, b2, a1, a2", "")
 	j.printf("static const float apz_coefficients[5 * APZ_STAGES] = {\n")
 	for _, s := range stages(j.cascade) {
 		j.printf("    %s,\n", join(s.coefficients(negatedFeedback), ", ", func(v float64) string {
-			return pointed(strconv.FormatFloat(single(v)+0, 'f', -1, 32)) + "f"
+			return withPoint(strconv.FormatFloat(roundToFloat32(v)+0, 'f', -1, 32)) + "f"
 		}))
 	}
 	j.printf("};\n")
@@ -26,12 +26,12 @@ func writeCMSISFloat(j *job) error {
 }
 
 func writeCMSISQ15(j *job) error {
-	j.note("q15 saturates and its rounding noise is high: leave headroom, since an all-pass raises peaks.")
+	j.note("q15 clips at full scale, and an all-pass can raise peaks, so keep the input well below full scale.")
 	return cmsisFixed(j, "q15", q15Bits)
 }
 
 func writeCMSISQ31(j *job) error {
-	j.note("q31 wraps around on overflow: keep the input within ±0.25.")
+	j.note("q31 wraps around when it overflows, which is very loud, so keep the input within ±0.25.")
 	return cmsisFixed(j, "q31", q31Bits)
 }
 
@@ -43,7 +43,7 @@ func cmsisFixed(j *job, name string, bits int) error {
 	if padded {
 		layout, width = "b0, 0, b1, b2, a1, a2", 6
 	}
-	cmsisHead(j, name, fmt.Sprintf("%s, scaled by 2^%d", layout, bits), ", APZ_POST_SHIFT")
+	writeCMSISHeader(j, name, fmt.Sprintf("%s, scaled by 2^%d", layout, bits), ", APZ_POST_SHIFT")
 	if !padded {
 		j.printf("// The filter wraps around on overflow: keep the input within +-0.25.\n")
 	}
@@ -57,18 +57,18 @@ func cmsisFixed(j *job, name string, bits int) error {
 		j.printf("    %s,\n", join(row, ", ", func(v float64) string {
 			v = math.Round(math.Ldexp(v, bits))
 			clipped = clipped || math.Abs(v) > largest
-			return plain(max(-largest, min(v, largest)))
+			return decimal(max(-largest, min(v, largest)))
 		}))
 	}
 	j.printf("};\n")
-	if clipped { // only an unstable stage has such a coefficient, and that took force already
-		j.note("Coefficients beyond ±2 do not fit %s, and were clipped.", name)
+	if clipped { // only an unstable stage has such a coefficient, so the export was forced
+		j.warn("coefficients beyond ±2 do not fit %s, and were clipped.", name)
 	}
 	return nil
 }
 
-func cmsisHead(j *job, name, layout, lastArgument string) {
-	j.head("//", "Each stage is "+layout+", with a1 and a2 already negated for CMSIS-DSP:", addsFeedback,
+func writeCMSISHeader(j *job, name, layout, lastArgument string) {
+	j.writeHeader("//", "Each stage is "+layout+", with a1 and a2 already negated for CMSIS-DSP:", addsFeedback,
 		fmt.Sprintf("arm_biquad_cascade_df1_init_%s(&filter, APZ_STAGES, apz_coefficients, state%s);", name,
 			lastArgument),
 		"where state holds 4 * APZ_STAGES values")

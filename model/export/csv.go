@@ -3,7 +3,7 @@ package export
 const sosColumns = "One second-order section a row: b0,b1,b2,a0,a1,a2"
 
 func writeSOS(j *job) error {
-	j.head("#", sosColumns, subtractsFeedback)
+	j.writeHeader("#", sosColumns, subtractsFeedback)
 	for _, s := range stages(j.cascade) {
 		j.printf("%s\n", join(s.row(), ",", shortest))
 	}
@@ -13,7 +13,7 @@ func writeSOS(j *job) error {
 const polynomialEquation = "y[n] = b[0] x[n] + ... + b[N] x[n-N] - a[1] y[n-1] - ... - a[N] y[n-N]"
 
 func writeBA(j *job) error {
-	j.head("#", "Two rows: b, then a", polynomialEquation)
+	j.writeHeader("#", "Two rows: b, then a", polynomialEquation)
 	b, a := j.cascade.Polynomial()
 	j.printf("%s\n%s\n", join(realParts(b), ",", floatLiteral), join(realParts(a), ",", floatLiteral))
 	return nil

@@ -160,3 +160,27 @@ func TestPipeWireIsRetunedForEachRate(t *testing.T) {
 	at96k := grammar{`\{ rate=96000, b0=#, b1=#, b2=#, a0=#, a1=#, a2=# \}`: halves}.read(exported(d, "pipewire"))
 	matches(t, model.New(96000, Must(model.FirstOrder(1000, 96000))), run(at96k), 1e-13)
 }
+
+func TestDelaysWithFeedbackAsTargetsDocumentThem(t *testing.T) {
+	// Faust's allpass_comb(max, M, a) is (a + z⁻ᴹ)/(1 + a·z⁻ᴹ).
+	comb := func(v []float64) equation {
+		b, a := make([]float64, int(v[1])+1), make([]float64, int(v[1])+1)
+		b[0], b[len(b)-1], a[0], a[len(a)-1] = v[2], 1, 1, v[2]
+		return transfer(b, a)
+	}
+	d := model.New(48000, model.NewDelay(7, 0.6), model.NewDelay(3, -0.4))
+	for format, g := range map[string]grammar{
+		"faust": {`allpass_comb\(#\)`: comb}, "camilladsp": {`b: \[#\]\s+a: \[#\]`: halves},
+	} {
+		matches(t, d, run(g.read(exported(d, format))), 1e-14)
+	}
+}
+
+// A lattice whose reflection coefficients are k1 (inner) and k2 has the denominator 1 + k1·(1 + k2)·z⁻¹ + k2·z⁻².
+func TestJSONsLatticeIsInnermostFirst(t *testing.T) {
+	d := model.New(48000, Pair(0.9, 1))
+	lattice := grammar{`"lattice": \[#\]`: func(k []float64) equation {
+		return halves([]float64{k[1], k[0] * (1 + k[1]), 1, 1, k[0] * (1 + k[1]), k[1]})
+	}}
+	matches(t, d, run(lattice.read(exported(d, "json"))), 1e-14)
+}

@@ -2,7 +2,6 @@ package export
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,11 +19,11 @@ const shownOrder = 12
 func Equations(d model.Design, digits int) string {
 	var out strings.Builder
 	w := equationWriter{digits}
-	for _, path := range []model.Path{model.PathA, model.PathB} {
+	for _, path := range d.Paths() {
 		name := "H"
 		if d.UsesPathB() {
 			name = strings.ToUpper(path.String())
-		} else if path == model.PathB {
+		} else if path != model.PathA {
 			break
 		}
 		var factors []string
@@ -33,17 +32,17 @@ func Equations(d model.Design, digits int) string {
 			if s.Path != path || s.Bypass {
 				continue
 			}
-			label := "H" + script(i+1, "₀₁₂₃₄₅₆₇₈₉") + "(z)"
+			label := "H" + withDigits(i+1, "₀₁₂₃₄₅₆₇₈₉") + "(z)"
 			factors = append(factors, label)
 			if s.Repeat > 1 {
-				factors[len(factors)-1] += script(s.Repeat, superscripts)
+				factors[len(factors)-1] += withDigits(s.Repeat, superscripts)
 			}
 			details.WriteString(w.section(label, s))
 		}
 		if len(factors) == 0 {
 			factors = []string{"1"}
 		}
-		fmt.Fprintf(&out, "%s(z) = %s     at %s Hz\n\n%s", name, strings.Join(factors, " · "), plain(d.SampleRate),
+		fmt.Fprintf(&out, "%s(z) = %s     at %s Hz\n\n%s", name, strings.Join(factors, " · "), decimal(d.SampleRate),
 			details.String())
 		if c := d.Cascade(path); c.Order()+c.LineSamples() <= shownOrder && len(stages(withoutDelays(c))) > 1 {
 			b, a := c.Polynomial()
@@ -56,7 +55,7 @@ func Equations(d model.Design, digits int) string {
 
 const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
-func script(n int, digits string) string {
+func withDigits(n int, digits string) string {
 	return strings.Map(func(r rune) rune { return []rune(digits)[r-'0'] }, strconv.Itoa(n))
 }
 
@@ -71,8 +70,7 @@ func (w equationWriter) section(label string, s model.Section) string {
 	top, bottom := w.sum(b, powers), w.sum(a, powers)
 	width := max(utf8.RuneCountInString(top), utf8.RuneCountInString(bottom))
 	margin := strings.Repeat(" ", utf8.RuneCountInString(label)+3)
-	terms := append([]complex128(nil), b...)
-	symbols := []string{"x[n]", "x[n-1]", "x[n-2]"}[:len(b)]
+	terms, symbols := slices.Clone(b), []string{"x[n]", "x[n-1]", "x[n-2]"}[:len(b)]
 	for i, v := range a[1:] {
 		terms = append(terms, -v)
 		symbols = append(symbols, fmt.Sprintf("y[n-%d]", i+1))
@@ -88,7 +86,7 @@ func (w equationWriter) delay(label string, s model.Section) string {
 		sign = -1
 	}
 	b, back := []complex128{-sign * s.Pole, sign}, strconv.Itoa(s.Samples)
-	powers := []string{"", "z⁻" + script(s.Samples, superscripts)}
+	powers := []string{"", "z⁻" + withDigits(s.Samples, superscripts)}
 	return fmt.Sprintf("%s = (%s) / (%s)\n  y[n] = %s\n\n", label, w.sum(b, powers),
 		w.sum([]complex128{1, -s.Pole}, powers),
 		w.sum(append(b, s.Pole), []string{"x[n]", "x[n-" + back + "]", "y[n-" + back + "]"}))
@@ -100,33 +98,16 @@ func withoutDelays(c model.Cascade) model.Cascade {
 
 func (w equationWriter) value(v complex128) string {
 	part := func(x float64) string { return strconv.FormatFloat(x+0, 'g', w.digits, 64) }
-	switch {
-	case imag(v) == 0:
+	if imag(v) == 0 {
 		return part(real(v))
-	case imag(v) < 0:
-		return "(" + part(real(v)) + part(imag(v)) + "j)"
 	}
-	return "(" + part(real(v)) + "+" + part(imag(v)) + "j)"
+	return "(" + part(real(v)) + signed(part(imag(v))) + "j)"
 }
 
 func (w equationWriter) sum(values []complex128, symbols []string) string {
-	var out strings.Builder
-	for i, v := range values {
-		if v == 0 {
-			continue
-		}
-		sign := " + "
-		if imag(v) == 0 && real(v) < 0 {
-			sign, v = " - ", complex(math.Abs(real(v)), 0)
-		}
-		if out.Len() == 0 {
-			sign = strings.Trim(sign, " +")
-		}
-		term := strings.TrimSpace(w.value(v) + " " + symbols[i])
-		if v == 1 && symbols[i] != "" {
-			term = symbols[i]
-		}
-		out.WriteString(sign + term)
+	text := signedTerms(values, symbols, " ", w.value)
+	if rest, negative := strings.CutPrefix(text, "- "); negative {
+		return "-" + rest
 	}
-	return out.String()
+	return strings.TrimPrefix(text, "+ ")
 }

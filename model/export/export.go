@@ -6,11 +6,12 @@ import (
 	"math"
 	"sync"
 
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 )
 
-// warnDeg is the phase error above which an export gets a warning.
-const warnDeg = 1
+// warnPhaseDeg is the phase error above which an export gets a warning.
+const warnPhaseDeg = 1
 
 // Options chooses what to export.
 type Options struct {
@@ -18,22 +19,22 @@ type Options struct {
 	Force bool // write even what is unstable or past the target's limits
 	// Both writes path A for the first channel and B for the second, in a format that has [Format.Channels].
 	Both bool
-	// Reverse turns an impulse response round in time, which undoes the design's phase.
+	// Reverse plays an impulse response backwards, which undoes the design's phase.
 	Reverse bool
 }
 
 // Result is an export and what the check found.
 type Result struct {
 	Data  []byte
-	Notes []string // warnings, and what the export leaves out
+	Notes []string // what the export leaves out, and warnings, which start with "Warning:"
 	// The worst differences between the design and the filter that the target will run.
 	PhaseErrorDeg, DelayErrorSamples float64
-	// MagnitudeErrorDB is 0 for coefficients, whose rounding keeps the mirror. An impulse response has some.
+	// MagnitudeErrorDB is 0 except for an impulse response, since rounded coefficients are still all-pass.
 	MagnitudeErrorDB float64
 	// RoundedPoles are that filter's poles, each distinct one once.
 	RoundedPoles []complex128
-	// SignalToNoiseDB is what the target's own arithmetic leaves of white noise between ±0.1.
-	// It is 0 where that is float64, or is not published.
+	// SignalToNoiseDB is measured on white noise between ±0.1, run in the target's own arithmetic.
+	// It is 0 where that is float64, is not published, or adds no noise.
 	SignalToNoiseDB float64
 }
 
@@ -57,32 +58,42 @@ func (f Format) export(d model.Design, opts Options, remedy func() string) (Resu
 		return Result{}, err
 	}
 	j.noteOmissions(d)
-	found, err := f.checkAll(j.channels, j.rateHz)
+	err := j.checkRounding()
+	if err == nil {
+		err = f.write(j)
+	}
+	j.Data, j.Notes = j.out.Bytes(), note.Lines(j.notes)
+	return j.Result, err
+}
+
+// checkRounding fills in the result's figures, and warns or refuses where they are too poor.
+func (j *job) checkRounding() error {
+	found, err := j.format.checkAll(j.channels, j.rateHz)
 	if err != nil {
-		return Result{}, fmt.Errorf("%w%s", err, remedy())
+		return fmt.Errorf("%w%s", err, j.remedy())
 	}
-	j.PhaseErrorDeg = found.phaseDeg
-	j.DelayErrorSamples = found.delaySamples
-	j.RoundedPoles = found.poles
-	if !math.IsInf(found.noiseDB, 1) {
-		j.SignalToNoiseDB = found.noiseDB
+	j.PhaseErrorDeg, j.DelayErrorSamples, j.RoundedPoles = found.phaseDeg, found.delaySamples, found.poles
+	if !math.IsInf(found.signalToNoiseDB, 1) {
+		j.SignalToNoiseDB = found.signalToNoiseDB
 	}
-	switch {
-	case found.fault != "" && !opts.Force:
-		return j.Result, &Refusal{found.fault + remedy()}
-	case found.fault != "":
-		j.note("Written by force: %s.", found.fault)
-	case found.phaseDeg > warnDeg:
-		j.note("Warning: rounding for %s moves the phase by up to %.3g°%s.", f.Name, found.phaseDeg, remedy())
+	if found.refusal != "" {
+		return j.refuseUnlessForced(found.refusal)
 	}
-	if found.fault == "" && found.noiseDB < warnNoiseDB {
-		j.note("Warning: %s%s.", f.noiseWords(found.noiseDB), remedy())
+	if found.phaseDeg > warnPhaseDeg {
+		j.warn("rounding for %s moves the phase by up to %.3g°%s.", j.format.Name, found.phaseDeg, j.remedy())
 	}
-	if err := f.write(j); err != nil {
-		return j.Result, err
+	if found.signalToNoiseDB < warnNoiseDB {
+		j.warn("%s%s.", j.format.describeNoise(found.signalToNoiseDB), j.remedy())
 	}
-	j.Data = j.out.Bytes()
-	return j.Result, nil
+	return nil
+}
+
+func (j *job) refuseUnlessForced(reason string) error {
+	if !j.options.Force {
+		return &Refusal{reason + j.remedy()}
+	}
+	j.warn("the export was forced, although %s.", reason)
+	return nil
 }
 
 // takePaths sorts the chosen paths into channels. Its errors are those that force cannot override.
@@ -92,16 +103,16 @@ func (j *job) takePaths(d model.Design) error {
 	case opts.Both && !f.Channels:
 		return fmt.Errorf("%s has no channels, so it holds only one path%s", f.Name, j.remedy())
 	case opts.Reverse && !f.Binary:
-		return errors.New("only an impulse response can be reversed, since the reversed filter is not stable")
+		return errors.New("only the impulse format can be reversed in time: as coefficients, it would be unstable")
 	case f.Binary && j.rateHz != math.Round(j.rateHz):
-		return fmt.Errorf("a WAV file holds only whole sample rates, not %s Hz%s", plain(j.rateHz), j.remedy())
+		return fmt.Errorf("a WAV file holds only whole sample rates, not %s Hz%s", decimal(j.rateHz), j.remedy())
 	}
 	for _, path := range opts.paths() {
 		if !d.Cascade(path).IsReal() && !f.complexOK {
 			return fmt.Errorf("%s holds only real coefficients, and a complex pole without its conjugate makes them "+
 				"complex%s", f.Name, j.remedy())
 		}
-		ch, err := f.split(d.Cascade(path))
+		ch, err := f.newChannel(d.Cascade(path))
 		if err != nil {
 			return fmt.Errorf("%w%s", err, j.remedy())
 		}

@@ -6,7 +6,7 @@ import (
 )
 
 func writeFaust(j *job) error {
-	j.head("//", subtractsFeedback, "Compile with -double to keep every digit.")
+	j.writeHeader("//", subtractsFeedback, "Compile with -double to keep every digit.")
 	j.printf("import(\"stdfaust.lib\");\n\n")
 	var names []string
 	for i, ch := range j.channels {

@@ -3,8 +3,6 @@ package export
 import (
 	"slices"
 	"strings"
-
-	"apzexplorer/model"
 )
 
 func writeFFmpeg(j *job) error {
@@ -15,17 +13,17 @@ func writeFFmpeg(j *job) error {
 		j.note("The result is stereo, and a mono input feeds both paths. " +
 			"Of surround sound, the centre is added to left and right, and the other channels are dropped.")
 	}
-	total := func(ch channel) string { return plain(float64(model.Cascade(ch.lines).LineSamples())) + "S" }
+	total := func(ch channel) string { return decimal(float64(ch.lines.LineSamples())) + "S" }
 	if slices.ContainsFunc(j.channels, func(ch channel) bool { return len(ch.lines) > 0 }) {
 		filters = append(filters, "adelay=delays="+join(j.channels, "|", total)+":all=1")
 	}
 	for i, ch := range j.channels {
 		for _, s := range ch.stages() {
-			filters = append(filters, "biquad="+strings.Join(named("b0 b1 b2 a0 a1 a2", "=", s.row(), plain), ":")+
+			filters = append(filters, "biquad="+strings.Join(assignments("b0 b1 b2 a0 a1 a2", "=", s.row(), decimal), ":")+
 				":precision=f64"+j.channelName(i, "", ":c=FL", ":c=FR"))
 		}
 	}
 	j.printf("%s\n", strings.Join(filters, ","))
-	j.note("The text carries no sample rate. It is right only for sound at %s Hz.", plain(j.rateHz))
+	j.noteFixedRate()
 	return nil
 }

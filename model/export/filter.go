@@ -16,16 +16,16 @@ import (
 // the level after each section but the last peaks at about 1.
 func FilterSOS(f model.Filter, rateHz float64) []byte {
 	var j job
-	j.printf("# Filter from apzexplorer\n# Sample rate: %s Hz\n# %s\n# %s\n", plain(rateHz), sosColumns,
+	j.printf("# Filter from apzexplorer\n# Sample rate: %s Hz\n# %s\n# %s\n", decimal(rateHz), sosColumns,
 		subtractsFeedback)
-	ordered := lejaOrder(paired(f))
+	ordered := lejaOrder(pairPolesWithZeros(f))
 	// The grid is finer than the lobes of the zeros, and has the poles' peaks.
 	grid := model.Grid(0, math.Pi, 256+8*len(ordered), false, f.Poles)
 	circle, levels := make([]complex128, len(grid)), make([]float64, len(grid))
 	for i, w := range grid {
 		circle[i] = cmplx.Rect(1, w)
 	}
-	applied := 0.0 // in nepers, as the levels are
+	applied := 0.0 // the gain of the rows so far, in nepers as the levels are
 	for n, s := range ordered {
 		for i, z := range circle {
 			levels[i] += s.logGain(z)
@@ -63,9 +63,9 @@ func (b biquad) logGain(z complex128) float64 {
 	return math.Log(distance(b.zeros[0])*distance(b.zeros[1])/distance(b.poles[0])/distance(b.poles[1])) / 2
 }
 
-// paired gives each pair of poles the nearest zeros, which tame its peak.
-func paired(f model.Filter) []biquad {
-	zeros, poles := couples(f.Zeros), couples(f.Poles)
+// pairPolesWithZeros gives each pair of poles the nearest zeros, which lower its peak the most.
+func pairPolesWithZeros(f model.Filter) []biquad {
+	zeros, poles := rootPairs(f.Zeros), rootPairs(f.Poles)
 	all := make([]biquad, max(len(zeros), len(poles), 1))
 	zeros = append(zeros, make([][2]complex128, len(all)-len(zeros))...)
 	for n := range all {
@@ -83,7 +83,7 @@ func paired(f model.Filter) []biquad {
 }
 
 // lejaOrder takes next the section whose zeros lie where those before it have the most gain (Leja, 1957;
-// for filters, Lang and Frenzel, 1994). That keeps every partial product, and what is left, near flat.
+// for filters, Lang and Frenzel, 1994). That keeps the response near flat after every section.
 func lejaOrder(all []biquad) []biquad {
 	gains, places := make([]float64, len(all)), make([]complex128, len(all))
 	for i, b := range all {
@@ -104,8 +104,8 @@ func lejaOrder(all []biquad) []biquad {
 	return ordered
 }
 
-// couples groups roots in twos that give real coefficients, the largest first.
-func couples(roots []complex128) [][2]complex128 {
+// rootPairs groups roots in twos that give real coefficients, the largest first.
+func rootPairs(roots []complex128) [][2]complex128 {
 	var out [][2]complex128
 	var reals []complex128
 	for _, root := range roots {

@@ -1,9 +1,9 @@
 package export
 
 func writeFilterScript(j *job) error {
-	j.head("//", polynomialEquation)
+	j.writeHeader("//", polynomialEquation)
 	b, a := j.cascade.Polynomial()
-	j.printf("ClearH1;\n\nMain()\n\nNum = {%s};\nDen = {%s};\nGain = 1;\n", join(realParts(b), ", ", plain),
-		join(realParts(a), ", ", plain))
+	j.printf("ClearH1;\n\nMain()\n\nNum = {%s};\nDen = {%s};\nGain = 1;\n", join(realParts(b), ", ", decimal),
+		join(realParts(a), ", ", decimal))
 	return nil
 }

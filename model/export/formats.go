@@ -1,10 +1,12 @@
 // Package export writes one path of a design as another tool expects it,
 // after checking that the filter survives that tool's rounding.
+//
+// Start with the table in formats.go, and then [Format.Export] in export.go. Each format has a file of its own.
+// The package imports model and helpers from internal, and nothing that reads files, draws or plays.
 package export
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"apzexplorer/model"
@@ -23,70 +25,70 @@ type Format struct {
 	// round is what the target does to a coefficient. nil means that it keeps float64.
 	round      func(float64) float64
 	arithmetic *arithmetic // nil where it is float64, or is not published
-	// arrange is for a target that does not take the sections one by one.
-	arrange    func(model.Cascade) []stage
-	delays     delays
-	polynomial bool // the whole cascade is multiplied out
-	complexOK  bool
-	maxStages  int
-	instead    []string // formats to suggest when this one fails, nearest first
+	// arrange, if set, regroups the sections into the biquads that the target will run.
+	arrange      func(model.Cascade) []stage
+	delays       delayLimits
+	polynomial   bool // the whole cascade is multiplied out
+	complexOK    bool // it can hold complex coefficients
+	maxStages    int
+	alternatives []string // formats to suggest when this one fails, nearest first
 }
 
 // Formats lists every target. The dialog and the command line both read this table.
 func Formats() []Format {
 	cmsis := "Paste into a C file that uses CMSIS-DSP, and pass the array to arm_biquad_cascade_df1_init_"
-	everyDelay := delays{pure: anyLength, withFeedback: anyLength}
-	pureDelay := delays{pure: anyLength}
-	scripted := delays{pure: anyLength, withFeedback: anyLength, preferFactored: true}
+	everyDelay := delayLimits{pure: anyLength, withFeedback: anyLength}
+	pureDelay := delayLimits{pure: anyLength}
+	scriptDelays := delayLimits{pure: anyLength, withFeedback: anyLength, preferFactored: true}
 	return []Format{
 		{Name: "sos", Title: "Second-order sections (CSV)", Extension: ".csv", write: writeSOS,
-			delays: delays{factored: model.MaxOrder},
+			delays: delayLimits{factored: model.MaxOrder},
 			Where:  `Read with numpy.loadtxt(f, delimiter=",", ndmin=2) and pass to scipy.signal.sosfilt.`},
 		{Name: "ba", Title: "One polynomial, b and a (CSV)", Extension: ".csv", write: writeBA, polynomial: true,
 			Where: `Read with b, a = numpy.loadtxt(f, delimiter=",") and pass to scipy.signal.lfilter.`},
 		{Name: "json", Title: "JSON", Extension: ".json", write: writeJSON, complexOK: true, delays: everyDelay,
 			Where: "Read with any JSON parser: poles, zeros, gain, sections and lattice coefficients."},
 		{Name: "python", Title: "Python (SciPy)", Extension: ".py", write: writePython, complexOK: true,
-			delays: scripted,
+			delays: scriptDelays,
 			Where:  "Paste into a script, and filter as its comment says."},
 		{Name: "matlab", Title: "MATLAB or Octave", Extension: ".m", write: writeMATLAB, complexOK: true,
-			delays: scripted,
+			delays: scriptDelays,
 			Where:  "Run as a script, and filter as its comment says."},
 		{Name: "c", Title: "C99 header", Extension: ".h", write: writeC, delays: everyDelay,
 			Where: "Include the header, call apz_reset once, then apz_process for each sample."},
 		{Name: "latex", Title: "LaTeX", Extension: ".tex", write: writeLaTeX, delays: everyDelay,
 			Where: "Paste into the body of a document that uses the amsmath package."},
-		{Name: "cmsis-f32", Title: "CMSIS-DSP f32", Extension: ".h", write: writeCMSISFloat, round: single,
+		{Name: "cmsis-f32", Title: "CMSIS-DSP f32", Extension: ".h", write: writeCMSISFloat, round: roundToFloat32,
 			arithmetic: directFormI,
-			maxStages:  255, instead: []string{"cmsis-q31", "c"}, Where: cmsis + "f32."},
-		{Name: "cmsis-q15", Title: "CMSIS-DSP q15", Extension: ".h", write: writeCMSISQ15, round: fixed(q15Bits),
+			maxStages:  255, alternatives: []string{"cmsis-q31", "c"}, Where: cmsis + "f32."},
+		{Name: "cmsis-q15", Title: "CMSIS-DSP q15", Extension: ".h", write: writeCMSISQ15, round: roundToFixedPoint(q15Bits),
 			arithmetic: fixedPoint(16),
-			maxStages:  127, instead: []string{"cmsis-q31", "cmsis-f32", "c"}, Where: cmsis + "q15."},
-		{Name: "cmsis-q31", Title: "CMSIS-DSP q31", Extension: ".h", write: writeCMSISQ31, round: fixed(q31Bits),
+			maxStages:  127, alternatives: []string{"cmsis-q31", "cmsis-f32", "c"}, Where: cmsis + "q15."},
+		{Name: "cmsis-q31", Title: "CMSIS-DSP q31", Extension: ".h", write: writeCMSISQ31, round: roundToFixedPoint(q31Bits),
 			arithmetic: fixedPoint(32),
-			maxStages:  255, instead: []string{"c"}, Where: cmsis + "q31."},
-		{Name: "minidsp", Title: "miniDSP", Extension: ".txt", write: writeMiniDSP, round: fixed(miniDSPBits),
-			delays:  pureDelay,
-			instead: []string{"camilladsp"},
-			Where:   "Paste or import under a PEQ or crossover block, in Advanced mode."},
+			maxStages:  255, alternatives: []string{"c"}, Where: cmsis + "q31."},
+		{Name: "minidsp", Title: "miniDSP", Extension: ".txt", write: writeMiniDSP, round: roundToFixedPoint(miniDSPBits),
+			delays:       pureDelay,
+			alternatives: []string{"camilladsp"},
+			Where:        "Paste or import under a PEQ or crossover block, in Advanced mode."},
 		{Name: "apo", Title: "Equalizer APO", Extension: ".txt", write: writeAPO, Channels: true,
-			delays:  delays{pure: anyLength, withFeedback: apoMaxOrder, factored: model.MaxOrder},
-			instead: []string{"camilladsp"},
-			Where:   "Paste into config.txt, or save beside it and add an Include: line."},
+			delays:       delayLimits{pure: anyLength, withFeedback: apoMaxOrder, factored: model.MaxOrder},
+			alternatives: []string{"camilladsp"},
+			Where:        "Paste into config.txt, or save beside it and add an Include: line."},
 		{Name: "camilladsp", Title: "CamillaDSP", Extension: ".yml", write: writeCamillaDSP, Channels: true,
-			delays: delays{pure: anyLength, withFeedback: model.MaxOrder}, // as one long row of coefficients
+			delays: delayLimits{pure: anyLength, withFeedback: model.MaxOrder}, // as one long row of coefficients
 			Where:  "Merge into the filters and pipeline of your configuration (version 3 or later)."},
-		{Name: "pipewire", Title: "PipeWire", Extension: ".conf", write: writePipeWire, round: single, Channels: true,
+		{Name: "pipewire", Title: "PipeWire", Extension: ".conf", write: writePipeWire, round: roundToFloat32, Channels: true,
 			arithmetic: transposedFormII, arrange: pipeWireStages, delays: pureDelay,
-			instead: []string{"camilladsp"},
-			Where:   "Save in ~/.config/pipewire/pipewire.conf.d/, restart PipeWire, and choose the new sink."},
+			alternatives: []string{"camilladsp"},
+			Where:        "Save in ~/.config/pipewire/pipewire.conf.d/, restart PipeWire, and choose the new sink."},
 		{Name: "sox", Title: "SoX", Extension: ".txt", write: writeSoX, delays: pureDelay,
 			Where: "Put after the file names: sox in.wav out.wav <text>."},
 		{Name: "ffmpeg", Title: "FFmpeg", Extension: ".txt", write: writeFFmpeg, Channels: true, delays: pureDelay,
 			Where: `Use as the audio filter: ffmpeg -i in.wav -af "<text>" out.wav.`},
-		{Name: "faust", Title: "Faust", Extension: ".dsp", write: writeFaust, round: single, Channels: true,
+		{Name: "faust", Title: "Faust", Extension: ".dsp", write: writeFaust, round: roundToFloat32, Channels: true,
 			arithmetic: directFormII, delays: everyDelay,
-			instead: []string{"c"}, Where: "Compile as a Faust program, or copy the definition of allpass into yours."},
+			alternatives: []string{"c"}, Where: "Compile as a Faust program, or copy the definition of allpass into yours."},
 		{Name: "webaudio", Title: "Web Audio", Extension: ".js", write: writeWebAudio, delays: pureDelay,
 			Where: "Paste into a script, call createAllPass(context), and connect its input and output."},
 		{Name: "filterscript", Title: "ASN FilterScript", Extension: ".afs", write: writeFilterScript, polynomial: true,
@@ -99,12 +101,11 @@ func Formats() []Format {
 
 // Lookup finds a format by name.
 func Lookup(name string) (Format, error) {
-	formats := Formats()
-	if i := slices.IndexFunc(formats, func(f Format) bool { return strings.EqualFold(f.Name, name) }); i >= 0 {
-		return formats[i], nil
-	}
 	var names []string
-	for _, f := range formats {
+	for _, f := range Formats() {
+		if strings.EqualFold(f.Name, name) {
+			return f, nil
+		}
 		names = append(names, f.Name)
 	}
 	return Format{}, fmt.Errorf("unknown format %q; use one of %s", name, strings.Join(names, ", "))

@@ -17,7 +17,7 @@ const (
 	impulseFloorDB    = 120
 	maxImpulseSamples = 1 << 22
 	maxImpulseWork    = 1 << 30 // samples times order: a few seconds
-	warnDB            = 0.01
+	warnMagnitudeDB   = 0.01
 )
 
 func writeImpulse(j *job) error {
@@ -33,9 +33,8 @@ func writeImpulse(j *job) error {
 	}
 	j.note("The response is %d samples long (%.4g s).", length, float64(length)/j.rateHz)
 	if j.options.Reverse {
-		j.note("It is reversed in time. With the filter that it undoes, "+
-			"it gives a pure latency of %d samples (%.4g ms).",
-			length-1, 1000*float64(length-1)/j.rateHz)
+		j.note("It is reversed in time. In series with the filter, it undoes the phase and leaves only a "+
+			"latency of %d samples (%.4g ms).", length-1, j.milliseconds(length-1))
 	}
 	frames := make([]float32, length*len(responses))
 	for channel, samples := range responses {
@@ -58,16 +57,14 @@ func (j *job) impulse(c model.Cascade) ([]float32, error) {
 	limit := min(maxImpulseSamples, maxImpulseWork/max(c.Order()+len(j.lines), 1))
 	wanted := c.DecaySamples(impulseFloorDB)
 	var samples []float32
-	if j.options.Force || wanted < 3*float64(limit) { // a long one is overestimated, and may yet fit
-		samples = trimmed(c.Impulse(int(min(1.2*wanted+1, float64(limit)))))
+	if j.options.Force || wanted < 3*float64(limit) { // the estimate can be too long, so it may yet fit
+		samples = trimTail(c.Impulse(int(min(1.2*wanted+1, float64(limit)))))
 	}
 	if wanted > float64(limit) && !diesAway(samples, limit) {
-		reason := fmt.Sprintf("the impulse response takes up to %.3g samples to die away, past the limit of %d",
-			wanted, limit)
-		if !j.options.Force {
-			return nil, &Refusal{reason + j.remedy()}
+		if err := j.refuseUnlessForced(fmt.Sprintf("the impulse response takes up to %.3g samples to die away, "+
+			"and at most %d can be written", wanted, limit)); err != nil {
+			return nil, err
 		}
-		j.note("Written by force, and cut short: %s.", reason)
 	}
 	if c.Stability() == model.Stable {
 		j.checkImpulse(c, samples)
@@ -85,8 +82,9 @@ func diesAway(samples []float32, limit int) bool {
 	return len(samples) < limit*9/10 && math.Abs(energy-1) < 1e-6
 }
 
-// trimmed cuts where the rest sums to the floor, which bounds the error at every frequency, however narrow a peak.
-func trimmed(h []complex128) []float32 {
+// trimTail drops the last samples, as long as their magnitudes sum to less than the floor. That bounds the error at
+// every frequency, however narrow a peak.
+func trimTail(h []complex128) []float32 {
 	floor := math.Pow(10, -impulseFloorDB/20.0)
 	for rest := 0.0; len(h) > 1; h = h[:len(h)-1] {
 		rest += math.Abs(real(h[len(h)-1]))
@@ -136,8 +134,8 @@ func (j *job) checkImpulse(c model.Cascade, samples []float32) {
 			j.DelayErrorSamples = max(j.DelayErrorSamples, math.Abs(real(moments[bin]/spectrum[bin])-want.DelaySamples))
 		}
 	}
-	if j.MagnitudeErrorDB > warnDB {
-		j.note("Warning: the magnitude is off by up to %.3g dB, at %.6g Hz.", j.MagnitudeErrorDB,
+	if j.MagnitudeErrorDB > warnMagnitudeDB {
+		j.warn("the magnitude is off by up to %.3g dB, at %.6g Hz.", j.MagnitudeErrorDB,
 			float64(worstBin)*j.rateHz/float64(size))
 	}
 }

@@ -3,9 +3,8 @@ package export
 import (
 	"bytes"
 	"fmt"
-	"strconv"
-	"strings"
 
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 )
 
@@ -14,20 +13,32 @@ type job struct {
 	Result
 	options Options
 	format  Format
-	// channels has one path, or both. A format with no channels takes the first.
+	// channels has one path, or both. The embedded channel is the first, for formats that hold only one.
 	channels []channel
 	channel
 	rateHz float64
 	// remedy returns the clause that ends a refusal or a warning.
 	remedy func() string
+	notes  []note.Note
 	out    bytes.Buffer
 }
 
 func (j *job) printf(format string, args ...any) { fmt.Fprintf(&j.out, format, args...) }
 
 func (j *job) note(format string, args ...any) {
-	j.Notes = append(j.Notes, fmt.Sprintf(format, args...))
+	j.notes = append(j.notes, note.Noticef(format, args...))
 }
+func (j *job) warn(format string, args ...any) {
+	j.notes = append(j.notes, note.Warningf(format, args...))
+}
+
+// noteFixedRate is for a format that has no place to state its sample rate.
+func (j *job) noteFixedRate() {
+	j.note("These coefficients are right only at a sample rate of %s Hz, and %s does not check that.",
+		decimal(j.rateHz), j.format.Title)
+}
+
+func (j *job) milliseconds(samples int) float64 { return 1000 * float64(samples) / j.rateHz }
 
 // The difference equations, by the sign with which a target stores its feedback coefficients.
 const (
@@ -35,14 +46,14 @@ const (
 	addsFeedback      = "y[n] = b0 x[n] + b1 x[n-1] + b2 x[n-2] + a1 y[n-1] + a2 y[n-2]"
 )
 
-// head writes the opening comment: the sample rate, then the given lines.
-func (j *job) head(mark string, lines ...string) {
+// writeHeader writes the opening comment: the sample rate, then the given lines.
+func (j *job) writeHeader(mark string, lines ...string) {
 	order := 0
 	for _, ch := range j.channels {
 		order = max(order, ch.whole.Order()+ch.whole.LineSamples())
 	}
 	j.printf("%s All-pass filter of order %d, from apzexplorer\n", mark, order)
-	j.printf("%s Sample rate: %s Hz\n", mark, plain(j.rateHz))
+	j.printf("%s Sample rate: %s Hz\n", mark, decimal(j.rateHz))
 	for _, line := range lines {
 		j.printf("%s %s\n", mark, line)
 	}
@@ -101,67 +112,8 @@ func (s stage) coefficients(sign feedbackSign) []float64 {
 	return append(realParts(s.b), float64(sign)*real(s.a[1]), float64(sign)*real(s.a[2]))
 }
 
-// tuned returns the stage's centre frequency and Q, if a target's own all-pass of its order can stand for it.
-func (s stage) tuned(rateHz float64) (freqHz, q float64, ok bool) {
+// centreAndQ returns the stage's centre frequency and Q, and whether a target can rebuild it from those alone.
+func (s stage) centreAndQ(rateHz float64) (freqHz, q float64, ok bool) {
 	ok = s.order > 0 && !s.section.Invert && s.section.Stability() == model.Stable && s.section.Pole != 0
 	return model.New(rateHz).Hz(s.centre), s.q, ok
-}
-
-func realParts(values []complex128) []float64 {
-	out := make([]float64, len(values))
-	for i, v := range values {
-		out[i] = real(v)
-	}
-	return out
-}
-
-// plain writes the shortest decimal that reads back exactly, with no exponent and no −0.
-func plain(v float64) string { return strconv.FormatFloat(v+0, 'f', -1, 64) }
-
-// shortest is plain, with an exponent where that saves a long run of zeros.
-func shortest(v float64) string {
-	if s := plain(v); len(s) <= 24 {
-		return s
-	}
-	return strconv.FormatFloat(v, 'e', -1, 64)
-}
-
-// pointed makes a number a floating-point literal in languages where 1 is an integer.
-func pointed(number string) string {
-	if strings.ContainsAny(number, ".e") {
-		return number
-	}
-	return number + ".0"
-}
-
-func floatLiteral(v float64) string { return pointed(shortest(v)) }
-
-// complexLiteral writes a+bj, with the language's imaginary unit, or a alone when b is 0.
-func complexLiteral(unit string) func(complex128) string {
-	return func(v complex128) string {
-		switch {
-		case imag(v) > 0:
-			return floatLiteral(real(v)) + "+" + shortest(imag(v)) + unit
-		case imag(v) < 0:
-			return floatLiteral(real(v)) + shortest(imag(v)) + unit
-		}
-		return floatLiteral(real(v))
-	}
-}
-
-func join[T any](values []T, separator string, write func(T) string) string {
-	cells := make([]string, len(values))
-	for i, v := range values {
-		cells[i] = write(v)
-	}
-	return strings.Join(cells, separator)
-}
-
-// named writes each value after its name, as in b0=0.81.
-func named(names, equals string, values []float64, write func(float64) string) []string {
-	cells := strings.Fields(names)
-	for i := range cells {
-		cells[i] += equals + write(values[i])
-	}
-	return cells
 }

@@ -33,7 +33,7 @@ func writeJSON(j *job) error {
 	gainText := value(gain)
 	if gain == 0 || cmplx.IsInf(gain) || cmplx.IsNaN(gain) {
 		gainText = "null"
-		j.note("The gain is beyond the range of float64, so it is null: use the sections.")
+		j.note(`"gain" is null, since it is too large or small for a float64. Use "sections" instead.`)
 	}
 	var sections []string
 	for _, line := range j.lines {
@@ -46,10 +46,10 @@ func writeJSON(j *job) error {
 	}
 	if len(j.lines) > 0 {
 		gainText = "null"
-		j.note("The poles and zeros leave out the delays, so the gain is null: use the sections.")
+		j.note(`"poles" and "zeros" leave out the delays, and "gain" is null. Use "sections", which has them.`)
 	}
 	const item = ",\n    "
-	j.printf("{\n  \"sample_rate\": %s,\n  \"order\": %d,\n", plain(j.rateHz), len(poles))
+	j.printf("{\n  \"sample_rate\": %s,\n  \"order\": %d,\n", decimal(j.rateHz), len(poles))
 	j.printf("  \"difference_equation\": %q,\n  \"gain\": %s,\n", subtractsFeedback, gainText)
 	j.printf("  \"poles\": [\n    %s\n  ],\n", join(poles, item, jsonComplex))
 	j.printf("  \"zeros\": [\n    %s\n  ],\n", join(zeros, item, jsonComplex))

@@ -48,11 +48,11 @@ func TestPipeWireGetsNoControlPastItsLimit(t *testing.T) {
 
 func TestAPOGetsNoLineThatItWouldSkip(t *testing.T) {
 	lines := grammar{`Filter: ON AP Fc # Hz Q #\n`: cookbook, `Filter: ON IIR Order \d+ Coefficients #\n`: halves}
-	for _, line := range []model.Section{model.NewDelay(32, 0.7), model.NewDelay(73, 0.7), model.NewDelay(74, -0.5)} {
+	for _, line := range []model.Section{model.NewDelay(64, 0.7), model.NewDelay(73, 0.7), model.NewDelay(74, -0.5)} {
 		d := model.New(48000, line)
 		text := exported(d, "apo")
 		for _, e := range lines.read(text) {
-			if len(e.feedback) > 32 {
+			if len(e.feedback) > 64 {
 				t.Errorf("a line has order %d", len(e.feedback))
 			}
 		}
@@ -160,5 +160,44 @@ func TestTheFirstNoteSaysHowTheExportDiffersFromTheOutput(t *testing.T) {
 			first = 1 // after the one that says which path is which channel
 		}
 		Mentions(t, errors.New(notes[first]), words)
+	}
+}
+
+func TestMiniDSPsPolesAreThoseOf23FractionBits(t *testing.T) {
+	d := biquad(20, 4)
+	_, a := d.Sections[0].Coefficients()
+	result := Must(try(d, "minidsp", false))
+	pole := result.RoundedPoles[0]
+	Near(t, "a1", -2*real(pole), math.Round(real(a[1])*(1<<23))/(1<<23), 1e-13)
+	Near(t, "a2", real(pole)*real(pole)+imag(pole)*imag(pole), math.Round(real(a[2])*(1<<23))/(1<<23), 1e-13)
+}
+
+func TestTheCheckOfBothPathsIsThatOfTheWorse(t *testing.T) {
+	faust := Must(export.Lookup("faust"))
+	want := Must(faust.Export(biquad(20, 4), export.Options{}))
+	for worse := range 2 {
+		d := model.New(48000, Real(0.5), Real(0.5))
+		d.Sections[worse] = biquad(20, 4).Sections[0]
+		d.Sections[1].Path, d.Output = model.PathB, model.OutputSplit
+		got := Must(faust.Export(d, export.Options{Both: true}))
+		Near(t, "phase", got.PhaseErrorDeg, want.PhaseErrorDeg, 0)
+		Near(t, "delay", got.DelayErrorSamples, want.DelayErrorSamples, 0)
+		Near(t, "noise", got.SignalToNoiseDB, want.SignalToNoiseDB, 0)
+	}
+}
+
+func TestADelaysFeedbackIsRoundedToo(t *testing.T) {
+	// A first-order all-pass's phase moves by at most 2·δg/(1 − g²).
+	const g = 0.9999
+	result := Must(try(model.New(48000, model.NewDelay(4800, g)), "faust", false))
+	wantDeg := 2 * math.Abs(float64(float32(g))-g) / (1 - g*g) * 180 / math.Pi
+	Near(t, "phase", result.PhaseErrorDeg, wantDeg, 0.02*wantDeg)
+	if result.SignalToNoiseDB < 60 || result.SignalToNoiseDB > 160 {
+		t.Errorf("%g dB is not the noise of float32", result.SignalToNoiseDB)
+	}
+	_, err := try(model.New(48000, model.NewDelay(100, 1-1e-8)), "faust", false)
+	Mentions(t, err, "not stable", "c would work")
+	if plain := Must(try(model.New(48000, model.NewDelay(100, 0)), "faust", false)); plain.SignalToNoiseDB != 0 {
+		t.Errorf("a plain delay has noise at %g dB", plain.SignalToNoiseDB)
 	}
 }

@@ -11,7 +11,7 @@ func (j *job) noteOmissions(d model.Design) {
 	j.notePaths(d)
 	j.noteMixing(d)
 	if d.Sweep.On {
-		j.note("The sweep and its feedback are left out: these are the sections at rest.")
+		j.note("These coefficients stand still: the sweep and its feedback are left out.")
 	}
 	if slices.ContainsFunc(j.options.paths(), func(path model.Path) bool { return d.ReferenceOf(path) != nil }) {
 		j.note("This is the all-pass alone. The reference that it corrects is not included.")
@@ -21,7 +21,7 @@ func (j *job) noteOmissions(d model.Design) {
 func (j *job) notePaths(d model.Design) {
 	exported := j.options.paths()
 	if j.options.Both {
-		j.note("Path a is the first channel, the left, and path b is the second.")
+		j.note("Path a is on the left channel, and path b on the right.")
 	}
 	for _, other := range d.Paths() {
 		switch {
@@ -32,7 +32,8 @@ func (j *job) notePaths(d model.Design) {
 		case len(d.Cascade(other)) > 0:
 			j.note("This is path %s alone: the sections of path %s are left out.", exported[0], other)
 		case d.Output == model.OutputSplit || d.ReferenceOf(other) != nil:
-			j.note("This is for the channel of path %s only. That of path %s needs no filter.", exported[0], other)
+			j.note("Use this only on the channel of path %s. The channel of path %s needs no filter.",
+				exported[0], other)
 		}
 	}
 }
@@ -45,17 +46,17 @@ func (j *job) noteMixing(d model.Design) {
 	percentA := 100 * d.Mix
 	switch loudspeakers := len(d.References()) > 1; {
 	case loudspeakers && d.Output == model.OutputDifference:
-		j.note("Warning: the output is a difference, which inverts path b. That inversion is left out.")
+		j.warn("the design's output is a difference, which inverts path b. The export does not: invert it by hand.")
 		fallthrough
 	case loudspeakers:
 		if percentA != 50 {
-			j.note("Warning: the output mixes %.3g%% of path a with %.3g%% of path b. Those levels are left out.",
-				percentA, 100-percentA)
+			j.warn("the design mixes %.3g%% of path a with %.3g%% of path b. The export does not: set those levels "+
+				"by hand.", percentA, 100-percentA)
 		}
-	case !j.options.Both && j.options.Path == model.PathA && len(d.Cascade(model.PathB)) == 0:
-		j.note("This is the filter alone, without the dry sound that the output %q mixes with it.", d.Output)
+	case !j.options.Both && j.options.Path == model.PathA && len(d.Heard()) == len(j.whole):
+		j.note("This is the filter alone, without the dry sound that you hear mixed with it.")
 	default:
-		j.note("The output %q mixes %.3g%% of path a with %.3g%% of path b. That mixing is left out.", d.Output,
-			percentA, 100-percentA)
+		j.note("What you hear is the %s of %.3g%% of path a and %.3g%% of path b. The export does not mix them.",
+			d.Output, percentA, 100-percentA)
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"apzexplorer/model"
 )
 
-// PipeWire 1.6 limits these controls, and says nothing (filter-graph.c and plugin_builtin.c). The limit on Freq is
+// PipeWire 1.6 silently clamps these controls (filter-graph.c and plugin_builtin.c). The limit on Freq is
 // the sample rate, which is still the default one when the configuration is read. bq_raw has no such limits.
 const (
 	pipeWireMaxQ            = 10
@@ -34,11 +34,11 @@ func pipeWireStages(c model.Cascade) []stage {
 	slices.SortStableFunc(reals, func(a, b stage) int { return cmp.Compare(a.centre, b.centre) })
 	// The lowest goes with the highest, since two low poles together round badly. The middle one may be left over.
 	for ; len(reals) >= 2; reals = reals[1 : len(reals)-1] {
-		all = append(all, joined(reals[0], reals[len(reals)-1]))
+		all = append(all, joinFirstOrder(reals[0], reals[len(reals)-1]))
 	}
 	all = append(all, reals...)
 	if c.Inverted() {
-		return append(all, newStage(model.Cascade{model.NewDelay(0, 0)}.Negated()[0]))
+		return append(all, newStage(inversion))
 	}
 	if all == nil {
 		return stages(nil)
@@ -46,8 +46,8 @@ func pipeWireStages(c model.Cascade) []stage {
 	return all
 }
 
-// joined is two first-order stages as one biquad, whose Q is 0.5 or less.
-func joined(one, other stage) stage {
+// joinFirstOrder is two first-order stages as one biquad, whose Q is 0.5 or less.
+func joinFirstOrder(one, other stage) stage {
 	t1, t2 := math.Tan(one.centre/2), math.Tan(other.centre/2)
 	a1, a2 := one.a[1]+other.a[1], one.a[1]*other.a[1]
 	return stage{
@@ -56,17 +56,17 @@ func joined(one, other stage) stage {
 	}
 }
 
-// pipeWireRates returns the rates at which the filter may run. If it would go wrong at one of the usual
-// ones, that is the design's alone.
+// pipeWireRates returns the rates at which the filter may run: the usual ones, or only the design's if the filter
+// would go wrong at any of them.
 func (j *job) pipeWireRates() []float64 {
 	rates := []float64{44100, 48000, 88200, 96000, 176400, 192000, j.rateHz}
 	slices.Sort(rates)
 	rates = slices.Compact(rates)
 	for _, rateHz := range slices.Backward(rates) {
 		for _, ch := range j.channels {
-			if trouble := j.troubleAt(ch.cascade, rateHz); trouble != "" && rateHz != j.rateHz {
-				j.note("Warning: at %s Hz %s, so the filter is held at %s Hz, and PipeWire resamples for it.",
-					plain(rateHz), trouble, plain(j.rateHz))
+			if problem := j.problemAtRate(ch.cascade, rateHz); problem != "" && rateHz != j.rateHz {
+				j.warn("at %s Hz %s. So the filter always runs at %s Hz, and PipeWire resamples for it.",
+					decimal(rateHz), problem, decimal(j.rateHz))
 				return []float64{j.rateHz}
 			}
 		}
@@ -74,29 +74,29 @@ func (j *job) pipeWireRates() []float64 {
 	return rates
 }
 
-func (j *job) troubleAt(c model.Cascade, rateHz float64) string {
+func (j *job) problemAtRate(c model.Cascade, rateHz float64) string {
 	retuned, err := model.New(j.rateHz, c...).Retuned(rateHz)
 	if err != nil {
-		return "a section would lie past half the rate"
+		return "a section's frequency would be above half the sample rate"
 	}
 	found, _ := j.format.check(retuned.Sections, rateHz) // only a polynomial can fail
 	switch {
-	case found.phaseDeg > warnDeg:
+	case found.phaseDeg > warnPhaseDeg:
 		return fmt.Sprintf("rounding would move the phase by up to %.3g°", found.phaseDeg)
-	case found.fault != "":
-		return found.fault
-	case found.noiseDB < warnNoiseDB:
-		return fmt.Sprintf("the signal would be only %.0f dB above the noise", found.noiseDB)
+	case found.refusal != "":
+		return found.refusal
+	case found.signalToNoiseDB < warnNoiseDB:
+		return fmt.Sprintf("the signal would be only %.0f dB above the noise", found.signalToNoiseDB)
 	}
 	return ""
 }
 
 func writePipeWire(j *job) error {
 	rates := j.pipeWireRates()
-	j.head("#", subtractsFeedback)
+	j.writeHeader("#", subtractsFeedback)
 	j.printf(`context.modules = [
   { name = libpipewire-module-filter-chain
-    # If this version lacks a filter, PipeWire starts without the sink.
+    # If PipeWire cannot load the filter, it still starts.
     flags = [ nofail ]
     args = {
       node.description = "All-pass"
@@ -124,7 +124,7 @@ func writePipeWire(j *job) error {
 	j.printf("        inputs = [ %s ]\n        outputs = [ %s ]\n      }\n",
 		strings.Join(inputs, " "), strings.Join(outputs, " "))
 	if len(rates) == 1 {
-		j.printf("      audio.rate = %s\n", plain(math.Round(j.rateHz)))
+		j.printf("      audio.rate = %s\n", decimal(math.Round(j.rateHz)))
 	}
 	j.printf(`      audio.channels = 2
       audio.position = [ FL FR ]
@@ -135,9 +135,8 @@ func writePipeWire(j *job) error {
 ]
 `)
 	if strings.Contains(j.out.String(), "bq_raw") {
-		j.note("A lone first-order section, or one with a Q above %d or above %d Hz, needs bq_raw, which came with "+
-			"PipeWire 0.3.69. An older one, such as Debian 12's, starts without the sink.",
-			pipeWireMaxQ, pipeWireMaxFreqHz)
+		j.note("This needs PipeWire 0.3.69 or later, for its bq_raw filter. " +
+			"An older version, such as Debian 12's, still starts, but the All-pass output does not appear.")
 	}
 	return nil
 }
@@ -150,13 +149,13 @@ func (j *job) pipeWireNodes(ch channel, rates []float64) []string {
 	for _, s := range pipeWireStages(ch.cascade) {
 		freqHz := model.New(j.rateHz).Hz(s.centre)
 		switch {
-		case s.order == 0 && real(s.b[0]) > 0: // at 0 Hz it is 1. A copy that stands alone is silent in 0.3.65
+		case s.order == 0 && real(s.b[0]) > 0: // at 0 Hz it changes nothing; a lone copy node is silent in 0.3.65
 			nodes = append(nodes, `label = bq_allpass control = { "Freq" = 0.0 "Q" = 1.0 }`)
-		case s.order == 0: // with a Q of 0 it is −1. Version 0.3.65 has no invert, and its mixer ignores a lone gain
+		case s.order == 0: // with a Q of 0 it inverts; 0.3.65 has no invert node, and its mixer ignores a lone gain
 			nodes = append(nodes, `label = bq_allpass control = { "Freq" = 1000.0 "Q" = 0.0 }`)
 		case s.order == 2 && s.q > 0 && float32(s.q) <= pipeWireMaxQ && freqHz <= pipeWireMaxFreqHz:
 			nodes = append(nodes, fmt.Sprintf(`label = bq_allpass control = { "Freq" = %s "Q" = %s }`,
-				pointed(plain(freqHz)), pointed(plain(s.q))))
+				decimalWithPoint(freqHz), decimalWithPoint(s.q)))
 		default:
 			nodes = append(nodes, "label = bq_raw\n            config = { coefficients = [\n"+
 				j.rawRows(s, rates)+"            ] }")
@@ -172,7 +171,7 @@ func (j *job) pipeWireDelays(samples int) []string {
 	for ; samples > 0; samples -= most {
 		seconds := (float64(min(samples, most)) + 0.3) / j.rateHz // PipeWire rounds down, from a float32
 		nodes = append(nodes, fmt.Sprintf(`label = delay config = { "max-delay" = %s } control = { "Delay (s)" = %s }`,
-			pointed(plain(math.Ceil(seconds+0.01))), pointed(plain(seconds))))
+			decimalWithPoint(math.Ceil(seconds+0.01)), decimalWithPoint(seconds)))
 	}
 	return nodes
 }
@@ -182,13 +181,13 @@ func (j *job) rawRows(s stage, rates []float64) string {
 	var rows strings.Builder
 	for _, rateHz := range rates {
 		row := s.row()
-		// Two joined poles have no section, but are raw only when too high for any rate but the design's.
+		// Two joined poles have no section to retune. They get here only above 48 kHz, and then rates has one entry.
 		if rateHz != j.rateHz {
 			retuned, _ := model.New(j.rateHz, s.section).Retuned(rateHz) // the rates are those at which it fits
 			row = newStage(retuned.Sections[0]).row()
 		}
-		fmt.Fprintf(&rows, "              { rate=%s, %s }\n", plain(math.Round(rateHz)),
-			strings.Join(named("b0 b1 b2 a0 a1 a2", "=", row, plain), ", "))
+		fmt.Fprintf(&rows, "              { rate=%s, %s }\n", decimal(math.Round(rateHz)),
+			strings.Join(assignments("b0 b1 b2 a0 a1 a2", "=", row, decimal), ", "))
 	}
 	return rows.String()
 }

@@ -3,19 +3,19 @@ package export
 import "slices"
 
 func writePython(j *job) error {
-	// With delays the rows are not the whole filter, and must not go by the name that says they are.
+	// With delays the rows are only part of the filter, so they are not named sos, which a script would trust.
 	name, use := "sos", "To filter: y = scipy.signal.sosfilt(sos, x)"
 	if len(j.lines) > 0 {
 		name, use = "sections", "To filter: y = allpass(x)"
 	}
-	j.head("#", sosColumns, subtractsFeedback, use)
+	j.writeHeader("#", sosColumns, subtractsFeedback, use)
 	j.printf("import numpy as np\n\nfs = %s\n%s = np.array([\n", floatLiteral(j.rateHz), name)
 	for _, s := range stages(j.cascade) {
 		j.printf("    [%s],\n", join(slices.Concat(s.b, s.a), ", ", complexLiteral("j")))
 	}
 	j.printf("])\n")
 	if len(j.lines) > 0 {
-		j.printf("# %s\ndelays = [(%s)]\n%s", lineEquation, join(j.lines, "), (", lineRow), pythonFunction)
+		j.printf("# %s\ndelays = [(%s)]\n%s", delayEquation, join(j.lines, "), (", delayRow), pythonFunction)
 	}
 	return nil
 }

@@ -12,21 +12,23 @@ func (f Format) remedy(d model.Design, opts Options) string {
 	hasDelay := false
 	for _, path := range opts.paths() {
 		if d.Cascade(path).Stability() != model.Stable {
-			return "; no format mends that, so move the pole inside the circle"
+			return "; that is so in every format, so move the pole inside the unit circle"
 		}
 		hasDelay = hasDelay || d.Cascade(path).LineSamples() > 0
 	}
-	names := slices.Concat(f.instead, []string{"sos", "camilladsp", "c", "json"})
+	names := slices.Concat(f.alternatives, []string{"sos", "camilladsp", "c", "json"})
 	if hasDelay { // any convolver can play a delay, so that comes before the formats that need a programmer
-		names = slices.Concat(f.instead, []string{"sos", "impulse", "camilladsp", "faust", "c", "json"})
+		names = slices.Concat(f.alternatives, []string{"sos", "impulse", "camilladsp", "faust", "c", "json"})
 	}
 	if name := firstThatWorks(names, d, opts); name != "" {
 		return "; " + name + " would work"
 	}
 	if opts.Both {
-		a, b := opts, opts
-		a.Both, a.Path, b.Both, b.Path = false, model.PathA, false, model.PathB
-		if name := firstThatWorks(append([]string{f.Name}, names...), d, a, b); name != "" {
+		var separately []Options
+		for _, path := range opts.paths() {
+			separately = append(separately, Options{Path: path, Reverse: opts.Reverse})
+		}
+		if name := firstThatWorks(append([]string{f.Name}, names...), d, separately...); name != "" {
 			return "; " + name + " would work, for one path at a time"
 		}
 	}
@@ -41,7 +43,7 @@ func firstThatWorks(names []string, d model.Design, exports ...Options) string {
 		fails := func(opts Options) bool {
 			opts.Force = false
 			r, err := other.export(d, opts, func() string { return "" })
-			return err != nil || r.PhaseErrorDeg > warnDeg || r.MagnitudeErrorDB > warnDB ||
+			return err != nil || r.PhaseErrorDeg > warnPhaseDeg || r.MagnitudeErrorDB > warnMagnitudeDB ||
 				r.SignalToNoiseDB != 0 && r.SignalToNoiseDB < warnNoiseDB
 		}
 		if !slices.ContainsFunc(exports, fails) {

@@ -48,7 +48,7 @@ func TestPipeWireStartsWithoutTheFilterAndAvoidsRawFilters(t *testing.T) {
 
 func TestPipeWireIsHeldAtTheDesignsRateWhereAnotherWouldSpoilIt(t *testing.T) {
 	result := Must(try(biquad(16, 2), "pipewire", false))
-	Mentions(t, notesOf(result), "at 192000 Hz", "held at 48000 Hz")
+	Mentions(t, notesOf(result), "at 192000 Hz", "always runs at 48000 Hz")
 	Mentions(t, errors.New(string(result.Data)), "audio.rate = 48000")
 }
 

@@ -1,10 +1,10 @@
 package export
 
 func writeWebAudio(j *job) error {
-	j.head("//", subtractsFeedback,
+	j.writeHeader("//", subtractsFeedback,
 		"const filter = createAllPass(context); source.connect(filter.input); "+
 			"filter.output.connect(context.destination);")
-	j.printf("function createAllPass(context) {\n  const sampleRate = %s;\n", plain(j.rateHz))
+	j.printf("function createAllPass(context) {\n  const sampleRate = %s;\n", decimal(j.rateHz))
 	j.printf(`  if (context.sampleRate !== sampleRate) {
     throw new Error("This all-pass needs new AudioContext({ sampleRate: " + sampleRate + " })");
   }

@@ -1,52 +1,82 @@
 package audio
 
 import (
+	"slices"
+
 	"apzexplorer/audio/internal/kernel"
 	"apzexplorer/model"
 )
 
 // chain runs a design on two channels offline, in two halves that can go on different cores.
 type chain struct {
-	early, late, b     *kernel.Offline // path A is split between early and late
-	weightsA, weightsB kernel.Frame
-	references         *convolvers
+	early *kernel.Offline // the first sections of path A
+	// These are by path, up to the last path that is heard. late has the rest of path A, and all of each other path.
+	late       []*kernel.Offline
+	gains      []kernel.Frame
+	convolvers convolvers
 }
 
-func newChain(d model.Design, gain float64) *chain {
-	a, b := paths(d)
-	a = kernel.Singles(a)
-	// A loop, or a sweep, cannot be cut. Otherwise the cut is where it evens out the work, on a whole group
-	// of the kernel's.
+func newChain(d model.Design, gain float64, convolvers convolvers) *chain {
+	a := kernel.ExpandRepeats(d.Cascade(model.PathA))
+	// A sweep and its feedback loop cannot be divided. Otherwise the halves get equal work, in the groups of
+	// sections that the vector code takes.
 	cut := len(a)
 	if !d.Sweep.On {
 		const group = 8
-		cut = min(len(a), (len(a)+len(kernel.Singles(b))+group)/(2*group)*group)
+		cut = min(len(a), (len(kernel.ExpandRepeats(d.Heard()))+group)/(2*group)*group)
 	}
-	c := &chain{
-		early: kernel.NewOffline(a[:cut], d.Sweep, d.SampleRate),
-		late:  kernel.NewOffline(a[cut:], model.Sweep{}, d.SampleRate),
-		b:     kernel.NewOffline(b, model.Sweep{}, d.SampleRate),
+	c := &chain{early: kernel.NewOffline(a[:cut], d.Sweep, d.SampleRate), convolvers: convolvers}
+	c.gains = pathGains(d, gain)
+	for len(c.gains) > 1 && c.gains[len(c.gains)-1] == (kernel.Frame{}) {
+		c.gains = c.gains[:len(c.gains)-1]
 	}
-	wa, wb := d.Weights()
-	c.weightsA = kernel.Frame{gain * wa[0], gain * wa[1]}
-	c.weightsB = kernel.Frame{gain * wb[0], gain * wb[1]}
+	for path := range model.Path(len(c.gains)) {
+		sections := d.Cascade(path)
+		if path == model.PathA {
+			sections = a[cut:]
+		}
+		c.late = append(c.late, kernel.NewOffline(sections, model.Sweep{}, d.SampleRate))
+	}
 	return c
 }
 
-func (c *chain) hearsB() bool { return c.weightsB != kernel.Frame{} }
+// start takes the sound in the first path's buffer, gives each path its input, and runs the early half.
+func (c *chain) start(paths buffers) {
+	c.convolvers.process(paths)
+	c.early.Process(paths[0])
+}
 
-// finish takes a, which has been through the early half, and the dry b, if that is heard. It leaves the output in a.
-func (c *chain) finish(a, b []kernel.Frame) {
-	c.late.Process(a)
-	switch wa, wb := c.weightsA, c.weightsB; {
-	case c.hearsB():
-		c.b.Process(b[:len(a)])
-		for i := range a {
-			a[i] = kernel.Frame{wa[0]*a[i][0] + wb[0]*b[i][0], wa[1]*a[i][1] + wb[1]*b[i][1]}
-		}
-	case wa != unity:
-		for i := range a {
-			a[i] = kernel.Frame{wa[0] * a[i][0], wa[1] * a[i][1]}
+// finish runs the late half, and leaves the mixed output in the first path's buffer.
+func (c *chain) finish(paths buffers) {
+	for path, frames := range paths {
+		c.late[path].Process(frames)
+	}
+	paths.mixIntoFirst(c.gains)
+}
+
+// buffers holds a run of frames for each path, all of one length.
+type buffers [][]kernel.Frame
+
+func newBuffers(paths, frames int) buffers {
+	return slices.Collect(slices.Chunk(make([]kernel.Frame, paths*frames), frames))
+}
+
+// resize sets the length, which may be up to the one that they were made with.
+func (b buffers) resize(frames int) {
+	for path := range b {
+		b[path] = b[path][:frames]
+	}
+}
+
+func (b buffers) mixIntoFirst(gains []kernel.Frame) {
+	out := b[0]
+	for i, gain := 0, gains[0]; gain != unity && i < len(out); i++ {
+		out[i] = kernel.Frame{gain[0] * out[i][0], gain[1] * out[i][1]}
+	}
+	for path := 1; path < len(b); path++ {
+		gain := gains[path]
+		for i, frame := range b[path] {
+			out[i] = kernel.Frame{out[i][0] + gain[0]*frame[0], out[i][1] + gain[1]*frame[1]}
 		}
 	}
 }

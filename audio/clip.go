@@ -17,7 +17,7 @@ import (
 
 const (
 	maxClipSeconds = 600
-	// A clip grows by pages, so that loading never copies it or holds it twice.
+	// A clip grows a page at a time, so that loading never copies it or holds it twice.
 	pageFrames = 1 << 14
 	// maxClipLevel keeps a damaged float file from filling the filter with energy that would ring for minutes.
 	maxClipLevel = 16
@@ -96,7 +96,7 @@ func LoadClip(ctx context.Context, path string, progress func(float64)) (*Clip, 
 	}
 	if mix.damaged > 0 {
 		c.Notes = append(c.Notes,
-			fmt.Sprintf("%d samples were not numbers, or far past full scale, and were silenced.", mix.damaged))
+			fmt.Sprintf("%d samples were silenced, because they were NaN or far past full scale.", mix.damaged))
 	}
 	return c, nil
 }
@@ -156,7 +156,7 @@ func (m *downmix) Fill(dst []kernel.Frame) {
 // clipPlayer loops a clip. The ends are faded, so that the seam does not click.
 type clipPlayer struct {
 	clip *Clip
-	at   atomic.Int64 // the window reads it
+	at   atomic.Int64 // atomic, since the window reads it
 }
 
 func (c *Clip) play(fromSeconds, rateHz float64) (*clipPlayer, resample.Stream) {
@@ -171,7 +171,7 @@ func (p *clipPlayer) Fill(dst []kernel.Frame) {
 	for i := range dst {
 		held, within := &c.pages[at/pageFrames], at%pageFrames
 		frame := held.samples[within*c.channels:]
-		gain := float64(held.scales[within/runFrames]) * ease(float64(min(at, c.frames-1-at))/fade)
+		gain := float64(held.scales[within/runFrames]) * smoothStep(float64(min(at, c.frames-1-at))/fade)
 		dst[i] = kernel.Frame{gain * float64(frame[0]), gain * float64(frame[c.channels-1])}
 		at = (at + 1) % c.frames
 	}

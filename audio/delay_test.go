@@ -6,9 +6,11 @@ import (
 	"math/cmplx"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"apzexplorer/audio/internal/kernel"
 	"apzexplorer/model"
 )
 
@@ -134,5 +136,22 @@ func TestABrokenMirrorIsHeard(t *testing.T) {
 	before, after := peakOf(frames[9600:14400]), peakOf(frames[21600:])
 	if math.Abs(before-fromDB(-6)) > 0.005 || after > 1e-4 || roughness(frames) > 1e-3 {
 		t.Errorf("the tone went from %g to %g, with a roughness of %g", before, after, roughness(frames))
+	}
+}
+
+func TestALateArrivalIsHeardAtOnceWithThePathsStillApart(t *testing.T) {
+	d := model.New(48000)
+	d.Output, d.Reference, d.ReferenceB = model.OutputSplit, arrivingAt(0.3), arrivingAt(0.302)
+	references, err := NewReferences(t.Context(), d)
+	check(t, err)
+	paths := newBuffers(2, 48000)
+	paths[0][0] = unity
+	references.convolvers().process(paths)
+	for path, want := range []int{0, 96} {
+		peak := peakOf(paths[path])
+		at := slices.IndexFunc(paths[path], func(f kernel.Frame) bool { return math.Abs(f[0]) > 0.99*peak })
+		if got := at - references.latency(); got != want {
+			t.Errorf("path %d peaks at frame %d, not %d", path, got, want)
+		}
 	}
 }

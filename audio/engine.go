@@ -3,6 +3,7 @@ package audio
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"apzexplorer/audio/internal/kernel"
@@ -20,32 +21,30 @@ type Settings struct {
 	VolumeDB float64
 	// MatchDB is added to the filtered sound alone, to bring it level with the dry one.
 	MatchDB float64
-	// Changing Cue makes a short silence in which the other changes are made. A blind test
+	// Any change of Cue makes a short silence in which the other changes are made. A blind test
 	// changes it at every switch, so that no cross-fade tells whether anything changed.
 	Cue int
 	// References, if set, are heard before their paths, so that dry and filtered become before and after.
-	// They count only while they are of the design's rate.
+	// They are ignored unless they were made at the design's rate.
 	References *References
-	// Loose, if set, breaks the mirror of one section.
+	// Loose, if set, moves one section's zero, so that the section is no longer all-pass.
 	Loose *LooseZero
 }
 
 // program is one immutable message from the window to the sound. What it points to belongs to the
 // audio goroutine once sent: the window only compares the pointers and passes them on.
 type program struct {
-	voice    *voice
-	input    *input
-	filter   *filter
-	plans    [2]*kernel.Plan
-	mix      mix
-	sweep    model.Sweep
-	volume   float64
-	sounding bool
-	cue      int
+	voice  *voice
+	input  *input
+	filter *filter
+	plans  []*kernel.Plan // by path
+	// wetGains and dryGains are by path: how much of its output, and of its input, reaches each channel.
+	wetGains, dryGains []kernel.Frame
+	sweep              model.Sweep
+	volume             float64
+	sounding           bool
+	cue                int
 }
-
-// mix holds the gains with which the two paths reach each channel, and what they are fed.
-type mix struct{ a, b, dryA, dryB kernel.Frame }
 
 var unity = kernel.Frame{1, 1}
 
@@ -80,10 +79,11 @@ func (e *Engine) Set(d model.Design, s Settings) {
 		}
 		return
 	}
-	if p.voice == nil || p.voice.rateHz != d.SampleRate {
-		p.voice, p.input, p.filter = newVoice(d.SampleRate), nil, nil
+	pathCount := len(d.Paths())
+	if p.voice == nil || p.voice.rateHz != d.SampleRate || len(p.plans) != pathCount {
+		p.voice, p.input, p.filter = newVoice(d.SampleRate, pathCount), nil, nil
 	}
-	if s.References != nil && s.References.rateHz != d.SampleRate {
+	if r := s.References; r != nil && (r.rateHz != d.SampleRate || len(r.responses) != pathCount) {
 		s.References = nil
 	}
 	if p.input == nil || p.input.source != s.Source || p.input.references != s.References {
@@ -94,17 +94,15 @@ func (e *Engine) Set(d model.Design, s Settings) {
 		p.input = newInput(s.Source, s.References, from, d.SampleRate)
 	}
 	plans := plansOf(d, s.Loose)
-	if p.filter == nil || !plans[0].SameShape(p.plans[0]) || !plans[1].SameShape(p.plans[1]) {
-		p.filter = &filter{
-			kernel.NewLattice(plans[0], d.SampleRate, kernel.Frame{}),
-			kernel.NewLattice(plans[1], d.SampleRate, kernel.Frame{}),
+	if p.filter == nil || !slices.EqualFunc(plans, p.plans, (*kernel.Plan).SameShape) {
+		p.filter = &filter{}
+		for _, plan := range plans {
+			p.filter.lattices = append(p.filter.lattices, kernel.NewLattice(plan, d.SampleRate, kernel.Frame{}))
 		}
 	}
-	p.mix = s.References.dry(d)
-	if !s.Dry {
-		wa, wb := d.Weights()
-		match := fromDB(s.MatchDB)
-		p.mix = mix{a: kernel.Frame{match * wa[0], match * wa[1]}, b: kernel.Frame{match * wb[0], match * wb[1]}}
+	p.wetGains, p.dryGains = pathGains(d, fromDB(s.MatchDB)), pathGains(d, 0)
+	if s.Dry {
+		p.wetGains, p.dryGains = pathGains(d, 0), s.References.dryGains(d)
 	}
 	p.plans, p.sweep = plans, d.Sweep
 	p.volume, p.sounding, p.cue = fromDB(s.VolumeDB), s.Playing, s.Cue
@@ -158,7 +156,7 @@ func (e *Engine) next() {
 	p := e.sent.Load()
 	if p != nil && p.sounding && e.level == 0 {
 		e.heard = p
-		e.volume.Snap(p.volume)
+		e.volume.JumpTo(p.volume)
 		p.voice.restart(p)
 	}
 	direction := -1.0
@@ -172,9 +170,7 @@ func (e *Engine) next() {
 		rate := kernel.GlideRate(1.0 / DeviceRateHz)
 		for i := range e.block {
 			e.level = max(0, min(e.level+direction/(fadeSeconds*DeviceRateHz), 1))
-			gain := ease(e.level) * e.volume.Step(e.heard.volume, rate)
-			e.block[i][0] *= gain
-			e.block[i][1] *= gain
+			e.block[i] = scaled(e.block[i], smoothStep(e.level)*e.volume.Step(e.heard.volume, rate))
 		}
 		e.octaves.Store(math.Float64bits(e.heard.voice.oscillator.Octaves()[0]))
 	}

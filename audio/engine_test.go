@@ -114,7 +114,7 @@ func TestNothingClicks(t *testing.T) {
 	}
 }
 
-func TestGuardHoldsFullScaleAndShowsIt(t *testing.T) {
+func TestTheLimiterHoldsFullScaleAndShowsIt(t *testing.T) {
 	first, _ := model.FirstOrder(1000, 48000)
 	for volume, want := range map[float64]bool{-18: false, 0: true} {
 		var e Engine
@@ -244,5 +244,19 @@ func BenchmarkLive(b *testing.B) {
 			}
 			b.ReportMetric(100*b.Elapsed().Seconds()/float64(b.N), "%core")
 		})
+	}
+}
+
+// The block with the peak leaves while the quiet one after it is measured, so the gain must not yet rise.
+func TestTheLimiterKeepsItsGainDownUntilAPeakHasLeft(t *testing.T) {
+	for at := range blockFrames {
+		var l limiter
+		var block [blockFrames]kernel.Frame
+		block[at] = kernel.Frame{0, -50}
+		l.process(&block)
+		l.process(&block)
+		if peak := peakOf(block[:]); math.Abs(peak-ceiling) > 1e-9 {
+			t.Fatalf("a peak at frame %d leaves at %g", at, peak)
+		}
 	}
 }

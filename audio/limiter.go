@@ -9,15 +9,16 @@ import (
 
 const (
 	ceiling = 0.98
-	// release is the share of the lost gain that comes back in a block: about a third of a second in all.
-	release = 0.004
+	// releasePerBlock is the share of the lost gain that comes back in a block: about a third of a second in all.
+	releasePerBlock = 0.004
 )
 
 // limiter is a look-ahead limiter: the last step before the device, whose mixer neither clamps nor drops NaN.
 // It holds one block back, so that the gain is already down when a peak arrives, and nothing is clipped.
 type limiter struct {
-	held           [blockFrames]kernel.Frame
-	cut, heldNeeds float64 // 1 − gain: now, and the least that the held block allows
+	held [blockFrames]kernel.Frame
+	// These are 1 − gain: at present, and the least that keeps the held block under the ceiling.
+	reduction, heldReduction float64
 }
 
 // process swaps a block for the one before it, limited. It reports whether it had to act.
@@ -31,16 +32,14 @@ func (l *limiter) process(block *[blockFrames]kernel.Frame) (acted bool) {
 			peak = max(peak, math.Abs(v))
 		}
 	}
-	needs := 1 - ceiling/max(peak, ceiling)
-	target := max(needs, l.heldNeeds, l.cut*(1-release)-1e-9)
+	needed := 1 - ceiling/max(peak, ceiling)
+	target := max(needed, l.heldReduction, l.reduction*(1-releasePerBlock)-1e-9)
 	for i := range block {
-		gain := 1 - l.cut - (target-l.cut)*ease(float64(i+1)/blockFrames)
-		leaving := l.held[i]
-		l.held[i] = block[i]
-		block[i] = kernel.Frame{gain * leaving[0], gain * leaving[1]}
+		gain := 1 - l.reduction - (target-l.reduction)*smoothStep(float64(i+1)/blockFrames)
+		l.held[i], block[i] = block[i], scaled(l.held[i], gain)
 	}
-	l.cut, l.heldNeeds = target, needs
-	return acted || target > 0.01 || needs > 0
+	l.reduction, l.heldReduction = target, needed
+	return acted || target > 0.01 || needed > 0
 }
 
 // Levels is what a meter shows.
@@ -51,11 +50,11 @@ type Levels struct {
 }
 
 type meter struct {
-	peak    [2]atomic.Uint64 // the bits of a positive float rise with it
-	guarded atomic.Bool
+	peak    [2]atomic.Uint64 // float64 bits, which for positive values sort as the values do
+	limited atomic.Bool
 }
 
-func (m *meter) record(block *[blockFrames]kernel.Frame, guarded bool) {
+func (m *meter) record(block *[blockFrames]kernel.Frame, limited bool) {
 	for ch := range m.peak {
 		peak := 0.0
 		for i := range block {
@@ -65,13 +64,13 @@ func (m *meter) record(block *[blockFrames]kernel.Frame, guarded bool) {
 			m.peak[ch].Store(bits)
 		}
 	}
-	if guarded {
-		m.guarded.Store(true)
+	if limited {
+		m.limited.Store(true)
 	}
 }
 
 func (m *meter) take() Levels {
-	levels := Levels{Guarded: m.guarded.Swap(false)}
+	levels := Levels{Guarded: m.limited.Swap(false)}
 	for ch := range m.peak {
 		levels.Peak[ch] = math.Float64frombits(m.peak[ch].Swap(0))
 	}

@@ -16,27 +16,30 @@ type LooseZero struct {
 }
 
 // plansOf returns the plan of each path.
-func plansOf(d model.Design, loose *LooseZero) [2]*kernel.Plan {
-	var bends [2]*kernel.Bend
+func plansOf(d model.Design, loose *LooseZero) []*kernel.Plan {
+	looseSections := map[model.Path]*kernel.LooseSection{}
 	if loose != nil && loose.Section >= 0 && loose.Section < len(d.Sections) {
 		s := d.Sections[loose.Section]
-		heard := !s.Bypass && (s.Path == model.PathA || d.Output != model.OutputA)
-		if heard && s.Kind != model.Delay && s.Pole != 0 {
-			bends[s.Path] = bend(s, loose.At)
-			d.Sections = slices.Clone(d.Sections)
-			d.Sections[loose.Section].Bypass = true
+		if !s.Bypass && isHeard(d, s.Path) && s.Kind != model.Delay && s.Pole != 0 {
+			looseSections[s.Path] = withLooseZero(s, loose.At)
+			d.Sections = slices.Delete(slices.Clone(d.Sections), loose.Section, loose.Section+1)
 		}
 	}
-	a, b := paths(d)
-	return [2]*kernel.Plan{kernel.NewPlan(a, d.Feedback()).With(bends[0]), kernel.NewPlan(b, 0).With(bends[1])}
+	var plans []*kernel.Plan
+	feedback := map[model.Path]float64{model.PathA: d.Feedback()}
+	for _, path := range d.Paths() {
+		plans = append(plans, kernel.NewPlan(heardCascade(d, path), feedback[path]).WithLoose(looseSections[path]))
+	}
+	return plans
 }
 
-// bend keeps the section's first coefficient, as the plots do, unless some frequency would then gain over 6 dB.
-func bend(s model.Section, zero complex128) *kernel.Bend {
+// withLooseZero gives a section another zero. It keeps the first coefficient, as the plots do, unless some frequency
+// would then gain over 6 dB.
+func withLooseZero(s model.Section, zero complex128) *kernel.LooseSection {
 	const mostGain = 2
 	b, a := s.Coefficients()
 	f := model.Filter{Gain: real(b[0]), Zeros: []complex128{complex(real(zero), 0)}, Poles: s.Poles()}
-	out := &kernel.Bend{B: [3]float64{1, -real(zero)}, A1: real(a[1]), Repeat: s.Repeat}
+	out := &kernel.LooseSection{B: [3]float64{1, -real(zero)}, A1: real(a[1]), Repeat: s.Repeat}
 	if s.Kind == model.Pair {
 		f.Zeros = []complex128{zero, cmplx.Conj(zero)}
 		out.B, out.A2 = [3]float64{1, -2 * real(zero), real(zero * cmplx.Conj(zero))}, real(a[2])

@@ -16,26 +16,23 @@ import (
 	"apzexplorer/internal/sound/soundfile"
 )
 
-// batch is a stretch of a render. A few are used again and again, so memory does not grow with the file.
+// batch is a part of a render. A few are used again and again, so memory does not grow with the file.
 type batch struct {
-	samples  []float64        // interleaved: the input, and later the output
-	a, b     [][]kernel.Frame // by pair of channels; those of b are nil if it is not used
+	samples  []float64 // interleaved: the input, and later the output
+	pairs    []buffers // for each pair of channels
 	frames   int
 	probe    int  // how many of the frames, at the end, are past the end of the output
-	isStereo bool // samples and a are then the same memory
+	isStereo bool // samples and the first path's buffer are then the same memory
 	isLast   bool
 }
 
-func (j *renderJob) newBatch(pairs int, usesB bool) *batch {
-	size := max(256, 16384/pairs)
-	b := &batch{isStereo: j.in.Channels == 2, a: make([][]kernel.Frame, pairs), b: make([][]kernel.Frame, pairs)}
-	for i := range pairs {
-		b.a[i] = make([]kernel.Frame, size)
-		if usesB {
-			b.b[i] = make([]kernel.Frame, size)
-		}
+func (j *renderJob) newBatch(chains []*chain) *batch {
+	size := max(256, 16384/len(chains))
+	b := &batch{isStereo: j.in.Channels == 2}
+	for _, c := range chains {
+		b.pairs = append(b.pairs, newBuffers(len(c.gains), size))
 	}
-	b.samples = unsafe.Slice(&b.a[0][0][0], 2*size) // stereo frames are interleaved as they are
+	b.samples = unsafe.Slice(&b.pairs[0][0][0][0], 2*size) // stereo frames are interleaved as they are
 	if !b.isStereo {
 		b.samples = make([]float64, size*j.out.Channels)
 	}
@@ -49,24 +46,15 @@ var errAllEmitted = errors.New("the last batch has been emitted")
 func (j *renderJob) stream(ctx context.Context, emit func(sound []float64, probe int) error) error {
 	chains := make([]*chain, (j.out.Channels+1)/2)
 	for i := range chains {
-		chains[i] = newChain(j.design, fromDB(j.opts.GainDB))
-		chains[i].references = j.references.convolvers()
+		chains[i] = newChain(j.design, fromDB(j.opts.GainDB), j.references.convolvers())
 	}
-	usesB := chains[0].hearsB() || j.references != nil
-	early := func(b *batch) error {
-		for i, c := range chains {
-			if usesB {
-				c.references.process(b.a[i][:b.frames], b.b[i][:b.frames])
+	forEachPair := func(half func(*chain, buffers)) func(*batch) error {
+		return func(b *batch) error {
+			for i, c := range chains {
+				half(c, b.pairs[i])
 			}
-			c.early.Process(b.a[i][:b.frames])
+			return nil
 		}
-		return nil
-	}
-	late := func(b *batch) error {
-		for i, c := range chains {
-			c.finish(b.a[i][:b.frames], b.b[i])
-		}
-		return nil
 	}
 	// Nothing is emitted once this has returned.
 	var emitting sync.Mutex
@@ -81,8 +69,9 @@ func (j *renderJob) stream(ctx context.Context, emit func(sound []float64, probe
 		}
 		return errAllEmitted
 	}
-	feed := feeder{in: j.in, name: j.name, silence: j.tailFrames + j.lateFrames + j.probeFrames, probe: j.probeFrames}
-	err := parallel.Relay(ctx, func() *batch { return j.newBatch(len(chains), usesB) }, feed.fill, early, late, send)
+	feed := feeder{in: j.in, name: j.name, silence: j.tailFrames + j.latencyFrames + j.probeFrames, probe: j.probeFrames}
+	err := parallel.Relay(ctx, func() *batch { return j.newBatch(chains) },
+		feed.fill, forEachPair((*chain).start), forEachPair((*chain).finish), send)
 	if errors.Is(err, errAllEmitted) {
 		return nil
 	}
@@ -94,12 +83,12 @@ type feeder struct {
 	in                *soundfile.Reader
 	name              string
 	position, silence int64
-	probe             int64 // how much of the silence, at its end, is only listened to
+	probe             int64 // how much of the silence, at its end, is only measured, and not written
 	ended             bool
 }
 
 func (f *feeder) fill(b *batch) (err error) {
-	size, channels := len(b.a[0]), f.in.Channels
+	size, channels := cap(b.pairs[0][0]), f.in.Channels
 	sound := b.samples[:size*channels]
 	b.frames, b.probe = 0, 0
 	if !f.ended {
@@ -114,10 +103,10 @@ func (f *feeder) fill(b *batch) (err error) {
 	} else if err != nil {
 		return fmt.Errorf("cannot read %s: %w", f.name, err)
 	}
-	if low, high := samples.Span(sound[:b.frames*channels]); isWild(low) || isWild(high) {
-		i := slices.IndexFunc(sound, isWild)
-		return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all that follows", f.name,
-			f.position+int64(i/channels), sound[i])
+	if low, high := samples.Span(sound[:b.frames*channels]); isOutOfRange(low) || isOutOfRange(high) {
+		i := slices.IndexFunc(sound, isOutOfRange)
+		return fmt.Errorf("cannot read %s: frame %d holds %g, which would spoil all the sound after it",
+			f.name, f.position+int64(i/channels), sound[i])
 	}
 	b.scatter(channels)
 	b.isLast = f.ended && f.silence == 0
@@ -125,24 +114,23 @@ func (f *feeder) fill(b *batch) (err error) {
 	return nil
 }
 
-func isWild(sample float64) bool { return !(math.Abs(sample) <= math.MaxFloat32) }
+func isOutOfRange(sample float64) bool { return !(math.Abs(sample) <= math.MaxFloat32) }
 
-// scatter deals the channels out in pairs. A last odd one fills both sides.
+// scatter copies the samples to the first path of each pair of channels. A last odd channel fills both sides.
 func (b *batch) scatter(channels int) {
-	if b.isStereo {
-		return
-	}
-	for pair, frames := range b.a {
+	for pair, paths := range b.pairs {
+		paths.resize(b.frames)
 		left, right := 2*pair, min(2*pair+1, channels-1)
-		for i := range frames[:b.frames] {
-			frames[i] = kernel.Frame{b.samples[i*channels+left], b.samples[i*channels+right]}
+		for i := 0; !b.isStereo && i < b.frames; i++ {
+			paths[0][i] = kernel.Frame{b.samples[i*channels+left], b.samples[i*channels+right]}
 		}
 	}
 }
 
+// gather is the reverse of scatter.
 func (b *batch) gather(channels int) []float64 {
 	for ch := 0; !b.isStereo && ch < channels; ch++ {
-		for i, frame := range b.a[ch/2][:b.frames] {
+		for i, frame := range b.pairs[ch/2][0] {
 			b.samples[i*channels+ch] = frame[ch%2]
 		}
 	}

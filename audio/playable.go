@@ -1,11 +1,15 @@
 // Package audio makes a design heard: live through an [Engine], into a file with [Render],
 // and as waveforms with [Preview]. It knows no sound device; package speaker does.
+//
+// Start with engine.go for live sound, and render.go for files. The filters themselves are in internal/kernel.
+// The package imports model and the sound helpers, and nothing that draws or opens a device.
 package audio
 
 import (
 	"errors"
 	"fmt"
 
+	"apzexplorer/audio/internal/kernel"
 	"apzexplorer/model"
 )
 
@@ -13,13 +17,6 @@ import (
 const (
 	minRateHz = 8000
 	maxRateHz = 384000
-)
-
-// Why a design cannot be heard.
-var (
-	errUnstable = errors.New("a pole is outside the unit circle, so the filter is unstable")
-	errMarginal = errors.New("a pole is on the unit circle, so the filter is not stable")
-	errComplex  = errors.New("a lone complex pole would make the sound complex")
 )
 
 // Playable says why a design cannot be played live, or returns nil.
@@ -33,23 +30,38 @@ func Playable(d model.Design) error {
 	return nil
 }
 
+// runnable says why a design cannot filter real sound at any rate, or returns nil.
 func runnable(d model.Design) error {
 	switch heard := d.Heard(); {
 	case heard.Stability() == model.Unstable:
-		return errUnstable
+		return errors.New("a pole is outside the unit circle, so the filter is unstable")
 	case heard.Stability() == model.Marginal:
-		return errMarginal
+		return errors.New("a pole is on the unit circle, so the filter is not stable")
 	case !heard.IsReal():
-		return errComplex
+		return errors.New("a complex pole without its conjugate would make the sound complex")
 	}
-	d.Reference, d.ReferenceB = nil, nil // they have no say in it, and are slow to check
+	for _, path := range d.Paths() {
+		d = d.WithReference(path, nil) // references do not affect the answer, and are slow to validate
+	}
 	return d.Validate()
 }
 
-// paths returns the cascades that are heard. B is empty unless the output uses it, so it may hold anything.
-func paths(d model.Design) (a, b model.Cascade) {
-	if d.Output != model.OutputA {
-		b = d.Cascade(model.PathB)
-	}
-	return d.Cascade(model.PathA), b
+func isHeard(d model.Design, path model.Path) bool {
+	return path == model.PathA || d.Output != model.OutputA
 }
+
+// heardCascade is empty for a path that the output does not use, since such a path may be unstable or complex.
+func heardCascade(d model.Design, path model.Path) model.Cascade {
+	if !isHeard(d, path) {
+		return nil
+	}
+	return d.Cascade(path)
+}
+
+// pathGains returns, by path, the gains with which it reaches the left and right channels.
+func pathGains(d model.Design, gain float64) []kernel.Frame {
+	a, b := d.Weights()
+	return []kernel.Frame{scaled(a, gain), scaled(b, gain)}
+}
+
+func scaled(f kernel.Frame, gain float64) kernel.Frame { return kernel.Frame{gain * f[0], gain * f[1]} }

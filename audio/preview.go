@@ -12,12 +12,12 @@ import (
 	"apzexplorer/model"
 )
 
-// Wave is a stretch of the left channel, before the volume control.
+// Wave is a short part of the left channel, before the volume control.
 type Wave struct {
 	Samples   []float64
 	Peak, RMS float64
 	// SpectrumDB runs in even steps from 0 Hz to Nyquist. A full-scale sine reads 0 dB.
-	// It is averaged over a longer stretch than Samples.
+	// It is averaged over a longer time than Samples covers.
 	SpectrumDB []float64
 }
 
@@ -36,12 +36,12 @@ func (w Wave) Crossings(level float64) int {
 type Trace struct {
 	RateHz  float64
 	In, Out Wave
-	// GainDB is the output's power over the input's, in both channels and over the longer stretch.
+	// GainDB is the output's power over the input's, in both channels and over the same time as the spectra.
 	GainDB float64
 }
 
 // Preview runs a source through a design as the engine would, with the sweep at rest. A clip is
-// shown from fromSeconds. zoom multiplies the length of the stretch shown.
+// shown from fromSeconds. zoom multiplies the length of time shown.
 func Preview(d model.Design, s Source, fromSeconds, zoom float64) (Trace, error) {
 	return (*References)(nil).Preview(d, s, fromSeconds, zoom)
 }
@@ -54,32 +54,30 @@ func (r *References) Preview(d model.Design, s Source, fromSeconds, zoom float64
 	d.Sweep.DepthOctaves = 0
 	sound, _ := FindSound(s.Name)
 	start, seconds := sound.viewStart, sound.viewSeconds
-	const settle, analysed = 0.5, 2.5 // seconds
+	const settleSeconds, analysedSeconds = 0.5, 2.5
 	switch {
 	case s.Clip != nil:
-		start, seconds = min(fromSeconds, settle), 0.1
+		start, seconds = min(fromSeconds, settleSeconds), 0.1
 	case seconds == 0:
-		seconds = min(4/s.Pitch(), analysed)
-		start += min(0.625/s.Pitch(), settle) // between peaks, so that none is cut in two
+		seconds = min(4/s.Pitch(), analysedSeconds)
+		start += min(0.625/s.Pitch(), settleSeconds) // between peaks, so that none is cut in two
 	default:
-		seconds += min(1.5*typicalDelay(d), 0.4)
+		seconds += min(1.5*typicalDelaySeconds(d), 0.4)
 	}
-	in := make([]kernel.Frame, int(analysed*d.SampleRate))
-	inB := make([]kernel.Frame, len(in))
-	newInput(s, r, fromSeconds-start, d.SampleRate).fill(in, inB)
-	out, c := slices.Clone(in), newChain(d, 1)
-	c.early.Process(out)
-	c.finish(out, slices.Clone(inB))
-	dry := r.dry(d)
-	for i := range in {
-		for ch := range 2 {
-			in[i][ch] = dry.dryA[ch]*in[i][ch] + dry.dryB[ch]*inB[i][ch]
-		}
+	c, length := newChain(d, 1, nil), int(analysedSeconds*d.SampleRate)
+	dry, wet := newBuffers(len(c.gains), length), newBuffers(len(c.gains), length)
+	newInput(s, r, fromSeconds-start, d.SampleRate).fill(dry)
+	for path := range dry {
+		copy(wet[path], dry[path])
 	}
+	c.early.Process(wet[0])
+	c.finish(wet)
+	dry.mixIntoFirst(r.dryGains(d))
+	in, out := dry[0], wet[0]
 
 	first := int(start * d.SampleRate)
 	last := min(first+max(8, int(math.Round(seconds*zoom*d.SampleRate))), len(in))
-	steady := int(settle * d.SampleRate)
+	steady := int(settleSeconds * d.SampleRate)
 	t := Trace{
 		RateHz: d.SampleRate, In: newWave(in, first, last, steady, d.SampleRate),
 		Out: newWave(out, first, last, steady, d.SampleRate),
@@ -90,8 +88,8 @@ func (r *References) Preview(d model.Design, s Source, fromSeconds, zoom float64
 	return t, nil
 }
 
-// typicalDelay is the longest group delay at a section's centre, in seconds.
-func typicalDelay(d model.Design) float64 {
+// typicalDelaySeconds is the longest group delay at a section's centre, in seconds.
+func typicalDelaySeconds(d model.Design) float64 {
 	a, longest := d.Cascade(model.PathA), 0.0
 	for _, s := range a[:min(len(a), 16)] {
 		longest = max(longest, a.At(s.Angle()).DelaySamples, a.At(s.Centre()).DelaySamples)

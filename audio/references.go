@@ -17,42 +17,44 @@ import (
 )
 
 const (
-	// roomSeconds is the least that is heard of a measurement, and maxReferenceTaps the most of anything.
-	roomSeconds      = 0.6
-	maxReferenceTaps = 1 << 18
+	// These bound the length of an impulse response: from below for a measurement, and from above for all.
+	minMeasuredSeconds = 0.6
+	maxReferenceTaps   = 1 << 18
 )
 
 // References are a design's references as impulse responses, to be heard before their paths. They share one gain,
 // which brings the loudest frequency of their best possible sum to 0 dB. They are immutable.
 type References struct {
 	rateHz    float64
-	responses [2]kernel.Response
-	// lead is the frames kept before time zero, for what a measurement has there.
+	responses []kernel.Response // by path
+	// lead is how many frames are kept before time zero, since a measurement has some response there.
 	lead, length int
-	both         bool
+	onlyPathA    bool // no other path has a reference
 	gainDB       float64
 }
 
 // NewReferences works out the responses, which can take seconds. It refuses a reference that is not stable.
 func NewReferences(ctx context.Context, d model.Design) (*References, error) {
-	r := &References{rateHz: d.SampleRate, both: d.ReferenceB != nil, length: kernel.ConvolverLatency}
-	if err := r.measure(d); err != nil {
+	r := &References{rateHz: d.SampleRate, length: kernel.ConvolverLatency}
+	r.onlyPathA = len(d.References()) == 1 && d.ReferenceOf(model.PathA) != nil
+	if err := r.chooseLength(d); err != nil {
 		return nil, err
 	}
-	var spectra [2][]complex128
-	for path := range spectra {
-		spectra[path] = spectrumOf(ctx, d.ReferenceOf(model.Path(path)), r.length, d.SampleRate)
+	var spectra [][]complex128
+	for _, path := range d.Paths() {
+		spectra = append(spectra, spectrumOf(ctx, d.ReferenceOf(path), r.length, d.SampleRate))
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	weightsA, weightsB := d.Weights()
-	loudest := 0.0
+	gains, loudest := pathGains(d, 1), 0.0
 	for bin := range spectra[0] {
-		a, b := cmplx.Abs(spectra[0][bin]), cmplx.Abs(spectra[1][bin])
-		for ch := range 2 {
-			loudest = max(loudest, math.Abs(weightsA[ch])*a+math.Abs(weightsB[ch])*b)
+		var inPhase kernel.Frame
+		for path, gain := range gains {
+			size := kernel.Frame{math.Abs(gain[0]), math.Abs(gain[1])}
+			inPhase = addScaled(inPhase, size, cmplx.Abs(spectra[path][bin]))
 		}
+		loudest = max(loudest, inPhase[0], inPhase[1])
 	}
 	if !(loudest > 0 && loudest < math.MaxFloat64) {
 		return nil, errors.New("the reference has no level that can be heard")
@@ -62,21 +64,18 @@ func NewReferences(ctx context.Context, d model.Design) (*References, error) {
 	return r, nil
 }
 
-// measure chooses the length and the lead.
-func (r *References) measure(d model.Design) error {
-	if d.Reference == nil && d.ReferenceB == nil {
+// chooseLength sets the length and the lead. It refuses a reference that is not stable.
+func (r *References) chooseLength(d model.Design) error {
+	if len(d.References()) == 0 {
 		return errors.New("the design has no reference")
 	}
 	if err := d.Validate(); err != nil {
 		return err
 	}
-	needed, inexact := 0.0, false
-	for _, ref := range []*model.Reference{d.Reference, d.ReferenceB} {
-		if ref == nil {
-			continue
-		}
+	needed, needsLead := 0.0, false
+	for _, ref := range d.References() {
 		if len(ref.Measured) > 0 || ref.SampleRate != d.SampleRate {
-			needed, inexact = max(needed, roomSeconds*d.SampleRate), true
+			needed, needsLead = max(needed, minMeasuredSeconds*d.SampleRate), true
 		}
 		slowest := 0.0
 		for _, pole := range ref.Filter.Poles {
@@ -85,13 +84,13 @@ func (r *References) measure(d model.Design) error {
 			}
 			slowest = max(slowest, cmplx.Abs(pole))
 		}
-		// Repeated poles ring on past the slowest one's own decay, so that is taken down by 240 dB.
+		// Repeated poles ring for longer than the slowest one alone, so it gets the time to fall by 240 dB.
 		ringing := math.Log(1e-12)/math.Log(slowest) +
 			float64(ref.Filter.Delay+len(ref.Filter.Zeros)+len(ref.Filter.Poles))
 		needed = max(needed, ringing*d.SampleRate/ref.SampleRate)
 	}
 	r.length = max(r.length, 1<<bits.Len(uint(min(needed, maxReferenceTaps-1))))
-	if inexact {
+	if needsLead {
 		r.lead = min(r.length/8, int(d.SampleRate/10))
 	}
 	return nil
@@ -115,61 +114,59 @@ func spectrumOf(ctx context.Context, ref *model.Reference, length int, rateHz fl
 	return spectrum
 }
 
-func (r *References) transform(spectra [2][]complex128, gain float64) {
-	fft := fourier.NewFFT(r.length)
-	var taps [2][]float64
+// transform turns the spectra into impulse responses, with their ends faded.
+func (r *References) transform(spectra [][]complex128, gain float64) {
+	fft, start := fourier.NewFFT(r.length), -r.lead
 	for path, spectrum := range spectra {
-		taps[path] = fft.Sequence(nil, spectrum)
-		floats.Scale(gain/float64(r.length), taps[path])
-	}
-	// What arrives very late, or before time zero, is brought back by the same time on both paths.
-	start := -r.lead
-	if peak := floats.MaxIdx(floats.MulTo(make([]float64, r.length), taps[0], taps[0])); r.lead > 0 &&
-		peak > r.length/4 {
-		start += peak
-	}
-	for path := range taps {
-		turned := make([]float64, r.length)
-		for n := range turned {
-			fade := ease(8 * float64(r.length-n) / float64(r.length))
+		taps := fft.Sequence(nil, spectrum)
+		floats.Scale(gain/float64(r.length), taps)
+		// If path A's sound arrives very late, or before time zero, all the paths are moved so that it is at zero.
+		if path == 0 && r.lead > 0 {
+			if peak := floats.MaxIdx(floats.MulTo(make([]float64, r.length), taps, taps)); peak > r.length/4 {
+				start += peak
+			}
+		}
+		shifted := make([]float64, r.length)
+		for n := range shifted {
+			fade := smoothStep(8 * float64(r.length-n) / float64(r.length))
 			if n < r.lead {
-				fade = ease(2 * float64(n) / float64(r.lead))
+				fade = smoothStep(2 * float64(n) / float64(r.lead))
 			} else if r.lead == 0 && r.length < maxReferenceTaps {
 				fade = 1 // it has died away by itself
 			}
-			turned[n] = fade * taps[path][(n+start+r.length)%r.length]
+			shifted[n] = fade * taps[(n+start+r.length)%r.length]
 		}
-		r.responses[path] = kernel.NewResponse(turned)
+		r.responses = append(r.responses, kernel.NewResponse(shifted))
 	}
 }
 
 // latency is the frames by which their convolvers are late.
 func (r *References) latency() int { return r.lead + kernel.ConvolverLatency }
 
-// convolvers is both references at work. Its nil value passes the sound unchanged.
-type convolvers [2]*kernel.Convolver
+// convolvers runs each path's reference. Its nil value passes the sound unchanged.
+type convolvers []*kernel.Convolver
 
-func (r *References) convolvers() *convolvers {
-	if r == nil {
-		return nil
+func (r *References) convolvers() (c convolvers) {
+	for path := 0; r != nil && path < len(r.responses); path++ {
+		c = append(c, kernel.NewConvolver(r.responses[path]))
 	}
-	return &convolvers{kernel.NewConvolver(r.responses[0]), kernel.NewConvolver(r.responses[1])}
+	return c
 }
 
-// process takes the source in a, and leaves in a and b what each path is fed.
-func (c *convolvers) process(a, b []kernel.Frame) {
-	copy(b, a)
-	if c != nil {
-		c[0].Process(a)
-		c[1].Process(b)
+// process takes the source in the first path's buffer, and leaves each path's input in its own.
+func (c convolvers) process(paths buffers) {
+	for _, frames := range paths[1:] {
+		copy(frames, paths[0])
+	}
+	for path := range min(len(c), len(paths)) {
+		c[path].Process(paths[path])
 	}
 }
 
-// dry is the mix in which a design is heard without its sections.
-func (r *References) dry(d model.Design) mix {
-	if r == nil || !r.both {
-		return mix{dryA: unity}
+// dryGains returns, by path, the gains with which a design is heard without its sections.
+func (r *References) dryGains(d model.Design) []kernel.Frame {
+	if r == nil || r.onlyPathA {
+		d.Output = model.OutputA
 	}
-	a, b := d.Weights()
-	return mix{dryA: a, dryB: b}
+	return pathGains(d, 1)
 }

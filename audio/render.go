@@ -14,6 +14,7 @@ import (
 
 	"apzexplorer/internal/sound/samples"
 	"apzexplorer/internal/sound/soundfile"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/model/store"
 )
@@ -43,7 +44,7 @@ func Encodings() []string {
 }
 
 // Render filters a sound file into a WAV, as a stream, and returns notes on what it did.
-// The output appears whole or not at all, so it may be the input. An input of "-" is standard input.
+// The output is written only if all goes well, so it may be the input. An input of "-" is standard input.
 func Render(
 	ctx context.Context, d model.Design, inPath, outPath string, opts RenderOptions,
 ) (notes []string, err error) {
@@ -77,10 +78,10 @@ func Render(
 		defer in.Close() // Windows cannot replace a file that is open
 		return job.write(ctx, file)
 	})
-	return job.notes, err
+	return note.Lines(job.notes), err
 }
 
-// renderJob is one file on its way through.
+// renderJob is one file being rendered.
 type renderJob struct {
 	in       *soundfile.Reader
 	name     string
@@ -91,15 +92,15 @@ type renderJob struct {
 	out        soundfile.Info
 	tailFrames int64
 	references *References
-	// lateFrames is the references' latency, which is run through and left out.
-	lateFrames int64
+	// latencyFrames is the references' latency. That many frames at the start are not written.
+	latencyFrames int64
 	// probeFrames of silence follow a file that gets no tail, only to see what is cut off.
 	probeFrames int64
-	notes       []string
+	notes       []note.Note
 }
 
 func (j *renderJob) note(format string, args ...any) {
-	j.notes = append(j.notes, fmt.Sprintf(format, args...))
+	j.notes = append(j.notes, note.Noticef(format, args...))
 }
 
 func (j *renderJob) prepare(d model.Design) (err error) {
@@ -114,10 +115,8 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 		j.note("The file is at %d Hz, so the design was retuned from %.10g Hz, keeping each frequency and Q.",
 			j.in.RateHz, d.SampleRate)
 		d.Sections = slices.Clone(d.Sections)
-		for i, s := range d.Sections { // what is not heard must not stand in the way
-			if s.Bypass || s.Path == model.PathB && d.Output == model.OutputA {
-				d.Sections[i].Bypass = true
-			}
+		for i, s := range d.Sections { // so that a section which is not heard cannot make the retuning fail
+			d.Sections[i].Bypass = s.Bypass || !isHeard(d, s.Path)
 		}
 		d, err = d.Retuned(rateHz)
 		if err != nil {
@@ -134,7 +133,7 @@ func (j *renderJob) prepare(d model.Design) (err error) {
 	if j.opts.Tail {
 		frames := tailSamples(d)
 		if frames > maxTailSeconds*rateHz {
-			j.note("The decay was cut at the limit of 10 minutes.")
+			j.notes = append(j.notes, note.Warningf("the decay was cut at the limit of 10 minutes."))
 		}
 		j.tailFrames = int64(min(frames, maxTailSeconds*rateHz))
 	} else {
@@ -157,7 +156,7 @@ func (j *renderJob) prepareReferences(ctx context.Context) (err error) {
 	}
 	j.note("The references' level was changed by %+.1f dB, to bring their loudest frequency to 0 dB.",
 		j.references.gainDB)
-	j.lateFrames = int64(j.references.latency())
+	j.latencyFrames = int64(j.references.latency())
 	if j.opts.Tail {
 		j.tailFrames += int64(j.references.length - j.references.lead)
 	}
@@ -166,14 +165,16 @@ func (j *renderJob) prepareReferences(ctx context.Context) (err error) {
 
 // tailSamples is how long the output takes to fall by 120 dB, wherever the sweep stands.
 func tailSamples(d model.Design) float64 {
-	_, b := paths(d)
-	longest := b.DecaySamples(120) - 1
+	longest := 0.0
+	for _, path := range d.Paths()[1:] {
+		longest = max(longest, heardCascade(d, path).DecaySamples(120)-1)
+	}
 	for _, cycle := range []float64{0, 0.25, 0.75} {
 		a := d.Shifted(d.Sweep.Octaves(cycle)).Cascade(model.PathA)
 		samples := a.DecaySamples(120) - 1
 		if g := math.Abs(d.Feedback()); g > 0 {
-			_, trip := a.PeakDelay()
-			samples += (trip + 1) * math.Log(1e-6) / math.Log(g)
+			_, loopSamples := a.PeakDelay()
+			samples += (loopSamples + 1) * math.Log(1e-6) / math.Log(g)
 		}
 		longest = max(longest, samples)
 	}
@@ -190,7 +191,7 @@ func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
 	}
 	low, high := j.encoding.Range()
 	lowest, highest, done := 0.0, 0.0, int64(0)
-	late := int(j.lateFrames) * j.out.Channels
+	late := int(j.latencyFrames) * j.out.Channels
 	cut := cutOff{channels: j.out.Channels, rateHz: j.design.SampleRate}
 	err = j.stream(ctx, func(sound []float64, probe int) error {
 		sound, rest := sound[:len(sound)-probe], sound[len(sound)-probe:]
@@ -218,12 +219,11 @@ func (j *renderJob) write(ctx context.Context, file io.WriteSeeker) error {
 		return fmt.Errorf("%s holds no sound, so nothing was written", j.name)
 	case lowest < low || highest > high:
 		fits := math.Floor(10*(j.opts.GainDB-20*math.Log10(max(lowest/low, highest/high)))) / 10
-		return fmt.Errorf(
-			"%s would clip, since the peak is %+.2f dB over full scale, so nothing was written; --gain %.1f fits, "+
-				"and float32 cannot clip",
-			j.encoding.Name, peakDB, fits)
+		return fmt.Errorf("%s would clip, since the peak is %+.2f dB over full scale, so nothing was written; "+
+			"--gain %.1f fits, and float32 cannot clip", j.encoding.Name, peakDB, fits)
 	case peakDB > 0 && high > 1:
-		j.note("The peak is %+.2f dB over full scale. float32 holds that, but lower it before playing.", peakDB)
+		j.note("The peak is %+.2f dB over full scale. A float32 file holds that, but lower it before playing.",
+			peakDB)
 	}
 	j.notes = append(j.notes, cut.warning()...)
 	return errors.Join(ctx.Err(), out.Finish())

@@ -10,7 +10,7 @@ import (
 // Sound is one of the built-in sources.
 type Sound struct {
 	Name, Title string
-	// defaultHz is the pitch that it starts at, or 0 when it has none to choose.
+	// defaultHz is the pitch that it starts at, or 0 when it has no pitch.
 	defaultHz float64
 
 	open func(rateHz, freqHz float64) resample.Stream

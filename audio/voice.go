@@ -10,18 +10,18 @@ import (
 const (
 	blockFrames = 64
 	fadeSeconds = 0.02
-	// mostRingSeconds bounds how long a replaced filter holds up the next change.
-	mostRingSeconds = 0.5
+	// maxRingSeconds is the longest that a replaced filter rings on, and so delays the next change.
+	maxRingSeconds = 0.5
 )
 
-// ease rises from 0 to 1 with no corner at either end.
-func ease(x float64) float64 {
+// smoothStep rises from 0 to 1 with no corner at either end.
+func smoothStep(x float64) float64 {
 	x = max(0, min(x, 1))
 	return x * x * x * (10 + x*(6*x-15))
 }
 
-// filter is paths A and B.
-type filter [2]*kernel.Lattice
+// filter is a lattice for each path.
+type filter struct{ lattices []*kernel.Lattice }
 
 // voice runs a source through a filter at the design's rate, and follows edits without a click.
 // Only the audio goroutine touches it.
@@ -32,15 +32,18 @@ type voice struct {
 
 	input, oldInput   *input
 	filter, oldFilter *filter
-	// How long ago each was replaced, in fades. A newer change waits until the old one is gone.
+	// How long ago each was replaced, in units of fadeSeconds. A newer change waits until the old one is gone.
 	inputAge, filterAge float64
 	oscillator          kernel.Oscillator
-	gains               [2]struct{ a, b, dryA, dryB kernel.Smoother } // by channel
-	dry, wet, scratch   [2][blockFrames]kernel.Frame                  // by path
+	gains               [][2]struct{ wet, dry kernel.Smoother } // by path, then channel
+	dry, wet, scratch   buffers
 }
 
-func newVoice(rateHz float64) *voice {
-	v := &voice{rateHz: rateHz}
+func newVoice(rateHz float64, paths int) *voice {
+	v := &voice{rateHz: rateHz, gains: make([][2]struct{ wet, dry kernel.Smoother }, paths)}
+	for _, b := range []*buffers{&v.dry, &v.wet, &v.scratch} {
+		*b = newBuffers(paths, blockFrames)
+	}
 	v.output = resample.New(v, rateHz, DeviceRateHz)
 	return v
 }
@@ -54,27 +57,26 @@ func (v *voice) restart(p *program) {
 		r.Clear()
 	}
 	v.oscillator.Set(p.sweep)
-	for path, lattice := range v.filter {
+	for path, lattice := range v.filter.lattices {
 		lattice.Clear()
-		lattice.Snap(p.plans[path], shift(path, v.oscillator.Octaves()))
-	}
-	for ch := range v.gains {
-		v.gains[ch].a.Snap(p.mix.a[ch])
-		v.gains[ch].b.Snap(p.mix.b[ch])
-		v.gains[ch].dryA.Snap(p.mix.dryA[ch])
-		v.gains[ch].dryB.Snap(p.mix.dryB[ch])
+		lattice.JumpTo(p.plans[path], sweepOctaves(path, v.oscillator.Octaves()))
+		for ch := range 2 {
+			v.gains[path][ch].wet.JumpTo(p.wetGains[path][ch])
+			v.gains[path][ch].dry.JumpTo(p.dryGains[path][ch])
+		}
 	}
 }
 
-// shift gives the sweep to path A alone.
-func shift(path int, octaves kernel.Frame) kernel.Frame {
+// sweepOctaves gives the sweep to path A alone.
+func sweepOctaves(path int, octaves kernel.Frame) kernel.Frame {
 	if path > 0 {
 		return kernel.Frame{}
 	}
 	return octaves
 }
 
-func (v *voice) follow() {
+// followProgram starts the cross-fades and glides that lead to the wanted program.
+func (v *voice) followProgram() {
 	p := v.wanted
 	v.oscillator.Set(p.sweep)
 	if p.input != v.input && v.inputAge >= 1 {
@@ -82,13 +84,14 @@ func (v *voice) follow() {
 	}
 	if p.filter != v.filter && v.oldFilter == nil {
 		v.oldFilter, v.filter, v.filterAge = v.filter, p.filter, 0
-		for path, lattice := range v.filter {
-			lattice.Snap(p.plans[path], shift(path, v.oscillator.Octaves()))
+		for path, lattice := range v.filter.lattices {
+			lattice.JumpTo(p.plans[path], sweepOctaves(path, v.oscillator.Octaves()))
 		}
 	}
 	if p.filter == v.filter {
-		v.filter[0].Glide(p.plans[0])
-		v.filter[1].Glide(p.plans[1])
+		for path, lattice := range v.filter.lattices {
+			lattice.Glide(p.plans[path])
+		}
 	}
 }
 
@@ -96,34 +99,42 @@ func (v *voice) follow() {
 func (v *voice) Fill(dst []kernel.Frame) {
 	rate := kernel.GlideRate(1 / v.rateHz)
 	for block := range slices.Chunk(dst, blockFrames) {
-		v.follow()
+		v.followProgram()
 		v.readInput(len(block))
 		v.runFilter(len(block))
-		for i := range block {
-			for ch := range 2 {
-				gains, wanted := &v.gains[ch], &v.wanted.mix
-				block[i][ch] = gains.a.Step(wanted.a[ch], rate)*v.wet[0][i][ch] +
-					gains.b.Step(wanted.b[ch], rate)*v.wet[1][i][ch] +
-					gains.dryA.Step(wanted.dryA[ch], rate)*v.dry[0][i][ch] +
-					gains.dryB.Step(wanted.dryB[ch], rate)*v.dry[1][i][ch]
+		clear(block)
+		for path := range v.gains {
+			wetGain, dryGain := v.wanted.wetGains[path], v.wanted.dryGains[path]
+			for i := range block {
+				for ch := range 2 {
+					gains := &v.gains[path][ch]
+					block[i][ch] += gains.wet.Step(wetGain[ch], rate)*v.wet[path][i][ch] +
+						gains.dry.Step(dryGain[ch], rate)*v.dry[path][i][ch]
+				}
 			}
 		}
 	}
 }
 
+// readInput fills dry, cross-fading from the old input, or from silence if there is none.
 func (v *voice) readInput(n int) {
-	v.input.fill(v.dry[0][:n], v.dry[1][:n])
+	v.dry.resize(n)
+	v.input.fill(v.dry)
 	if v.inputAge >= 1 {
 		return
 	}
-	clear(v.scratch[:])
+	v.scratch.resize(n)
 	if v.oldInput != nil {
-		v.oldInput.fill(v.scratch[0][:n], v.scratch[1][:n])
+		v.oldInput.fill(v.scratch)
 	}
 	for i := range n {
 		v.inputAge += 1 / (fadeSeconds * v.rateHz)
-		for path := range v.dry {
-			v.dry[path][i] = blend(v.scratch[path][i], v.dry[path][i], ease(v.inputAge))
+		share := smoothStep(v.inputAge)
+		for path, dry := range v.dry {
+			dry[i] = scaled(dry[i], share)
+			if v.oldInput != nil {
+				dry[i] = addScaled(dry[i], v.scratch[path][i], 1-share)
+			}
 		}
 	}
 	if v.inputAge >= 1 {
@@ -131,33 +142,36 @@ func (v *voice) readInput(n int) {
 	}
 }
 
-// runFilter hands over between filters at their inputs, so that the new one never meets a sudden
+func addScaled(sum, f kernel.Frame, gain float64) kernel.Frame {
+	return kernel.Frame{sum[0] + gain*f[0], sum[1] + gain*f[1]}
+}
+
+// runFilter fills wet. It cross-fades between filters at their inputs, so that the new one never meets a sudden
 // start. The old one then rings on until its delay lines have emptied, and is faded out.
 func (v *voice) runFilter(n int) {
 	octaves := v.oscillator.Advance(float64(n) / v.rateHz)
 	step := 1 / (fadeSeconds * v.rateHz)
-	ringing := 1.0 // in fades
+	ringing := 1.0 // in units of fadeSeconds
 	if v.oldFilter != nil {
-		ringing += step * min(float64(max(v.oldFilter[0].LineFrames(), v.oldFilter[1].LineFrames())),
-			mostRingSeconds*v.rateHz)
+		for _, lattice := range v.oldFilter.lattices {
+			ringing = max(ringing, 1+step*min(float64(lattice.LineFrames()), maxRingSeconds*v.rateHz))
+		}
 	}
-	for path := range v.filter {
+	for path, lattice := range v.filter.lattices {
 		wet, old := v.wet[path][:n], v.scratch[path][:n]
-		copy(wet, v.dry[path][:n])
+		copy(wet, v.dry[path])
 		if v.oldFilter == nil {
-			v.filter[path].Process(wet, shift(path, octaves))
+			lattice.Process(wet, sweepOctaves(path, octaves))
 			continue
 		}
 		for i, x := range wet {
-			share := ease(v.filterAge + step*float64(i))
-			wet[i] = kernel.Frame{share * x[0], share * x[1]}
-			old[i] = kernel.Frame{(1 - share) * x[0], (1 - share) * x[1]}
+			share := smoothStep(v.filterAge + step*float64(i))
+			wet[i], old[i] = scaled(x, share), scaled(x, 1-share)
 		}
-		v.filter[path].Process(wet, shift(path, octaves))
-		v.oldFilter[path].Process(old, shift(path, octaves))
+		lattice.Process(wet, sweepOctaves(path, octaves))
+		v.oldFilter.lattices[path].Process(old, sweepOctaves(path, octaves))
 		for i, y := range old {
-			share := 1 - ease(v.filterAge+step*float64(i)-ringing)
-			wet[i] = kernel.Frame{wet[i][0] + share*y[0], wet[i][1] + share*y[1]}
+			wet[i] = addScaled(wet[i], y, 1-smoothStep(v.filterAge+step*float64(i)-ringing))
 		}
 	}
 	v.filterAge += step * float64(n)

@@ -1,4 +1,5 @@
-// Package speaker sends an engine's sound to the sound card, with buffers that fit themselves to it.
+// Package speaker sends an engine's sound to the sound card, with buffers that adjust themselves to it.
+// It is the public face of internal/sound/soundcard, and imports only that and package audio.
 package speaker
 
 import (

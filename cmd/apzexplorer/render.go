@@ -16,7 +16,7 @@ func renderCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "render DESIGN IN OUT.wav", Short: "Filter a sound file", Args: takes("DESIGN", "IN", "OUT.wav"),
 		Long: "Filter a sound file. Its rate, channels, length and level are kept. " +
-			"OUT appears whole or not at all, and may be IN.",
+			"OUT is written only if all goes well, and may be the same file as IN.",
 		Example: "  apzexplorer render my.apz.json song.flac out.wav --encoding pcm24 --gain -6",
 		RunE: action(func(c console, args []string) error {
 			if args[0] == "-" && args[1] == "-" {
@@ -42,8 +42,7 @@ func renderCommand() *cobra.Command {
 			return err
 		}),
 	}
-	numberFlag(command, &opts.GainDB, "gain", "change the level by `DB` (default 0)",
-		readDecibels)
+	numberFlag(command, &opts.GainDB, "gain", "change the level by `DB` (default 0)", readDecibels)
 	choiceFlag(command, &opts.Encoding, "encoding", "the WAV's `ENCODING`", audio.Encodings()...)
 	command.Flags().BoolVar(&opts.Tail, "tail", false, "add the filter's decay after the end")
 	command.Flags().BoolVar(&opts.WithReference, "with-reference", false,
@@ -72,7 +71,7 @@ func throughFile(c console, path string, write func(path string) error) error {
 		return err
 	}
 	defer file.Close()
-	_ = os.RemoveAll(dir) // already now where the system allows, since a closed pipe ends the program
+	_ = os.RemoveAll(dir) // early where the system allows it, since a closed pipe ends the program at once
 	_, err = io.Copy(c.OutOrStdout(), file)
 	return err
 }

@@ -29,7 +29,7 @@ func NewResponse(taps []float64) Response {
 	return r
 }
 
-// Convolver runs a [Response] by uniformly partitioned overlap-save. The two channels ride as the real and
+// Convolver runs a [Response] by uniformly partitioned overlap-save. The two channels are the real and
 // imaginary parts of one signal, which a real response keeps apart.
 type Convolver struct {
 	response Response

@@ -7,37 +7,38 @@ import (
 	"apzexplorer/model"
 )
 
-// plainFrames stay in the nearest cache through all the sections, and are too few for a decay to reach the denormals.
-const plainFrames = 256
+// chunkFrames is how many frames go through all the sections at a time: few enough to stay in the nearest cache,
+// and too few for a decay to reach the denormals.
+const chunkFrames = 256
 
 // Direct runs poles that stand still in direct form I, which needs a quarter of the lattice's multiplications.
 // Its zero value passes the sound unchanged.
 type Direct struct {
-	twos     []twoPairs
-	singles  []single
-	inverted bool
+	twos         []twoPairs
+	loneSections []loneSection
+	inverted     bool
 }
 
 // Reset takes stable real poles and pairs, and starts from silence.
 func (d *Direct) Reset(c model.Cascade) {
-	d.twos, d.singles, d.inverted = d.twos[:0], d.singles[:0], c.Inverted()
-	var waiting single // a pair that has no partner yet
+	d.twos, d.loneSections, d.inverted = d.twos[:0], d.loneSections[:0], c.Inverted()
+	var waiting loneSection // a pair that has no partner yet
 	for _, s := range c {
 		re, im := real(s.Pole), imag(s.Pole)
 		for range s.Repeat {
-			switch pair := (single{a1: -2 * re, a2: re*re + im*im, isPair: true}); {
+			switch pair := (loneSection{a1: -2 * re, a2: re*re + im*im, isPair: true}); {
 			case s.Kind != model.Pair:
-				d.singles = append(d.singles, single{a1: -re})
+				d.loneSections = append(d.loneSections, loneSection{a1: -re})
 			case waiting.isPair:
 				d.twos = append(d.twos, twoPairs{a1: waiting.a1, a2: waiting.a2, b1: pair.a1, b2: pair.a2})
-				waiting = single{}
+				waiting = loneSection{}
 			default:
 				waiting = pair
 			}
 		}
 	}
 	if waiting.isPair {
-		d.singles = append(d.singles, waiting)
+		d.loneSections = append(d.loneSections, waiting)
 	}
 }
 
@@ -47,12 +48,12 @@ func (d *Direct) Process(block []Frame) {
 	for ; simd.Enabled && len(twos) >= 4 && len(block) > lagFrames; twos = twos[4:] {
 		processEight((*[4]twoPairs)(twos), block)
 	}
-	for part := range slices.Chunk(block, plainFrames) {
+	for part := range slices.Chunk(block, chunkFrames) {
 		for i := range twos {
 			twos[i].process(part)
 		}
-		for i := range d.singles {
-			d.singles[i].process(part)
+		for i := range d.loneSections {
+			d.loneSections[i].process(part)
 		}
 		for i := 0; d.inverted && i < len(part); i++ {
 			part[i] = Frame{-part[i][0], -part[i][1]}
@@ -95,14 +96,14 @@ func processEight(twos *[4]twoPairs, block []Frame) {
 	twos[3].process(tail)
 }
 
-// single is one pair, or one real pole as y[n] = a1·(x[n] − y[n−1]) + x[n−1].
-type single struct {
+// loneSection is one pair, or one real pole as y[n] = a1·(x[n] − y[n−1]) + x[n−1].
+type loneSection struct {
 	a1, a2 float64
 	isPair bool
 	past   [4]Frame // x and y, one and two samples ago
 }
 
-func (s *single) process(block []Frame) {
+func (s *loneSection) process(block []Frame) {
 	if simd.Enabled {
 		s.processVector(block)
 		return
@@ -113,7 +114,7 @@ func (s *single) process(block []Frame) {
 	for i := range block {
 		x, u := block[i][0], block[i][1]
 		var y, v float64
-		if s.isPair { // the last output comes in last, so that the next waits as little as it can
+		if s.isPair { // the term with the previous output is added last, which shortens the wait for it
 			y = a2*(x-y2) + x2 + a1*(x1-y1)
 			v = a2*(u-v2) + u2 + a1*(u1-v1)
 		} else {
@@ -125,25 +126,22 @@ func (s *single) process(block []Frame) {
 		u1, u2, v1, v2 = u, u1, v, v1
 	}
 	s.past = [4]Frame{{x1, u1}, {x2, u2}, {y1, v1}, {y2, v2}}
-	for i := range s.past {
-		flush(&s.past[i], tiny)
-	}
+	flushAll(s.past[:])
 }
 
-// processVector spells the section out as a biquad, so that each frame waits for only one operation of the last.
-func (s *single) processVector(block []Frame) {
+// processVector runs the section as a general biquad, so that a frame waits for only one operation of the
+// frame before.
+func (s *loneSection) processVector(block []Frame) {
 	b0, b1, b2 := s.a1, 1.0, 0.0
 	if s.isPair {
 		b0, b1, b2 = s.a2, s.a1, 1
 	}
 	runOne(&[5]float64{b0, b1, b2, s.a1, s.a2}, &s.past, &block[0], len(block))
-	for i := range s.past {
-		flush(&s.past[i], tiny)
-	}
+	flushAll(s.past[:])
 }
 
 // twoPairs is two sections, x → y → z, each as y[n] = a2·(x[n] − y[n−2]) + x[n−2] + a1·(x[n−1] − y[n−1]).
-// With two channels that makes four recursions in flight, which hides the time that each takes.
+// With two channels that makes four independent recursions, which the processor can overlap.
 type twoPairs struct {
 	a1, a2, b1, b2 float64
 	past           [6]Frame // x, y and z, one and two samples ago
@@ -165,7 +163,11 @@ func (t *twoPairs) process(block []Frame) {
 		u1, u2, v1, v2, w1, w2 = u, u1, v, v1, w, w1
 	}
 	t.past = [6]Frame{{x1, u1}, {x2, u2}, {y1, v1}, {y2, v2}, {z1, w1}, {z2, w2}}
-	for i := range t.past {
-		flush(&t.past[i], tiny)
+	flushAll(t.past[:])
+}
+
+func flushAll(past []Frame) {
+	for i := range past {
+		flush(&past[i], flushBelow)
 	}
 }

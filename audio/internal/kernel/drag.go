@@ -2,11 +2,12 @@ package kernel
 
 import "apzexplorer/internal/compute/simd"
 
-// A drag moves one section. Only that one needs the short steps of a glide, so the others can take the block whole,
-// which the vector code needs.
+// A drag moves one section. Only that one needs the short steps of a glide, so the others can take the whole
+// block at once, as the vector code needs.
 
-// soleGlider finds the one pair that glides while all else stands still. Without vector code there is no gain in it.
-func (l *Lattice) soleGlider(octaves Frame) (index int, ok bool) {
+// onlyGlidingPair finds the one pair that glides while all else stands still.
+// Without vector code, treating it apart would be no quicker.
+func (l *Lattice) onlyGlidingPair(octaves Frame) (index int, ok bool) {
 	if !simd.Enabled || !l.gliding || octaves != l.octaves || l.plan.feedback != 0 || l.feedback != (Smoother{}) {
 		return 0, false
 	}
@@ -21,26 +22,26 @@ func (l *Lattice) soleGlider(octaves Frame) (index int, ok bool) {
 	return index, ok
 }
 
-func (l *Lattice) glideAlone(index int, block []Frame) {
+func (l *Lattice) processOneGliding(index int, block []Frame) {
 	s := &l.sections[index]
-	throughStill(l.pairs[:s.first], block)
+	throughStillPairs(l.pairs[:s.first], block)
 	for rest := block; len(rest) > 0; {
 		n := len(rest)
 		if l.gliding {
 			n = min(n, glideFrames)
 		}
-		l.steer(index, index+1, n, l.octaves)
+		l.planSteps(index, index+1, n, l.octaves)
 		turnThrough(s.copies, rest[:n])
-		s.settle()
+		s.stopAtAngles()
 		rest = rest[n:]
 	}
-	throughStill(l.pairs[s.first+len(s.copies):], block)
+	throughStillPairs(l.pairs[s.first+len(s.copies):], block)
 	for i, frame := range block {
 		block[i] = l.afterPairs(frame[0], frame[1])
 	}
 }
 
-func throughStill(pairs []rotation, block []Frame) {
+func throughStillPairs(pairs []rotation, block []Frame) {
 	if suitsVectors(pairs, block) {
 		pairsSideBySide(pairs, block)
 		return

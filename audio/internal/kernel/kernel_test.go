@@ -103,7 +103,7 @@ func TestCase11JumpsKeepEnergy(t *testing.T) {
 		for i := range 1000 {
 			l.Glide(plans[i%2])
 			if !glide {
-				l.Snap(plans[i%2], Frame{})
+				l.JumpTo(plans[i%2], Frame{})
 			}
 			for _, f := range run(l, frames[64*i:64*i+64], Frame{}) {
 				energy += f[0] * f[0]
@@ -159,5 +159,17 @@ func BenchmarkSilence(b *testing.B) {
 				offline.Process(append(block[:0], input...))
 			}
 		})
+	}
+}
+
+func TestADelayWithFeedbackGivesSchroedersEchoes(t *testing.T) {
+	for _, g := range []float64{0.7, -0.4} {
+		echoes := map[int]float64{0: -g, 5: 1 - g*g, 10: g * (1 - g*g), 15: g * g * (1 - g*g)}
+		lattice := NewLattice(NewPlan(model.Cascade{model.NewDelay(5, g)}, 0), 48000, Frame{})
+		for n, frame := range run(lattice, impulse(20), Frame{}) {
+			if math.Abs(frame[0]-echoes[n]) > 1e-15 {
+				t.Errorf("feedback %g: sample %d is %g, not %g", g, n, frame[0], echoes[n])
+			}
+		}
 	}
 }

@@ -1,4 +1,8 @@
-// Package kernel filters stereo sound through a cascade of all-pass sections.
+// Package kernel filters stereo sound through a cascade of all-pass sections. Of ours it imports only model
+// and simd.
+//
+// Start with [Lattice], which plays live and whose poles can move, in lattice.go and rotation.go. [Direct] is quicker,
+// for poles that stand still, and [Offline] chooses between the two. The vector code has a plain Go equivalent.
 package kernel
 
 import (
@@ -10,32 +14,33 @@ import (
 // Frame is one sample of the left and right channels.
 type Frame = [2]float64
 
-// tiny is the size below which state is flushed to zero, long before it becomes a slow denormal.
-const tiny = 1e-30
+// flushBelow is the size below which state is flushed to zero, long before it becomes a slow denormal.
+const flushBelow = 1e-30
 
+// glideFrames is how often the angles are worked out afresh during a glide.
 const glideFrames = 4
 
 // Lattice is Gray and Markel's normalised lattice (1975): a plane rotation for each order. It keeps the signal's energy
 // whatever its coefficients do, where a direct form would blow up.
 type Lattice struct {
-	plan          *Plan
-	rateHz        float64
-	sampleGlide   float64 // the glide rate for one sample
-	sections      []section
-	pairs, reals  []rotation // a pair is its inner rotation, then its outer one
-	moving        []*section
-	lines         []line
-	bent          bent
-	feedback      Smoother
-	last, octaves Frame
-	gliding       bool
+	plan            *Plan
+	rateHz          float64
+	sampleGlideRate float64 // the glide rate for one sample
+	sections        []section
+	pairs, reals    []rotation // a pair is its inner rotation, then its outer one
+	moving          []*section
+	lines           []delayLine
+	looseFilter     looseFilter
+	feedback        Smoother
+	last, octaves   Frame
+	gliding         bool
 }
 
 // NewLattice returns a silent lattice that stands at the plan, shifted by some octaves.
 func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 	n := len(plan.sections)
 	l := &Lattice{plan: plan, rateHz: rateHz, sections: make([]section, n), moving: make([]*section, 0, n)}
-	l.sampleGlide = GlideRate(1 / rateHz)
+	l.sampleGlideRate = GlideRate(1 / rateHz)
 	var counts [3]int // of rotations, by the order of their section
 	for i, t := range plan.sections {
 		l.sections[i].orders = 1
@@ -53,41 +58,41 @@ func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 		free[s.orders] = free[s.orders][s.orders*t.repeat:]
 	}
 	for _, t := range plan.lines {
-		l.lines = append(l.lines, line{frames: make([]Frame, t.samples)})
+		l.lines = append(l.lines, delayLine{frames: make([]Frame, t.samples)})
 	}
-	if plan.bend != nil {
-		l.bent.past = make([][4]Frame, plan.bend.Repeat)
+	if plan.loose != nil {
+		l.looseFilter.past = make([][4]Frame, plan.loose.Repeat)
 	}
-	l.Snap(plan, octaves)
+	l.JumpTo(plan, octaves)
 	return l
 }
 
-// Snap jumps to a plan of the same shape. It is for a lattice that is not being heard.
-func (l *Lattice) Snap(plan *Plan, octaves Frame) {
+// JumpTo jumps to a plan of the same shape. It is for a lattice that is not being heard.
+func (l *Lattice) JumpTo(plan *Plan, octaves Frame) {
 	l.plan, l.octaves = plan, octaves
-	l.feedback.Snap(plan.feedback)
+	l.feedback.JumpTo(plan.feedback)
 	for i, t := range plan.lines {
-		l.lines[i].feedback.Snap(t.feedback)
-		l.lines[i].steer(t.feedback, 1)
+		l.lines[i].feedback.JumpTo(t.feedback)
+		l.lines[i].glideFeedback(t.feedback, 1)
 	}
-	for i := 0; plan.bend != nil && i < len(l.bent.b); i++ {
-		l.bent.b[i].Snap(plan.bend.B[i])
+	for i := 0; plan.loose != nil && i < len(l.looseFilter.b); i++ {
+		l.looseFilter.b[i].JumpTo(plan.loose.B[i])
 	}
 	for i, t := range plan.sections {
 		s := &l.sections[i]
-		s.logT.Snap(t.logT)
-		s.logQ.Snap(t.logQ)
+		s.logT.JumpTo(t.logT)
+		s.logQ.JumpTo(t.logQ)
 		s.octaves = octaves
 		s.retune()
-		s.angles = s.aim(ratioOf(octaves))
-		s.settle()
+		s.angles = s.anglesAt(frequencyRatio(octaves))
+		s.stopAtAngles()
 	}
 }
 
 // Clear empties the state.
 func (l *Lattice) Clear() {
 	l.flush(math.Inf(1))
-	clear(l.bent.past)
+	clear(l.looseFilter.past)
 	for i := range l.lines {
 		clear(l.lines[i].frames)
 	}
@@ -104,11 +109,10 @@ func (l *Lattice) LineFrames() (frames int) {
 // Glide heads for a plan of the same shape, over about 20 ms.
 func (l *Lattice) Glide(plan *Plan) { l.plan, l.gliding = plan, l.gliding || plan != l.plan }
 
-// steer finds the sections that move during the next n samples, and the turn that each takes per sample.
-// Only those from one index up to another are looked at.
-func (l *Lattice) steer(from, to, n int, octaves Frame) {
+// planSteps finds which of sections[from:to] move during the next n samples, and the step of each one's angles.
+func (l *Lattice) planSteps(from, to, n int, octaves Frame) {
 	l.moving, l.octaves, l.gliding = l.moving[:0], octaves, false
-	rate, ratio := GlideRate(float64(n)/l.rateHz), ratioOf(octaves)
+	rate, ratio := GlideRate(float64(n)/l.rateHz), frequencyRatio(octaves)
 	for i := from; i < to; i++ {
 		s, t := &l.sections[i], &l.plan.sections[i]
 		if s.logT.Value != t.logT || s.logQ.Value != t.logQ {
@@ -119,23 +123,23 @@ func (l *Lattice) steer(from, to, n int, octaves Frame) {
 			continue
 		}
 		s.octaves = octaves
-		s.head(s.aim(ratio), n)
+		s.setSteps(s.anglesAt(ratio), n)
 		l.moving = append(l.moving, s)
 	}
 }
 
-func ratioOf(octaves Frame) Frame { return Frame{math.Exp2(octaves[0]), math.Exp2(octaves[1])} }
+func frequencyRatio(octaves Frame) Frame { return Frame{math.Exp2(octaves[0]), math.Exp2(octaves[1])} }
 
 // Process filters a short block in place, a millisecond or so, at the end of which the sections
 // are shifted by octaves. It does not allocate.
 func (l *Lattice) Process(block []Frame, octaves Frame) {
-	defer l.flush(tiny)
-	if index, ok := l.soleGlider(octaves); ok {
-		l.glideAlone(index, block)
+	defer l.flush(flushBelow)
+	if index, ok := l.onlyGlidingPair(octaves); ok {
+		l.processOneGliding(index, block)
 		return
 	}
-	// Within a step the angles move evenly. An edit accelerates them hard, and needs short steps to stay free
-	// of corners.
+	// Within a step the angles move at a constant speed. After an edit that speed changes quickly, so the steps
+	// must be short not to be heard.
 	for from := l.octaves; l.gliding && len(block) > glideFrames; block = block[glideFrames:] {
 		share := glideFrames / float64(len(block))
 		from = Frame{from[0] + share*(octaves[0]-from[0]), from[1] + share*(octaves[1]-from[1])}
@@ -146,7 +150,7 @@ func (l *Lattice) Process(block []Frame, octaves Frame) {
 
 func (l *Lattice) step(block []Frame, octaves Frame) {
 	rate := GlideRate(float64(len(block)) / l.rateHz)
-	l.steer(0, len(l.sections), len(block), octaves)
+	l.planSteps(0, len(l.sections), len(block), octaves)
 	gain := l.feedback.Value
 	slope := (l.feedback.Step(l.plan.feedback, rate) - gain) / float64(len(block))
 	// A loop needs each frame's output before the next goes in. Without one, the pairs can take the block first.
@@ -182,27 +186,27 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 		block[i] = l.afterPairs(in[0], in[1])
 	}
 	for _, s := range l.moving {
-		s.settle()
+		s.stopAtAngles()
 	}
 }
 
-// afterPairs takes a frame the rest of the way.
+// afterPairs takes a frame through the real poles, the polarity, the delay lines and any loose section.
 func (l *Lattice) afterPairs(left, right float64) Frame {
 	left, right = throughReals(l.reals, left, right)
 	l.last = l.throughLines(Frame{l.plan.sign * left, l.plan.sign * right})
-	if l.plan.bend != nil {
-		return l.bent.tick(l.plan.bend, l.sampleGlide, l.last)
+	if l.plan.loose != nil {
+		return l.looseFilter.tick(l.plan.loose, l.sampleGlideRate, l.last)
 	}
 	return l.last
 }
 
 func (l *Lattice) throughLines(frame Frame) Frame {
 	for i := range l.lines {
-		line := &l.lines[i]
-		if target := l.plan.lines[i].feedback; line.feedback.Value != target {
-			line.steer(target, l.sampleGlide)
+		d := &l.lines[i]
+		if target := l.plan.lines[i].feedback; d.feedback.Value != target {
+			d.glideFeedback(target, l.sampleGlideRate)
 		}
-		frame = line.tick(frame)
+		frame = d.tick(frame)
 	}
 	return frame
 }
@@ -216,7 +220,7 @@ func (l *Lattice) flush(below float64) {
 	flush(&l.last, below)
 }
 
-// flush zeroes what is below a size, and what is not a number.
+// flush zeroes the values that are smaller than below, or NaN.
 func flush(f *Frame, below float64) {
 	for ch, v := range f {
 		if !(math.Abs(v) >= below) {

@@ -30,8 +30,8 @@ func NewOffline(c model.Cascade, sweep model.Sweep, rateHz float64) *Offline {
 	return o
 }
 
-// Singles writes out a cascade's repeats.
-func Singles(c model.Cascade) model.Cascade {
+// ExpandRepeats returns a cascade with a section for each repeat.
+func ExpandRepeats(c model.Cascade) model.Cascade {
 	var out model.Cascade
 	for _, s := range c {
 		count := s.Repeat

@@ -10,8 +10,8 @@ import (
 type Oscillator struct {
 	sweep model.Sweep
 	cycle float64
-	// gap is what a change of settings would have made each channel jump by. It dies away.
-	gap [2]Smoother
+	// offset cancels the jump that a change of settings would make in each channel, and then dies away.
+	offset [2]Smoother
 }
 
 // NewOscillator starts a sweep with no glide into it.
@@ -20,7 +20,7 @@ func NewOscillator(sweep model.Sweep) Oscillator { return Oscillator{sweep: swee
 // Octaves is the present shift of each channel.
 func (o *Oscillator) Octaves() Frame {
 	return Frame{
-		o.sweep.Octaves(o.cycle) + o.gap[0].Value, o.sweep.Octaves(o.cycle+o.sweep.StereoDeg/360) + o.gap[1].Value,
+		o.sweep.Octaves(o.cycle) + o.offset[0].Value, o.sweep.Octaves(o.cycle+o.sweep.StereoDeg/360) + o.offset[1].Value,
 	}
 }
 
@@ -32,8 +32,8 @@ func (o *Oscillator) Set(sweep model.Sweep) {
 	before := o.Octaves()
 	o.sweep = sweep
 	for ch, after := range o.Octaves() {
-		o.gap[ch].ahead += before[ch] - after
-		o.gap[ch].Value += before[ch] - after
+		o.offset[ch].firstPole += before[ch] - after
+		o.offset[ch].Value += before[ch] - after
 	}
 }
 
@@ -42,8 +42,8 @@ func (o *Oscillator) Advance(seconds float64) Frame {
 	if o.sweep.On {
 		_, o.cycle = math.Modf(o.cycle + o.sweep.RateHz*seconds)
 	}
-	for ch := range o.gap {
-		o.gap[ch].Step(0, GlideRate(seconds))
+	for ch := range o.offset {
+		o.offset[ch].Step(0, GlideRate(seconds))
 	}
 	return o.Octaves()
 }

@@ -18,8 +18,8 @@ type tuning struct {
 // Plan is the immutable description of a cascade that a [Lattice] runs or glides to.
 type Plan struct {
 	sections       []tuning
-	lines          []lineTuning
-	bend           *Bend
+	lines          []delayTuning
+	loose          *LooseSection
 	sign, feedback float64
 }
 
@@ -31,7 +31,7 @@ func NewPlan(c model.Cascade, feedback float64) *Plan {
 	}
 	for _, s := range c {
 		if s.Kind == model.Delay {
-			p.lines = append(p.lines, slices.Repeat([]lineTuning{{s.Samples, real(s.Pole)}},
+			p.lines = append(p.lines, slices.Repeat([]delayTuning{{s.Samples, real(s.Pole)}},
 				min(s.Samples, 1)*s.Repeat)...)
 			continue
 		}
@@ -46,18 +46,18 @@ func NewPlan(c model.Cascade, feedback float64) *Plan {
 	return p
 }
 
-// With adds a bent section, if there is one, after the others and outside any loop.
-func (p *Plan) With(bend *Bend) *Plan {
-	p.bend = bend
+// WithLoose adds a loose section, if there is one, after the others and outside any loop.
+func (p *Plan) WithLoose(loose *LooseSection) *Plan {
+	p.loose = loose
 	return p
 }
 
 // SameShape reports whether a lattice can glide between two plans, or must be replaced.
 func (p *Plan) SameShape(q *Plan) bool {
-	sameBend := p.bend == q.bend || p.bend != nil && q.bend != nil &&
-		p.bend.Repeat == q.bend.Repeat && p.bend.A1 == q.bend.A1 && p.bend.A2 == q.bend.A2
-	sameLines := slices.EqualFunc(p.lines, q.lines, func(a, b lineTuning) bool { return a.samples == b.samples })
-	return p.sign == q.sign && sameBend && sameLines &&
+	sameLoose := p.loose == q.loose || p.loose != nil && q.loose != nil &&
+		p.loose.Repeat == q.loose.Repeat && p.loose.A1 == q.loose.A1 && p.loose.A2 == q.loose.A2
+	sameLines := slices.EqualFunc(p.lines, q.lines, func(a, b delayTuning) bool { return a.samples == b.samples })
+	return p.sign == q.sign && sameLoose && sameLines &&
 		slices.EqualFunc(p.sections, q.sections, func(a, b tuning) bool {
 			return a.pair == b.pair && a.repeat == b.repeat
 		})

@@ -29,9 +29,9 @@ type section struct {
 // retune follows a change of logT or logQ.
 func (s *section) retune() { s.t, s.q = math.Exp(s.logT.Value), math.Exp(s.logQ.Value) }
 
-// aim works out the angles, with the frequency times a ratio. For a pair k1 = −cos w and k2 = (1−α)/(1+α),
+// anglesAt works out the angles, with the frequency times a ratio. For a pair k1 = −cos w and k2 = (1−α)/(1+α),
 // and for a real pole k = −p. In terms of t = tan(w/2), none needs trigonometry.
-func (s *section) aim(ratio Frame) (angles [2]angle) {
+func (s *section) anglesAt(ratio Frame) (angles [2]angle) {
 	inner, outer := &angles[0], &angles[1]
 	for ch := range 2 {
 		t := s.t * ratio[ch]
@@ -48,8 +48,8 @@ func (s *section) aim(ratio Frame) (angles [2]angle) {
 	return angles
 }
 
-// turn is a share of the way from one angle to another. The usual small one comes from power series.
-func turn(from, to angle, share float64) (step angle) {
+// angleStep returns a share of the difference between two angles. The usual small one comes from power series.
+func angleStep(from, to angle, share float64) (step angle) {
 	const small = 0.02
 	for ch := range 2 {
 		sin := to.sin[ch]*from.cos[ch] - to.cos[ch]*from.sin[ch]
@@ -65,10 +65,10 @@ func turn(from, to angle, share float64) (step angle) {
 	return step
 }
 
-// head sets the turns that reach some angles in n samples.
-func (s *section) head(to [2]angle, n int) {
+// setSteps sets the steps with which the rotations reach some angles in n samples.
+func (s *section) setSteps(to [2]angle, n int) {
 	for o := range s.orders {
-		step := turn(s.angles[o], to[o], 1/float64(n))
+		step := angleStep(s.angles[o], to[o], 1/float64(n))
 		for i := o; i < len(s.copies); i += s.orders {
 			s.copies[i].turnSin, s.copies[i].turnCos = step.sin, step.cos
 		}
@@ -76,8 +76,8 @@ func (s *section) head(to [2]angle, n int) {
 	s.angles = to
 }
 
-// settle stops the rotations at the angles, which also wipes out the drift of many small turns.
-func (s *section) settle() {
+// stopAtAngles stops the rotations at the angles, which also removes the rounding error of many small steps.
+func (s *section) stopAtAngles() {
 	for o := range s.orders {
 		for i := o; i < len(s.copies); i += s.orders {
 			r := &s.copies[i]
@@ -97,7 +97,7 @@ func advance(rotations []rotation) {
 }
 
 // throughPairs takes one frame through some pairs. No section waits for its own recursion, whose
-// result is not needed until the next frame, and the two channels fill each other's gaps.
+// result is not needed until the next frame, and the processor can overlap the two channels.
 func throughPairs(pairs []rotation, left, right float64) (float64, float64) {
 	for rest := pairs; len(rest) >= 2; rest = rest[2:] {
 		inner, outer := &rest[0], &rest[1]

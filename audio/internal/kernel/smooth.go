@@ -9,17 +9,17 @@ const glideSeconds = 0.0034
 func GlideRate(seconds float64) float64 { return -math.Expm1(-seconds / glideSeconds) }
 
 // Smoother follows a target through two poles, so that neither its value nor its slope ever jumps.
-type Smoother struct{ ahead, Value float64 }
+type Smoother struct{ firstPole, Value float64 }
 
-// Snap jumps to a value.
-func (s *Smoother) Snap(v float64) { s.ahead, s.Value = v, v }
+// JumpTo jumps to a value.
+func (s *Smoother) JumpTo(v float64) { s.firstPole, s.Value = v, v }
 
 // Step moves towards the target, and arrives exactly once it is near enough.
 func (s *Smoother) Step(target, rate float64) float64 {
-	s.ahead += rate * (target - s.ahead)
-	s.Value += rate * (s.ahead - s.Value)
-	if math.Abs(target-s.Value)+math.Abs(target-s.ahead) < 1e-7 {
-		s.Snap(target)
+	s.firstPole += rate * (target - s.firstPole)
+	s.Value += rate * (s.firstPole - s.Value)
+	if math.Abs(target-s.Value)+math.Abs(target-s.firstPole) < 1e-7 {
+		s.JumpTo(target)
 	}
 	return s.Value
 }

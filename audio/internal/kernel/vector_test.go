@@ -54,7 +54,7 @@ func TestVectorCodeEqualsItsPlainTwin(t *testing.T) {
 func TestSmallTurnsEqualTrigonometry(t *testing.T) {
 	at := func(rad float64) angle { return angle{Frame{math.Sin(rad)}, Frame{math.Cos(rad), 1}} }
 	for _, by := range []float64{1e-7, -0.004, 0.0199, 0.021, -1.5, 3} {
-		got, want := turn(at(-1.5), at(by-1.5), 0.25), at(by/4)
+		got, want := angleStep(at(-1.5), at(by-1.5), 0.25), at(by/4)
 		if math.Hypot(got.sin[0]-want.sin[0], got.cos[0]-want.cos[0]) > 1e-13 {
 			t.Errorf("a quarter of %g: %v, not %v", by, got, want)
 		}

@@ -1,5 +1,6 @@
 // Package resample converts a stream between sample rates with a Kaiser-windowed sinc.
 // It is flat to 90% of the lower Nyquist frequency, and 100 dB down from that frequency on.
+// It imports nothing of ours.
 package resample
 
 import (
@@ -19,8 +20,8 @@ const (
 	beta     = 10.5
 	// phases is how finely the kernel is tabled, at the lower rate. Interpolating in between errs by under −105 dB.
 	phases = 512
-	// pull is how many frames are read at a time: few, since they count towards latency.
-	pull = 32
+	// readFrames is how many frames are read at a time: few, since they count towards latency.
+	readFrames = 32
 )
 
 // Resampler is a [Stream] at another rate. Its first frame is at the same instant as its source's.
@@ -30,7 +31,7 @@ type Resampler struct {
 	kernel   [][]float64 // by phase, with one more row to interpolate to
 	history  [2][]float64
 	position float64 // of the first tap, in history
-	block    [pull][2]float64
+	block    [readFrames][2]float64
 }
 
 // New returns the source itself when the rates are equal.
@@ -45,14 +46,14 @@ func New(source Stream, fromHz, toHz float64) Stream {
 		taps := make([]float64, 2*half)
 		for i := range taps {
 			x := float64(i-half+1) - float64(row)/float64(rows)
-			along := x / float64(half)
-			taps[i] = sinc(cutoff*scale*x) * besselI0(beta*math.Sqrt(max(0, 1-along*along)))
+			between := x / float64(half)
+			taps[i] = sinc(cutoff*scale*x) * besselI0(beta*math.Sqrt(max(0, 1-between*between)))
 		}
 		floats.Scale(1/floats.Sum(taps), taps)
 		r.kernel[row] = taps
 	}
 	for ch := range r.history {
-		r.history[ch] = make([]float64, half-1, 8*half+pull)
+		r.history[ch] = make([]float64, half-1, 8*half+readFrames)
 	}
 	return r
 }
@@ -73,7 +74,7 @@ func besselI0(x float64) float64 {
 	return sum
 }
 
-// Clear forgets the sound that is on its way through.
+// Clear silences the sound that has been read and not yet given out.
 func (r *Resampler) Clear() {
 	clear(r.history[0])
 	clear(r.history[1])
@@ -87,27 +88,27 @@ func (r *Resampler) Fill(dst [][2]float64) {
 			r.read()
 		}
 		whole, fraction := math.Modf(r.position)
-		row, along := math.Modf(fraction * float64(len(r.kernel)-1))
+		row, between := math.Modf(fraction * float64(len(r.kernel)-1))
 		for ch, history := range r.history {
 			window := history[int(whole):][:taps]
 			before := floats.Dot(window, r.kernel[int(row)])
 			after := floats.Dot(window, r.kernel[int(row)+1])
-			dst[i][ch] = before + along*(after-before)
+			dst[i][ch] = before + between*(after-before)
 		}
 		r.position += r.step
 	}
 }
 
 func (r *Resampler) read() {
-	spent := 0
-	if len(r.history[0])+pull > cap(r.history[0]) {
-		spent = int(r.position)
-		r.position -= float64(spent)
+	consumed := 0
+	if len(r.history[0])+readFrames > cap(r.history[0]) {
+		consumed = int(r.position)
+		r.position -= float64(consumed)
 	}
 	r.source.Fill(r.block[:])
 	for ch, history := range r.history {
-		if spent > 0 {
-			history = history[:copy(history, history[spent:])]
+		if consumed > 0 {
+			history = history[:copy(history, history[consumed:])]
 		}
 		for _, frame := range &r.block {
 			history = append(history, frame[ch])

@@ -1,5 +1,6 @@
 // Package source synthesises the sounds that are played through the filter.
 // Each is an endless resample.Stream with the same sound in both channels, and peaks near ±1.
+// noise.go, tone.go and loops.go each have one kind of sound. Of ours, the package imports only resample.
 package source
 
 import (
@@ -11,8 +12,8 @@ import (
 
 const (
 	noiseRMS = 0.22
-	// heardHz is the rate above which extra bandwidth is not heard, and so must not dilute the level.
-	heardHz = 48000
+	// deviceRateHz limits what is heard. The bandwidth that a higher rate adds does not count in the level.
+	deviceRateHz = 48000
 )
 
 // shelf is one pole and the zero above it.
@@ -26,7 +27,7 @@ type noise struct {
 
 // White returns Gaussian noise with a flat spectrum.
 func White(rateHz, _ float64) resample.Stream {
-	return &noise{random: rand.New(rand.NewPCG(1, 2)), gain: noiseRMS * math.Sqrt(max(1, rateHz/heardHz))}
+	return &noise{random: rand.New(rand.NewPCG(1, 2)), gain: noiseRMS * math.Sqrt(max(1, rateHz/deviceRateHz))}
 }
 
 // Pink returns noise that falls by 3 dB an octave from 20 Hz: poles and zeros alternate, an octave apart.

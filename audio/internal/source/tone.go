@@ -20,7 +20,7 @@ type tone struct {
 // newTone takes each harmonic's amplitude: the real part is its cosine's, and the imaginary part its sine's.
 func newTone(rateHz, freqHz float64, harmonic func(k float64) complex128) resample.Stream {
 	spectrum := make([]complex128, tableSize/2+1)
-	for k := 1; k < tableSize/16 && float64(k)*freqHz < min(rateHz, heardHz)/2; k++ {
+	for k := 1; k < tableSize/16 && float64(k)*freqHz < min(rateHz, deviceRateHz)/2; k++ {
 		h := harmonic(float64(k))
 		spectrum[k] = complex(real(h)/2, -imag(h)/2)
 	}

@@ -7,11 +7,12 @@ import (
 
 const gainOhms = 10e3
 
-// The JFET of the decks. Near zero drain voltage it is a resistor of 1/(2·beta·(gate − pinch-off)).
+// The JFET of the SPICE decks. Near zero drain voltage it is a resistor of 1/(2·beta·(gate − pinch-off)).
 const (
 	fetPinchOffVolts = -3.0
 	fetBeta          = 0.5e-3
 	fetLeastOhms     = -1 / (2 * fetBeta * fetPinchOffVolts)
+	fetUsualOhms     = 2e3
 	fetMostOhms      = 100e3 // beyond this the gate is within 10 mV of pinch-off
 )
 
@@ -23,57 +24,46 @@ func (b *builder) capacitor(ohms float64) float64 {
 	return nearest(nearest(1/(b.omega()*ohms), []float64{100, 150, 220, 330, 470, 680, 1000}), b.values)
 }
 
-// inverter is what the first-order stages share: a gain of −1 from the input, and of 2 from node p.
-func (b *builder) inverter() {
+// firstOrder adds what the first-order stages share: a gain of −1 from the input, and of 2 from node p.
+// divider adds the resistance and the capacitor that feed p, and returns their time constant.
+func (b *builder) firstOrder(series, shunt string, divider func() complex128) {
 	b.part(Resistor, "R1", gainOhms, "in", "m")
 	b.part(Resistor, "R2", gainOhms, "m", "out")
 	b.opAmp("U1", "p", "m", "out")
-}
-
-func (b *builder) firstOrderResponse(rc complex128, highPass bool) {
-	b.inverts = highPass
-	b.response = func(s, load complex128) (complex128, complex128) {
-		gain := (1 - s*rc) / (1 + s*rc)
-		if highPass {
-			gain = -gain
-		}
-		return gain, load
+	rc, sign := divider(), complex(1, 0)
+	if b.inverts = series == "C1"; b.inverts {
+		sign = -1
 	}
+	b.response = func(s, load complex128) (complex128, complex128) { return sign * (1 - s*rc) / (1 + s*rc), load }
+	b.drawFirstOrder(series, shunt)
 }
 
 func opAmpLowPass(b *builder) {
-	b.inverter()
 	c := b.capacitor(gainOhms)
-	r := b.part(Resistor, "R3", 1/(b.omega()*c), "in", "p")
-	farads := b.part(Capacitor, "C1", c, "p", "0")
-	b.firstOrderResponse(r*farads, false)
-	b.drawFirstOrder("R3", "C1")
+	b.firstOrder("R3", "C1", func() complex128 {
+		return b.part(Resistor, "R3", 1/(b.omega()*c), "in", "p") * b.part(Capacitor, "C1", c, "p", "0")
+	})
 }
 
 func opAmpHighPass(b *builder) {
-	b.inverter()
 	c := b.capacitor(gainOhms)
-	r := b.part(Resistor, "R3", 1/(b.omega()*c), "p", "0")
-	farads := b.part(Capacitor, "C1", c, "in", "p")
-	b.firstOrderResponse(r*farads, true)
-	b.drawFirstOrder("C1", "R3")
+	b.firstOrder("C1", "R3", func() complex128 {
+		return b.part(Resistor, "R3", 1/(b.omega()*c), "p", "0") * b.part(Capacitor, "C1", c, "in", "p")
+	})
 }
 
 func opAmpFET(b *builder) {
-	b.inverter()
-	c := b.capacitor(2e3)
+	c := b.capacitor(fetUsualOhms)
 	ohms := 1 / (b.omega() * c)
 	if ohms < fetLeastOhms || ohms > fetMostOhms {
-		b.err = fmt.Errorf(
-			"with %s the JFET would have to be %s, outside its %s to %s; choose C near %s, or use opamp-hp, "+
-				"which can realise it",
-			Engineering(c, "F"), Engineering(ohms, "Ω"), Engineering(fetLeastOhms, "Ω"),
-			Engineering(fetMostOhms, "Ω"), Engineering(1/(b.omega()*2e3), "F"))
+		b.err = fmt.Errorf("with %s the JFET would have to be %s, outside its %s to %s; choose C near %s, "+
+			"or use opamp-hp", Engineering(c, "F"), Engineering(ohms, "Ω"), Engineering(fetLeastOhms, "Ω"),
+			Engineering(fetMostOhms, "Ω"), Engineering(1/(b.omega()*fetUsualOhms), "F"))
 	}
-	b.part(JFET, "J1", fetPinchOffVolts+1/(2*fetBeta*ohms), "p", "0")
-	farads := b.part(Capacitor, "C1", c, "in", "p")
-	b.firstOrderResponse(complex(ohms, 0)*farads, true)
-	b.drawFirstOrder("C1", "J1")
+	b.firstOrder("C1", "J1", func() complex128 {
+		b.part(JFET, "J1", fetPinchOffVolts+1/(2*fetBeta*ohms), "p", "0")
+		return complex(ohms, 0) * b.part(Capacitor, "C1", c, "in", "p")
+	})
 }
 
 // multipleFeedback subtracts a band-pass from a share k = Q²/(1+Q²) of the input, which leaves

@@ -110,3 +110,25 @@ func TestTwoInvertingStagesDoNotInvert(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryTopologyFollowsTheTwinWithExactParts(t *testing.T) {
+	for _, topology := range analog.Topologies() {
+		c := Must(build(topology.Name, analog.Options{}, Times(first(300), 2), biquad(1000, 0.6), biquad(3000, 8)))
+		for _, hz := range []float64{100, 300, 1100, 2900, 9000} {
+			s := complex(0, hz)
+			two := func(f, q complex128) complex128 { return (s*s - s*f/q + f*f) / (s*s + s*f/q + f*f) }
+			want := two(300, 0.5) * two(1000, 0.6) * two(3000, 8)
+			Near(t, topology.Name, cmplx.Abs(c.Response(hz)-want), 0, 1e-8)
+		}
+	}
+}
+
+func TestE24IsTheStandardSeries(t *testing.T) {
+	for _, kiloOhms := range []float64{
+		10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91,
+	} {
+		hz := 1 / (2 * math.Pi * 1.01e3 * kiloOhms * 10e-9) // which asks for 1% more
+		c := Must(build("opamp-lp", analog.Options{Series: "E24", Farads: 10e-9}, first(hz)))
+		Near(t, "R3", c.Stages[0].Parts[3].Value, 1000*kiloOhms, 0)
+	}
+}

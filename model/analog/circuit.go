@@ -62,7 +62,7 @@ type Circuit struct {
 	Inverted bool
 }
 
-// Build realises a twin. The error for a section that does not fit names a topology that takes it.
+// Build realises a twin. The error for a section that does not fit names a topology that can build it.
 func (t Topology) Build(twin Twin, opts Options) (*Circuit, error) {
 	i := slices.IndexFunc(Series, func(s string) bool { return strings.EqualFold(s, opts.Series) || opts.Series == "" })
 	if i < 0 {
@@ -78,7 +78,7 @@ func (t Topology) Build(twin Twin, opts Options) (*Circuit, error) {
 	sections := twin.Sections
 	if t.first == nil {
 		var err error
-		sections, err = pairedUp(sections)
+		sections, err = joinRealPoles(sections)
 		if err != nil {
 			return nil, err
 		}
@@ -100,8 +100,8 @@ func (t Topology) Build(twin Twin, opts Options) (*Circuit, error) {
 	return c, nil
 }
 
-// pairedUp joins real poles in twos, each of which is a second-order section with Q of 0.5 or less.
-func pairedUp(sections []Section) ([]Section, error) {
+// joinRealPoles joins real poles in twos, each of which is a second-order section with Q of 0.5 or less.
+func joinRealPoles(sections []Section) ([]Section, error) {
 	var out []Section
 	var waiting *Section
 	for _, s := range sections {
@@ -122,9 +122,8 @@ func pairedUp(sections []Section) ([]Section, error) {
 		}
 	}
 	if waiting != nil {
-		return nil,
-			fmt.Errorf("section %d is first order, and bridged-t builds only second-order stages; "+
-				"t-section or lattice can realise it", waiting.Index+1)
+		return nil, fmt.Errorf("section %d is first order, and bridged-t builds only second-order stages; "+
+			"use t-section or lattice", waiting.Index+1)
 	}
 	return out, nil
 }
@@ -145,7 +144,7 @@ func (c *Circuit) Response(freqHz float64) complex128 {
 
 // Errors returns how far the circuit is from flat, and from the twin's phase apart from polarity.
 func (c *Circuit) Errors() (magnitudeDB, phaseDeg float64) {
-	low, high := c.Twin.span()
+	low, high := c.Twin.spanHz()
 	var grid []float64
 	for f := low; f < high; f *= 1.05 {
 		grid = append(grid, f)
@@ -172,7 +171,7 @@ func (c *Circuit) Summary() string {
 	if c.Options.Series != Series[0] {
 		db, deg := c.Errors()
 		line = fmt.Sprintf("%s parts: up to %.3g dB from flat and %.3g° from the twin.", c.Options.Series,
-			math.Round(db*1e4)/1e4, math.Round(deg*1e3)/1e3) // finer than that is only rounding
+			math.Round(db*1e4)/1e4, math.Round(deg*1e3)/1e3) // smaller errors are those of the arithmetic
 	}
 	if c.Topology.Passive {
 		line += " Load it with " + Engineering(c.Options.Ohms, "Ω") + "."

@@ -1,7 +1,7 @@
 package analog
 
-// symmetric sets the response of a symmetrical network from the series and cross arms of its equivalent lattice.
-func (b *builder) symmetric(arms func(s complex128) (series, cross complex128)) {
+// symmetricResponse sets a symmetrical network's response from the series and cross arms of its equivalent lattice.
+func (b *builder) symmetricResponse(arms func(s complex128) (series, cross complex128)) {
 	b.response = func(s, load complex128) (complex128, complex128) {
 		series, cross := arms(s * (1 + 1e-12)) // just off an exact resonance, where an arm is infinite
 		self := (series + cross) / 2
@@ -16,12 +16,12 @@ func (b *builder) secondOrderArms() (la, ca, lb, cb float64) {
 	return l / b.Q, c * b.Q, l * b.Q, c / b.Q
 }
 
-func (b *builder) resonantArms(la, ca, lb, cb complex128) {
-	b.symmetric(func(s complex128) (complex128, complex128) { return s * la / (1 + s*s*la*ca), s*lb + 1/(s*cb) })
+func (b *builder) secondOrderResponse(la, ca, lb, cb complex128) {
+	b.symmetricResponse(func(s complex128) (complex128, complex128) { return s * la / (1 + s*s*la*ca), s*lb + 1/(s*cb) })
 }
 
-func (b *builder) plainArms(l, c complex128) {
-	b.symmetric(func(s complex128) (complex128, complex128) { return s * l, 1 / (s * c) })
+func (b *builder) firstOrderResponse(l, c complex128) {
+	b.symmetricResponse(func(s complex128) (complex128, complex128) { return s * l, 1 / (s * c) })
 }
 
 // latticeFirst is Zobel's constant-resistance lattice: inductors in the rails, capacitors across.
@@ -31,7 +31,7 @@ func latticeFirst(b *builder) {
 	farads := b.part(Capacitor, "C1", c, "in", "outn")
 	b.part(Inductor, "L2", l, "inn", "outn")
 	b.part(Capacitor, "C2", c, "out", "inn")
-	b.plainArms(henries, farads)
+	b.firstOrderResponse(henries, farads)
 	b.drawLatticeFirst()
 }
 
@@ -45,7 +45,7 @@ func latticeSecond(b *builder) {
 	b.part(Capacitor, "C2", ca, "inn", "outn")
 	b.part(Inductor, "L4", lb, "out", "y")
 	b.part(Capacitor, "C4", cb, "y", "inn")
-	b.resonantArms(seriesL, seriesC, crossL, crossC)
+	b.secondOrderResponse(seriesL, seriesC, crossL, crossC)
 	b.drawLatticeSecond()
 }
 
@@ -65,7 +65,7 @@ func (b *builder) tee(henries, coupling float64) (arm, mutual complex128) {
 func teeFirst(b *builder) {
 	arm, _ := b.tee(b.Ohms/b.omega()/2, 1)
 	leg := b.part(Capacitor, "C1", 2/(b.Ohms*b.omega()), "t", "0")
-	b.plainArms(arm, leg/2)
+	b.firstOrderResponse(arm, leg/2)
 	b.drawTeeFirst()
 }
 
@@ -80,7 +80,7 @@ func (b *builder) bridged(henries, coupling, shunt float64) {
 		node = "x"
 	}
 	legC := b.part(Capacitor, "C2", 2*cb, node, "0")
-	b.resonantArms(arm, 2*bridge, arm+2*legL, legC/2)
+	b.secondOrderResponse(arm, 2*bridge, arm+2*legL, legC/2)
 	b.drawBridgedTee(shunt > 0)
 }
 

@@ -41,7 +41,7 @@ func nearest(v float64, values []float64) float64 {
 			best = candidate
 		}
 	}
-	// by way of text, so that 4.7e-9 is exact
+	// Going through text gives the float64 that is nearest to, say, 4.7e-9.
 	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%ge%d", best, exponent), 64)
 	return rounded
 }

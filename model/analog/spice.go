@@ -49,7 +49,7 @@ func (c *Circuit) Deck() []byte {
 			"\n* Each Vgate source tunes its stage. Real JFETs differ widely from this one and from each other.\n"+
 				".model tuner NJF(VTO=%g BETA=%g)\n", fetPinchOffVolts, fetBeta)
 	}
-	low, high := c.Twin.span()
+	low, high := c.Twin.spanHz()
 	fmt.Fprintf(&deck, "\n.ac dec 100 %g %g\n.print ac vdb(%s) vp(%s)\n.end\n", low, high, output, output)
 	return deck.Bytes()
 }

@@ -81,7 +81,7 @@ func (s Stage) Title() string {
 type builder struct {
 	Stage
 	Options
-	values []float64
+	values []float64 // one decade of the series that parts are rounded to, or nil
 	err    error
 }
 

@@ -1,5 +1,8 @@
 // Package analog turns a design into its analog twin, whose sections have the same frequency and Q,
-// and into circuits that realise the twin.
+// and into circuits that realise the twin. Of ours it imports only model.
+//
+// Start with twin.go, and then [Topology.Build] in circuit.go. The stages' parts are worked out in active.go and
+// passive.go, and placed on a schematic in drawing.go.
 package analog
 
 import (
@@ -34,15 +37,13 @@ func NewTwin(d model.Design, path model.Path) (Twin, error) {
 		case s.Kind == model.Delay && s.Samples == 0:
 			continue // polarity alone
 		case s.Kind == model.Delay:
-			return t, fmt.Errorf(
-				"section %d is a delay line, which no circuit of lumped parts makes; bypass it, "+
-					"or approximate it with a Padé delay", i+1)
+			return t, fmt.Errorf("section %d is a delay line, which cannot be built from resistors, coils and "+
+				"capacitors; bypass it, or approximate it with a Padé delay", i+1)
 		case s.Kind == model.Complex:
 			return t, fmt.Errorf("section %d is a lone complex pole, which no circuit has; add its conjugate", i+1)
 		case s.Stability() != model.Stable:
-			return t, fmt.Errorf(
-				"section %d is %s, so it has no working circuit; move its pole inside the unit circle", i+1,
-				s.Stability())
+			return t, fmt.Errorf("section %d is %s, so it has no working circuit; move its pole inside the unit circle",
+				i+1, s.Stability())
 		}
 		t.Sections = append(t.Sections, Section{i, d.Hz(s.Centre()), s.Q(), s.Repeat})
 	}
@@ -81,8 +82,8 @@ func (t Twin) PhaseRad(freqHz float64) float64 {
 	return phase
 }
 
-// span returns a range of frequencies that holds all that the twin does.
-func (t Twin) span() (lowHz, highHz float64) {
+// spanHz returns a range of frequencies that reaches at least a decade past the lowest and highest sections.
+func (t Twin) spanHz() (lowHz, highHz float64) {
 	lowHz = math.Inf(1)
 	for _, s := range t.Sections {
 		lowHz, highHz = min(lowHz, s.FreqHz), max(highHz, s.FreqHz)

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// fillAndSync has the disk take a long file while it is still being filled, so that the last sync is short.
+// fillAndSync writes a long file out to the disk while it is still being filled, so that the last sync is short.
 func fillAndSync(file *os.File, fill func(*os.File) error) error {
 	filled, ahead := make(chan struct{}), make(chan error, 1)
 	go func() { ahead <- syncAhead(file, filled) }()
@@ -19,7 +19,7 @@ func fillAndSync(file *os.File, fill func(*os.File) error) error {
 }
 
 func syncAhead(file *os.File, filled <-chan struct{}) error {
-	const stretch = 2 << 20
+	const syncEveryBytes = 2 << 20
 	tick := time.NewTicker(2 * time.Millisecond)
 	defer tick.Stop()
 	for synced := int64(0); ; {
@@ -28,7 +28,7 @@ func syncAhead(file *os.File, filled <-chan struct{}) error {
 			return nil
 		case <-tick.C:
 		}
-		if info, err := file.Stat(); err == nil && info.Size() >= synced+stretch {
+		if info, err := file.Stat(); err == nil && info.Size() >= synced+syncEveryBytes {
 			synced = info.Size()
 			if err := file.Sync(); err != nil {
 				return err

@@ -1,5 +1,5 @@
 // Package store reads and writes users' files. A write is atomic: it fails or is
-// interrupted without touching the file that was there.
+// interrupted without touching the file that was there. Start with [Replace]. It imports nothing of ours.
 package store
 
 import (
@@ -20,33 +20,27 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("cannot open %s: %w", path, cause(err))
 	}
 	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.Size() > limit {
-		return nil, tooLarge(path, limit)
-	}
 	return ReadFrom(file, path, limit)
 }
 
 // ReadFrom is [Read] for a stream, which errors call name.
 func ReadFrom(r io.Reader, name string, limit int64) ([]byte, error) {
+	tooLarge := fmt.Errorf("%s is larger than the limit of %d MiB", name, limit>>20)
 	var buffer bytes.Buffer
-	if file, ok := r.(*os.File); ok { // growing by steps would hold a large file twice
-		if info, err := file.Stat(); err == nil {
-			buffer.Grow(int(min(info.Size(), limit)) + bytes.MinRead)
+	if file, ok := r.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Size() > limit {
+			return nil, tooLarge
+		} else if err == nil {
+			buffer.Grow(int(info.Size()) + bytes.MinRead) // growing by steps would hold a large file twice
 		}
 	}
-	_, err := buffer.ReadFrom(io.LimitReader(r, limit+1))
-	data := buffer.Bytes()
-	if err != nil {
+	if _, err := buffer.ReadFrom(io.LimitReader(r, limit+1)); err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", name, cause(err))
 	}
-	if int64(len(data)) > limit {
-		return nil, tooLarge(name, limit)
+	if int64(buffer.Len()) > limit {
+		return nil, tooLarge
 	}
-	return data, nil
-}
-
-func tooLarge(name string, limit int64) error {
-	return fmt.Errorf("%s is larger than the limit of %d MiB", name, limit>>20)
+	return buffer.Bytes(), nil
 }
 
 // Write replaces a file with data.
@@ -72,7 +66,7 @@ func replace(path string, fill func(*os.File) error) error {
 	old, err := os.Stat(path)
 	exists := err == nil
 	if exists {
-		// Opening first refuses a folder, and a read-only file that a rename would replace.
+		// Opening it fails for a folder, and for a read-only file, which a rename would replace all the same.
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
 			return err

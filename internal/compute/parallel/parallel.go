@@ -1,4 +1,5 @@
 // Package parallel spreads work over the cores, with results that do not depend on their number.
+// [Map] is for independent tasks, and [Relay] for a pipeline. It imports nothing of ours.
 package parallel
 
 import (

@@ -5,22 +5,22 @@ import (
 	"math/cmplx"
 )
 
-// gatherMultiple mends the roots of a polynomial that has an exactly repeated one, such as (1 − z⁻¹/2)¹⁶.
-// Around it even 32 digits see only rounding, so the iteration stops on a ring. The ring's centre
+// mergeExactRepeats corrects the roots of a polynomial that has an exactly repeated one, such as (1 − z⁻¹/2)¹⁶.
+// Around it even 32 digits give only rounding error, so the iteration stops on a ring. The ring's centre
 // is a simple root of a derivative, and can be found exactly.
-func gatherMultiple(c []float64, roots []complex128, lost []int) {
-	for len(lost) > 0 {
+func mergeExactRepeats(c []float64, roots []complex128, unresolved []int) {
+	for len(unresolved) > 0 {
 		var ring, others []int
 		var sum complex128
-		for _, i := range lost {
-			if _, noise := logSlope(c, (roots[i]+roots[lost[0]])/2, 100*noiseFloor); noise || i == lost[0] {
+		for _, i := range unresolved {
+			if _, noise := logDerivativeAt(c, (roots[i]+roots[unresolved[0]])/2, 100*noiseFloor); noise || i == unresolved[0] {
 				ring = append(ring, i)
 				sum += roots[i]
 			} else {
 				others = append(others, i)
 			}
 		}
-		lost = others
+		unresolved = others
 		if len(ring) == 1 {
 			continue
 		}
@@ -31,7 +31,7 @@ func gatherMultiple(c []float64, roots []complex128, lost []int) {
 		if math.Abs(imag(centre)) < 1e-14*cmplx.Abs(centre) {
 			centre = complex(real(centre), 0)
 		}
-		if _, noise := logSlope(c, centre, 100*noiseFloor); noise {
+		if _, noise := logDerivativeAt(c, centre, 100*noiseFloor); noise {
 			for _, i := range ring {
 				roots[i] = centre
 			}

@@ -1,4 +1,5 @@
 // Package poly multiplies out and factors polynomials in z⁻¹, with twice the usual precision inside.
+// Start with [Roots] in poly.go. It imports nothing of ours.
 package poly
 
 import (
@@ -60,41 +61,41 @@ func quadratic(mean, product float64) []complex128 {
 func aberth(c []float64) []complex128 {
 	n := len(c) - 1
 	roots, settled := startingPoints(c), make([]bool, n)
-	var lost []int // the roots at which the polynomial sank into rounding
+	var unresolved []int // the roots near which the polynomial's value is only rounding error
 	reversed := slices.Clone(c)
 	slices.Reverse(reversed)
-	// The work is bounded, so that a hostile polynomial cannot hold the program for long.
+	// The work is bounded, so that no polynomial can keep the program busy for long.
 	for pass, work := 0, 0; pass < 400 && work < 3e8 && slices.Contains(settled, false); pass++ {
 		for i, z := range roots {
 			if settled[i] {
 				continue
 			}
 			work += n
-			var pull complex128 // p′/p
+			var logDerivative complex128 // p′/p
 			var noise bool
 			if cmplx.Abs(z) <= 1 || n < 64 && cmplx.Abs(z) < 100 {
-				pull, noise = logSlope(c, z, noiseFloor)
+				logDerivative, noise = logDerivativeAt(c, z, noiseFloor)
 			} else { // in 1/z, so that high powers do not overflow
-				pull, noise = logSlope(reversed, 1/z, noiseFloor)
-				pull = (complex(float64(n), 0) - pull/z) / z
+				logDerivative, noise = logDerivativeAt(reversed, 1/z, noiseFloor)
+				logDerivative = (complex(float64(n), 0) - logDerivative/z) / z
 			}
 			for j, other := range roots {
 				if d := z - other; j != i && d != 0 {
 					size := real(d)*real(d) + imag(d)*imag(d)
-					pull -= complex(real(d)/size, -imag(d)/size)
+					logDerivative -= complex(real(d)/size, -imag(d)/size)
 				}
 			}
-			step := 1 / pull
+			step := 1 / logDerivative
 			if noise || cmplx.IsNaN(step) || cmplx.IsInf(step) {
 				settled[i] = true
-				lost = append(lost, i)
+				unresolved = append(unresolved, i)
 				continue
 			}
 			roots[i], settled[i] = z-step, cmplx.Abs(step) <= 1e-15*cmplx.Abs(z)
 		}
 	}
 	if n <= mergeLimit {
-		gatherMultiple(c, roots, lost)
+		mergeExactRepeats(c, roots, unresolved)
 	}
 	return roots
 }
@@ -121,8 +122,8 @@ func startingPoints(c []float64) []complex128 {
 // noiseFloor is the relative rounding of a double-double sum.
 const noiseFloor = 1e-31
 
-// logSlope returns p′(z)/p(z), and whether p(z) is lost in rounding.
-func logSlope(c []float64, z complex128, floor float64) (ratio complex128, noise bool) {
+// logDerivativeAt returns p′(z)/p(z), and whether p(z) is lost in rounding.
+func logDerivativeAt(c []float64, z complex128, floor float64) (ratio complex128, noise bool) {
 	var value, slope complexDoubleDouble
 	bound, radius := 0.0, cmplx.Abs(z)
 	for _, coefficient := range c {

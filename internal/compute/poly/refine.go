@@ -33,9 +33,9 @@ func refine(c []float64, centres []centre) {
 	if n != len(c)-1 {
 		return
 	}
-	miss := mat.NewVecDense(n, nil)
+	residual := mat.NewVecDense(n, nil)
 	for i, v := range FromRoots(roots)[1:] {
-		miss.SetVec(i, c[i+1]/c[0]-real(v))
+		residual.SetVec(i, c[i+1]/c[0]-real(v))
 	}
 	var columns []float64
 	for _, at := range centres {
@@ -56,7 +56,7 @@ func refine(c []float64, centres []centre) {
 		}
 	}
 	var step mat.VecDense
-	if step.SolveVec(mat.NewDense(len(columns)/n, n, columns).T(), miss) != nil {
+	if step.SolveVec(mat.NewDense(len(columns)/n, n, columns).T(), residual) != nil {
 		return // singular: the means stand as they are
 	}
 	next := 0

@@ -1,4 +1,4 @@
-// Package simd says whether the vector code can run.
+// Package simd says whether the vector code can run. It imports nothing of ours.
 package simd
 
 import (
@@ -7,5 +7,5 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// Enabled is set on amd64 with AVX2 and FMA. Tests clear it, to hold the vector code to its plain twin.
+// Enabled is set on amd64 with AVX2 and FMA. Tests clear it, to compare the vector code with the plain Go.
 var Enabled = runtime.GOARCH == "amd64" && cpu.X86.HasAVX2 && cpu.X86.HasFMA

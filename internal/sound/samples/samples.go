@@ -1,5 +1,5 @@
-// Package samples converts and scans long runs of samples, which is most of the work of a short filter.
-// The vector code takes what it can, and the plain loop the rest. Bytes are little-endian.
+// Package samples converts and scans long runs of samples, which is most of the work of rendering a small design.
+// The vector code takes what it can, and a plain loop the rest. Bytes are little-endian. Of ours it imports only simd.
 package samples
 
 import (

@@ -10,31 +10,31 @@ import (
 
 const (
 	maxBuffer = 200 * time.Millisecond
-	// Opening the device again is a gap of its own, so it takes a second loss within this time.
-	lossMemory = 20 * time.Second
+	// Opening the device again is a gap of its own, so its buffer grows only if it runs dry twice within this time.
+	secondUnderrunTime = 20 * time.Second
 	// After this much sound without a gap, the next start tries a shorter buffer.
-	calmTime = 5 * time.Minute
-	// Bluetooth can take seconds to wake. A device that takes nothing for longer has gone.
-	patience = 5 * time.Second
-	// So many takes in a row of discardFrames, a third of a second, mean that the sound is being discarded.
+	shrinkAfter = 5 * time.Minute
+	// A device that takes nothing for longer than this has gone. Bluetooth can take seconds to wake.
+	takeTimeout = 5 * time.Second
+	// This many takes of discardFrames in a row, a third of a second, mean that the sound is being discarded.
 	discardTakes = 8
 )
 
 // ErrGone marks a device that has stopped working since it was opened.
 var ErrGone = errors.New("the sound device was unplugged, or has stopped")
 
-// Buffers is what has been learnt about a machine, and what its user has chosen. The zero value fits afresh.
+// Buffers is what has been learnt about a machine, and what its user has chosen. The zero value knows nothing.
 type Buffers struct {
 	// FixedMs, unless 0, is the device's buffer whatever happens. The margin is then half of it.
 	FixedMs int `json:"fixed_ms,omitzero"`
-	// DeviceMs and MarginMs are where the next fit starts.
+	// DeviceMs and MarginMs are where the next calibration starts.
 	DeviceMs int `json:"device_ms,omitzero"`
 	MarginMs int `json:"margin_ms,omitzero"`
 }
 
 // Status is how the sound is doing.
 type Status struct {
-	// Latency is from the source to the device's output, or 0 before the first fit.
+	// Latency is from the source to the device's output, or 0 before the first calibration.
 	// What the system or a wireless link adds after the device's buffer is not known.
 	Latency time.Duration
 	Gaps    int
@@ -53,39 +53,39 @@ type Card struct {
 	buffer, margin time.Duration
 	device         device        // nil until it is opened, and after a failure
 	deviceBuffer   time.Duration // what the device was opened with, which on macOS may not be buffer
-	fitted         bool          // the device has been seen to keep up
+	calibrated     bool          // the device has been seen to keep up
 	pacer          *pacer        // nil at rest
 	period         time.Duration
 
-	gaps              int
-	starved, lost     int64 // the pacer's counts, as last seen
-	lossAt, checkedAt time.Duration
-	calm              time.Duration // of sound since the last gap
+	gaps                            int
+	queueUnderruns, deviceUnderruns int64 // the pacer's counts, as last seen
+	underrunAt, checkedAt           time.Duration
+	gapFreeTime                     time.Duration // how long there has been sound since the last gap
 	// reopenAt is when the fade-out before a change of buffer will have been heard, or 0.
 	reopenAt time.Duration
 
-	// These two are for a system that hides a lost device. mayBeLost has the next Start open it again.
-	// takesLikeDiscarding is set when it was opened again for its takes, until it shows takes of another size.
-	mayBeLost, takesLikeDiscarding bool
+	// These two are for Windows, where a lost device gives no error. mayBeLost makes the next Start open it again.
+	// reopenedForDiscarding stays set until the new device shows takes of another size.
+	mayBeLost, reopenedForDiscarding bool
 }
 
 // New returns a card that is not yet open. The source gives stereo float32 at 48 kHz, without end or delay.
 func New(source io.Reader, buffers Buffers) *Card {
 	epoch := time.Now()
-	c := &Card{source: &exclusive{source: source}, host: thisHost, clock: func() time.Duration {
+	c := &Card{source: &singleReader{source: source}, host: thisHost, clock: func() time.Duration {
 		return time.Since(epoch)
 	}}
 	c.Use(buffers)
 	return c
 }
 
-// exclusive lets one goroutine read at a time: a closed device's last read can overlap its successor's first.
-type exclusive struct {
+// singleReader lets one goroutine read at a time: a closed device's last read can overlap its successor's first.
+type singleReader struct {
 	source io.Reader
 	busy   atomic.Bool
 }
 
-func (e *exclusive) Read(p []byte) (int, error) {
+func (e *singleReader) Read(p []byte) (int, error) {
 	if e.busy.Swap(true) {
 		return 0, nil
 	}
@@ -107,7 +107,7 @@ func (c *Card) Use(b Buffers) {
 	c.reopen()
 }
 
-// reopen has the device opened again, with the present buffer.
+// reopen fades the sound out, after which Check opens the device again with the present buffer.
 func (c *Card) reopen() {
 	if c.pacer == nil {
 		c.Close()
@@ -117,8 +117,8 @@ func (c *Card) reopen() {
 	c.reopenAt = c.clock() + toTime(fadeFrames) + c.latency()
 }
 
-// Start opens the device if need be, and starts it. The sound follows a short silence, in which the
-// buffers are fitted. It is to be called at every Play, also after an error and on a card that still runs.
+// Start opens the device if need be, and starts it. The sound follows a short silence, the
+// calibration. It is to be called at every Play, also after an error and on a card that still runs.
 func (c *Card) Start() error {
 	if c.mayBeLost && c.reopenAt == 0 {
 		c.reopen()
@@ -138,10 +138,10 @@ func (c *Card) Start() error {
 	}
 	p := newPacer(c.source, c.clock, c.margin)
 	p.fixedMargin = c.fixed
-	if !c.fitted && c.nextBuffer() > c.buffer {
-		p.stretches = 2
+	if !c.calibrated && c.nextBuffer() > c.buffer {
+		p.intervals = 2
 	}
-	c.pacer, c.starved, c.lost, c.checkedAt = p, 0, 0, c.clock()
+	c.pacer, c.queueUnderruns, c.deviceUnderruns, c.checkedAt = p, 0, 0, c.clock()
 	return c.failed(c.device.start(func(queued func() int) io.Reader {
 		p.queued = queued
 		return p
@@ -156,27 +156,27 @@ func (c *Card) Check() error {
 		return nil
 	}
 	err, sinceTake := c.device.err(), now-time.Duration(p.lastTake.Load())
-	if c.host.hidesLostDevice() && c.fitted && sinceTake > 2*max(maxBuffer, c.deviceBuffer) {
-		c.mayBeLost = true // so that Stop and Play need not wait for patience to run out
+	if c.host.hidesLostDevice() && c.calibrated && sinceTake > 2*max(maxBuffer, c.deviceBuffer) {
+		c.mayBeLost = true // so that Stop and Play need not wait for takeTimeout
 	}
-	if err == nil && sinceTake > patience {
+	if err == nil && sinceTake > takeTimeout {
 		if !c.host.opensOnce() { // ALSA's close would wait for the device as well
 			go c.device.close()
 			c.device = nil
 		}
-		err = errors.New("it takes no sound")
+		err = errors.New("it no longer accepts sound")
 	}
 	switch {
 	case err != nil:
 		return c.failed(err)
 	case c.isDiscarding():
-		c.takesLikeDiscarding = true // nothing is being heard, so there is nothing to fade
+		c.reopenedForDiscarding = true // nothing is being heard, so there is nothing to fade
 	case c.reopenAt > 0 && now < c.reopenAt, !p.sounding.Load() && c.reopenAt == 0:
 		return nil
 	case c.reopenAt == 0:
 		c.margin, c.period = time.Duration(p.margin.Load()), toTime(int(p.period.Load()))
-		if !p.unfit.Load() {
-			c.fitted = true
+		if !p.bufferTooShort.Load() {
+			c.calibrated = true
 			c.countGaps(now)
 			return nil
 		}
@@ -187,33 +187,33 @@ func (c *Card) Check() error {
 }
 
 // isDiscarding tells a lost device from the size of its takes. A real device might take that size too,
-// so one that does so from the moment that it replaces a lost one is left alone.
+// so if the device that replaces a lost one does the same from the start, it is kept.
 func (c *Card) isDiscarding() bool {
 	if period := c.pacer.period.Load(); period%discardFrames != 0 {
-		c.takesLikeDiscarding = false
+		c.reopenedForDiscarding = false
 	}
-	return c.host.hidesLostDevice() && !c.takesLikeDiscarding && c.pacer.discardSized.Load() >= discardTakes
+	return c.host.hidesLostDevice() && !c.reopenedForDiscarding && c.pacer.discardSized.Load() >= discardTakes
 }
 
-// countGaps also grows the device's buffer, if that is what ran dry.
+// countGaps counts the new gaps, and grows the device's buffer if that is what ran dry.
 func (c *Card) countGaps(now time.Duration) {
-	starved, lost := c.pacer.starved.Load(), c.pacer.lost.Load()
-	c.calm += now - c.checkedAt
-	if fresh := int(starved - c.starved + lost - c.lost); fresh > 0 {
+	ofQueue, ofDevice := c.pacer.queueUnderruns.Load(), c.pacer.deviceUnderruns.Load()
+	c.gapFreeTime += now - c.checkedAt
+	if fresh := int(ofQueue - c.queueUnderruns + ofDevice - c.deviceUnderruns); fresh > 0 {
 		c.gaps += fresh
-		c.calm = 0
+		c.gapFreeTime = 0
 	}
-	if lost > c.lost {
+	if ofDevice > c.deviceUnderruns {
 		// oto's other Windows driver, WinMM, discards in takes of the usual size, but falls behind the clock.
 		c.mayBeLost = c.host.hidesLostDevice()
-		again := c.lossAt > 0 && now-c.lossAt < lossMemory
-		c.lossAt = now
+		again := c.underrunAt > 0 && now-c.underrunAt < secondUnderrunTime
+		c.underrunAt = now
 		if next := c.nextBuffer(); again && next > c.buffer {
-			c.buffer, c.lossAt = next, 0
+			c.buffer, c.underrunAt = next, 0
 			c.reopen()
 		}
 	}
-	c.starved, c.lost, c.checkedAt = starved, lost, now
+	c.queueUnderruns, c.deviceUnderruns, c.checkedAt = ofQueue, ofDevice, now
 }
 
 // nextBuffer is the size to grow to, or the present one where there is none.
@@ -226,6 +226,7 @@ func (c *Card) nextBuffer() time.Duration {
 	return min(next, maxBuffer)
 }
 
+// failed closes the card if there is an error, and marks the error as [ErrGone].
 func (c *Card) failed(err error) error {
 	if err == nil {
 		return nil
@@ -234,8 +235,8 @@ func (c *Card) failed(err error) error {
 	return fmt.Errorf("%w (%w)", ErrGone, err)
 }
 
-// Ready reports whether the fit is over, and the source is being played.
-func (c *Card) Ready() bool { return c.pacer != nil && c.fitted && c.pacer.sounding.Load() }
+// Ready reports whether the calibration is over, and the source is being played.
+func (c *Card) Ready() bool { return c.pacer != nil && c.calibrated && c.pacer.sounding.Load() }
 
 // Rest stops the device, which then costs no processor time. What is still queued is dropped.
 func (c *Card) Rest() error {
@@ -255,10 +256,10 @@ func (c *Card) Close() {
 	if c.device != nil {
 		c.device.close()
 	}
-	c.device, c.pacer, c.fitted, c.reopenAt, c.mayBeLost = nil, nil, false, 0, false
+	c.device, c.pacer, c.calibrated, c.reopenAt, c.mayBeLost = nil, nil, false, 0, false
 }
 
-// latency adds the margin, the period that the device waits for, and its buffer of at least two.
+// latency adds the margin, one period of waiting in the queue, and the device's buffer of at least two periods.
 func (c *Card) latency() time.Duration {
 	return c.margin + c.period + max(c.deviceBuffer, 2*c.period)
 }
@@ -275,7 +276,7 @@ func (c *Card) Status() Status {
 	case c.fixed:
 		s.Buffers.FixedMs = int(buffer.Milliseconds())
 		return s
-	case c.calm > calmTime:
+	case c.gapFreeTime > shrinkAfter:
 		buffer = max(c.host.leastBuffer(), 2*buffer/5)
 	}
 	s.Buffers.DeviceMs = int(buffer.Milliseconds())

@@ -1,15 +1,18 @@
 package soundcard
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 const (
-	// A stretch lasts until the first take after this long.
-	stretchTime = 80 * time.Millisecond
-	// The demand is judged on the last second or so, and a loss on the newest half of that.
-	keptStretches   = 12
-	recentStretches = 5
-	// leastLoss is well above what a card's clock drifts from ours in that time.
-	leastLoss = 2 * time.Millisecond
+	// Takes are summed up by intervals. Each ends with the first take after this long.
+	intervalTime = 80 * time.Millisecond
+	// The demand is judged on about the last second, and an underrun on the newest half of that.
+	keptIntervals   = 12
+	recentIntervals = 5
+	// leastLostTime is well above what a card's clock drifts from ours in that time.
+	leastLostTime = 2 * time.Millisecond
 )
 
 // demand predicts how much a device will have taken by any moment.
@@ -19,9 +22,9 @@ const (
 // covers a long period and takes that come in bursts alike. It falls only when the device has
 // lost time, which means that it ran dry and played a gap.
 type demand struct {
-	leads [keptStretches]int // the lead of each finished stretch, oldest first
+	leads [keptIntervals]int // the lead of each finished interval, oldest first
 	count int
-	// The stretch under way.
+	// The interval under way.
 	since time.Duration
 	lead  int
 	empty bool
@@ -33,16 +36,16 @@ func (d *demand) restart(now time.Duration, frames int) {
 	d.leads[0] = frames - toFrames(now)
 }
 
-// record notes a take, and reports whether it ended a stretch.
+// record notes a take, and reports whether it ended an interval.
 func (d *demand) record(now time.Duration, frames int) bool {
 	if lead := frames - toFrames(now); d.empty || lead > d.lead {
 		d.lead, d.empty = lead, false
 	}
-	if now-d.since < stretchTime {
+	if now-d.since < intervalTime {
 		return false
 	}
-	if d.count == keptStretches {
-		d.keep(keptStretches - 1)
+	if d.count == keptIntervals {
+		d.keep(keptIntervals - 1)
 	}
 	d.leads[d.count] = d.lead
 	d.count++
@@ -50,34 +53,26 @@ func (d *demand) record(now time.Duration, frames int) bool {
 	return true
 }
 
-// keep drops all but the newest stretches.
+// keep drops all but the newest intervals.
 func (d *demand) keep(count int) {
 	d.count = copy(d.leads[:], d.leads[max(0, d.count-count):d.count])
 }
 
-func highest(leads []int) int {
-	most := leads[0]
-	for _, lead := range leads {
-		most = max(most, lead)
-	}
-	return most
-}
-
-// by is the most that the device will have taken at a moment.
-func (d *demand) by(now time.Duration) int {
-	lead := highest(d.leads[:d.count])
+// takenBy is the most that the device will have taken at a moment.
+func (d *demand) takenBy(now time.Duration) int {
+	lead := slices.Max(d.leads[:d.count])
 	if !d.empty {
 		lead = max(lead, d.lead)
 	}
 	return lead + toFrames(now)
 }
 
-// lostTime reports whether the lead of some newest stretches is below that of the ones before.
-// A take can be seen late, the more so when takes are long and few, so the bar rises with the period.
+// lostTime reports whether the lead of the newest intervals is below that of the ones before.
+// A take can be seen late, the more so when takes are long and few, so the threshold rises with the period.
 func (d *demand) lostTime(newest, periodFrames int) bool {
 	if d.count <= newest {
 		return false
 	}
 	before, after := d.leads[:d.count-newest], d.leads[d.count-newest:d.count]
-	return highest(before)-highest(after) > toFrames(leastLoss)+periodFrames/8
+	return slices.Max(before)-slices.Max(after) > toFrames(leastLostTime)+periodFrames/8
 }

@@ -1,9 +1,12 @@
 // Package soundcard plays a stream on the machine's sound device: with no gaps first, and then with
-// the least latency that the device allows. It is the only package that knows oto.
+// the least latency that the device allows. It is the only package that uses oto, and imports nothing of ours.
 //
-// Sound passes two buffers. The device's own is fixed when it is opened, so a [Card] opens it again
-// to grow it. Before that stands a queue, from which the device takes as much as it likes at a time,
-// and a pacer keeps that queue just full enough. What differs on macOS and Windows is in host.go.
+// Sound passes through two buffers. The device's own is fixed when it is opened, so a [Card] opens it again to grow
+// it. Before that stands a queue. The device removes as many frames from it at a time as it likes, which is called
+// a take; its shortest take is its period. A pacer keeps the queue a margin ahead of the takes. Each start begins with
+// a calibration, which plays silence while the takes are measured.
+//
+// Start with card.go, and then pacer.go. What differs on macOS and Windows is in host.go.
 package soundcard
 
 import (

@@ -14,14 +14,14 @@ const readyLimit = 10 * time.Second
 var errNotReady = errors.New("the system did not answer in time")
 
 // host opens the devices of the whole program, and holds what differs between operating systems.
-// Each device is an oto context, which can be abandoned but never closed, so as few are made as will do.
+// Each device is an oto context, which can be abandoned but never closed, so we make as few as possible.
 type host struct {
 	system     string // as in runtime.GOOS
 	newDevice  func(buffer time.Duration) (device, error)
 	readyLimit time.Duration
 
 	mutex sync.Mutex
-	// kept is an opening that has not finished in time, or on macOS the only one.
+	// kept is an opening that did not finish in time, to be waited for again. On macOS the first is always kept.
 	kept *opening
 }
 
@@ -35,7 +35,7 @@ type opening struct {
 
 var thisHost = &host{system: runtime.GOOS, newDevice: openOto, readyLimit: readyLimit}
 
-// leastBuffer is the device buffer that a fit starts from.
+// leastBuffer is the device buffer that a calibration starts from.
 func (h *host) leastBuffer() time.Duration {
 	switch h.system {
 	case "windows":

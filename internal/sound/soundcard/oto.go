@@ -36,29 +36,29 @@ func openOto(buffer time.Duration) (device, error) {
 		SampleRate: rateHz, ChannelCount: 2, Format: oto.FormatFloat32LE, BufferSize: buffer,
 	})
 	if err != nil {
-		return nil, brief(err)
+		return nil, shortError(err)
 	}
 	<-ready
 	d := &otoDevice{context: context}
 	// A missing card shows only once the context is ready.
-	err = errors.Join(context.Suspend(), d.missing())
+	err = errors.Join(context.Suspend(), d.checkPresent())
 	if err == nil {
 		err = context.Err()
 	}
 	if err != nil {
 		d.close()
-		return nil, brief(err)
+		return nil, shortError(err)
 	}
 	return d, nil
 }
 
-// driverField reads what oto's driver keeps to itself. It is the zero Value where there is no such field.
+// driverField reads an unexported field of oto's driver. It is the zero Value where there is no such field.
 func (d *otoDevice) driverField(name string) reflect.Value {
 	return reflect.ValueOf(d.context).Elem().FieldByName("context").Elem().FieldByName(name)
 }
 
-// missing tells when oto plays into nothing, as it does without an error on Windows with no card.
-func (d *otoDevice) missing() error {
+// checkPresent reports that oto has no device. On Windows it then discards the sound, and gives no error itself.
+func (d *otoDevice) checkPresent() error {
 	if null := d.driverField("nullContext"); null.IsValid() && !null.IsNil() {
 		return errors.New("Windows lists no playback device") //nolint:staticcheck // a name
 	}
@@ -81,7 +81,7 @@ func (d *otoDevice) start(feed func(queued func() int) io.Reader) error {
 	}
 	sized.SetBufferSize(maxQueueFrames * frameBytes)
 	d.player = player
-	return brief(d.context.Resume())
+	return shortError(d.context.Resume())
 }
 
 func (d *otoDevice) rest() error {
@@ -89,18 +89,18 @@ func (d *otoDevice) rest() error {
 		_ = d.player.Close() // its error is the feed's, which has none
 		d.player = nil
 	}
-	return brief(d.context.Suspend())
+	return shortError(d.context.Suspend())
 }
 
-func (d *otoDevice) err() error { return brief(d.context.Err()) }
+func (d *otoDevice) err() error { return shortError(d.context.Err()) }
 
 func (d *otoDevice) close() {
 	_ = d.rest() // a device that has failed is at rest too
 	d.release()
 }
 
-// brief keeps the system's own words of an error, without oto's list of every device that it tried.
-func brief(err error) error {
+// shortError keeps the system's own words of an error, without oto's list of every device that it tried.
+func shortError(err error) error {
 	if err == nil {
 		return nil
 	}

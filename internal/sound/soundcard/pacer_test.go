@@ -14,8 +14,8 @@ func TestTheMarginDoublesAfterAGap(t *testing.T) {
 		m.run(time.Second)
 		m.device.queue, m.device.held = nil, nil // it runs dry with no stall, which would raise the margin too
 		m.run(30 * ms)
-		if got := m.card.margin; m.card.pacer.starved.Load() != 1 || (got-time.Duration(c.wantMs)*ms).Abs() > ms {
-			t.Errorf("%+v: the margin is %v after %d gaps", c.buffers, got, m.card.pacer.starved.Load())
+		if got := m.card.margin; m.card.pacer.queueUnderruns.Load() != 1 || (got-time.Duration(c.wantMs)*ms).Abs() > ms {
+			t.Errorf("%+v: the margin is %v after %d gaps", c.buffers, got, m.card.pacer.queueUnderruns.Load())
 		}
 	}
 }

@@ -2,5 +2,5 @@
 
 package soundcard
 
-// release has nothing to do: these systems share a device, and a context at rest stands in no one's way.
+// release has nothing to do: these systems share a device, so a context at rest blocks no other program.
 func (*otoDevice) release() {}

@@ -45,15 +45,14 @@ func (f ffmpeg) arguments() []string {
 func (f ffmpeg) open(ctx context.Context) (*Reader, error) {
 	program, err := exec.LookPath("ffmpeg")
 	if err != nil {
-		return nil,
-			fmt.Errorf("it is %s, which is not built in; install ffmpeg on the PATH to read it, or convert it to WAV",
-				f.format)
+		return nil, fmt.Errorf("it is %s, which only ffmpeg can read; install ffmpeg on the PATH, "+
+			"or convert the file to WAV", f.format)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	command := exec.CommandContext(ctx, program, f.arguments()...)
 	hideConsole(command)
-	var complaints bytes.Buffer
-	command.Stdin, command.Stderr, command.WaitDelay = f.input, &complaints, time.Second
+	var errorText bytes.Buffer
+	command.Stdin, command.Stderr, command.WaitDelay = f.input, &errorText, time.Second
 	output, err := command.StdoutPipe()
 	if err == nil {
 		err = command.Start()
@@ -64,10 +63,10 @@ func (f ffmpeg) open(ctx context.Context) (*Reader, error) {
 	}
 	wait := sync.OnceValue(func() error {
 		failure := command.Wait()
-		if failure == nil && complaints.Len() == 0 {
+		if failure == nil && errorText.Len() == 0 {
 			return nil
 		}
-		first, _, _ := strings.Cut(strings.TrimSpace(complaints.String()+"\nit stopped early"), "\n")
+		first, _, _ := strings.Cut(strings.TrimSpace(errorText.String()+"\nit stopped early"), "\n")
 		return fmt.Errorf("it is %s, and ffmpeg cannot read it: %.200s", f.format, first)
 	})
 	stop := func() {
@@ -89,7 +88,7 @@ func (f ffmpeg) open(ctx context.Context) (*Reader, error) {
 	return r, nil
 }
 
-// checked looks at how ffmpeg ended. It can skip all that it does not understand, and still report success.
+// checked adds ffmpeg's errors to the decoder's. ffmpeg can also skip all of a file and still report success.
 func (f ffmpeg) checked(next decoder, channels int, wait func() error) decoder {
 	decoded := int64(0)
 	return func(room []float64) ([]float64, error) {
@@ -107,7 +106,7 @@ func (f ffmpeg) checked(next decoder, channels int, wait func() error) decoder {
 	}
 }
 
-// openChain decodes one link at a time, since ffmpeg stumbles at each join. Later links are converted
+// openChain decodes one link at a time, since ffmpeg reports errors at each join. Later links are converted
 // to the first one's rate and channels. end takes the place of io.EOF.
 func (f ffmpeg) openChain(ctx context.Context, links []io.Reader, end error) (*Reader, error) {
 	f.input = links[0]

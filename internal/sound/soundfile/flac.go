@@ -87,7 +87,8 @@ func flacMask(file *io.SectionReader, channels int) uint32 {
 		}
 		at += blockHeaderBytes
 		if block.Type == meta.TypeVorbisComment {
-			// Searched, since the library allocates whatever a damaged block asks for. A comment follows its length.
+			// We search the block, since the library would allocate whatever a damaged one asks for.
+			// The four bytes before a comment are its length.
 			body := peek(file, at, int(block.Length))
 			if found := bytes.Index(body, []byte(key)); found >= 4 {
 				comment := string(peek(bytes.NewReader(body), int64(found), int(body[found-4])))

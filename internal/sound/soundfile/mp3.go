@@ -14,16 +14,16 @@ import (
 // decoderDelay is the number of samples by which every MP3 decoder lags.
 const decoderDelay = 529
 
-// mp3Survey is what a walk through all of a file's frames finds. Neither decoder can be left to
-// tell: one stops in silence at what it cannot read, and the other takes a tag for damage.
+// mp3Survey is what a walk through all of a file's frames finds. We cannot ask the decoders:
+// the built-in one stops silently at what it cannot read, and ffmpeg takes a tag for damage.
 type mp3Survey struct {
 	first  mp3Header
 	tag    xingTag
 	frames int64   // those that hold sound
 	runs   []int64 // how many of them in a row have one rate and number of channels
-	// beyond names what the built-in decoder would get wrong, or is empty.
-	beyond string
-	end    error // io.EOF, or what is wrong after the last good frame
+	// needsFFmpeg names what the built-in decoder would get wrong, or is empty.
+	needsFFmpeg string
+	end         error // io.EOF, or what is wrong after the last good frame
 }
 
 func surveyMP3(file *io.SectionReader) mp3Survey {
@@ -37,8 +37,7 @@ func surveyMP3(file *io.SectionReader) mp3Survey {
 		}
 		tag, isTag := readXing(h, frame)
 		if s.first == 0 {
-			s.first = h
-			s.tag = tag
+			s.first, s.tag = h, tag
 		}
 		if isTag {
 			continue
@@ -48,11 +47,11 @@ func surveyMP3(file *io.SectionReader) mp3Survey {
 			s.runs = append(s.runs, 0)
 		}
 		s.runs[len(s.runs)-1]++
-		s.beyond, last = cmp.Or(s.beyond, beyondBuiltIn(h, frame, len(s.runs) > 1)), h
+		s.needsFFmpeg, last = cmp.Or(s.needsFFmpeg, whyFFmpegIsNeeded(h, frame, len(s.runs) > 1)), h
 	}
 }
 
-func beyondBuiltIn(h mp3Header, frame []byte, mixed bool) string {
+func whyFFmpegIsNeeded(h mp3Header, frame []byte, mixed bool) string {
 	switch {
 	case mixed:
 		return "an MP3 whose rate or channels change"
@@ -74,7 +73,7 @@ func (s mp3Survey) span() (skip, length int64) {
 	length = s.frames * s.first.samples()
 	if s.tag.delay >= 0 {
 		skip = s.tag.delay + decoderDelay
-		if s.frames == s.tag.frames { // more than that are files joined, whose end the tag does not describe
+		if s.frames == s.tag.frames { // with more, files were joined, and the tag describes only the first
 			length -= max(0, s.tag.padding-decoderDelay)
 		}
 	}
@@ -88,24 +87,22 @@ func openMP3(ctx context.Context, file *io.SectionReader) (*Reader, error) {
 		return nil, errNoSound
 	case s.first == 0:
 		return nil, errUnsupported{unknownFormat}
-	case s.frames < s.tag.frames-1 && errors.Is(s.end, io.EOF): // some encoders count the tag's own frame
-		s.end = fmt.Errorf("%w: it has %d of the %d MP3 frames that its header promises", ErrTruncated, s.frames,
-			s.tag.frames)
-	}
-	if s.frames == 0 {
+	case s.frames == 0:
 		return nil, errNoSound
+	case s.frames < s.tag.frames-1 && errors.Is(s.end, io.EOF): // some encoders count the tag's own frame
+		s.end = errShort(s.frames, s.tag.frames, "MP3 frames")
 	}
 	frames := newMP3Frames(file)
 	var runs []io.Reader
 	for _, count := range s.runs {
-		runs = append(runs, &mp3Sound{frames: frames, left: count, builtIn: s.beyond == ""})
+		runs = append(runs, &mp3Sound{frames: frames, left: count, builtIn: s.needsFFmpeg == ""})
 	}
 	var r *Reader
 	var err error
-	if s.beyond == "" {
+	if s.needsFFmpeg == "" {
 		r, err = decodeMP3(runs[0], s.first)
 	} else {
-		r, err = ffmpeg{format: s.beyond, demuxer: "mp3"}.openChain(ctx, runs, io.EOF)
+		r, err = ffmpeg{format: s.needsFFmpeg, demuxer: "mp3"}.openChain(ctx, runs, io.EOF)
 	}
 	if err != nil {
 		return nil, err
@@ -159,7 +156,7 @@ func (s *mp3Sound) Read(p []byte) (int, error) {
 			continue
 		}
 		if s.builtIn {
-			s.prepare(h, frame)
+			s.adjustFrame(h, frame)
 		}
 		s.left, s.pending = s.left-1, frame
 	}
@@ -172,9 +169,9 @@ func (s *mp3Sound) Read(p []byte) (int, error) {
 // bits would clip.
 const headroomSteps, headroom = 4, 2
 
-// prepare lowers a frame's level, or silences it if its data began before the file did. The library would
+// adjustFrame lowers a frame's level, or silences it if its data began before the file did. The library would
 // play that as noise.
-func (s *mp3Sound) prepare(h mp3Header, frame []byte) {
+func (s *mp3Sound) adjustFrame(h mp3Header, frame []byte) {
 	const reachBits, emphasisBits = 9, 3
 	from, to := h.sideInfo()
 	whole := bitField{frame[from:], 0, reachBits}.get() <= s.reservoir

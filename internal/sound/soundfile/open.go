@@ -5,12 +5,11 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 )
 
-// errUnsupported sends a file on to ffmpeg.
+// errUnsupported means that we have no decoder for a file, so that ffmpeg must read it.
 type errUnsupported struct{ format string }
 
 func (e errUnsupported) Error() string { return e.format }
@@ -44,27 +43,17 @@ func openFile(ctx context.Context, file *os.File, path string) (*Reader, error) 
 
 // OpenStream is [Open] for what can be read only once. A plain WAV streams. Anything else goes to disk first.
 func OpenStream(ctx context.Context, file io.Reader) (*Reader, error) {
-	seen := &recorder{on: true}
-	r, err := openWAV(io.TeeReader(file, seen), -1)
-	seen.on = false
-	if err == nil {
-		return r, nil
+	var seen bytes.Buffer
+	in := &struct{ io.Reader }{io.TeeReader(file, &seen)}
+	r, err := openWAV(in, -1)
+	if err != nil {
+		return spool(ctx, io.MultiReader(&seen, file))
 	}
-	return spool(ctx, io.MultiReader(&seen.Buffer, file))
+	in.Reader = file // the header has been accepted, so nothing more need be kept
+	return r, nil
 }
 
-type recorder struct {
-	bytes.Buffer
-	on bool
-}
-
-func (r *recorder) Write(p []byte) (int, error) {
-	if !r.on {
-		return len(p), nil
-	}
-	return r.Buffer.Write(p)
-}
-
+// spool copies a stream to a temporary file, and opens that.
 func spool(ctx context.Context, stream io.Reader) (*Reader, error) {
 	file, err := os.CreateTemp("", "apzexplorer")
 	if err != nil {
@@ -108,8 +97,7 @@ func decode(ctx context.Context, file *io.SectionReader, path string) (r *Reader
 	case string(head[:4]) == "OggS":
 		r, err = openOgg(ctx, file)
 	case declaredBytes(head) > file.Size()+1:
-		err = fmt.Errorf("%w: it has %d of the %d bytes that its header promises", ErrTruncated, file.Size(),
-			declaredBytes(head))
+		err = errShort(file.Size(), declaredBytes(head), "bytes")
 	case formatName(head) == unknownFormat:
 		r, err = openMP3(ctx, file)
 	default:

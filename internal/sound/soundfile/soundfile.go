@@ -1,5 +1,6 @@
 // Package soundfile streams sound from WAV, FLAC and MP3 files, and from anything else through
-// ffmpeg. It writes WAV.
+// ffmpeg. It writes WAV. Start with [Open] in open.go, which picks one of the decoders; each has its own files.
+// Of ours, the package imports only its neighbours wav and samples.
 package soundfile
 
 import (
@@ -16,6 +17,11 @@ const (
 
 // ErrTruncated marks a file that ends before its header says.
 var ErrTruncated = errors.New("the file is truncated")
+
+// errShort says that a file has less of something than its header promises.
+func errShort(has, promised int64, of string) error {
+	return fmt.Errorf("%w: it has %d of the %d %s that its header promises", ErrTruncated, has, promised, of)
+}
 
 // Info describes a sound.
 type Info struct {
@@ -35,7 +41,7 @@ func (i Info) validate() error {
 }
 
 // decoder returns some whole frames, which are valid until it is called again.
-// It may put them in room, where they are wanted, which saves a copy.
+// room is where the caller wants them. The decoder may put them there, which saves a copy.
 type decoder func(room []float64) ([]float64, error)
 
 // Reader streams one file.
@@ -81,7 +87,7 @@ func (r *Reader) Read(dst []float64) (frames int, err error) {
 	case r.Frames < 0:
 		return frames, fmt.Errorf("%w: it ends within a frame, after %d frames", ErrTruncated, r.read)
 	}
-	return frames, fmt.Errorf("%w: it has %d of the %d frames that its header promises", ErrTruncated, r.read, r.Frames)
+	return frames, errShort(r.read, r.Frames, "frames")
 }
 
 // Close releases the file.

@@ -83,9 +83,8 @@ func checkAfterData(stream io.Reader) error {
 	if len(rest) < slack || startsChunk(rest) || startsChunk(rest[1:]) && !bytes.HasPrefix(rest, []byte("RIFF")) {
 		return io.EOF
 	}
-	return errors.New(
-		"more sound follows than its header says, so it was not closed properly or is several files joined; " +
-			"sox --ignore-length IN OUT.wav copies all of it")
+	return errors.New("more sound follows than its header says, so it was not closed properly or is several files " +
+		"joined; sox --ignore-length IN OUT.wav copies all of it")
 }
 
 // startsChunk reports whether data begins with a tag, or with a chunk's name and a length that metadata could have.
@@ -97,7 +96,7 @@ func startsChunk(data []byte) bool {
 	return isText && string(data[:4]) != "RIFF" && (data[7] < 2 || data[4] < 2)
 }
 
-// errCompressedWAV sends a WAV on to ffmpeg.
+// errCompressedWAV means that ffmpeg must decode a WAV's samples.
 type errCompressedWAV struct{ wavHeader }
 
 func (e errCompressedWAV) Error() string { return fmt.Sprintf("a WAV with encoding %#x", e.tag) }
@@ -107,8 +106,7 @@ func (e errCompressedWAV) Error() string { return fmt.Sprintf("a WAV with encodi
 func openCompressedWAV(ctx context.Context, file *io.SectionReader, e errCompressedWAV) (*Reader, error) {
 	length, present := e.dataBytes, file.Size()-e.dataAt
 	if length > present+1 {
-		return nil, fmt.Errorf("%w: it has %d of the %d bytes of sound that its header promises", ErrTruncated,
-			present, length)
+		return nil, errShort(present, length, "bytes of sound")
 	}
 	if length < 0 || length > present {
 		length = present
@@ -185,8 +183,8 @@ func dataLength(length, longData, at, riffEnd, size int64) int64 {
 }
 
 func (h *wavHeader) readFormat(body []byte) error {
-	h.tag, h.Channels, h.RateHz = int(h.order.Uint16(body)), int(h.order.Uint16(body[2:])), int(
-		h.order.Uint32(body[4:]))
+	h.tag, h.Channels = int(h.order.Uint16(body)), int(h.order.Uint16(body[2:]))
+	h.RateHz = int(h.order.Uint32(body[4:]))
 	if err := h.validate(); err != nil {
 		return err
 	}
@@ -198,7 +196,7 @@ func (h *wavHeader) readFormat(body []byte) error {
 	}
 	if h.tag == wav.TagExtensible {
 		h.ChannelMask = h.order.Uint32(body[20:])
-		// writers of RIFX differ on which half holds it
+		// Writers of RIFX differ on which half of the field holds the tag.
 		h.tag = int(h.order.Uint16(body[24:]) | h.order.Uint16(body[26:]))
 	}
 	return nil

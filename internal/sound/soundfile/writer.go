@@ -40,7 +40,7 @@ func NewWriter(out io.WriteSeeker, info Info, encoding Encoding) (*Writer, error
 	header := wav.Header{
 		RateHz: info.RateHz, Channels: info.Channels, SampleBytes: encoding.width, ChannelMask: info.ChannelMask,
 	}
-	header.Roomy = info.Frames < 0 || info.Frames > wav.RIFFLimit/header.FrameBytes()
+	header.MayBecomeRF64 = info.Frames < 0 || info.Frames > wav.RIFFLimit/header.FrameBytes()
 	_, err := out.Write(header.Bytes())
 	return &Writer{out: out, header: header}, err
 }

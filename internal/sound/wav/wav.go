@@ -1,7 +1,8 @@
-// Package wav writes the header of a WAV file.
+// Package wav writes the header of a WAV file. It imports nothing of ours.
 package wav
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -33,8 +34,8 @@ type Header struct {
 	// ChannelMask holds the loudspeaker positions. With 0, mono and stereo get the usual ones.
 	ChannelMask uint32
 	DataBytes   int64
-	// Roomy leaves space for RF64's sizes, so that the header keeps its length past [RIFFLimit].
-	Roomy bool
+	// MayBecomeRF64 leaves space for RF64's sizes, so that the header keeps its length past [RIFFLimit].
+	MayBecomeRF64 bool
 }
 
 // FrameBytes is the size of one sample of every channel.
@@ -45,12 +46,12 @@ func (h Header) Bytes() []byte {
 	frames := h.DataBytes / h.FrameBytes()
 	chunks := chunk("fmt ", h.format())
 	if h.SampleBytes == FloatBytes {
-		chunks = append(chunks, chunk("fact", le.AppendUint32(nil, h.short(frames)))...)
+		chunks = append(chunks, chunk("fact", le.AppendUint32(nil, h.size32(frames)))...)
 	}
-	chunks = le.AppendUint32(append(chunks, "data"...), h.short(h.DataBytes))
+	chunks = le.AppendUint32(append(chunks, "data"...), h.size32(h.DataBytes))
 
 	kind, size := "RIFF", int64(len("WAVE")+len(chunks))+h.DataBytes+h.DataBytes%2
-	if h.Roomy {
+	if h.MayBecomeRF64 {
 		sizes := make([]byte, 28)
 		reserved := chunk("JUNK", sizes)
 		size += int64(len(reserved))
@@ -62,11 +63,11 @@ func (h Header) Bytes() []byte {
 		}
 		chunks = append(reserved, chunks...)
 	}
-	return slices.Concat(le.AppendUint32([]byte(kind), h.short(size)), []byte("WAVE"), chunks)
+	return slices.Concat(le.AppendUint32([]byte(kind), h.size32(size)), []byte("WAVE"), chunks)
 }
 
-// short is a size as a 32-bit field holds it. In RF64 they all point to the ds64 chunk.
-func (h Header) short(size int64) uint32 {
+// size32 is a size as a 32-bit field holds it. In RF64 each is all ones, which means: see the ds64 chunk.
+func (h Header) size32(size int64) uint32 {
 	if h.DataBytes > RIFFLimit {
 		return math.MaxUint32
 	}
@@ -87,10 +88,7 @@ func (h Header) format() []byte {
 
 	const centre, leftAndRight = 0x4, 0x3
 	usual := map[int]uint32{1: centre, 2: leftAndRight}[h.Channels]
-	mask := h.ChannelMask
-	if mask == 0 {
-		mask = usual
-	}
+	mask := cmp.Or(h.ChannelMask, usual)
 	// Simple readers refuse the extensible header, so it is kept for where the format demands it.
 	switch {
 	case h.Channels > 2 || mask != usual || tag == TagPCM && bits > 16:

@@ -1,4 +1,5 @@
 // Package assets holds what is compiled into the program: its identity, icon, presets and lessons.
+// It imports nothing of ours.
 package assets
 
 import (

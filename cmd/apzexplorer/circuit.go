@@ -62,7 +62,7 @@ func circuitCommand() *cobra.Command {
 		}
 		c.notify(circuit.Summary())
 		if d.UsesPathB() || d.Sweep.On || !d.IsFlat() {
-			c.notify("This is path " + *path + " alone, at rest: the other path, the mix and any sweep are left out.")
+			c.notify("This circuit is path " + *path + " alone. It leaves out the other path, the mix and any sweep.")
 		}
 		return c.write(data)
 	})

@@ -51,17 +51,21 @@ func choiceFlag(command *cobra.Command, into *string, name, usage string, names 
 	})
 }
 
-func pathFlag(command *cobra.Command, extra ...string) *string {
-	name := "a"
-	choiceFlag(command, &name, "path", "the `PATH` to use", append([]string{"a", "b"}, extra...)...)
+// pathFlag adds --path, which takes a path's letter or one of some other names.
+func pathFlag(command *cobra.Command, others ...string) *string {
+	var letters []string
+	for _, path := range new(model.Design).Paths() {
+		letters = append(letters, path.String())
+	}
+	name := letters[0]
+	choiceFlag(command, &name, "path", "the `PATH` to use", append(letters, others...)...)
 	return &name
 }
 
+// pathOf gives path A for any name that is not a path's letter.
 func pathOf(name string) model.Path {
-	if name == "b" {
-		return model.PathB
-	}
-	return model.PathA
+	paths := new(model.Design).Paths()
+	return paths[max(0, slices.IndexFunc(paths, func(path model.Path) bool { return path.String() == name }))]
 }
 
 func require(command *cobra.Command, names ...string) {

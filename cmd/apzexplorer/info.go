@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -38,9 +39,12 @@ func infoCommand() *cobra.Command {
 			if err := listSections(&out, d); err != nil {
 				return err
 			}
-			describePath(&out, d, model.PathA)
-			if d.UsesPathB() {
-				describePath(&out, d, model.PathB)
+			for _, path := range d.Paths() {
+				if path == model.PathA || slices.ContainsFunc(d.Sections, func(s model.Section) bool {
+					return s.Path == path
+				}) {
+					describePath(&out, d, path)
+				}
 			}
 			if notches := d.Notches(16); len(notches) > 0 {
 				fmt.Fprint(&out, "\nLowest notches (Hz):")

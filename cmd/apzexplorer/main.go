@@ -1,4 +1,6 @@
 // Command apzexplorer opens the explorer's window, or runs a subcommand that needs no display.
+//
+// It may import any other package. Start reading at root.go; each subcommand has a file of its own.
 package main
 
 import (

@@ -112,3 +112,14 @@ func TestAQuadraturePairIsMeasuredAsItWasDesigned(t *testing.T) {
 		near(t, "the high edge", q.HighHz, 23980, 0.01)
 	}
 }
+
+func TestADelayOnEitherPathMovesTheGap(t *testing.T) {
+	e := analysis.Evidence{LowHz: 40, HighHz: 160, Loudspeakers: []analysis.Loudspeaker{{ArrivalSeconds: 0.009}, {ArrivalSeconds: 0.003}}}
+	for path, want := range map[model.Path]float64{model.PathA: 0.012, model.PathB: 0} {
+		delay := model.NewDelay(288, 0) // 6 ms
+		delay.Path = path
+		if got := e.GapAfterSeconds(model.New(48000, delay)); math.Abs(got-want) > 1e-9 {
+			t.Errorf("with the delay on path %s the gap is %g s, want %g", path, got, want)
+		}
+	}
+}

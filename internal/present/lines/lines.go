@@ -1,4 +1,4 @@
-// Package lines fits text to a width, in whatever font its caller measures.
+// Package lines fits text to a width, in whatever font its caller measures. It imports nothing of ours.
 package lines
 
 import "strings"

@@ -1,4 +1,4 @@
-// Package numerals writes numbers for people to read, in figures and in the window.
+// Package numerals writes numbers for people to read, in figures and in the window. It imports nothing of ours.
 package numerals
 
 import (

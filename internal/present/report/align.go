@@ -11,7 +11,7 @@ import (
 	"apzexplorer/model/solve"
 )
 
-// SameClock is what every alignment rests on.
+// SameClock is the condition on which every alignment depends.
 const SameClock = "Both measurements must have the same timing reference, such as a loopback, " +
 	"or the delay that is found means nothing."
 
@@ -72,9 +72,9 @@ func Step(order int) string {
 	return fmt.Sprintf("With order %d", order)
 }
 
-// Mistimed says how much hangs on the delay being exact.
+// Mistimed says how much the result depends on the delay being exact.
 func Mistimed(a solve.Alignment) string {
-	return fmt.Sprintf("With the delay off by a twentieth of a cycle, the average is %s dB.",
+	return fmt.Sprintf("If the delay is off by a twentieth of a cycle, the average loss is %s dB.",
 		numerals.Fixed(a.MistimedDB, 2))
 }
 
@@ -92,6 +92,6 @@ func Crossover(p solve.Prototype) string {
 // HalfBand describes a half-band filter.
 func HalfBand(d model.Design, transitionHz, reachedDB float64) string {
 	return fmt.Sprintf(
-		"Order %d: the sum of paths A and B is %.1f dB down from %g Hz up, and their difference mirrors it.",
+		"Order %d: the sum of paths A and B is %.1f dB down from %g Hz up, and their difference is the matching high-pass.",
 		d.Heard().Order(), reachedDB, d.SampleRate/4+transitionHz/2)
 }

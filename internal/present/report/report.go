@@ -1,4 +1,6 @@
-// Package report words the results that the window and the command line both give.
+// Package report puts into words the results that the window and the command line both give.
+//
+// It may import model, model/solve and internal/analysis, but no exporter. Start reading at summary.go.
 package report
 
 import (

@@ -1,5 +1,6 @@
 // Package spread is the map that spreads the bass round the unit circle: u = (z − λ)/(1 − λz). It is itself a
 // first-order all-pass, so it keeps the circle, the real axis, inside and outside, and the mirror.
+// It imports only model.
 package spread
 
 import (

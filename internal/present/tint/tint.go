@@ -1,4 +1,4 @@
-// Package tint derives colours that figures and the window share.
+// Package tint derives colours that figures and the window share. It imports nothing of ours.
 package tint
 
 import "image/color"

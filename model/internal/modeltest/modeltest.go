@@ -1,4 +1,4 @@
-// Package modeltest holds what the tests of the model packages share.
+// Package modeltest holds what the tests of the model packages share. It imports only model.
 package modeltest
 
 import (

@@ -49,10 +49,3 @@ func keyAt(scanCode int) fyne.KeyName {
 	}
 	return fyne.KeyUnknown
 }
-
-// askForFlatWindow does without the depth buffer, which Fyne clears for every frame and never uses.
-// It must come after Fyne has started GLFW, and before the window shows.
-func askForFlatWindow() {
-	glfw.WindowHint(glfw.DepthBits, 0)
-	glfw.WindowHint(glfw.StencilBits, 0)
-}

@@ -13,7 +13,6 @@ import (
 	"apzexplorer/model/solve"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
-	"apzexplorer/ui/internal/panels"
 )
 
 func (b bench) startAligning(paths ...string) {
@@ -160,7 +159,7 @@ func TestASolversNoteGoesWithTheFirstEdit(t *testing.T) {
 	b.shows("The ripple is 1.")
 	b.change(func(d *model.Design) { d.Sections[0].Bypass = true })
 	b.hides("The ripple is 1.")
-	if b.panels.At(panels.Summary).Object.Visible() {
+	if b.panels.Summary.Object.Visible() {
 		t.Error("a plain design has a summary")
 	}
 }

@@ -17,7 +17,6 @@ import (
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"
-	"apzexplorer/ui/internal/panels"
 )
 
 // measurement writes a flat loudspeaker that is late by some time.
@@ -71,7 +70,7 @@ func TestADoubtfulFileOpensAPreview(t *testing.T) {
 
 func TestEnlargingGoesRoundAndKeepsTheKeyboard(t *testing.T) {
 	b := newBench(t)
-	plane := b.panels.At(panels.Plane).Object
+	plane := b.panels.Plane.Object
 	for _, want := range []string{"plane", "magnitude", "phase", "delay"} {
 		b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyE})
 		b.settle()

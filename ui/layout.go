@@ -5,7 +5,6 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"apzexplorer/ui/internal/edit"
-	"apzexplorer/ui/internal/panels"
 	"apzexplorer/ui/internal/parts"
 )
 
@@ -53,12 +52,11 @@ func (w *window) arrangement() arrangement {
 
 // layout returns the content, and what has it follow the view.
 func (w *window) layout() (content fyne.CanvasObject, update func()) {
-	at := func(place panels.Place) fyne.CanvasObject { return w.panels.At(place).Object }
-	plane, table, lesson := at(panels.Plane), at(panels.Sections), at(panels.Lesson)
+	p := w.panels
+	plane, table, lesson := p.Plane.Object, p.Sections.Object, p.Lesson.Object
 	// Banners go above the plots alone: the z-plane must not move under a drag that brings one up.
-	plots := parts.Column(at(panels.Banner), at(panels.Summary), w.user.notice.Object, parts.Stretch(at(panels.Tabs)))
+	plots := parts.Column(p.Banner.Object, p.Summary.Object, w.user.notice.Object, parts.Stretch(p.Tabs.Object))
 	message := w.user.status.Floating
-	w.user.notice.CloseOnEdits(w.editor)
 	var shown arrangement
 	middle := parts.Arranged(minMiddleSize, func(size fyne.Size) {
 		zoom := w.kit.Zoom()
@@ -97,7 +95,7 @@ func (w *window) layout() (content fyne.CanvasObject, update func()) {
 		height := parts.HeightFor(message, room)
 		parts.Put(message, 0, size.Height-height, room, height)
 	}, plane, table, plots, lesson, message)
-	sound := w.kit.Panel(parts.Column(at(panels.ClipBar), at(panels.SweepBar), at(panels.Transport)))
+	sound := w.kit.Panel(parts.Column(p.ClipBar.Object, p.SweepBar.Object, p.Transport.Object))
 	all := parts.Column(w.toolbar.Object, parts.Stretch(middle), sound, w.user.status.Object)
 	return container.NewStack(parts.Padded(marginAcross, marginDown, all)), func() {
 		if now := w.arrangement(); now != shown {

@@ -14,6 +14,7 @@ import (
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/dialogs"
 	"apzexplorer/ui/internal/document"
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"
 	"apzexplorer/ui/internal/panels"
 	"apzexplorer/ui/internal/parts"
@@ -61,7 +62,7 @@ func (w *window) menus() []*fyne.MenuItem {
 
 func (w *window) fileMenu() []*fyne.MenuItem {
 	pictures := []*fyne.MenuItem{
-		fyne.NewMenuItem("Save the z-plane as a picture…", func() { w.savePicture(w.panels.At(panels.Plane).Picture) }),
+		fyne.NewMenuItem("Save the z-plane as a picture…", func() { w.savePicture(w.panels.Plane.Picture) }),
 		fyne.NewMenuItem("Save the plots as a picture…", func() { w.savePicture(w.panels.TabPicture()) }),
 	}
 	var recent []*fyne.MenuItem
@@ -97,17 +98,16 @@ func (w *window) designMenu() []*fyne.MenuItem {
 	remove.Disabled = w.editor.Design().Reference == nil
 	references := []*fyne.MenuItem{
 		fyne.NewMenuItem("Built-in reference filter…", w.dialogs.BuildReference),
-		fyne.NewMenuItem("Reference from a file or measurement…", func() {
-			w.document.PickReference(model.PathA)
-		}),
+		fyne.NewMenuItem("Reference from a file or measurement…", func() { w.document.PickReference(model.PathA) }),
 		fyne.NewMenuItem("Reference from the clipboard", func() {
 			w.document.ImportReference([]byte(w.app.Clipboard().Content()), document.PastedName)
 		}),
 	}
-	if w.editor.Design().Reference != nil {
-		references = append(references, fyne.NewMenuItem("Reference for path B…", func() {
-			w.document.PickReference(model.PathB)
-		}))
+	if d := w.editor.Design(); d.Reference != nil {
+		for _, path := range d.Paths()[1:] {
+			title := "Reference for path " + edit.PathLetter(path) + "…"
+			references = append(references, fyne.NewMenuItem(title, func() { w.document.PickReference(path) }))
+		}
 	}
 	return parts.Separated(append(references, remove), append(w.dialogs.SolverItems(), w.items(command.Sketch)...))
 }

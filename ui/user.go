@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"sync/atomic"
 
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/panels"
 	"apzexplorer/ui/internal/parts"
@@ -23,10 +24,10 @@ type user struct {
 	notice      *panels.Notice
 }
 
-func newUser(k *parts.Kit, runner *jobs.Runner, preferences *saved.Preferences) *user {
+func newUser(k *parts.Kit, runner *jobs.Runner, editor *edit.Editor, preferences *saved.Preferences) *user {
 	u := &user{
 		kit: k, jobs: runner, preferences: preferences, status: panels.NewStatus(k, runner),
-		notice: panels.NewNotice(k),
+		notice: panels.NewNotice(k, editor),
 	}
 	k.Hint = u.status.Hint
 	k.ShowError = func(err error) {

@@ -83,7 +83,7 @@ func newWindow(app fyne.App, d model.Design, path, dir string, post func(func())
 
 // connect makes the parts. Their order is that in which they hear of a change: recovery, sound, screen.
 func (w *window) connect() {
-	w.user = newUser(w.kit, w.jobs, w.preferences)
+	w.user = newUser(w.kit, w.jobs, w.editor, w.preferences)
 	w.document = document.New(w.editor, w.user, w.recovery)
 	w.player = player.New(w.editor, w.jobs, w.preferences.Sound)
 	w.dialogs = &dialogs.Env{
@@ -102,6 +102,7 @@ func (w *window) connect() {
 
 func (w *window) listen() {
 	w.editor.OnReplace(w.replaced)
+	w.editor.OnChange(w.user.notice.CloseIfEdited)
 	w.editor.OnChange(w.changed)
 	w.player.OnTick, w.player.OnChange = w.panels.Tick, w.updateWidgetsSoon
 	w.document.OnFinished = w.lessonFinished
@@ -144,7 +145,7 @@ func (w *window) updateWidgets() {
 	w.updatePending = false
 	w.toolbar.Update()
 	w.panels.Update()
-	w.dialogs.Update()
+	w.kit.UpdateDialogs()
 	w.updateLayout()
 	w.explainSameSound()
 	if title := w.document.Title(); title != w.Title() {

@@ -260,7 +260,7 @@ func TestAHiddenControlGivesUpTheKeyboard(t *testing.T) {
 	b.Canvas().Focus(b.button("Control loop"))
 	b.do(command.New)
 	b.tap("Don't save")
-	if b.Canvas().Focused() != b.panels.At(panels.Plane).Picture {
+	if b.Canvas().Focused() != b.panels.Plane.Picture {
 		t.Errorf("the keyboard is with a %T", b.Canvas().Focused())
 	}
 }

@@ -29,7 +29,7 @@ const alignTitle = "Align two loudspeakers"
 type alignment struct {
 	*Env
 	design   model.Design
-	impulses [2]*intake.File
+	impulses edit.Impulses
 	files    intake.Pair
 	// readingNotes are the warnings of the files' readers.
 	readingNotes []note.Note
@@ -182,8 +182,7 @@ func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, lon
 			instructions.Set(strings.Join(report.Instructions(step.Design), "\n"), parts.Heading)
 			mistimed.Set(report.Mistimed(step), parts.Plain)
 			lines := note.Lines(slices.Concat(doubts, report.SettingsDoubts(step.Design, evidence)))
-			warnings.Set(strings.Join(lines, "\n"), parts.Warning)
-			k.Show(warnings, len(lines) > 0)
+			warnings.SetOrHide(strings.Join(lines, "\n"), parts.Warning)
 			k.UpdateLayout()
 		}))
 		rows.Add(buttons[index])
@@ -193,12 +192,10 @@ func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, lon
 	}
 	enough.Tapped(nil)
 	rows.Objects = append(rows.Objects, parts.Padded(0, 6, instructions), mistimed, warnings)
-	var dialog *parts.Dialog
-	use := k.Button("Use it", "", func() {
-		dialog.Close()
+	use := k.AnswerButton(prompt.Answer{Text: "Use it", Action: func() {
 		a.Editor.ShowTab(edit.TabFrequency)
-		changes, err := a.Editor.Aligned(chosen.Design, a.impulses)
+		changes, err := a.Editor.SolvedAlone(chosen.Design, a.impulses)
 		a.tellSolved(nil, changes, err)
-	}).WithLook(parts.Primary)
-	dialog = k.Dialog("Choose how far to go", fyne.NewSize(620, 0), rows, k.CloseButton("Cancel"), use).Open(nil)
+	}}).WithLook(parts.Primary)
+	k.Dialog("Choose how far to go", fyne.NewSize(620, 0), rows, k.CloseButton("Cancel"), use).Open(nil)
 }

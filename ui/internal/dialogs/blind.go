@@ -26,12 +26,12 @@ const (
 // blindDialog runs an ABX test. It plays through settings of its own, which no control shows.
 type blindDialog struct {
 	*Env
-	test         *audio.BlindTest
-	settings     audio.Settings
-	dialog       *parts.Dialog
-	progress     *parts.Label
-	players      [3]*parts.Button
-	isDry, isWet *parts.Button
+	test              *audio.BlindTest
+	settings          audio.Settings
+	dialog            *parts.Dialog
+	progress          *parts.Label
+	players           [3]*parts.Button
+	isDry, isFiltered *parts.Button
 }
 
 // BlindTest starts an ABX test between the dry and the filtered sound.
@@ -62,9 +62,8 @@ func newBlindDialog(env *Env, settings audio.Settings) {
 	for i, title := range []string{playA: "▶  A: dry", playB: "▶  B: filtered", playX: "▶  X"} {
 		b.players[i] = k.Button(title, "", func() { b.play(i) })
 	}
-	b.isDry, b.isWet = k.Button("X is A", "", func() { b.answer(true) }), k.Button("X is B", "", func() {
-		b.answer(false)
-	})
+	b.isDry = k.Button("X is A", "", func() { b.answer(true) })
+	b.isFiltered = k.Button("X is B", "", func() { b.answer(false) })
 	about := k.Paragraph(
 		"In each trial X is A or B, by the toss of a coin. Listen as long as you like, then say which. "+
 			"The score comes at the end. Keys: A, B and X play; 1 and 2 answer.", parts.Plain)
@@ -72,32 +71,23 @@ func newBlindDialog(env *Env, settings audio.Settings) {
 		"The filtered sound is changed by %s dB to match the dry level.", numerals.Fixed(settings.MatchDB, 1)),
 		parts.Warning)
 	k.Show(warning, !env.Editor.Design().IsFlat())
-	fault := k.Paragraph("", parts.Warning)
-	row := parts.Row(b.players[playA], b.players[playB], b.players[playX], layout.NewSpacer(), b.isDry, b.isWet)
-	content := parts.Column(about, warning, fault, parts.Padded(0, 6, b.progress), parts.Padded(0, 6, row))
+	deviceError := k.Paragraph("", parts.Warning)
+	row := parts.Row(b.players[playA], b.players[playB], b.players[playX], layout.NewSpacer(), b.isDry, b.isFiltered)
+	content := parts.Column(about, warning, deviceError, parts.Padded(0, 6, b.progress), parts.Padded(0, 6, row))
 	b.dialog = k.Dialog("Blind test", fyne.NewSize(580, 0), content, k.CloseButton("Close"))
 	keys := map[fyne.KeyName]*parts.Button{
 		fyne.KeyA: b.players[playA], fyne.KeyB: b.players[playB], fyne.KeyX: b.players[playX], fyne.Key1: b.isDry,
-		fyne.Key2: b.isWet,
+		fyne.Key2: b.isFiltered,
 	}
 	b.dialog.OnKey = func(event *fyne.KeyEvent) {
 		if button := keys[event.Name]; button != nil {
 			button.Tapped(nil)
 		}
 	}
-	env.follow = func() {
-		err := env.Sound.DeviceError()
-		k.Show(fault, err != nil)
-		if err != nil {
-			fault.Set("Silent: "+err.Error()+".", parts.Warning)
-		}
-	}
-	b.dialog.OnClose = func() {
-		env.follow = nil
-		env.Sound.Override(nil)
-	}
+	b.dialog.OnUpdate = func() { deviceError.SetError(env.Sound.DeviceError()) }
+	b.dialog.OnClose = func() { env.Sound.Override(nil) }
 	env.Editor.ChangeSound(func(s *audio.Settings) { s.Playing = false })
-	env.follow()
+	b.dialog.OnUpdate()
 	b.play(silence)
 	b.dialog.Open(b.players[playA])
 }
@@ -108,12 +98,12 @@ func (b *blindDialog) play(which int) {
 	b.settings.Dry = which == playA || which == playX && b.test.XIsDry()
 	b.settings.Cue++
 	b.Sound.Override(&b.settings)
-	for i, player := range b.players {
-		player.LookIf(i == which, parts.On, parts.Normal)
+	for i, button := range b.players {
+		button.LookIf(i == which, parts.On, parts.Normal)
 	}
 	if which == silence || which == playX { // an answer waits until X has been heard
 		b.isDry.SetEnabled(which == playX)
-		b.isWet.SetEnabled(which == playX)
+		b.isFiltered.SetEnabled(which == playX)
 	}
 	b.progress.Set(fmt.Sprintf("Trial %d of %d", b.test.Answered+1, b.test.Trials()), parts.Heading)
 }

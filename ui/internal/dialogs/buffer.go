@@ -25,7 +25,7 @@ func (env *Env) SoundBuffer() {
 			"choose it again to start afresh. A longer buffer is safer against gaps, "+
 			"and an edit takes longer to be heard. "+
 			"The latency leaves out what the system or a wireless link adds.", parts.Plain)
-	env.follow = func() {
+	update := func() {
 		status := env.Sound.Status()
 		size.SetChosen(titles[chosen()])
 		switch {
@@ -42,9 +42,9 @@ func (env *Env) SoundBuffer() {
 				parts.Heading)
 		}
 	}
-	env.follow()
+	update()
 	content := parts.Column(state, parts.Row(k.Label("Buffer", parts.Muted), size), about)
 	dialog := k.Dialog("Sound buffer", fyne.NewSize(520, 0), content, k.CloseButton("Close").WithLook(parts.Primary))
-	dialog.OnClose = func() { env.follow = nil }
+	dialog.OnUpdate = update
 	dialog.Open(size)
 }

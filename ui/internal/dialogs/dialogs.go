@@ -3,35 +3,21 @@
 package dialogs
 
 import (
-	"apzexplorer/audio"
-	"apzexplorer/internal/sound/soundcard"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/player"
 	"apzexplorer/ui/internal/prompt"
 	"apzexplorer/ui/internal/saved"
 )
-
-// Sound is what the dialogs know of the player.
-type Sound interface {
-	Override(*audio.Settings)
-	References() *audio.References
-	Clip() (clip *audio.Clip, path string)
-	Load(user prompt.User, path string, then func())
-	Position() float64
-	Seek(seconds float64)
-	Status() soundcard.Status
-	FixBuffer(ms int)
-	DeviceError() error
-}
 
 // Env is all that a dialog may touch.
 type Env struct {
 	Kit    *parts.Kit
 	Editor *edit.Editor
 	Jobs   *jobs.Runner
-	Sound  Sound
+	Sound  *player.Player
 	User   prompt.User
 	// SaveFile asks for a name, and writes what content makes for it. then, if set, runs after a success.
 	SaveFile func(title string, endings []string, content func(path string) ([]byte, error), then func())
@@ -41,13 +27,4 @@ type Env struct {
 	PickReference func(path model.Path)
 	// Exports is the part of the preferences that the Export dialog keeps up to date.
 	Exports *saved.ExportChoices
-
-	follow func()
-}
-
-// Update brings an open dialog up to date, if it shows something live.
-func (env *Env) Update() {
-	if env.follow != nil {
-		env.follow()
-	}
 }

@@ -9,11 +9,13 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/present/exportreport"
 	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
@@ -28,7 +30,6 @@ type exportDialog struct {
 	opts    export.Options
 
 	worker jobs.Latest
-	asked  int // the number of the last request; the buttons wait for its result
 	result export.Result
 	plane  plotview.Plane
 	dialog *parts.Dialog
@@ -55,7 +56,7 @@ func (env *Env) Export() {
 	})
 	x.rateMenu = k.MenuButton("", "", x.rateItems)
 	x.retuned = k.Paragraph("", parts.Plain)
-	x.opts.Both = hasTwoPaths(d)
+	x.opts.Both = edit.HasSeveralPaths(d)
 	x.path = k.MenuButton("", "", x.pathMenu)
 	x.reverse = k.Button("", "Undo the design's phase in a convolver, at the cost of latency", func() {
 		x.opts.Reverse = !x.opts.Reverse
@@ -77,7 +78,7 @@ func (env *Env) Export() {
 		x.plane.Zoom(x.plane.PointAt(at), 1+0.3*notches/max(1, -notches))
 		x.picture.Refresh()
 	}
-	k.Show(x.path, hasTwoPaths(d))
+	k.Show(x.path, edit.HasSeveralPaths(d))
 	k.Show(x.force, false)
 	middle := parts.Arranged(fyne.NewSize(400, 140), func(size fyne.Size) {
 		side := float32(int(min(320*k.Zoom(), size.Width*0.4)))
@@ -92,8 +93,6 @@ func (env *Env) Export() {
 	x.refresh()
 }
 
-func hasTwoPaths(d model.Design) bool { return d.UsesPathB() || d.ReferenceB != nil }
-
 // options is what was chosen, as far as the format has it.
 func (x *exportDialog) options() export.Options {
 	opts, format := x.opts, x.formats[x.format]
@@ -105,8 +104,8 @@ func (x *exportDialog) options() export.Options {
 const bothPaths = "Both: A left, B right"
 
 func (x *exportDialog) pathTitle(path model.Path) string {
-	title, d := "Path "+strings.ToUpper(path.String()), x.Editor.Design()
-	if d.ReferenceB != nil {
+	title, d := "Path "+edit.PathLetter(path), x.Editor.Design()
+	if analysis.IsPair(d) {
 		title += ": " + x.Kit.Fit(report.Name(d, path), 120)
 	}
 	return title
@@ -120,7 +119,7 @@ func (x *exportDialog) pathMenu() (items []*fyne.MenuItem) {
 		}
 	}
 	opts := x.options()
-	for path := range model.Path(2) {
+	for _, path := range x.Editor.Design().Paths() {
 		items = append(items, parts.Item(x.pathTitle(path), !opts.Both && opts.Path == path, choose(path, false)))
 	}
 	both := parts.Item(bothPaths, opts.Both, choose(model.PathA, true))
@@ -171,8 +170,6 @@ func (x *exportDialog) refresh() {
 	x.copy.Disable()
 	x.save.Disable()
 	x.Kit.UpdateLayout()
-	x.asked++
-	request := x.asked
 	x.worker.Run(x.Jobs, func() func() {
 		var result export.Result
 		d, err := d.Retuned(rateHz)
@@ -180,7 +177,7 @@ func (x *exportDialog) refresh() {
 			result, err = format.Export(d, opts)
 		}
 		return func() {
-			if request == x.asked {
+			if !x.worker.Overtaken() {
 				x.show(d, result, err)
 			}
 		}
@@ -206,13 +203,12 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	default:
 		x.verdict.Set("✓ Stable. "+errorLine, parts.Good)
 	}
-	x.notes.Set(strings.Join(result.Notes, "\n"), parts.Plain)
+	x.notes.SetOrHide(strings.Join(result.Notes, "\n"), parts.Plain)
 	if text := string(result.Data); format.Binary && err == nil {
 		x.preview.SetText(fmt.Sprintf("A float32 WAV of %d bytes.", len(text)))
 	} else {
 		x.preview.SetText(text)
 	}
-	k.Show(x.notes, len(result.Notes) > 0)
 	k.Show(x.force, refused || x.opts.Force)
 	x.copy.SetEnabled(err == nil && !format.Binary)
 	x.save.SetEnabled(err == nil)

@@ -11,6 +11,7 @@ import (
 	"apzexplorer/audio"
 	"apzexplorer/model/parse"
 	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
@@ -48,7 +49,7 @@ func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered) {
 		env.User.Note(result.String())
 		return
 	}
-	changes, err := e.SolvedWithoutReferences(result.Design) // the peak was found for the filter alone
+	changes, err := e.SolvedAlone(result.Design, edit.Impulses{}) // the peak was found with no reference
 	env.tellSolved([]string{result.String()}, changes, err)
 	e.ChangeSound(func(s *audio.Settings) { s.Source = audio.Source{Clip: clip} })
 	env.Sound.Seek(max(0, result.FromSeconds-1))
@@ -67,12 +68,8 @@ func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered) {
 		Plots: plotview.Plots{Only: []plotview.Plot{plotview.PlotWave}},
 	}
 	picture := k.Picture("", func() plotview.Figure { return figure })
-	var dialog *parts.Dialog
-	blind := k.Button("Blind test", "", func() {
-		dialog.Close()
-		env.BlindTest()
-	})
-	dialog = k.Dialog("Lower the peaks", fyne.NewSize(900, 520),
+	blind := k.AnswerButton(prompt.Answer{Text: "Blind test", Action: env.BlindTest})
+	k.Dialog("Lower the peaks", fyne.NewSize(900, 520),
 		parts.Column(k.Paragraph(result.String(), parts.Plain), parts.Stretch(picture)),
 		blind, k.CloseButton("Close").WithLook(parts.Primary)).Open(nil)
 }

@@ -11,6 +11,12 @@ import (
 	"apzexplorer/plotview"
 )
 
+// PerPath holds a value for each path of a design. It is an array, so that a copy shares nothing.
+type PerPath[T any] = [2]T
+
+// Impulses holds the files of references that are impulse responses, so that their window can be changed.
+type Impulses = PerPath[*intake.File]
+
 // Doc is one state of the work, and one step of the history.
 type Doc struct {
 	Design   model.Design
@@ -19,8 +25,7 @@ type Doc struct {
 	// Reflected holds the roots that a solver has just moved, and Filter what came of it.
 	Reflected []complex128
 	Filter    *model.Filter
-	// Impulses holds the files of references that are impulse responses, so that their window can be changed.
-	Impulses [2]*intake.File
+	Impulses  Impulses
 
 	origin *origin
 	// generation is the same through edits, and changes when another design takes this one's place.
@@ -107,8 +112,8 @@ func (w *Work) Selected() int { return w.doc.Selected }
 // commit makes a step of the history, unless the design is invalid or nothing changes.
 func (e *Editor) commit(next Doc) error {
 	changed := next.Design
-	if changed.Reference == e.doc.Design.Reference && changed.ReferenceB == e.doc.Design.ReferenceB {
-		changed.Reference, changed.ReferenceB = nil, nil // checking them again would slow a drag
+	if slices.Equal(changed.References(), e.doc.Design.References()) {
+		changed = withoutReferences(changed) // checking them again would slow a drag
 	}
 	if err := changed.Validate(); err != nil {
 		return err

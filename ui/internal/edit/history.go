@@ -46,19 +46,15 @@ func (e *Editor) CanUndo() bool { return len(e.past) > 0 }
 func (e *Editor) CanRedo() bool { return len(e.future) > 0 }
 
 // Undo takes back one step.
-func (e *Editor) Undo() {
-	if e.CanUndo() {
-		e.inGesture, e.gestureMadeStep = false, false
-		e.future.push(e.doc)
-		e.moveTo(e.past.pop())
-	}
-}
+func (e *Editor) Undo() { e.stepBetween(&e.past, &e.future) }
 
 // Redo does one step again.
-func (e *Editor) Redo() {
-	if e.CanRedo() {
+func (e *Editor) Redo() { e.stepBetween(&e.future, &e.past) }
+
+func (e *Editor) stepBetween(from, to *history) {
+	if len(*from) > 0 {
 		e.inGesture, e.gestureMadeStep = false, false
-		e.past.push(e.doc)
-		e.moveTo(e.future.pop())
+		to.push(e.doc)
+		e.moveTo(from.pop())
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"strings"
 
 	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/read/intake"
@@ -14,13 +15,27 @@ import (
 
 var errNoReference = errors.New("there is no reference")
 
+// HasSeveralPaths reports whether a design has a section or a reference on a path other than A.
+func HasSeveralPaths(d model.Design) bool {
+	return len(d.References()) > 1 ||
+		slices.ContainsFunc(d.Sections, func(s model.Section) bool { return s.Path != model.PathA })
+}
+
+// PathLetter names a path as the window does.
+func PathLetter(path model.Path) string { return strings.ToUpper(path.String()) }
+
+func withoutReferences(d model.Design) model.Design {
+	for _, path := range d.Paths() {
+		d = d.WithReference(path, nil)
+	}
+	return d
+}
+
 // RemoveReferences takes the reference off every path.
 func (e *Editor) RemoveReferences() error {
 	next := e.doc
-	for _, path := range next.Design.Paths() {
-		next.Design = next.Design.WithReference(path, nil)
-	}
-	next.Reflected, next.Filter, next.Impulses = nil, nil, [2]*intake.File{}
+	next.Design = withoutReferences(next.Design)
+	next.Reflected, next.Filter, next.Impulses = nil, nil, Impulses{}
 	return e.commit(next)
 }
 
@@ -101,7 +116,7 @@ func (e *Editor) CanHearReferences() bool {
 }
 
 // Rewindow puts references that were read again in place of the present ones, and keeps what was set on those.
-func (e *Editor) Rewindow(refs [2]*model.Reference, impulses [2]*intake.File) error {
+func (e *Editor) Rewindow(refs PerPath[*model.Reference], impulses Impulses) error {
 	next := e.doc
 	for _, path := range next.Design.Paths() {
 		if old, ref := next.Design.ReferenceOf(path), refs[path]; old != nil && ref != nil {

@@ -53,20 +53,17 @@ func (e *Editor) splice(from, to int, sections ...model.Section) error {
 
 // Add appends a section.
 func (e *Editor) Add(kind model.Kind, pole complex128) error {
-	end := len(e.doc.Design.Sections)
-	return e.splice(end, end, model.NewSection(kind, pole))
+	return e.appendSection(model.NewSection(kind, pole))
 }
 
-// addDelay appends a pure delay of a millisecond.
-func (e *Editor) addDelay() error {
-	end := len(e.doc.Design.Sections)
-	return e.splice(end, end, model.NewDelay(max(1, int(e.doc.Design.SampleRate/1000)), 0))
+func (e *Editor) appendSection(s model.Section) error {
+	return e.splice(len(e.doc.Design.Sections), len(e.doc.Design.Sections), s)
 }
 
-// AddInFreeSpot appends a section where it hides no other.
+// AddInFreeSpot appends a section where it hides no other. A delay starts as a pure one of a millisecond.
 func (e *Editor) AddInFreeSpot(kind model.Kind) error {
 	if kind == model.Delay {
-		return e.addDelay()
+		return e.appendSection(model.NewDelay(max(1, int(e.doc.Design.SampleRate/1000)), 0))
 	}
 	const rings, perRing, goldenRatio = 3, 8, 0.618
 	var best complex128

@@ -5,7 +5,6 @@ import (
 
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/internal/present/report"
-	"apzexplorer/internal/read/intake"
 	"apzexplorer/model"
 )
 
@@ -19,13 +18,9 @@ func (e *Editor) Solved(result model.Design) (changes []string, err error) {
 	return e.replaceWithResult(e.solvedDoc(result, result.Output == model.OutputA))
 }
 
-// SolvedWithoutReferences is [Editor.Solved] for a result whose claim does not hold through a reference.
-func (e *Editor) SolvedWithoutReferences(result model.Design) (changes []string, err error) {
-	return e.replaceWithResult(e.solvedDoc(result, false))
-}
-
-// Aligned is [Editor.Solved] for a result that brings its own loudspeakers. impulses is as for [Doc].
-func (e *Editor) Aligned(result model.Design, impulses [2]*intake.File) (changes []string, err error) {
+// SolvedAlone is [Editor.Solved] for a result that keeps none of the present references. impulses is for those that it
+// brings, as in [Doc].
+func (e *Editor) SolvedAlone(result model.Design, impulses Impulses) (changes []string, err error) {
 	next := e.solvedDoc(result, false)
 	next.Impulses = impulses
 	return e.replaceWithResult(next)

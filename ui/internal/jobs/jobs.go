@@ -106,6 +106,9 @@ type Latest struct {
 // Busy reports whether work is under way.
 func (l *Latest) Busy() bool { return l.busy }
 
+// Overtaken reports whether newer work is waiting, so that the result at hand is already out of date.
+func (l *Latest) Overtaken() bool { return l.next != nil }
+
 // Run starts work, or has it wait. What it returns runs on the window's goroutine.
 func (l *Latest) Run(r *Runner, work func() (then func())) {
 	if l.busy {

@@ -7,10 +7,12 @@ import (
 	"slices"
 
 	"apzexplorer/audio"
+	"apzexplorer/internal/analysis"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
 	"apzexplorer/model/solve"
 	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/prompt"
 )
 
 // Condition is one test on the live state: a number between bounds, or a word.
@@ -106,7 +108,7 @@ var numbers = map[string]func(probe) float64{
 	"reflected":      func(p probe) float64 { return float64(len(p.Doc().Reflected)) },
 	"bend_db":        func(p probe) float64 { return p.past.bendDB },
 
-	"sum_loss_db": requiring(func(p probe) bool { return hasReference(p) && p.Design().ReferenceB != nil },
+	"sum_loss_db": requiring(func(p probe) bool { return analysis.IsPair(p.Design()) },
 		func(p probe) float64 { return solve.SumLoss(p.Design()).MeanDB }),
 	"ripple_ms": requiring(hasReference, func(p probe) float64 { return p.ms(solve.Ripple(p.Design())) }),
 	"phase_margin_deg": requiring(hasReference, func(p probe) float64 {
@@ -129,12 +131,7 @@ type word struct {
 }
 
 func yesOrNo(test func(probe) bool) word {
-	return word{[]string{"yes", "no"}, func(e probe) string {
-		if test(e) {
-			return "yes"
-		}
-		return "no"
-	}}
+	return word{[]string{"yes", "no"}, func(e probe) string { return prompt.Either(test(e), "yes", "no") }}
 }
 
 func words() map[string]word {

@@ -63,13 +63,11 @@ func newLesson(env *Env) Panel {
 		tickBox := prompt.Either(done, "☑ ", "☐ ")
 		task.Set(prompt.Either(step.Task == "", "", tickBox+withNoBreakSpaces(step.Task)), parts.Heading)
 		if done {
-			reply.Set(withNoBreakSpaces(step.After), parts.Good)
+			reply.SetOrHide(withNoBreakSpaces(step.After), parts.Good)
 		} else {
-			reply.Set(withNoBreakSpaces(run.Reply()), parts.Warning)
+			reply.SetOrHide(withNoBreakSpaces(run.Reply()), parts.Warning)
 		}
-		hint.Set(prompt.Either(p.hinted && !done, cmp.Or(step.Hint, fallbackHint), ""), parts.Plain)
-		k.Show(reply, reply.Text() != "")
-		k.Show(hint, hint.Text() != "")
+		hint.SetOrHide(prompt.Either(p.hinted && !done, cmp.Or(step.Hint, fallbackHint), ""), parts.Plain)
 		k.Show(p.answers, !done)
 		k.Show(askHint, !done)
 		if step.Point == "Design" && k.Style.Bold {

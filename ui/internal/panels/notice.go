@@ -26,8 +26,8 @@ type Notice struct {
 }
 
 // NewNotice makes a notice that is closed.
-func NewNotice(k *parts.Kit) *Notice {
-	n := &Notice{kit: k, text: k.Paragraph("", parts.Plain)}
+func NewNotice(k *parts.Kit, editor *edit.Editor) *Notice {
+	n := &Notice{kit: k, editor: editor, text: k.Paragraph("", parts.Plain)}
 	closer := k.Button("✕", "Close this note", func() { n.Show() }).WithLook(parts.Flat)
 	n.offer = k.Button("", "", func() {
 		n.Show()
@@ -38,20 +38,17 @@ func NewNotice(k *parts.Kit) *Notice {
 	return n
 }
 
-// CloseOnEdits has a notice close once the design is edited, since what it says may then no longer be true.
-func (n *Notice) CloseOnEdits(editor *edit.Editor) {
-	n.editor = editor
-	editor.OnChange(func() {
-		switch {
-		case n.about == nil:
-		case n.about.Equal(editor.Design()):
-			n.text.Set(n.text.Text(), parts.Plain)
-		case editor.InGesture(): // closing it now would move the plots under the pointer
-			n.text.Set(n.text.Text(), parts.Faded)
-		default:
-			n.Show()
-		}
-	})
+// CloseIfEdited closes the notice once the design has changed, since what it says may then no longer be true.
+func (n *Notice) CloseIfEdited() {
+	switch {
+	case n.about == nil:
+	case n.about.Equal(n.editor.Design()):
+		n.text.Set(n.text.Text(), parts.Plain)
+	case n.editor.InGesture(): // closing it now would move the plots under the pointer
+		n.text.Set(n.text.Text(), parts.Faded)
+	default:
+		n.Show()
+	}
 }
 
 // Offer shows a line with a button, which also closes it.
@@ -72,7 +69,7 @@ func (n *Notice) Show(lines ...string) {
 		text = ""
 	}
 	n.about = nil
-	if n.editor != nil && text != "" {
+	if text != "" {
 		n.about = new(n.editor.Design())
 	}
 	n.text.Set(text, parts.Plain)

@@ -5,14 +5,13 @@ package panels
 import (
 	"fyne.io/fyne/v2"
 
-	"apzexplorer/audio"
-	"apzexplorer/internal/sound/soundcard"
 	"apzexplorer/plotview"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/lesson"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/player"
 	"apzexplorer/ui/internal/prompt"
 )
 
@@ -34,53 +33,12 @@ type Panel struct {
 	Commands map[command.ID]func()
 }
 
-// Place names where a panel stands.
-type Place int
-
-// The places.
-const (
-	Plane Place = iota
-	Sections
-	Banner
-	Summary
-	Tabs
-	Lesson
-	ClipBar
-	SweepBar
-	Transport
-)
-
-// table lists the panels. That of the tabs is in tabs.go.
-var table = []func(*Env) Panel{
-	Plane:     newPlane,
-	Sections:  newSections,
-	Banner:    newBanner,
-	Summary:   newSummary,
-	Tabs:      newTabs,
-	Lesson:    newLesson,
-	ClipBar:   newClipBar,
-	SweepBar:  newSweepBar,
-	Transport: newTransport,
-}
-
-// Sound is what the panels know of the player.
-type Sound interface {
-	Levels() (levels audio.Levels, shown bool)
-	Octaves() float64
-	Position() float64
-	References() *audio.References
-	Seek(seconds float64)
-	Clip() (clip *audio.Clip, path string)
-	DeviceError() error
-	Status() soundcard.Status
-}
-
 // Env is all that a panel may touch.
 type Env struct {
 	Kit    *parts.Kit
 	Editor *edit.Editor
 	Jobs   *jobs.Runner
-	Sound  Sound
+	Sound  *player.Player
 	User   prompt.User
 	// Do carries out a command, and Button makes a button for one.
 	Do     func(command.ID)
@@ -102,7 +60,7 @@ type Env struct {
 	tabs    []Panel
 }
 
-// add makes a panel that stands within another.
+// add makes a panel, and includes it in every update.
 func (env *Env) add(build func(*Env) Panel) Panel {
 	panel := build(env)
 	env.all = append(env.all, panel)
@@ -111,22 +69,20 @@ func (env *Env) add(build func(*Env) Panel) Panel {
 
 // Set is the panels of one window.
 type Set struct {
-	env    *Env
-	placed []Panel
+	Plane, Sections, Banner, Summary, Tabs, Lesson, ClipBar, SweepBar, Transport Panel
+
+	env *Env
 }
 
 // New makes every panel.
 func New(env *Env) *Set {
-	s := &Set{env: env}
 	env.preview.zoom = 1
-	for _, build := range table {
-		s.placed = append(s.placed, env.add(build))
+	return &Set{
+		Plane: env.add(newPlane), Sections: env.add(newSections), Banner: env.add(newBanner),
+		Summary: env.add(newSummary), Tabs: env.add(newTabs), Lesson: env.add(newLesson), ClipBar: env.add(newClipBar),
+		SweepBar: env.add(newSweepBar), Transport: env.add(newTransport), env: env,
 	}
-	return s
 }
-
-// At returns the panel in a place.
-func (s *Set) At(place Place) Panel { return s.placed[place] }
 
 // TabPicture is the figure of the tab that shows.
 func (s *Set) TabPicture() *parts.Picture { return s.env.tabs[s.env.tabIndex()].Picture }
@@ -136,7 +92,7 @@ func (s *Set) MainFigure() *parts.Picture {
 	if enlarged := s.env.Editor.View().Enlarged; enlarged != "" && enlarged != edit.WholePlane {
 		return s.TabPicture()
 	}
-	return s.At(Plane).Picture
+	return s.Plane.Picture
 }
 
 // Command returns what carries out a command, if a panel does.

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
 
+	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/internal/read/measured"
 	"apzexplorer/model"
@@ -74,19 +75,19 @@ func newReferenceBar(env *Env) Panel {
 		} else {
 			smoothing.SetChosen(numerals.Digits(ref.SmoothingOctaves, 2) + " octave")
 		}
-		two := e.Design().ReferenceB != nil
+		isPair := analysis.IsPair(e.Design())
 		// A lesson or a lecture has no use for the settings.
 		settings := env.Lesson() == nil && !k.Style.Bold
-		title := prompt.Either(two, "Hear the loudspeakers", "Hear the reference")
+		title := prompt.Either(isPair, "Hear the loudspeakers", "Hear the reference")
 		hear.SetTicked(prompt.Either(e.CanHearReferences(), title, "Unstable: never played"), e.HearsReferences())
 		hear.SetEnabled(e.CanHearReferences())
 		updateWindow(settings)
 		k.Show(smoothing, settings && len(ref.Measured) > 0)
 		k.Show(band, settings && !ref.Loop)
-		k.Show(loop, !two && (settings || ref.Loop))
+		k.Show(loop, !isPair && (settings || ref.Loop))
 		k.Show(hear, !ref.Loop)
-		k.Show(equalise, !two && !ref.Loop && e.Doc().Filter == nil)
-		k.Show(align, two)
+		k.Show(equalise, !isPair && !ref.Loop && e.Doc().Filter == nil)
+		k.Show(align, isPair)
 		k.Show(saveFilter, e.Doc().Filter != nil)
 	}}
 }

@@ -27,10 +27,16 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 		parts.Item("Bypass", s.Bypass, set(func(s *model.Section) { s.Bypass = !s.Bypass })),
 		parts.Item("Invert polarity", s.Invert, set(func(s *model.Section) { s.Invert = !s.Invert })),
 	}
-	// Path B stays out of sight until the output has a use for it.
-	if d := e.Design(); d.Output != model.OutputA || d.UsesPathB() || d.ReferenceB != nil {
-		swapPath := set(func(s *model.Section) { s.Path = model.PathB - s.Path })
-		changes = append(changes, parts.Item("On path B", s.Path == model.PathB, swapPath))
+	// The other paths are offered only once the design has a use for them.
+	if d := e.Design(); d.Output != model.OutputA || edit.HasSeveralPaths(d) {
+		for _, path := range d.Paths()[1:] {
+			to := path
+			if s.Path == path {
+				to = model.PathA
+			}
+			changes = append(changes, parts.Item("On path "+edit.PathLetter(path), s.Path == path,
+				set(func(s *model.Section) { s.Path = to })))
+		}
 	}
 	reflect := fyne.NewMenuItem("Reflect inside", set(func(s *model.Section) { *s = edit.MovedInside(*s) }))
 	reflect.Disabled = s.Stability() == model.Stable

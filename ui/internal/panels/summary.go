@@ -12,26 +12,19 @@ import (
 func newSummary(env *Env) Panel {
 	k, e := env.Kit, env.Editor
 	var summariser report.Summariser
-	labels := map[note.Kind]*parts.Label{
-		note.Notice: k.Paragraph("", parts.Plain), note.Warning: k.Paragraph("", parts.Warning),
-	}
-	box := k.Panel(parts.Column(labels[note.Notice], labels[note.Warning]))
+	notices, warnings := k.Paragraph("", parts.Plain), k.Paragraph("", parts.Warning)
+	box := k.Panel(parts.Column(notices, warnings))
 	return Panel{Object: box, Update: func() {
-		notes := summariser.Summary(e.Design())
-		for kind, tone := range map[note.Kind]parts.Tone{note.Notice: parts.Plain, note.Warning: parts.Warning} {
-			var lines []string
-			for _, n := range notes {
-				if n.Kind == kind {
-					lines = append(lines, n.String())
-				}
-			}
-			labels[kind].Set(strings.Join(lines, "\n"), tone)
-			if !e.InGesture() { // the plots must not move under a drag
-				k.Show(labels[kind], len(lines) > 0)
-			}
+		lines := map[note.Kind][]string{}
+		for _, n := range summariser.Summary(e.Design()) {
+			lines[n.Kind] = append(lines[n.Kind], n.String())
 		}
-		if !e.InGesture() {
-			k.Show(box, len(notes) > 0)
+		notices.Set(strings.Join(lines[note.Notice], "\n"), parts.Plain)
+		warnings.Set(strings.Join(lines[note.Warning], "\n"), parts.Warning)
+		if !e.InGesture() { // the plots must not move under a drag
+			k.Show(notices, notices.Text() != "")
+			k.Show(warnings, warnings.Text() != "")
+			k.Show(box, len(lines) > 0)
 		}
 	}}
 }

@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/parts"
@@ -98,7 +99,7 @@ func newSweepBar(env *Env) Panel {
 	return Panel{Object: bar, Update: func() {
 		d := e.Design()
 		mixed := d.Output == model.OutputSum || d.Output == model.OutputDifference
-		if d.Mix == model.New(d.SampleRate).Mix && (d.ReferenceB != nil || env.Lesson() != nil) {
+		if d.Mix == model.New(d.SampleRate).Mix && (analysis.IsPair(d) || env.Lesson() != nil) {
 			mixed = false // loudspeakers add in the air as they are, and a lesson needs the room
 		}
 		shape.SetChosen(shapes[chosen()])

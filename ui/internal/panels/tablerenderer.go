@@ -83,8 +83,8 @@ func cellText(d model.Design, s, selected model.Section, column int) string {
 		if s.Invert {
 			text = "−" + text
 		}
-		if s.Path == model.PathB {
-			text += " B"
+		if s.Path != model.PathA {
+			text += " " + edit.PathLetter(s.Path)
 		}
 		return text
 	case column != onColumn:

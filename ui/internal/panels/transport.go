@@ -12,13 +12,14 @@ import (
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
 
 // outputTitle names path B only once the design has put something on it.
 func outputTitle(d model.Design, o model.Output) string {
-	if d.UsesPathB() || d.ReferenceB != nil {
+	if edit.HasSeveralPaths(d) {
 		return []string{"A only", "A + B", "A − B", "A left, B right"}[o]
 	}
 	return []string{"Filter only", "Filter + dry", "Filter − dry", "Filter left, dry right"}[o]

@@ -18,6 +18,8 @@ type Dialog struct {
 	OnClose func()
 	// OnKey takes the keys that nothing else in the dialog uses.
 	OnKey func(*fyne.KeyEvent)
+	// OnUpdate, if set, refreshes something live, whenever the window's widgets are brought up to date.
+	OnUpdate func()
 
 	kit      *Kit
 	question string // what it says, if it came from Ask
@@ -93,6 +95,15 @@ func (d *Dialog) Close() {
 
 func (k *Kit) top() *Dialog { return k.dialogs[len(k.dialogs)-1] }
 
+// UpdateDialogs calls each open dialog's OnUpdate.
+func (k *Kit) UpdateDialogs() {
+	for _, d := range k.dialogs {
+		if d.OnUpdate != nil {
+			d.OnUpdate()
+		}
+	}
+}
+
 // CloseDialogsAndMenus closes every dialog and menu.
 func (k *Kit) CloseDialogsAndMenus() {
 	k.closeMenu()
@@ -102,8 +113,16 @@ func (k *Kit) CloseDialogsAndMenus() {
 }
 
 // CloseButton makes a button that closes the dialog that it is in.
-func (k *Kit) CloseButton(text string) *Button {
-	return k.Button(text, "", func() { k.top().Close() })
+func (k *Kit) CloseButton(text string) *Button { return k.AnswerButton(prompt.Answer{Text: text}) }
+
+// AnswerButton makes a button that closes the dialog that it is in, and then runs the answer's action, if it has one.
+func (k *Kit) AnswerButton(answer prompt.Answer) *Button {
+	return k.Button(answer.Text, "", func() {
+		k.top().Close()
+		if answer.Action != nil {
+			answer.Action()
+		}
+	})
 }
 
 func (d *Dialog) key(event *fyne.KeyEvent) {
@@ -123,15 +142,9 @@ func (k *Kit) Ask(title, message string, answers ...prompt.Answer) {
 	if slices.ContainsFunc(k.dialogs, func(d *Dialog) bool { return d.question == title+message }) {
 		return
 	}
-	var d *Dialog
 	var buttons []*Button
 	for _, answer := range answers {
-		buttons = append(buttons, k.Button(answer.Text, "", func() {
-			d.Close()
-			if answer.Action != nil {
-				answer.Action()
-			}
-		}))
+		buttons = append(buttons, k.AnswerButton(answer))
 	}
 	buttons[len(buttons)-1].WithLook(Primary)
 	size := fyne.NewSize(520, 0)
@@ -139,8 +152,7 @@ func (k *Kit) Ask(title, message string, answers ...prompt.Answer) {
 	if HeightFor(content, 480*k.Zoom()) > 360 {
 		size, content = fyne.NewSize(720, 460), k.Scrolled(content)
 	}
-	d = k.Dialog(title, size, content, buttons...).Open(nil)
-	d.question = title + message
+	k.Dialog(title, size, content, buttons...).Open(nil).question = title + message
 }
 
 // Tell shows a message.

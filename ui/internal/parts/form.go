@@ -17,7 +17,7 @@ type Form struct {
 	fields       []field
 	first        fyne.Focusable
 	texts        []fyne.CanvasObject
-	alternatives []prompt.Answer
+	alternatives []*Button
 	// OnChoice is called after a choice changes, to show the rows that apply.
 	OnChoice func()
 }
@@ -35,11 +35,12 @@ func (k *Kit) Form() *Form {
 	return &Form{kit: k, grid: container.New(layout.NewFormLayout()), OnChoice: func() {}}
 }
 
-func (f *Form) add(label string, control interface {
+type focusableObject interface {
 	fyne.CanvasObject
 	fyne.Focusable
-},
-) FormRow {
+}
+
+func (f *Form) add(label string, control focusableObject) FormRow {
 	row := FormRow{Padded(6, 0, f.kit.Label(label, Muted)), control}
 	f.grid.Objects = append(f.grid.Objects, row[:]...)
 	if f.first == nil {
@@ -88,7 +89,7 @@ func (f *Form) Text(text string, tone Tone) { f.texts = append(f.texts, f.kit.Pa
 
 // AddAlternative adds a button that closes the form, and does something else instead.
 func (f *Form) AddAlternative(text string, action func()) {
-	f.alternatives = append(f.alternatives, prompt.Answer{Text: text, Action: action})
+	f.alternatives = append(f.alternatives, f.kit.AnswerButton(prompt.Answer{Text: text, Action: action}))
 }
 
 // Show shows or hides a row. A hidden entry is not read.
@@ -102,7 +103,6 @@ func (f *Form) Show(row FormRow, visible bool) {
 func (f *Form) Open(title, about, verb string, send func() (then func(), err error)) {
 	k, errorText := f.kit, f.kit.Paragraph("", Warning)
 	errorText.Hide()
-	var d *Dialog
 	confirm := k.Button(verb, "", func() {
 		var then func()
 		err := f.read()
@@ -110,31 +110,23 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 			then, err = send()
 		}
 		if err != nil {
-			errorText.Set(prompt.Sentence(err), Warning)
-			k.Show(errorText, true)
+			errorText.SetError(err)
 			k.UpdateLayout()
 			return
 		}
-		d.Close()
+		k.top().Close()
 		if then != nil {
 			then()
 		}
 	}).WithLook(Primary)
 	f.OnChoice()
-	var buttons []*Button
-	for _, alternative := range f.alternatives {
-		buttons = append(buttons, k.Button(alternative.Text, "", func() {
-			d.Close()
-			alternative.Action()
-		}))
-	}
 	size := fyne.NewSize(500, 0)
 	if len(f.texts) > 0 {
 		size.Width = 680
 	}
 	content := Column(slices.Concat([]fyne.CanvasObject{k.Paragraph(about, Plain)}, f.texts,
 		[]fyne.CanvasObject{f.grid, errorText})...)
-	d = k.Dialog(title, size, content, append(buttons, k.CloseButton("Cancel"), confirm)...).Open(f.first)
+	k.Dialog(title, size, content, append(f.alternatives, k.CloseButton("Cancel"), confirm)...).Open(f.first)
 }
 
 func (f *Form) read() error {

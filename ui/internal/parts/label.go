@@ -10,6 +10,7 @@ import (
 	"apzexplorer/internal/present/lines"
 	"apzexplorer/internal/present/tint"
 	"apzexplorer/plotview"
+	"apzexplorer/ui/internal/prompt"
 )
 
 // Tone is a colour by its meaning.
@@ -79,6 +80,19 @@ func (l *Label) Set(text string, tone Tone) {
 	l.text, l.tone, l.lines = text, tone, nil
 	l.kit.needsLayout = l.kit.needsLayout || before != [2]float32{l.MinSize().Width, l.heightFor(nil, l.Size().Width)}
 	l.Refresh()
+}
+
+// SetOrHide is Set for a label that takes no room while it has no text.
+func (l *Label) SetOrHide(text string, tone Tone) {
+	l.Set(text, tone)
+	l.kit.Show(l, text != "")
+}
+
+// SetError shows an error as a warning, or with nil hides the label.
+func (l *Label) SetError(err error) {
+	if l.kit.Show(l, err != nil); err != nil {
+		l.Set(prompt.Sentence(err), Warning)
+	}
 }
 
 func (l *Label) measure(text string) float32 {

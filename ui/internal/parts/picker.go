@@ -66,10 +66,7 @@ func (k *Kit) Pick(request prompt.File, folder string, chosen func(path string))
 }
 
 func (p *picker) showError(err error) {
-	p.kit.Show(p.errorText, err != nil)
-	if err != nil {
-		p.errorText.Set(prompt.Sentence(err), Warning)
-	}
+	p.errorText.SetError(err)
 	p.kit.UpdateLayout()
 }
 

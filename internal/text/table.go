@@ -37,9 +37,7 @@ func Uncomment(line string) string {
 func Table(source string) ([]Line, error) {
 	var lines []Line
 	var layout layout
-	place := 0
-	for raw := range strings.SplitSeq(source, "\n") {
-		place++
+	for place, raw := range Lines(source) {
 		if line := Uncomment(raw); strings.Trim(line, ",;| \t\"") != "" {
 			lines = append(lines, Line{Place: place, Text: line})
 			if LooksNumeric(line) {

@@ -84,9 +84,13 @@ func notFlat(data []byte, opts Options) error {
 	if err != nil {
 		return fmt.Errorf("the text holds no all-pass, and as a reference: %w", err)
 	}
+	return levelRange(ref.Filter, model.Grid(1e-5, math.Pi, 256, true, ref.Filter.Poles))
+}
+
+func levelRange(f model.Filter, grid []float64) *NotAllPassError {
 	span := NotAllPassError{math.Inf(1), math.Inf(-1)}
-	for _, w := range model.Grid(1e-5, math.Pi, 256, true, ref.Filter.Poles) {
-		level := ref.Filter.At(w).MagnitudeDB()
+	for _, w := range grid {
+		level := f.At(w).MagnitudeDB()
 		span = NotAllPassError{min(span.LowestDB, level), max(span.HighestDB, level)}
 	}
 	return &span
@@ -143,12 +147,9 @@ func allPassOf(stages []factored, gain float64) (model.Cascade, float64, error) 
 	part := model.FromPoles(append(f.Poles, make([]complex128, max(0, f.Delay+len(f.Zeros)-len(f.Poles)))...))
 	grid := model.Grid(1e-5, math.Pi, 256, true, slices.Concat(f.Poles, f.Zeros))
 	ratios, allowed := make([]complex128, len(grid)), make([]float64, len(grid))
-	span, surest := NotAllPassError{math.Inf(1), math.Inf(-1)}, 0
+	surest := 0
 	for i, w := range grid {
-		got := f.At(w)
-		ratios[i] = got.Value() / part.At(w).Value()
-		span.LowestDB = min(span.LowestDB, got.MagnitudeDB())
-		span.HighestDB = max(span.HighestDB, got.MagnitudeDB())
+		ratios[i] = f.At(w).Value() / part.At(w).Value()
 		top, bottom := doubtAt(others, w)
 		allowed[i] = flatSlack + min(2*(top+bottom), roundingSlack)
 		if allowed[i] < allowed[surest] {
@@ -158,7 +159,7 @@ func allPassOf(stages []factored, gain float64) (model.Cascade, float64, error) 
 	gain = real(ratios[surest])
 	for i, ratio := range ratios {
 		if !(cmplx.Abs(ratio/complex(gain, 0)-1) <= allowed[i]+allowed[surest]) {
-			return nil, 0, &span
+			return nil, 0, levelRange(f, grid)
 		}
 	}
 	return append(cascade, part...), gain, nil

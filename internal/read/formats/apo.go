@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"apzexplorer/internal/text"
+	"apzexplorer/internal/text/expression"
 	"apzexplorer/internal/text/pattern"
 	"apzexplorer/model"
 )
@@ -40,9 +41,8 @@ func readAPO(l *listing, source string) error {
 	if m := apoRateCondition().FindStringSubmatch(source); m != nil && l.statedHz == 0 {
 		l.statedHz, _ = strconv.ParseFloat(m[1], 64) // a bad number is refused when the condition is judged
 	}
-	r, place := apoReader{listing: l}, 0
-	for raw := range strings.SplitSeq(source, "\n") {
-		place++
+	r := apoReader{listing: l}
+	for place, raw := range text.Lines(source) {
 		line, _, _ := strings.Cut(raw, "#")
 		line = strings.Trim(line, " \t\";,")
 		if line == "" || rewHeading().MatchString(line) {
@@ -51,29 +51,25 @@ func readAPO(l *listing, source string) error {
 		if len(line) > 1<<17 {
 			return errOrder
 		}
-		taken, why, err := r.take(line, place)
-		if err != nil {
-			return atLine(place, err)
-		}
-		if !taken {
-			l.unused.Add(place, line, why)
+		if err := l.listIfSkipped(place, line, r.take(line, place)); err != nil {
+			return err
 		}
 	}
 	return r.finishChannels()
 }
 
-func (r *apoReader) take(line string, place int) (taken bool, why string, err error) {
+func (r *apoReader) take(line string, place int) error {
 	command, rest, isCommand := strings.Cut(line, ":")
 	command, rest = strings.ToLower(strings.TrimSpace(command)), strings.TrimSpace(rest)
 	switch {
 	case isCommand && slices.Contains([]string{"if", "elseif", "else", "endif"}, command):
-		return true, "", r.branch(command, rest)
+		return r.branch(command, rest)
 	case slices.ContainsFunc(r.branches, func(b branch) bool { return !b.active }):
-		return false, fmt.Sprintf("its condition is false at %.10g Hz", r.rateHz()), nil
+		return skipped(fmt.Sprintf("its condition is false at %.10g Hz", r.rateHz()))
 	case isCommand && (strings.HasPrefix(command, "filter") ||
 		slices.Contains([]string{"channel", "delay", "copy"}, command)):
 		if err := cmp.Or(r.device.use("devices"), r.direction.use("stages")); err != nil {
-			return false, "", err
+			return err
 		}
 		return r.takeProcessing(command, rest, place)
 	case command == "device":
@@ -84,25 +80,25 @@ func (r *apoReader) take(line string, place int) (taken bool, why string, err er
 		if r.anyFilter {
 			r.notes.Warn("line %d filters the sound in a way that is not read, so the reference lacks that.", place)
 		}
-		return false, "the filters that it adds are missing", nil
+		return skipped("the filters that it adds are missing")
 	case strings.Contains(strings.ToLower(line), "filter"):
-		return false, `Equalizer APO reads only lines that start with "Filter" and have a colon`, nil
+		return skipped(`Equalizer APO reads only lines that start with "Filter" and have a colon`)
 	}
-	return false, "", nil
+	return skipped("")
 }
 
 // takeProcessing takes a line that changes the sound, or says which channels the next ones change.
-func (r *apoReader) takeProcessing(command, rest string, place int) (taken bool, why string, err error) {
+func (r *apoReader) takeProcessing(command, rest string, place int) error {
 	switch {
 	case command == "channel":
 		r.takeChannels(rest)
-		return true, "", nil
+		return nil
 	case command == "copy":
-		return true, "", r.takeCopy(rest, place)
+		return r.takeCopy(rest, place)
 	case r.noChannel:
-		return false, "the Channel line before it names no channel", nil
+		return skipped("the Channel line before it names no channel")
 	case command == "delay":
-		return true, "", r.takeDelay(rest)
+		return r.takeDelay(rest)
 	}
 	return r.takeFilter(rest)
 }
@@ -148,4 +144,48 @@ func (r *apoReader) takeDelay(rest string) error {
 		length *= r.rateHz() / 1000
 	}
 	return r.addDelay(length, 0)
+}
+
+// branch is an If line that is still open.
+type branch struct {
+	active bool
+	// settled is set once no later ElseIf or Else can be taken.
+	settled bool
+}
+
+func (r *apoReader) branch(command, condition string) error {
+	if command == "if" {
+		outerIsFalse := len(r.branches) > 0 && !r.branches[len(r.branches)-1].active
+		r.branches = append(r.branches, branch{settled: outerIsFalse})
+	}
+	if len(r.branches) == 0 {
+		return errors.New("this has no If before it")
+	}
+	open := &r.branches[len(r.branches)-1]
+	var err error
+	switch {
+	case command == "endif":
+		r.branches = r.branches[:len(r.branches)-1]
+	case open.settled:
+		open.active = false
+	case command == "else":
+		open.active, open.settled = true, true
+	default:
+		open.active, err = holds(condition, r.rateHz())
+		open.settled = open.active
+	}
+	return err
+}
+
+var spokenOperators = strings.NewReplacer(" and ", " && ", " or ", " || ", "not ", "!", "not(", "!(")
+
+// holds judges a condition on the sample rate.
+func holds(condition string, rateHz float64) (bool, error) {
+	names := map[string]float64{"samplerate": rateHz, "true": 1, "false": 0}
+	value, ok := expression.Value(spokenOperators.Replace(condition), names)
+	if !ok {
+		return false, fmt.Errorf("the condition %.60q cannot be judged here, where only sampleRate is known; "+
+			"keep just the lines that apply", condition)
+	}
+	return value != 0, nil
 }

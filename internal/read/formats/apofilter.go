@@ -38,41 +38,38 @@ var apoTypes = map[string]band{
 var kilo = map[string]string{"k": "e3"}
 
 // takeFilter takes what follows the colon of a Filter line.
-func (l *listing) takeFilter(line string) (taken bool, why string, err error) {
+func (l *listing) takeFilter(line string) error {
 	m := apoFilter().FindStringSubmatch(line)
 	if m == nil {
-		return false, "it is neither ON nor OFF", nil
+		return skipped("it is neither ON nor OFF")
 	}
 	kind, rest := strings.ToUpper(m[2]), m[3]
 	b, known := apoTypes[kind]
 	switch {
 	case strings.EqualFold(m[1], "OFF") || kind == "NONE":
-		return true, "", nil
+		return nil
 	case kind == "IIR":
-		return true, "", l.takeIIR(rest)
+		return l.takeIIR(rest)
 	case !known && l.anyFilter:
-		return false, "",
-			fmt.Errorf("the filter type %.20q is not known, and the reference would be wrong without it", m[2])
+		return fmt.Errorf("the filter type %.20q is not known, and the reference would be wrong without it", m[2])
 	case !known:
-		return false, "an unknown type", nil
+		return skipped("an unknown type")
 	case !l.wants(b.shape):
-		return false, notAllPass, nil
+		return notAllPass
 	}
-	b.freqHz, err = l.apoFrequency(rest)
-	if err != nil {
-		return false, "", err
+	var err error
+	if b.freqHz, err = l.apoFrequency(rest); err != nil {
+		return err
 	}
 	// In REW's "LS Q", as in LSC, the frequency is the middle of the slope.
 	atCorner := (kind == "LS" || kind == "HS") && !strings.HasPrefix(strings.TrimSpace(rest), "Q ")
-	b, err = apoSettings(b, rest, atCorner)
-	if err != nil {
-		return false, "", err
+	if b, err = apoSettings(b, rest, atCorner); err != nil {
+		return err
 	}
-	b, err = l.withOrder(b, rest)
-	if err != nil {
-		return false, "", err
+	if b, err = l.withOrder(b, rest); err != nil {
+		return err
 	}
-	return true, "", l.addBand(b)
+	return l.addBand(b)
 }
 
 // withOrder obeys "Order 1", with which the fork EqualizerAPO-XT writes an all-pass of the first order.

@@ -163,11 +163,15 @@ func (l *listing) takeUnnamed(blocks []matrix) error {
 
 // doubtShape refuses numbers with names or headings that are not known, unless they are plainly a filter.
 func doubtShape(m matrix, strange *matrix, format string) error {
+	const fewestForARamp = 16
 	width := len(m.rows[0])
 	mirrored := format == "ba" && slices.Equal(values(m.rows[0]), values(reversed(m.rows[1])))
 	switch {
 	case strange != nil && !mirrored:
 		return fmt.Errorf("line %d: the name %.40q is not known; %s", strange.place, strange.name, knownForms)
+	case format == "fir" && len(m.rows) >= fewestForARamp && onlyRises(values(m.flat())):
+		return fmt.Errorf("line %d: these numbers only rise, as times or frequencies do; if they are taps, "+
+			"give --format fir", m.place)
 	case len(m.flat()) == 1:
 		return fmt.Errorf("line %d: one number is not a filter; %s", m.place, knownForms)
 	case width > 1 && len(words(m.header)) == width &&
@@ -176,6 +180,8 @@ func doubtShape(m matrix, strange *matrix, format string) error {
 	}
 	return nil
 }
+
+func onlyRises(list []float64) bool { return slices.IsSorted(list) && list[0] < list[len(list)/2] }
 
 var coefficientName = pattern.New(`(?i)\b[ab][012]\b`)
 

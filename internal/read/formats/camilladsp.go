@@ -88,8 +88,9 @@ func readCamillaDSP(l *listing, source string) error {
 }
 
 func yamlError(err error) error {
-	return errors.New(strings.NewReplacer("yaml: ", "", "unmarshal errors:\n  ", "", "cannot unmarshal", "cannot read").
-		Replace(err.Error()))
+	return errors.New(strings.NewReplacer("yaml: ", "", "unmarshal errors:\n  ", "", "cannot unmarshal", "cannot read",
+		"found character that cannot start any token", "a character cannot stand here; indent with spaces, not tabs",
+	).Replace(err.Error()))
 }
 
 var camillaShapes = map[string]shape{
@@ -107,51 +108,46 @@ func (l *listing) takeCamilla(name string, node *yaml.Node) error {
 	if len(l.stages) > maxSettingsLines {
 		return errOrder
 	}
-	why, err := l.addCamilla(f, node.Line)
-	if why != "" {
-		l.unused.Add(node.Line, name, why)
-	}
-	return atLine(node.Line, err)
+	return l.listIfSkipped(node.Line, name, l.addCamilla(f, node.Line))
 }
 
-// addCamilla returns why a filter was passed over, if it was.
-func (l *listing) addCamilla(f camillaFilter, place int) (why string, err error) {
+func (l *listing) addCamilla(f camillaFilter, place int) error {
 	p := f.Parameters
 	kind, firstOrder := strings.CutSuffix(p.Type, "FO")
 	shape, shaped := camillaShapes[kind]
 	switch {
 	case shaped && !l.wants(shape):
-		return notAllPass, nil
+		return notAllPass
 	case shaped && f.Type == "BiquadCombo":
-		return "", l.addCrossover(band{shape: shape, freqHz: p.Freq}, p.Order, strings.HasPrefix(kind, "Linkwitz"))
+		return l.addCrossover(band{shape: shape, freqHz: p.Freq}, p.Order, strings.HasPrefix(kind, "Linkwitz"))
 	case shaped:
-		return "", l.addBand(band{
+		return l.addBand(band{
 			shape: shape, firstOrder: firstOrder, freqHz: p.Freq, gainDB: p.Gain, q: p.Q, octaves: p.Bandwidth,
 			slope: p.Slope / 12,
 		})
 	case p.Type == "Free":
 		if slices.Contains([]*float64{p.B0, p.B1, p.B2, p.A1, p.A2}, nil) {
-			return "", errors.New("a Free biquad needs b0, b1, b2, a1 and a2")
+			return errors.New("a Free biquad needs b0, b1, b2, a1 and a2")
 		}
 		l.add(asWritten(*p.B0, *p.B1, *p.B2), asWritten(1, *p.A1, *p.A2))
 	case f.Type == "DiffEq":
-		return "", l.addSparse(asWritten(p.B...), asWritten(p.A...))
+		return l.addSparse(asWritten(p.B...), asWritten(p.A...))
 	case f.Type == "Conv" && p.Type == "Values":
 		l.add(asWritten(p.Values...), numbers(1))
 	case f.Type == "Delay" && len(p.Others) > 0: // it may give the unit
-		return "", fmt.Errorf("a Delay has the parameters delay, unit and subsample, and not %.40q",
+		return fmt.Errorf("a Delay has the parameters delay, unit and subsample, and not %.40q",
 			slices.Min(slices.Collect(maps.Keys(p.Others))))
 	case f.Type == "Delay":
-		return "", l.addCamillaDelay(p.Delay, p.Unit, p.Subsample)
+		return l.addCamillaDelay(p.Delay, p.Unit, p.Subsample)
 	case f.Type == "Gain":
 		return l.addCamillaGain(p.camillaGain, place)
 	case l.anyFilter && slices.Contains([]string{"Biquad", "BiquadCombo", "Conv"}, f.Type):
-		return "", fmt.Errorf("a %s of type %.40q cannot be read, and the reference would be wrong without it",
+		return fmt.Errorf("a %s of type %.40q cannot be read, and the reference would be wrong without it",
 			f.Type, p.Type)
 	default:
-		return "a type that is not read", nil
+		return skipped("a type that is not read")
 	}
-	return "", nil
+	return nil
 }
 
 // asWritten recovers how many digits YAML's numbers had. An absent list is 1.

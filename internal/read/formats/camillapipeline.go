@@ -137,8 +137,7 @@ func firstChannels(count int) []string {
 	return names
 }
 
-// addCamillaGain returns what was left out of a Gain filter, if anything was.
-func (l *listing) addCamillaGain(g camillaGain, place int) (why string, err error) {
+func (l *listing) addCamillaGain(g camillaGain, place int) (err error) {
 	gain := g.factor()
 	switch {
 	case gain == 0:
@@ -146,10 +145,10 @@ func (l *listing) addCamillaGain(g camillaGain, place int) (why string, err erro
 		for _, name := range l.selected {
 			muted[name] = nil
 		}
-		return "", l.addRoute(route{place: place, sums: muted, silencesOthers: l.selected == nil})
+		return l.addRoute(route{place: place, sums: muted, silencesOthers: l.selected == nil})
 	case !l.anyFilter && math.Abs(gain) != 1:
-		why, gain = "only its polarity is kept", math.Copysign(1, gain)
+		err, gain = skipped("only its polarity is kept"), math.Copysign(1, gain)
 	}
 	l.addComputed([]float64{gain}, []float64{1})
-	return why, nil
+	return err
 }

@@ -25,9 +25,6 @@ func blankOut(part string) string { return strings.Repeat("\n", strings.Count(pa
 
 // readC reads arrays by their names, or else by the layouts of SciPy and CMSIS-DSP.
 func readC(l *listing, source string) error {
-	if tooManyNumbers(source) {
-		return errOrder
-	}
 	code := cComment().ReplaceAllStringFunc(source, blankOut)
 	var arrays []matrix
 	types := map[string]string{}

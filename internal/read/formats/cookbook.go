@@ -93,7 +93,7 @@ func (l *listing) wants(s shape) bool {
 	return s == allPass || l.anyFilter
 }
 
-const notAllPass = "not an all-pass"
+const notAllPass skipped = "not an all-pass"
 
 func (l *listing) addBand(b band) error {
 	q := b.quality(l.rateHz())

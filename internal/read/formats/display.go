@@ -140,8 +140,6 @@ func mostlyNumbers(line string) bool {
 			slices.Contains([]string{"nan", "inf", "-inf"}, strings.ToLower(word)) {
 			count++
 		}
-	}
-	for _, word := range all {
 		if strings.ContainsFunc(word, unicode.IsDigit) && !strings.ContainsFunc(word, unicode.IsLetter) {
 			figures++
 		}

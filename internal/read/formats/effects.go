@@ -19,9 +19,6 @@ var (
 
 // readSoX reads the effects biquad, pad, and allpass with a Q.
 func readSoX(l *listing, source string) error {
-	if tooManyNumbers(source) {
-		return errOrder
-	}
 	for place, raw := range text.Lines(source) {
 		line := text.Uncomment(raw)
 		for _, m := range soxEffect().FindAllStringSubmatch(line, -1) {
@@ -57,9 +54,6 @@ func (l *listing) takeSoX(m []string) error {
 
 // readFFmpeg reads a chain of the filters biquad and adelay, with named options.
 func readFFmpeg(l *listing, source string) error {
-	if tooManyNumbers(source) {
-		return errOrder
-	}
 	l.implied = stereo
 	for place, raw := range text.Lines(source) {
 		line := text.Uncomment(raw)

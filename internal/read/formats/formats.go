@@ -33,7 +33,9 @@ type Format struct {
 	Name, Title string
 
 	marks pattern.Lazy // what gives it away; nil for a shape of plain numbers
-	// A format has one of these two.
+	// hasOwnLimit is set when a filter within the limit on order may take more numbers than [tooManyNumbers] allows.
+	hasOwnLimit bool
+	// A format has one of these two: read for coefficients, and measure for a measurement.
 	read    func(*listing, string) error
 	measure func(string, measured.Options) (measured.Result, error)
 }
@@ -41,9 +43,11 @@ type Format struct {
 // All lists what can be read, in the order in which content is matched.
 func All() []Format {
 	return []Format{
-		{Name: "camilladsp", Title: "a CamillaDSP configuration", marks: camillaMarks, read: readCamillaDSP},
-		{Name: "json", Title: "our JSON export", marks: jsonMarks, read: readJSON},
-		{Name: "pipewire", Title: "a PipeWire filter chain", marks: pipeWireMarks, read: readPipeWire},
+		{Name: "camilladsp", Title: "a CamillaDSP configuration", marks: camillaMarks, read: readCamillaDSP,
+			hasOwnLimit: true},
+		{Name: "json", Title: "our JSON export", marks: jsonMarks, read: readJSON, hasOwnLimit: true},
+		{Name: "pipewire", Title: "a PipeWire filter chain", marks: pipeWireMarks, read: readPipeWire,
+			hasOwnLimit: true},
 		{Name: "ffmpeg", Title: "FFmpeg filters", marks: ffmpegMarks, read: readFFmpeg},
 		{Name: "sox", Title: "SoX effects", marks: soxMarks, read: readSoX},
 		{Name: "faust", Title: "a Faust program", marks: faustMarks, read: readFaust},

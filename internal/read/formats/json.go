@@ -22,7 +22,9 @@ func readJSON(l *listing, source string) error {
 		return errors.New("this is a design file, not a list of coefficients; open it instead")
 	}
 	if !top.Get("sections").Present() { // someone's own JSON, with keys such as b and a
-		if zpkMarks().MatchString(source) {
+		if tooManyNumbers(source) {
+			return errOrder
+		} else if zpkMarks().MatchString(source) {
 			l.what = "zeros, poles and gain"
 			return readZPK(l, source)
 		}

@@ -37,9 +37,6 @@ var (
 
 // readNumbers reads tables, and what NumPy and MATLAB print, and tells the filter's form by name or shape.
 func readNumbers(l *listing, source string) error {
-	if tooManyNumbers(source) {
-		return errOrder
-	}
 	if strings.Contains(source, "Two rows: b, then a") && l.Format == "" {
 		l.Format = "ba"
 	} else if sosHeader().MatchString(source[:min(len(source), 4096)]) && l.Format == "" {

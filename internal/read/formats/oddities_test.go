@@ -73,3 +73,13 @@ func TestBackticksRoundOneLineAreRemoved(t *testing.T) {
 		t.Errorf("%+v, %v", d, err)
 	}
 }
+
+func TestAColumnOfTimesAloneIsNotTaps(t *testing.T) {
+	_, err := reference("Time (s)\n" + pulseRows(func(n int, _ float64) string { return fmt.Sprint(float64(n) / 8000) }))
+	mentions(t, err, "only rise")
+}
+
+func TestTabsInYAMLAreNamed(t *testing.T) {
+	_, _, err := read("filters:\n\td: {type: Delay, parameters: {delay: 2}}")
+	mentions(t, err, "line 2", "not tabs")
+}

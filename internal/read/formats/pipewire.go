@@ -101,8 +101,8 @@ func readPipeWire(l *listing, source string) error {
 			l.choose(fmt.Sprint(channel + 1))
 		}
 		for more := true; more; {
-			if err := l.takePipeWire(node); err != nil {
-				return atLine(node.place, err)
+			if err := l.listIfSkipped(node.place, node.settings["label"], l.takePipeWire(node)); err != nil {
+				return err
 			}
 			name := next[node.settings["name"]]
 			node, more = byName[name], name != ""
@@ -132,8 +132,7 @@ func (l *listing) takePipeWire(node object) error {
 		}
 		gain, _ := text.ParseNumber(node.settings["Gain"]) // absent means 0 dB
 		if !l.wants(shape) {
-			l.unused.Add(node.place, label, notAllPass)
-			return nil
+			return notAllPass
 		}
 		if v[1].Value > 10.000001 {
 			l.notes.Warn("line %d has a Q of %.6g, which was kept. PipeWire 1.6 limits it to 10.", node.place, v[1].Value)

@@ -21,9 +21,6 @@ var (
 
 // readFaust reads a process that is filters in series, or two such side by side.
 func readFaust(l *listing, source string) error {
-	if tooManyNumbers(source) {
-		return errOrder
-	}
 	code := cComment().ReplaceAllStringFunc(source, blankOut)
 	definitions, places := map[string]string{}, map[string]int{}
 	for _, m := range faustDefinition().FindAllStringSubmatchIndex(code, 64) {
@@ -75,9 +72,6 @@ func (l *listing) takeFaust(part string) error {
 
 // readWebAudio takes the nodes as being in series, as our export connects them.
 func readWebAudio(l *listing, source string) error {
-	if tooManyNumbers(source) {
-		return errOrder
-	}
 	code := cComment().ReplaceAllStringFunc(source, blankOut)
 	l.what += ", taken to be in series"
 	for _, at := range webAudioNode().FindAllStringIndex(code, -1) {

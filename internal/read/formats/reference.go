@@ -41,9 +41,7 @@ func Reference(data []byte, name string, opts Options) (ref *model.Reference, no
 		return nil, nil, err
 	}
 	ref.Name = name
-	d := model.New(ref.SampleRate)
-	d.Reference = ref
-	return ref, l.account(), d.Validate()
+	return ref, l.account(), model.New(ref.SampleRate).WithReference(model.PathA, ref).Validate()
 }
 
 func (l *listing) measurement(format Format, source, name string) (*model.Reference, error) {
@@ -85,14 +83,14 @@ func (l *listing) longTaps(source string, refusal error) (*model.Reference, erro
 		return nil, refusal
 	}
 	var h measured.Impulse
-	var skipped []note.Note
+	var unusedLines []note.Note
 	var err error
 	switch {
 	case len(l.stages) == 1 && len(l.stages[0].a) == 1:
 		h.Samples = values(l.stages[0].b)
 		floats.Scale(l.gain.Value/l.stages[0].a[0].Value, h.Samples)
 	case l.stages == nil: // there were too many numbers even to look for coefficients
-		if h.Samples, skipped, err = measured.ListedSamples(source); err == nil {
+		if h.Samples, unusedLines, err = measured.ListedSamples(source); err == nil {
 			err = l.findRate(text.Head(source))
 		}
 	}
@@ -110,7 +108,7 @@ func (l *listing) longTaps(source string, refusal error) (*model.Reference, erro
 	if err != nil {
 		return nil, err
 	}
-	l.what, l.notes = result.What, slices.Concat(l.notes, result.Notes, skipped)
+	l.what, l.notes = result.What, slices.Concat(l.notes, result.Notes, unusedLines)
 	return result.Reference(h.RateHz)
 }
 
@@ -144,12 +142,11 @@ func (l *listing) factored(stages []stage, rateHz float64) (*model.Reference, er
 // passBand spans the frequencies within 3 dB of the highest level.
 func passBand(ref *model.Reference) (lowHz, highHz float64) {
 	grid := model.Grid(1e-4, math.Pi, 1024, true, nil)
-	gains, peak := make([]float64, len(grid)), 0.0
+	gains := make([]float64, len(grid))
 	for i, w := range grid {
 		gains[i] = ref.Filter.At(w).Gain
-		peak = max(peak, gains[i])
 	}
-	first, last := len(grid), -1
+	first, last, peak := len(grid), -1, slices.Max(gains)
 	for i, gain := range gains {
 		if gain >= peak/math.Sqrt2 {
 			first, last = min(first, i), i

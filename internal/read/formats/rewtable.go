@@ -51,12 +51,8 @@ func readREWTable(l *listing, source string) error {
 			return atLine(place,
 				errors.New("the table has lost its tabs, so an empty cell cannot be seen; copy it again"))
 		default:
-			taken, why, err := l.takeFilter(rewSettings(cell))
-			if err != nil {
-				return atLine(place, err)
-			}
-			if !taken {
-				l.unused.Add(place, line, why)
+			if err := l.listIfSkipped(place, line, l.takeFilter(rewSettings(cell))); err != nil {
+				return err
 			}
 		}
 	}

@@ -112,6 +112,8 @@ func (l *listing) read(f Format, data []byte) ([][]stage, error) {
 		return nil, errors.New("the text is past the limit of 4 MiB for coefficients")
 	case strings.TrimSpace(source) == "":
 		return nil, errors.New("the text is empty")
+	case !f.hasOwnLimit && tooManyNumbers(source):
+		return nil, errOrder
 	}
 	l.gain.Value, l.what = 1, f.Title
 	if err := l.findRate(source); err != nil {
@@ -216,6 +218,21 @@ func numberList(list string) ([]text.Number, error) {
 
 // lineAt is the number of the line that holds an offset.
 func lineAt(source string, offset int) int { return 1 + strings.Count(source[:offset], "\n") }
+
+// skipped is what a reader returns for a line that it passes over without harm. It holds the reason, if there is one.
+type skipped string
+
+func (s skipped) Error() string { return string(s) }
+
+// listIfSkipped lists a line whose reading gave [skipped]. It returns any other error, with the number of the line.
+func (l *listing) listIfSkipped(place int, line string, err error) error {
+	var reason skipped
+	if errors.As(err, &reason) {
+		l.unused.Add(place, line, string(reason))
+		return nil
+	}
+	return atLine(place, err)
+}
 
 func atLine(place int, err error) error {
 	if err == nil {

@@ -85,9 +85,6 @@ var (
 
 // readZPK reads k·∏(z − zero)/∏(z − pole), as SciPy and MATLAB mean it. Poles alone become their all-pass.
 func readZPK(l *listing, source string) error {
-	if tooManyNumbers(source) {
-		return errOrder
-	}
 	if at := nestedLists().FindStringIndex(source); at != nil {
 		return atLine(lineAt(source, at[0]), errors.New("write each zero and pole as one number, such as 0.5+0.2j"))
 	}

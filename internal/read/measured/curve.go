@@ -29,10 +29,7 @@ func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 	if err != nil {
 		return Curve{}, err
 	}
-	source, units, err := takeCellUnits(source)
-	if err != nil {
-		return Curve{}, err
-	}
+	source, units := takeCellUnits(source)
 	t := newTable(source)
 	if t == nil {
 		return Curve{}, errors.New("no rows were found; give a frequency in Hz and a delay in ms on each line")
@@ -49,7 +46,7 @@ func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 	inSamples := false
 	err = t.each(picks, func(place int, v []float64) error {
 		if slices.Contains(units[place], column{unit: unreadable}) {
-			return fmt.Errorf("line %d: the units are not all known; write each row as in 1 kHz, 2.5 ms", place)
+			return fmt.Errorf("line %d: this is not one frequency and one delay in known units, as in 1 kHz, 2.5 ms", place)
 		}
 		for i, c := range chosen {
 			if at := find(units[place], c.role); at >= 0 {
@@ -85,42 +82,48 @@ func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 }
 
 var (
-	cellUnit = pattern.New(`([\d.]) ?((?i:k?hz|k|[muµμ]?s(?:ecs?)?|samples?))\b`)
+	cellUnit         = pattern.New(`([\d.]) ?((?i:k?hz|k|[muµμ]?s(?:ecs?)?|samples?))\b`)
+	startsWithNumber = pattern.New(`^\W*\d`)
 	// cellJoiner matches what people write between a frequency and its delay, other than a table's separators.
 	cellJoiner = pattern.New(`\s*(?:[-=]>|[:=@→]|\bat\b)\s*`)
 )
 
 // takeCellUnits removes the units from rows such as "1 kHz, 2 ms", and returns them by the number of their line.
-func takeCellUnits(source string) (bare string, units map[int][]column, err error) {
+func takeCellUnits(source string) (bare string, units map[int][]column) {
 	var out strings.Builder
 	units = map[int][]column{}
 	for place, line := range text.Lines(source) {
 		row := content(line)
+		found := unitsIn(row)
 		numbers := cellJoiner().ReplaceAllString(cellUnit().ReplaceAllString(row, "$1"), " ")
-		if text.LooksNumeric(row) || !text.LooksNumeric(numbers) {
-			if cellUnit().MatchString(row) { // this is a title, or else a row that must be refused
-				units[place] = []column{{unit: unreadable}}
+		isOneOfEach := len(found) == 2 && found[0].role != found[1].role && startsWithNumber().MatchString(row)
+		switch {
+		case found == nil:
+		case isOneOfEach, len(found) == 1 && text.LooksNumeric(numbers):
+			units[place], line = found, numbers
+		default: // this is a title, or else a row that must be refused
+			units[place] = []column{{unit: unreadable}}
+			if text.LooksNumeric(numbers) {
+				line = numbers
 			}
-			out.WriteString(line + "\n")
-			continue
 		}
-		for _, match := range cellUnit().FindAllStringSubmatch(row, -1) {
-			name := strings.ToLower(match[2])
-			c := column{role: delay, unit: timeUnitOf(headingOf(name))}
-			switch {
-			case name[0] == 'k':
-				c = column{role: frequency, unit: "khz"}
-			case name == "hz":
-				c = column{role: frequency, unit: "hz"}
-			}
-			if at := find(units[place], c.role); at >= 0 && units[place][at] != c {
-				return "", nil, fmt.Errorf("line %d: %.40q is not one frequency and one delay", place, row)
-			}
-			units[place] = append(units[place], c)
-		}
-		out.WriteString(numbers + "\n")
+		out.WriteString(line + "\n")
 	}
-	return out.String(), units, nil
+	return out.String(), units
+}
+
+func unitsIn(row string) (units []column) {
+	for _, match := range cellUnit().FindAllStringSubmatch(row, -1) {
+		switch name := strings.ToLower(match[2]); {
+		case name[0] == 'k':
+			units = append(units, column{role: frequency, unit: "khz"})
+		case name == "hz":
+			units = append(units, column{role: frequency, unit: "hz"})
+		default:
+			units = append(units, column{role: delay, unit: timeUnitOf(headingOf(name))})
+		}
+	}
+	return units
 }
 
 // rateOfPhaseDelay finds the sample rate of our own response CSV, or 0. The file does not state it, but its phase

@@ -24,9 +24,10 @@ var curves = map[string]string{
 	"our own, at 96 kHz": "frequency_hz,magnitude_db,phase_deg,group_delay_samples,phase_delay_samples\n" +
 		"200,0,-36,96,48\n1000,0,-360,240,96",
 	"with colons":       "200 Hz: 1 ms\n1 kHz: 2.5 ms",
-	"with arrows":       "From 20 Hz to 2 kHz\n200 Hz -> 1 ms\n1 kHz -> 2.5 ms",
+	"with arrows":       "From 20 Hz to 2 kHz\nSmoothed: over 5 ms, at 48 kHz, in the room\n200 Hz -> 1 ms\n1 kHz -> 2.5 ms",
 	"in words":          "1 ms at 200 Hz\n2.5 ms at 1 kHz",
 	"fenced":            "```\n200 1\n1k 2.5\n```",
+	"with remarks":      "Frequency,Delay,Note\n200 Hz,1 ms,bass\n1 kHz,2.5 ms,middle",
 	"phase delay first": "Hz,Phase delay (ms),Group delay (ms)\n200,9,1\n1000,9,2.5",
 }
 

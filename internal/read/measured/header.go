@@ -118,7 +118,7 @@ func (t *table) takeHeader(line, unitsLine string) bool {
 		// Words with only spaces between may be a title, unless a second of them is known too.
 		known := len(slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.role == unused }))
 		if namesFrequency(columns) &&
-			(known > 1 || separated || isComment(line) && strings.ContainsAny(line, ",;\t(")) {
+			(known > 1 || separated || content(line) == "" && strings.ContainsAny(line, ",;\t(")) {
 			t.columns = columns
 			return true
 		}
@@ -132,7 +132,7 @@ func (t *table) strangeHeader() string {
 		return ""
 	}
 	last := t.preamble[len(t.preamble)-1].text
-	if isComment(last) || len(t.split(nil, last)) != t.width {
+	if content(last) == "" || len(t.split(nil, last)) != t.width {
 		return ""
 	}
 	return last

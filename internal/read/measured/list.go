@@ -37,34 +37,30 @@ func ListedSamples(source string) (samples []float64, notes []note.Note, err err
 	inOneRow := false
 	for place, raw := range text.Lines(source) {
 		bare := strings.Trim(content(raw), "\",; \t")
-		value, single := layout{}.number(bare)
-		switch {
+		cells := []string{bare}
+		switch _, single := (layout{}).number(bare); {
 		case bare == "":
+			continue
 		case inOneRow:
 			return nil, nil, nil
-		case single:
-			samples = append(samples, value)
-		case !text.LooksNumeric(bare) && samples == nil:
+		case single || samples != nil:
+		case !text.LooksNumeric(bare):
 			unused.Add(place, raw, "")
-		case samples != nil:
-			return nil, nil, fmt.Errorf("line %d: %.40q is not a finite number", place, bare)
+			continue
+		case strings.ContainsAny(bare, " ;\t"): // a comma within a cell is then a decimal mark
+			inOneRow, cells = true, strings.Fields(strings.ReplaceAll(bare, ";", " "))
 		default:
-			inOneRow = true
-			// Where something else separates the cells, a comma within one is a decimal mark.
-			separators := " ;\t"
-			if !strings.ContainsAny(bare, separators) {
-				separators = ","
-			}
-			for cell := range strings.FieldsFuncSeq(bare, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
-				value, ok := layout{}.number(cell)
-				if !ok {
-					return nil, nil, fmt.Errorf("line %d: %.40q is not a finite number", place, cell)
-				}
-				samples = append(samples, value)
-			}
+			inOneRow, cells = true, strings.FieldsFunc(bare, isListSeparator)
 		}
-		if len(samples) > MaxImpulseSamples {
+		if len(samples)+len(cells) > MaxImpulseSamples {
 			return nil, nil, ErrLongImpulse
+		}
+		for _, cell := range cells {
+			value, ok := layout{}.number(cell)
+			if !ok {
+				return nil, nil, fmt.Errorf("line %d: %.40q is not a finite number", place, cell)
+			}
+			samples = append(samples, value)
 		}
 	}
 	return samples, unused.Notes(), nil

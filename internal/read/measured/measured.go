@@ -71,13 +71,11 @@ func IsTable(source string) bool {
 
 // Width is the number of columns in a text's rows, or 0.
 func Width(source string) int {
-	if t := newTable(source); t != nil && !SpiceMarks().MatchString(text.Head(source)) {
-		return t.width
+	t := newTable(source)
+	if t == nil || SpiceMarks().MatchString(text.Head(source)) {
+		t = cmp.Or(newTable(source, spiceMarks), &table{})
 	}
-	if t := newTable(source, spiceMarks); t != nil {
-		return t.width
-	}
-	return 0
+	return t.width
 }
 
 // ReadTable reads REW's text, FRD, CSV and their like, and an impulse response that has a column of times.

@@ -33,8 +33,6 @@ type table struct {
 	positional, spice bool
 }
 
-func isComment(line string) bool { return content(line) == "" }
-
 // content is a line without its comment. A rule of dashes, or a row of empty cells, has none.
 func content(line string) string {
 	bare := text.Uncomment(line)
@@ -120,7 +118,7 @@ func isBlank(cell string) bool {
 // listPreamble lists what stands above the rows, and is neither a comment nor the header.
 func (t *table) listPreamble() {
 	for _, l := range t.preamble {
-		if !isComment(l.text) && !slices.Contains(t.headers, l.text) {
+		if content(l.text) != "" && !slices.Contains(t.headers, l.text) {
 			t.unused.Add(l.place, l.text, "")
 		}
 	}

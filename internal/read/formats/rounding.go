@@ -5,6 +5,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"apzexplorer/internal/text"
 )
 
@@ -39,14 +41,10 @@ func (p precision) slack(c []text.Number, computed bool) []float64 {
 // doubt bounds the relative change that rounding can make to a polynomial's value at omega.
 // size is that value's magnitude, worked out from its roots.
 func doubt(slack []float64, size float64) float64 {
-	sum := 0.0
-	for _, v := range slack {
-		sum += v
+	if sum := floats.Sum(slack); sum != 0 {
+		return sum / size
 	}
-	if sum == 0 {
-		return 0
-	}
-	return sum / size
+	return 0
 }
 
 func sizeAt(lead float64, roots []complex128, omega float64) float64 {

@@ -10,10 +10,11 @@ import (
 	"testing"
 
 	"apzexplorer/model"
+	"apzexplorer/plotview/internal/figuretest"
 )
 
 func TestFilesAreValidAndUsersTextStaysText(t *testing.T) {
-	d := model.New(48000, pair(0.9, 0.4))
+	d := model.New(48000, figuretest.Pair(0.9, 0.4))
 	d.Reference = &model.Reference{
 		Name: "<script>&\x01\"", SampleRate: 48000, HighHz: 2000,
 		Filter: model.Filter{Gain: 1, Poles: []complex128{0.5}},

@@ -10,11 +10,12 @@ import (
 
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
+	"apzexplorer/plotview/internal/figuretest"
 )
 
 // given is all that the figures are given, as the window would keep it.
 type given struct {
-	scene         Scene
+	shown         Scene
 	axes          Axes
 	aids          Aids
 	hold          Hold
@@ -37,11 +38,11 @@ type figures struct {
 // paint returns the pixels of each figure.
 func (all *figures) paint(g given) (pictures [][]byte) {
 	z, f, a := &all.plane, &all.frequency, &all.analog
-	z.Scene, z.Axes, z.Landscape, z.TopHz = g.scene, g.axes, g.landscape, g.topHz
-	f.Scene, f.Axes, f.Aids, f.Hold, f.Only = g.scene, g.axes, g.aids, g.hold, g.only
-	all.time.Design, all.time.Axes, all.time.Hold, all.time.Only = g.scene.Design, g.axes, g.hold, g.only
-	all.equation.Scene, a.Scene, a.Only = g.scene, g.scene, []Plot{PlotSPlane, PlotTwinPhase}
-	a.Twin, _ = analog.NewTwin(g.scene.Design, model.PathA) // one that fails has no sections, which is drawn too
+	z.Scene, z.Axes, z.Landscape, z.TopHz = g.shown, g.axes, g.landscape, g.topHz
+	f.Scene, f.Axes, f.Aids, f.Hold, f.Only = g.shown, g.axes, g.aids, g.hold, g.only
+	all.time.Design, all.time.Axes, all.time.Hold, all.time.Only = g.shown.Design, g.axes, g.hold, g.only
+	all.equation.Scene, a.Scene, a.Only = g.shown, g.shown, []Plot{PlotSPlane, PlotTwinPhase}
+	a.Twin, _ = analog.NewTwin(g.shown.Design, model.PathA) // one that fails has no sections, which is drawn too
 	for i, figure := range []Figure{z, f, &all.time, &all.equation, a} {
 		pictures = append(pictures, all.painters[i].Paint(figure, g.style, g.width, g.height, 0.5).Pix)
 	}
@@ -50,7 +51,7 @@ func (all *figures) paint(g given) (pictures [][]byte) {
 
 // edits lists every kind of change. Those that are gestures show their steps.
 func edits(g *given, random *rand.Rand, show func()) []func() {
-	d := &g.scene.Design
+	d := &g.shown.Design
 	toss := func() bool { return random.IntN(2) == 0 }
 	change := func(index int, edit func(*model.Section)) {
 		d.Sections = slices.Clone(d.Sections)
@@ -63,7 +64,7 @@ func edits(g *given, random *rand.Rand, show func()) []func() {
 	}
 	gesture := func(hold Hold, step func()) func() {
 		return func() {
-			g.scene.Selected, g.hold = random.IntN(len(d.Sections)), hold
+			g.shown.Selected, g.hold = random.IntN(len(d.Sections)), hold
 			for range 2 {
 				step()
 				show()
@@ -71,23 +72,25 @@ func edits(g *given, random *rand.Rand, show func()) []func() {
 			g.hold = Free
 		}
 	}
-	pull := func() { g.scene.Loose = &LooseZero{Section: g.scene.Selected, At: complex(1+random.Float64(), 0)} }
+	pull := func() { g.shown.Loose = &LooseZero{Section: g.shown.Selected, At: complex(1+random.Float64(), 0)} }
 	return []func(){
-		gesture(Frozen, func() { change(g.scene.Selected, move) }),
-		gesture(Changing, func() { change(g.scene.Selected, move) }),
+		gesture(Frozen, func() { change(g.shown.Selected, move) }),
+		gesture(Changing, func() { change(g.shown.Selected, move) }),
 		gesture(Growing, func() { *d = d.Shifted(0.3 - 0.6*random.Float64()) }),
 		gesture(Frozen, pull),
-		func() { g.scene.Loose = nil },
+		func() { g.shown.Loose = nil },
 		func() { change(random.IntN(len(d.Sections)), move) },
-		func() { change(random.IntN(len(d.Sections)), func(s *model.Section) { *s = randomSection(random) }) },
+		func() {
+			change(random.IntN(len(d.Sections)), func(s *model.Section) { *s = figuretest.RandomSection(random) })
+		},
 		func() { d.Mix = []float64{0.5, 1, 0.8}[random.IntN(3)] },
 		func() { d.Output = model.Output(random.IntN(4)) },
-		func() { d.Reference = randomReference(random) },
-		func() { d.ReferenceB = randomReference(random) },
+		func() { d.Reference = figuretest.RandomReference(random) },
+		func() { d.ReferenceB = figuretest.RandomReference(random) },
 		func() { d.Sweep.On, d.Sweep.Feedback = toss(), random.Float64()-0.5 },
 		func() { d.TargetDelaySeconds = 0.001 * float64(random.IntN(2)) },
-		func() { g.scene.Selected, g.scene.CursorHz = random.IntN(len(d.Sections)+1)-1, 9000*random.Float64() },
-		func() { g.scene.Hues = random.Perm(len(d.Sections)) },
+		func() { g.shown.Selected, g.shown.CursorHz = random.IntN(len(d.Sections)+1)-1, 9000*random.Float64() },
+		func() { g.shown.Hues = random.Perm(len(d.Sections)) },
 		func() { g.axes = Axes{Linear: toss(), Wrapped: toss(), Samples: toss(), Normalised: toss()} },
 		func() { g.aids = Aids{Audibility: toss(), Peak: toss(), Hidden: random.IntN(4) == 0} },
 		func() { g.landscape, g.topHz = toss(), 2000*float64(random.IntN(2)) },
@@ -101,11 +104,11 @@ func TestAfterAnyEditsEachFigureEqualsAFreshOne(t *testing.T) {
 	// The last design is large enough for everything that is kept.
 	for seed, size := range []struct{ pairs, rounds int }{{1, 3}, {3, 3}, {50, 1}} {
 		random := rand.New(rand.NewPCG(5, uint64(seed)))
-		g := given{scene: Scene{Design: model.New(48000), HasCursor: true, CursorHz: 900}, width: 220, height: 200}
+		g := given{shown: Scene{Design: model.New(48000), HasCursor: true, CursorHz: 900}, width: 220, height: 200}
 		for i := range size.pairs {
-			g.scene.Design.Sections = append(g.scene.Design.Sections, pair(0.9, 0.1+0.05*float64(i)))
+			g.shown.Design.Sections = append(g.shown.Design.Sections, figuretest.Pair(0.9, 0.1+0.05*float64(i)))
 		}
-		g.scene.Design.Reference, g.landscape = randomReference(random), size.pairs == 50
+		g.shown.Design.Reference, g.landscape = figuretest.RandomReference(random), size.pairs == 50
 		var kept figures
 		all := edits(&g, random, func() { kept.paint(g) })
 		for round := range size.rounds {
@@ -139,7 +142,7 @@ func TestAnythingCanBeDrawn(t *testing.T) {
 			d.Sections = append(d.Sections, s)
 		}
 		d.Output, d.Sweep.On, d.Sweep.Feedback = model.Output(random.IntN(4)), toss(), 0.9
-		d.ReferenceB = randomReference(random)
+		d.ReferenceB = figuretest.RandomReference(random)
 		if toss() {
 			d.Reference = &model.Reference{
 				SampleRate: 48000, HighHz: 500, Loop: toss(),

@@ -9,6 +9,7 @@ import (
 	"apzexplorer/internal/present/spread"
 	"apzexplorer/model"
 	"apzexplorer/model/analog"
+	"apzexplorer/plotview/internal/draw"
 	"apzexplorer/plotview/internal/raster"
 )
 
@@ -17,53 +18,53 @@ func labelFaults(f Figure, style Style, width, height float64) (faults []string)
 	const scale = 0.25 // the layout does not depend on it
 	var canvas raster.Canvas
 	canvas.Begin(image.NewRGBA(image.Rect(0, 0, int(scale*width), int(scale*height))), scale)
-	p := newPen(&canvas, style, width, height)
+	p := draw.NewPen(&canvas, style, width, height)
 	var texts []string
-	var boxes []box
-	p.onText = func(text string, b box) {
+	var boxes []draw.Box
+	p.OnText = func(text string, b draw.Box) {
 		if text == "" {
 			return
 		}
-		if !p.clip.inset(-1, -1, -1, -1).contains(b) {
+		if !p.Clip.Inset(-1, -1, -1, -1).Encloses(b) {
 			faults = append(faults, fmt.Sprintf("%q is cut off", text))
 		}
 		for i, other := range boxes {
-			if other.overlaps(b.inset(0.5, 0.5, 0.5, 0.5)) {
+			if other.Overlaps(b.Inset(0.5, 0.5, 0.5, 0.5)) {
 				faults = append(faults, fmt.Sprintf("%q lies on %q", text, texts[i]))
 			}
 		}
 		texts = append(texts, text)
 		boxes = append(boxes, b)
 	}
-	p.paint(f)
+	p.Paint(f)
 	return faults
 }
 
-func tabFigures(scene Scene) map[string]Figure {
-	d, buttons := scene.Design, Plots{Buttons: true}
+func tabFigures(shown Scene) map[string]Figure {
+	d, buttons := shown.Design, Plots{Buttons: true}
 	only := func(plots ...Plot) Plots { return Plots{Only: plots, Buttons: true} }
 	wave := Signal{Samples: []float64{0, 1, -1, 0.5}, Peak: 1, RMS: 0.75, SpectrumDB: []float64{-10, -20, -30, -40}}
-	circuit := &Analog{Scene: scene, Plots: buttons, Message: "This design has no twin."}
+	twinFigure := &Analog{Scene: shown, Plots: buttons, Message: "This design has no twin."}
 	if twin, err := analog.NewTwin(d, model.PathA); err == nil {
-		circuit.Twin = twin
-		circuit.Circuit, _ = analog.Topologies()[0].Build(twin, analog.Options{Series: "E24"})
+		twinFigure.Twin = twin
+		twinFigure.Circuit, _ = analog.Topologies()[0].Build(twin, analog.Options{Series: "E24"})
 	}
 	return map[string]Figure{
-		"frequency": &Frequency{Scene: scene, Plots: buttons},
+		"frequency": &Frequency{Scene: shown, Plots: buttons},
 		"aids": &Frequency{
-			Scene: scene, Plots: buttons, Aids: Aids{Audibility: true, Tangent: true, Peak: true},
+			Scene: shown, Plots: buttons, Aids: Aids{Audibility: true, Tangent: true, Peak: true},
 		},
-		"phasors": &Frequency{Scene: scene, Plots: only(PlotMagnitude, PlotPhase, PlotPhasors)},
+		"phasors": &Frequency{Scene: shown, Plots: only(PlotMagnitude, PlotPhase, PlotPhasors)},
 		"time": &Time{
 			Design: d, Plots: buttons, Title: "Pink noise", In: wave, Out: wave, RateHz: 48000, Threshold: 0.85,
 		},
 		"spectrogram": &Time{Design: d, Plots: only(PlotImpulse, PlotSpectrogram)},
 		"burst":       &Time{Design: d, Plots: only(PlotBurst), ToneHz: 1000},
-		"equation":    &Equation{Scene: scene, Plots: buttons},
-		"lattice":     &Equation{Scene: scene, Plots: buttons, Form: FormLattice},
-		"multiplier":  &Equation{Scene: scene, Plots: buttons, Form: FormOneMultiplier},
-		"proof":       &Equation{Scene: scene, Plots: only(PlotFormula, PlotProof)},
-		"circuit":     circuit,
+		"equation":    &Equation{Scene: shown, Plots: buttons},
+		"lattice":     &Equation{Scene: shown, Plots: buttons, Form: FormLattice},
+		"multiplier":  &Equation{Scene: shown, Plots: buttons, Form: FormOneMultiplier},
+		"proof":       &Equation{Scene: shown, Plots: only(PlotFormula, PlotProof)},
+		"circuit":     twinFigure,
 	}
 }
 
@@ -83,16 +84,16 @@ func TestNoLabelOverlapsOrIsCutOff(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		scene := Scene{Design: d, CursorHz: 4200, HasCursor: true}
+		shown := Scene{Design: d, CursorHz: 4200, HasCursor: true}
 		topHz, _ := spread.Best(d)
 		for _, size := range sizes {
 			style := size.style
-			figures := tabFigures(scene)
+			figures := tabFigures(shown)
 			for name, z := range map[string]Plane{
 				"plane": {}, "spread": {TopHz: topHz}, "landscape": {Landscape: true}, "geometry": {Geometry: true},
 				"triangles": {Triangles: true},
 			} {
-				z.Scene, z.Corner = scene, 170
+				z.Scene, z.Corner = shown, 170
 				z.Fit()
 				figures[name] = &z
 			}

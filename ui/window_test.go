@@ -350,7 +350,8 @@ func TestTheFontHasEveryCharacterThatWeWrite(t *testing.T) {
 	font, _ := sfnt.Parse(dejavusans.TTF)
 	seen := map[rune]bool{}
 	for _, pattern := range []string{
-		"*.go", "internal/*/*.go", "../plotview/*.go", "../assets/*.go", "../assets/lessons/*", "../model/*/*.go",
+		"*.go", "internal/*/*.go", "../plotview/internal/*/*.go",
+		"../assets/*.go", "../assets/lessons/*", "../model/*/*.go",
 		"../audio/*.go", "../internal/*/*.go", "../internal/*/*/*.go",
 	} {
 		paths, _ := filepath.Glob(pattern)

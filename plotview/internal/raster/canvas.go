@@ -1,6 +1,8 @@
 // Package raster is a gonum/plot canvas that is quick enough to follow a drag. gonum's own takes
 // 4 ms for a single plot. This one draws only what figures here use: lines, polygons, upright text
 // and smooth pictures.
+//
+// It imports nothing of ours. Start at [Canvas] in canvas.go.
 package raster
 
 import (

@@ -1,0 +1,153 @@
+// Package circuit is the figure of the analog twin: its s-plane, its phase and its schematic.
+//
+// It may import model and the packages cache, draw, chart and scene, and never another figure.
+// Start at [Analog.Draw] in analog.go.
+package circuit
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/model"
+	"apzexplorer/model/analog"
+	"apzexplorer/plotview/internal/cache"
+	"apzexplorer/plotview/internal/chart"
+	"apzexplorer/plotview/internal/draw"
+	"apzexplorer/plotview/internal/scene"
+)
+
+// The plots of [Analog].
+const (
+	PlotSPlane    chart.Plot = "s-plane"
+	PlotTwinPhase chart.Plot = "twin-phase"
+	PlotSchematic chart.Plot = "schematic"
+)
+
+// Analog is a scene's analog twin: its s-plane, its phase over the digital one, and its circuit.
+type Analog struct {
+	scene.Scene
+	Path model.Path
+	// Twin has no sections, or Circuit is nil, when Message says why.
+	Twin    analog.Twin
+	Circuit *analog.Circuit
+	Message string
+	chart.Plots
+
+	phase       chart.Chart
+	phasesCache cache.Cache[twinPhases]
+}
+
+// Draw implements [draw.Figure].
+func (a *Analog) Draw(p *draw.Pen, area draw.Box) {
+	wanted := chart.ChoosePlots(&a.Plots, []chart.Plot{PlotSPlane, PlotTwinPhase, PlotSchematic})
+	if len(a.Twin.Sections) == 0 {
+		p.WriteParagraph(area, a.Message)
+		return
+	}
+	// The schematic goes below the charts, or beside them in a low window. It comes first where there is no
+	// room for all.
+	const neededWidth, neededHeight, leastChart = 520, 330, 150
+	beside := area.Height() < neededHeight+230 && area.Width() > neededWidth+220
+	if len(wanted) == 3 && !beside && area.Height() < neededHeight+leastChart {
+		wanted = wanted[2:]
+	}
+	charts := slices.DeleteFunc(slices.Clone(wanted), func(p chart.Plot) bool { return p == PlotSchematic })
+	hasSchematic := slices.Contains(wanted, PlotSchematic)
+	below, rest := area.Inset(4, 4, 1, 1), area
+	switch {
+	case !hasSchematic || len(charts) == 0:
+	case beside:
+		below.Left = area.Right - neededWidth
+		rest.Right = below.Left - 14
+	default:
+		below.Top = area.Top + math.Round(min(area.Height()*0.45, max(area.Height()-neededHeight, leastChart)))
+		rest.Bottom = below.Top - 6
+	}
+	a.drawCharts(p, charts, rest, beside && hasSchematic)
+	if hasSchematic {
+		a.drawSchematic(p, below)
+	}
+}
+
+func (a *Analog) drawCharts(p *draw.Pen, charts []chart.Plot, area draw.Box, stacked bool) {
+	places := chart.Stack(area, chart.BottomRoom, slices.Repeat([]float64{1}, len(charts))...)
+	if len(charts) == 2 && !stacked {
+		row := chart.Stack(area, 0, 1)[0]
+		side := min(max(row.Height()*1.2, 130), row.Width()*0.35)
+		places = []draw.Box{row.Inset(0, 0, row.Width()-side, 0), row.Inset(side+chart.LeftRoom+8, 0, 0, 0)}
+	}
+	for i, plot := range charts {
+		if plot == PlotSPlane {
+			a.drawPlane(p, places[i])
+		} else {
+			a.drawPhase(p, places[i])
+		}
+	}
+}
+
+func (a *Analog) drawSchematic(p *draw.Pen, below draw.Box) {
+	p.Fill(p.Panel, below)
+	p.Frame(below)
+	chart.MarkPlot(p, &a.Plots, PlotSchematic, below.Inset(0, chart.TitleRoom+2, 6, 0))
+	if a.Circuit == nil {
+		p.WriteParagraph(below, a.Message)
+		return
+	}
+	// The selected section's stage comes first, with as many after it as stay legible.
+	first := max(0, slices.IndexFunc(a.Circuit.Stages, func(s analog.Stage) bool { return s.Index == a.Selected }))
+	drawStages(p, below, a.Circuit, first, func(index int) draw.Ink { return draw.Thin(scene.Hue(p, a.Scene, index)) })
+}
+
+func (a *Analog) drawPlane(p *draw.Pen, area draw.Box) {
+	reach := 0.0
+	for _, s := range a.Twin.Sections {
+		reach = max(reach, 1.25*s.FreqHz)
+	}
+	wide := reach * area.Width() / area.Height()
+	c := chart.Chart{
+		Area: area, Title: "s-plane (Hz)", ButtonRoom: chart.ButtonRoom(a.Plots),
+		X: chart.Between(-wide, wide), Y: chart.Between(-reach, reach), XUnit: " ",
+		XTicks: chart.EvenTicks(area.Width()/50, chart.DecimalStep, numerals.Kilo),
+		YTicks: chart.EvenTicks(area.Height()/30, chart.DecimalStep, numerals.Kilo),
+	}
+	c.Draw(p)
+	chart.MarkPlot(p, &a.Plots, PlotSPlane, area)
+	defer p.ClipTo(area)()
+	p.Line(draw.Solid(p.Text, 1.6), c.Place(0, -reach), c.Place(0, reach))
+	var still, selected sPlaneMarkers
+	for _, s := range a.Twin.Sections {
+		colour := scene.Hue(p, a.Scene, s.Index)
+		for _, pole := range s.Poles() {
+			m := sPlaneMarker{c.Place(real(pole), imag(pole)), c.Place(-real(pole), imag(pole)), colour}
+			if s.Index == a.Selected {
+				selected = append(selected, m)
+			} else {
+				still = append(still, m)
+			}
+		}
+	}
+	if scene.IsCrowded(a.Design) {
+		p.Overlay(still)
+	} else {
+		still.Draw(p, area)
+	}
+	selected.Draw(p, area)
+}
+
+// sPlaneMarker is a pole and its zero, placed on the figure.
+type sPlaneMarker struct {
+	pole, zero complex128
+	colour     color.NRGBA
+}
+
+type sPlaneMarkers []sPlaneMarker
+
+func (markers sPlaneMarkers) Draw(p *draw.Pen, _ draw.Box) {
+	for _, m := range markers {
+		p.Line(draw.Dotted(m.colour, 1), m.pole, m.zero)
+		p.Cross(draw.Solid(m.colour, 2), m.pole, 4.5)
+		p.Ring(draw.Solid(m.colour, 1.8), m.zero, 4.5)
+	}
+}

@@ -1,0 +1,132 @@
+package draw
+
+import (
+	"image/color"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/image/font/sfnt"
+	"gonum.org/v1/plot/vg"
+
+	"apzexplorer/internal/present/lines"
+	"apzexplorer/internal/present/tint"
+)
+
+// The indices of the faces.
+const regularFace, boldFace = 0, 1
+
+func (p *Pen) width(face int, text string) float64 {
+	return eachGlyph(faces()[face], text, &p.buffer, func(sfnt.GlyphIndex, float64) {}) * p.TextScale
+}
+
+// TextBox is the box that [Pen.Write] would fill.
+func (p *Pen) TextBox(at complex128, align float64, text string) Box {
+	w := p.Measure(text)
+	return Box{real(at) - align*w, imag(at) - 7*p.TextScale, real(at) + (1-align)*w, imag(at) + 7*p.TextScale}
+}
+
+func (p *Pen) writeIn(face int, colour color.NRGBA, at complex128, align float64, text string) float64 {
+	// A reference's name is the user's text, and a control character would break an SVG.
+	text = strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return ' '
+		}
+		return r
+	}, text)
+	w := p.width(face, text)
+	p.canvas.SetColor(colour)
+	sized := faces()[face]
+	sized.Font.Size *= vg.Length(p.TextScale)
+	p.canvas.FillString(sized, p.point(at+complex(-align*w, 0.35*textSize*p.TextScale)), text)
+	if p.OnText != nil {
+		left := real(at) - align*w
+		p.OnText(text, Box{left, imag(at) - 6*p.TextScale, left + w, imag(at) + 6*p.TextScale})
+	}
+	return w
+}
+
+// Write writes a line whose middle is at the height of a place, and returns its width.
+func (p *Pen) Write(colour color.NRGBA, at complex128, align float64, text string) float64 {
+	return p.writeIn(regularFace, colour, at, align, text)
+}
+
+// WriteBacked writes a line over a backing that keeps it legible on curves.
+func (p *Pen) WriteBacked(colour color.NRGBA, at complex128, align float64, text string) {
+	p.Fill(tint.Faded(p.Panel, 0.85), p.TextBox(at, align, text).Inset(-3, -1.5, -3, -1.5))
+	p.Write(colour, at, align, text)
+}
+
+// WriteTitle writes a bold line from its left end, shortened to a width, and returns the width that it takes.
+func (p *Pen) WriteTitle(at complex128, text string, width float64) float64 {
+	const boldWidthRatio = 1.16 // how much wider than regular text it can be
+	return p.writeIn(boldFace, p.Text, at, AlignLeft, p.Shorten(text, width/boldWidthRatio))
+}
+
+// Label writes lines beside a place, on the first side where they are whole and hide nothing.
+// Each side is an offset from the place. With no free side, nothing is written.
+func (p *Pen) Label(colour color.NRGBA, at complex128, sides []complex128, texts ...string) {
+	const lineHeight = 15
+	widest := slices.MaxFunc(texts, func(a, b string) int { return int(p.Measure(a) - p.Measure(b)) })
+	for i, side := range slices.Concat(sides, sides) {
+		align := AlignCentre
+		if real(side) > 4 {
+			align = AlignLeft
+		} else if real(side) < -4 {
+			align = AlignRight
+		}
+		extra := lineHeight * float64(len(texts)-1) / 2
+		b := p.TextBox(at+side, align, widest).Inset(-1, -extra, -1, -extra)
+		if !p.Clip.Encloses(b) || slices.ContainsFunc(p.Occupied, b.Overlaps) {
+			continue
+		}
+		if i < len(sides) && (p.AvoidForLabels(b) || slices.ContainsFunc(p.DrawnLines, b.isCrossedBy)) {
+			continue
+		}
+		if p.BackedLabels {
+			p.Fill(tint.Faded(p.Panel, 0.8), b)
+		}
+		for n, line := range texts {
+			p.Write(colour, at+side+complex(0, lineHeight*float64(n)-extra), align, line)
+		}
+		p.Occupied = append(p.Occupied, b)
+		return
+	}
+}
+
+// Reserve keeps labels at least some units away from a place.
+func (p *Pen) Reserve(at complex128, reach float64) {
+	p.Occupied = append(p.Occupied, Box{real(at) - reach, imag(at) - reach, real(at) + reach, imag(at) + reach})
+}
+
+// MarkerSides lists the sides on which a marker's label may go, best first.
+var MarkerSides = []complex128{
+	-20, 20, -26i, 26i, -14 - 22i, 14 - 22i, -14 + 22i, 14 + 22i, -34, 34, -38i, 38i, -22 - 34i, 22 - 34i, -22 + 34i,
+	22 + 34i,
+}
+
+// Shorten shortens a text to a width.
+func (p *Pen) Shorten(text string, width float64) string {
+	return lines.Shorten(text, width, p.Measure)
+}
+
+// Measure returns the width of a text.
+func (p *Pen) Measure(text string) float64 { return p.width(regularFace, text) }
+
+// FirstThatFits returns the first of some wordings that fits a width, or else the last, shortened.
+func (p *Pen) FirstThatFits(width float64, wordings ...string) string {
+	for len(wordings) > 1 && p.Measure(wordings[0]) > width {
+		wordings = wordings[1:]
+	}
+	return p.Shorten(wordings[0], width)
+}
+
+// WriteParagraph writes a message in the middle of a box, wrapped to fit.
+func (p *Pen) WriteParagraph(area Box, message string) {
+	const margin, lineHeight = 16, 17
+	wrapped := lines.Wrap(message, area.Width()-2*margin, p.Measure)
+	for i, line := range wrapped {
+		down := lineHeight * (float64(i) - float64(len(wrapped)-1)/2)
+		p.Write(p.Muted, area.Middle()+complex(0, down), AlignCentre, line)
+	}
+}

@@ -1,0 +1,102 @@
+package frequency
+
+import (
+	"math"
+
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/report"
+	"apzexplorer/model"
+	"apzexplorer/model/solve"
+	"apzexplorer/plotview/internal/chart"
+	"apzexplorer/plotview/internal/draw"
+	"apzexplorer/plotview/internal/scene"
+)
+
+// scores are the numbers that the notes quote. Only those that apply to the design are set.
+type scores struct {
+	quadratureHz  float64 // where the phase is −90°, or 0
+	rippleSamples float64
+	margins       [2]solve.Margins // without and with the all-pass
+	loss          solve.Loss
+}
+
+type scoresOf struct{ design model.Design }
+
+// Compute implements [cache.Key].
+func (k scoresOf) Compute() (s scores) {
+	switch d := k.design; {
+	case isSum(d):
+		s.loss = solve.SumLoss(d)
+	case d.Reference == nil:
+		if omega, ok := d.Cascade(model.PathA).Quadrature(); ok {
+			s.quadratureHz = d.Hz(omega)
+		}
+	case d.Reference.Loop:
+		s.margins = scene.LoopMargins(d)
+	default:
+		s.rippleSamples = solve.Ripple(d)
+	}
+	return s
+}
+
+func (f *Frequency) scores() scores { return f.scoresCache.Get(scoresOf{f.Design}) }
+
+// drawNotes marks the −90° frequency, or writes a sum's loss, or a reference's ripple or margins.
+// A loose zero is not part of the design, so what is scored on the design is left out while there is one.
+func (f *Frequency) drawNotes(p *draw.Pen) {
+	magnitude, phase, delay := &f.charts[magnitudeChart], &f.charts[phaseChart], &f.charts[delayChart]
+	switch ref := f.Design.Reference; {
+	case ref != nil && !ref.Loop && !isSum(f.Design):
+		unit, perSample := scene.DelayUnit(f.Axes, f.Design.SampleRate)
+		samples := math.Round(f.rippleSamples()*1e6) / 1e6 // less than this is rounding error
+		ripple := "Ripple " + numerals.Digits(samples*perSample, 4) + " " + unit
+		magnitude.Note = []string{ref.Name}
+		delay.Note = []string{
+			ripple + " from " + numerals.Hertz(ref.LowHz) + " to " + numerals.Hertz(ref.HighHz), ripple,
+		}
+	case f.Loose != nil:
+	case isSum(f.Design):
+		magnitude.Note = f.lossNote()
+	case ref != nil:
+		margins := f.scores().margins
+		magnitude.Note, phase.Note = scene.GainMarginNote(margins), scene.PhaseMarginNote(margins)
+	case !f.responses.has(rolePathB) && !f.Aids.Unmarked && phase.Area.Width() > 0:
+		hz := f.scores().quadratureHz
+		if at := phase.Place(hz, -90); hz > 0 && phase.Area.Contains(at) {
+			p.Polygon(p.Text, at-6, at-6i, at+6, at+6i)
+			phase.Label(p, p.Muted, at, "−90° at "+scene.FrequencyText(f.Axes, f.Design, hz))
+		}
+	}
+	for i := range f.charts {
+		f.charts[i].DrawNote(p)
+	}
+}
+
+// rippleSamples is read off the curve while a large design is changing, which may be out in the last digits.
+// With a reference of 2,046 zeros, a drag has 59 frames a second with this and 12 without.
+func (f *Frequency) rippleSamples() float64 {
+	if f.Loose == nil && (f.Hold == chart.Free || !scene.IsLarge(f.Design)) {
+		return f.scores().rippleSamples
+	}
+	delays, ref, result := chart.EmptySpan, f.Design.Reference, f.responses.result()
+	for i, hz := range result.hz {
+		if hz >= ref.LowHz && hz <= ref.HighHz {
+			delays = delays.Including(result.points[i].DelaySamples)
+		}
+	}
+	return max(0, delays.Size())
+}
+
+// lossNote words the loss of a sum, from long to short.
+func (f *Frequency) lossNote() []string {
+	if f.Design.Output == model.OutputA {
+		return []string{"The output is path A alone, so nothing is added up", "Path A alone"}
+	}
+	unaligned := withReferencesOf(f.Design)
+	unaligned.Output = model.OutputSum
+	loss, before := f.scores().loss, f.unalignedCache.Get(scoresOf{unaligned}).loss
+	return []string{
+		"Sum loss " + report.Loss(loss) + "; as measured " + numerals.Fixed(before.MeanDB, 2) + " dB",
+		"Sum loss " + report.Loss(loss), "Sum loss " + numerals.Fixed(loss.MeanDB, 2) + " dB",
+	}
+}

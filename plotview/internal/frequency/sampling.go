@@ -1,0 +1,164 @@
+package frequency
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"apzexplorer/internal/compute/parallel"
+	"apzexplorer/model"
+	"apzexplorer/plotview/internal/chart"
+	"apzexplorer/plotview/internal/scene"
+)
+
+// axis is the frequencies that the charts show, and how many units wide they are.
+type axis struct {
+	hz    chart.Span
+	log   bool
+	width float64
+}
+
+// stillDesign is all that the samples depend on, less the section that a drag moves.
+// With 1,024 pairs, a drag has 52 frames a second when they are kept, and 28 when they are not.
+type stillDesign struct {
+	// design has only the rate, the sections and the references, so that the samples outlast a change of the mix.
+	design model.Design
+	axis   axis
+	// isFlat is false when the output has notches or peaks, which take more samples.
+	isFlat bool
+}
+
+func newStillDesign(d model.Design, a axis) stillDesign {
+	return stillDesign{withReferencesOf(d, d.Sections...), a, d.IsFlat()}
+}
+
+// withReferencesOf returns a new design with some sections, and with another's rate and references.
+func withReferencesOf(d model.Design, sections ...model.Section) model.Design {
+	made := model.New(d.SampleRate, sections...)
+	for _, path := range d.Paths() {
+		made = made.WithReference(path, d.ReferenceOf(path))
+	}
+	return made
+}
+
+// stillSamples is a [stillDesign] over its axis.
+type stillSamples struct {
+	stillDesign
+	sampler sampler
+	samples []sample
+	// sections holds each section's own response, by its index, unless the design is crowded.
+	sections map[int]response
+}
+
+// Compute implements [cache.Key].
+func (k stillDesign) Compute() stillSamples {
+	const mostZeros = 64 // a long filter's zeros are too close together to each need samples
+	d := k.design
+	s := stillSamples{stillDesign: k, sampler: newSampler(d, k.isFlat), sections: map[int]response{}}
+	var roots []complex128
+	for _, ref := range d.References() {
+		zeros, poles := ref.Roots(d.SampleRate)
+		roots = slices.Concat(roots, poles, zeros[:min(len(zeros), mostZeros)])
+	}
+	// At a much lower rate than its own, a reference's root may overflow.
+	roots = slices.DeleteFunc(roots, func(root complex128) bool { return cmplx.IsNaN(root) || cmplx.IsInf(root) })
+	grid := k.grid(slices.Concat(s.sampler.cascades[:]...), roots)
+	s.samples = parallel.Map(len(grid), func(i int) sample { return s.sampler.at(grid[i]) })
+	for index, section := range d.Sections {
+		if !scene.IsCrowded(d) {
+			s.sections[index] = newResponse(d, roleSection, s.samples, func(one sample) model.Point {
+				return section.At(one.omega)
+			})
+		}
+	}
+	return s
+}
+
+// grid has some even points, and more wherever the sections or some other roots make a peak.
+func (k stillDesign) grid(sections model.Cascade, roots []complex128) []float64 {
+	const mostDelays = 8 // more only fill the same envelope
+	low, high := k.design.Omega(k.axis.hz.Low), k.design.Omega(k.axis.hz.High)
+	count := max(16, int(k.axis.width/2))
+	if !k.isFlat {
+		count *= 2
+	}
+	var combs []float64
+	delays := 0
+	for _, s := range sections {
+		roots = append(roots, s.Poles()...)
+		if s.Samples > 0 && (s.Pole != 0 || !k.isFlat) && delays < mostDelays {
+			combs = append(combs, k.axis.combFrequencies(s, low, high)...)
+			delays++
+		}
+	}
+	grid := append(model.Grid(low, high, count, k.axis.log, roots), combs...)
+	slices.Sort(grid)
+	return slices.Compact(grid)
+}
+
+// combFrequencies samples each period of a delay section, or one period in each unit of width where they are finer
+// than that. They are in radians per sample, from low to high.
+func (a axis) combFrequencies(s model.Section, low, high float64) []float64 {
+	period, peakWidth := 2*math.Pi/float64(s.Samples), 1-cmplx.Abs(s.Pole)
+	flanks := []float64{0.5 * peakWidth, peakWidth, min(2*peakWidth, 2.2), min(4*peakWidth, 2.6), 2.9, 3.08}
+	var points []float64
+	for w := low - period; w < high; {
+		step := (high - low) / a.width
+		if a.log {
+			step = max(w, low) * math.Log(high/low) / a.width
+		}
+		centre := s.Angle() + period*math.Ceil((w-s.Angle())/period)
+		points = append(points, centre, centre+period/2)
+		for i := 0; period > 3*step && i < len(flanks); i++ {
+			offset := flanks[i] / float64(s.Samples)
+			points = append(points, centre-offset, centre+offset)
+		}
+		w = max(centre+period/2, w+step)
+	}
+	return slices.DeleteFunc(points, func(w float64) bool { return w < low || w > high })
+}
+
+// with returns the samples of the whole scene: it adds the frequencies of the notches and of the moving section's
+// peak, and multiplies by that section's response.
+func (s stillSamples) with(now scene.Scene, moving model.Section) []sample {
+	const mostNotches = 128
+	var extra []float64
+	if !scene.IsLarge(now.Design) {
+		extra = now.Design.Notches(mostNotches)
+	}
+	if !moving.Bypass {
+		var roots []complex128
+		if now.Loose != nil {
+			roots = []complex128{now.Loose.At, cmplx.Conj(now.Loose.At)}
+		}
+		extra = append(extra, s.grid(model.Cascade{moving}, roots)...)
+	}
+	samples := s.including(extra)
+	for i := 0; i < len(samples) && !moving.Bypass; i++ {
+		path := &samples[i].paths[moving.Path]
+		*path = path.Times(moving.At(samples[i].omega))
+		if now.Loose != nil {
+			*path = path.Times(now.Bend(samples[i].omega))
+		}
+	}
+	return samples
+}
+
+// including returns a copy of the samples, with those of some more frequencies that lie among them.
+func (s stillSamples) including(omegas []float64) []sample {
+	slices.Sort(omegas)
+	omegas = slices.Compact(omegas)
+	merged := make([]sample, 0, len(s.samples)+len(omegas))
+	var added []*sample
+	for i, one := range s.samples {
+		for ; len(omegas) > 0 && omegas[0] <= one.omega; omegas = omegas[1:] {
+			if i > 0 && omegas[0] < one.omega {
+				merged = append(merged, sample{omega: omegas[0]})
+				added = append(added, &merged[len(merged)-1])
+			}
+		}
+		merged = append(merged, one)
+	}
+	parallel.Do(len(added), func(i int) { *added[i] = s.sampler.at(added[i].omega) })
+	return merged
+}

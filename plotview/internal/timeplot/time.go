@@ -1,0 +1,228 @@
+// Package timeplot is the figure of responses in time: impulse, step, tone burst, spectrogram, and a sound.
+//
+// It may import model and the packages cache, draw, chart and scene, and never another figure.
+// Start at [Time.Draw] in time.go.
+package timeplot
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/model"
+	"apzexplorer/plotview/internal/cache"
+	"apzexplorer/plotview/internal/chart"
+	"apzexplorer/plotview/internal/draw"
+	"apzexplorer/plotview/internal/scene"
+)
+
+// The plots of [Time].
+const (
+	PlotImpulse  chart.Plot = "impulse"
+	PlotStep     chart.Plot = "step" // of the closed loop, where the reference is one
+	PlotWave     chart.Plot = "wave"
+	PlotSpectrum chart.Plot = "spectrum"
+
+	PlotSpectrogram chart.Plot = "spectrogram"
+	PlotBurst       chart.Plot = "burst"
+)
+
+// Signal is a stretch of sound, with what was measured on it.
+type Signal struct {
+	Samples    []float64
+	Peak, RMS  float64
+	Crossings  int
+	SpectrumDB []float64 // in even steps from 0 Hz to Nyquist
+}
+
+// Time is path A's impulse and step responses and, if there is a Title, a sound before and after the design.
+type Time struct {
+	Design model.Design
+	Axes   scene.Axes
+	Hold   chart.Hold
+
+	Title   string
+	In, Out Signal
+	RateHz  float64
+	// Message stands in for the sound when there is none to show.
+	Message   string
+	Threshold float64
+	chart.Plots
+	// ToneHz is the frequency of the tone burst.
+	ToneHz float64
+	// Seconds, unless 0, holds the length of the responses.
+	Seconds float64
+
+	ranges [4]chart.Span
+	wave   chart.Chart
+	// responses are the charts of the impulse and step responses.
+	responses [2]chart.Chart
+
+	pathA dragTracker
+	// These stay as they are while a section is dragged.
+	impulseLength int
+	impulseIsCut  bool // only its start is shown
+	frame         spectrogramFrame
+
+	impulseCache  cache.Cache[[]complex128]
+	frameCache    cache.Cache[spectrogramFrame]
+	spectrumCache cache.Cache[spectrum]
+}
+
+// dragTracker finds the section that a drag moves, since this figure is not told which is selected.
+type dragTracker struct {
+	// rest and moving make up the whole. moving has one section or none.
+	whole, rest, moving model.Cascade
+}
+
+func (t *dragTracker) follow(now model.Cascade, mayBeDragged bool) {
+	var changed []int
+	for i := range min(len(now), len(t.whole)) {
+		if now[i] != t.whole[i] {
+			changed = append(changed, i)
+		}
+	}
+	switch {
+	case !mayBeDragged || len(now) != len(t.whole) || len(changed) > 1:
+		t.rest, t.moving = now, nil
+	case len(changed) == 1:
+		i := changed[0]
+		t.rest, t.moving = slices.Concat(now[:i], now[i+1:]), now[i:i+1]
+	}
+	t.whole = now
+}
+
+// Draw implements [draw.Figure].
+func (t *Time) Draw(p *draw.Pen, area draw.Box) {
+	mayBeDragged := t.Hold == chart.Frozen || t.Hold == chart.Changing && scene.IsLarge(t.Design)
+	t.pathA.follow(t.Design.Cascade(model.PathA), mayBeDragged)
+	usual := []chart.Plot{PlotImpulse, PlotStep, PlotWave, PlotSpectrum}
+	if t.Title == "" {
+		usual = usual[:2]
+	}
+	wanted := chart.ChoosePlots(&t.Plots, usual, PlotSpectrogram, PlotBurst)
+	// With more below them, the two responses share a row.
+	paired := len(wanted) > 2 && wanted[1] == PlotStep
+	rows := slices.DeleteFunc(slices.Clone(wanted), func(plot chart.Plot) bool { return paired && plot == PlotStep })
+	shares := make([]float64, len(rows))
+	for i, plot := range rows {
+		shares[i] = 1
+		if plot == PlotWave || plot == PlotSpectrogram || plot == PlotBurst {
+			shares[i] = 1.5
+		}
+	}
+	boxes := chart.Stack(area, chart.BottomRoom+4, shares...)
+	if paired {
+		half := (boxes[0].Width() + chart.LeftRoom + 12) / 2
+		boxes = slices.Concat([]draw.Box{boxes[0].Inset(0, 0, half, 0), boxes[0].Inset(half, 0, 0, 0)}, boxes[1:])
+	}
+	t.wave = chart.Chart{}
+	impulse := sync.OnceValue(t.impulse)
+	for i, plot := range wanted {
+		t.drawPlot(p, plot, boxes[i], impulse)
+	}
+}
+
+func (t *Time) drawPlot(p *draw.Pen, plot chart.Plot, area draw.Box, impulse func() []complex128) {
+	silent := len(t.In.Samples) == 0
+	switch {
+	case plot == PlotStep && t.Design.Reference != nil && t.Design.Reference.Loop &&
+		len(t.Design.Reference.Measured) == 0:
+		t.drawLoop(p, area)
+	case plot == PlotImpulse:
+		t.drawImpulse(p, area, impulse())
+	case plot == PlotStep:
+		t.drawStep(p, area, impulse())
+	case plot == PlotSpectrogram:
+		t.drawSpectrogram(p, area)
+	case plot == PlotBurst:
+		t.drawBurst(p, area)
+	case silent && plot == PlotWave:
+		p.WriteParagraph(area, t.Message)
+		return
+	case silent:
+		return
+	case plot == PlotWave:
+		t.drawWave(p, area)
+	default:
+		t.drawSpectra(p, area)
+	}
+	chart.MarkPlot(p, &t.Plots, plot, area)
+}
+
+func (t *Time) timeChart(area draw.Box, title string, samples int, rateHz float64) (c chart.Chart, perSample float64) {
+	unit, perSample := scene.DelayUnit(t.Axes, rateHz)
+	return chart.Chart{
+		Area: area, Title: title, X: chart.Between(0, perSample*float64(max(samples-1, 1))), XUnit: " " + unit,
+		ButtonRoom: chart.ButtonRoom(t.Plots),
+		XTicks:     chart.EvenTicks(area.Width()/70, chart.DecimalStep, chart.PlainLabel),
+		YTicks:     chart.EvenTicks(area.Height()/24, chart.DecimalStep, chart.PlainLabel),
+	}, perSample
+}
+
+func (t *Time) drawWave(p *draw.Pen, area draw.Box) {
+	c, perSample := t.timeChart(area, p.Shorten(t.Title, area.Width()/3), len(t.In.Samples), t.RateHz)
+	reach := max(1.1*max(t.In.Peak, t.Out.Peak), 1.05*math.Abs(t.Threshold))
+	c.Y = chart.Follow(t.Hold, &t.ranges[3], chart.Between(-reach, reach).Rounded(func(size float64) float64 {
+		return chart.DecimalStep(size / 3)
+	}, 1e-3))
+	c.Curves = []chart.Curve{
+		chart.Envelope(draw.Solid(p.Muted, 1.5), "input", t.In.Samples, perSample, area.Width()),
+		chart.Envelope(draw.Solid(p.Result, 1.9), "output", t.Out.Samples, perSample, area.Width()),
+	}
+	c.Readout = "full scale is 1"
+	c.Draw(p)
+	t.wave = c
+
+	defer p.ClipTo(area)()
+	y := imag(c.Place(0, t.Threshold))
+	p.Line(draw.Dashed(p.Warning, 1.4), complex(area.Left, y), complex(area.Right, y))
+	p.Dot(p.Warning, complex(area.Right-8, y), 5.5)
+	p.BackedLabels = true
+	for i, s := range []Signal{t.In, t.Out} {
+		text := fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.Curves[i].Name, numerals.Fixed(s.Peak, 3),
+			numerals.Fixed(s.RMS, 3), s.Crossings)
+		p.Label(c.Curves[i].Colour, complex(area.Left+3, area.Bottom-27+16*float64(i)), []complex128{5}, text)
+	}
+	p.Label(p.Warning, complex(area.Right-15, y), []complex128{-5 - 11i, -5 + 11i},
+		"threshold "+numerals.Fixed(t.Threshold, 2))
+	p.BackedLabels = false
+}
+
+// LevelAt returns the level at a place, and whether the place is on the waveform's chart.
+func (t *Time) LevelAt(at complex128) (level float64, inside bool) {
+	if t.wave.Area.Height() <= 0 {
+		return 0, false
+	}
+	_, level = t.wave.ValueAt(at)
+	return max(t.wave.Y.Low/1.05, min(level, t.wave.Y.High/1.05)), t.wave.Area.Contains(at)
+}
+
+func (t *Time) drawSpectra(p *draw.Pen, area draw.Box) {
+	top := 12 * math.Ceil(chart.Extent(t.In.SpectrumDB...).Including(t.Out.SpectrumDB...).High/12+0.1)
+	step := t.RateHz / 2 / float64(len(t.In.SpectrumDB)-1)
+	c := chart.Chart{
+		Area: area, Title: "Spectrum (dB)", ButtonRoom: chart.ButtonRoom(t.Plots),
+		Log: true, X: chart.Between(20, min(t.RateHz/2, 24000)), Y: chart.Between(top-72, top),
+		XUnit:  " Hz",
+		XTicks: chart.LogTicks(area.Width()/62, numerals.Kilo),
+		YTicks: chart.EvenTicks(area.Height()/20, chart.DecibelStep, chart.PlainLabel),
+	}
+	for i, s := range []Signal{t.In, t.Out} {
+		line := chart.Curve{Ink: draw.Solid(p.Muted, 3.4), Name: "input"}
+		if i == 1 {
+			line = chart.Curve{Ink: draw.Solid(p.Result, 1.4), Name: "output"}
+		}
+		// The upper bins crowd into few columns, each of which keeps its loudest.
+		for bin := 1; bin < len(s.SpectrumDB); {
+			next := min(bin+1+bin/100, len(s.SpectrumDB))
+			line.X = append(line.X, step*float64(bin+next-1)/2)
+			line.Y = append(line.Y, slices.Max(s.SpectrumDB[bin:next]))
+			bin = next
+		}
+		c.Curves = append(c.Curves, line)
+	}
+	c.Draw(p)
+}

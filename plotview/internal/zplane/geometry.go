@@ -1,0 +1,199 @@
+package zplane
+
+import (
+	"image/color"
+	"math"
+	"math/cmplx"
+	"slices"
+	"strings"
+
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
+	"apzexplorer/model"
+	"apzexplorer/plotview/internal/draw"
+	"apzexplorer/plotview/internal/scene"
+)
+
+// vector runs from a root to the cursor.
+type vector struct {
+	section int
+	root    complex128
+	zero    bool
+}
+
+// drawConstruction draws the triangles or the vectors, if either is wanted, and returns what writes their sums.
+func (z *Plane) drawConstruction(p *draw.Pen) (writeSums func()) {
+	var sums []string
+	cursor := cmplx.Rect(1, z.Design.Omega(z.CursorHz))
+	construct := func() {}
+	switch {
+	case !z.HasCursor:
+	case z.Triangles && z.Selected >= 0 && z.Design.Sections[z.Selected].Kind != model.Delay:
+		sums, construct = z.triangleSums(p, cursor), func() { z.drawTriangles(p, cursor) }
+	case z.Geometry:
+		var vectors []vector
+		sums, vectors = z.geometrySums(p, cursor)
+		construct = func() { z.drawVectors(p, vectors, cursor) }
+	}
+	at := func(i int) complex128 { return complex(z.area.Left+9, z.area.Bottom-16-17*float64(len(sums)-i)) }
+	for i, line := range sums {
+		p.Occupied = append(p.Occupied, p.TextBox(at(i), draw.AlignLeft, line).Inset(-3, -1.5, -30, -1.5))
+	}
+	construct()
+	return func() {
+		for i, line := range sums {
+			p.WriteBacked(p.Text, at(i), draw.AlignLeft, line)
+		}
+	}
+}
+
+// geometrySums shows why the magnitude is flat. H is a constant times the vectors from the zeros
+// to the cursor, over the vectors from the poles: their lengths keep one ratio, and their angles make the phase.
+func (z *Plane) geometrySums(p *draw.Pen, cursor complex128) (sums []string, vectors []vector) {
+	d := z.Design
+	logRatio, constantRad := 0.0, 0.0
+	var angles [2]float64 // of the zeros' vectors and of the poles'
+	for index, s := range d.Sections {
+		if s.Bypass || s.Path != model.PathA {
+			continue
+		}
+		n := float64(s.Repeat)
+		if s.Invert {
+			constantRad += n * math.Pi
+		}
+		if s.Samples > 0 {
+			return []string{p.Shorten("A delay has too many poles to draw their vectors.", z.area.Width()-18)}, nil
+		}
+		for i, pole := range s.Poles() {
+			zero := scene.Zero(z.Scene, index)
+			if i == 1 {
+				zero = cmplx.Conj(zero)
+			}
+			vectors = append(vectors, vector{index, pole, false})
+			logRatio -= n * math.Log(cmplx.Abs(cursor-pole))
+			angles[1] += n * cmplx.Phase(cursor-pole)
+			if !cmplx.IsInf(zero) {
+				vectors = append(vectors, vector{index, zero, true})
+				logRatio += n * math.Log(cmplx.Abs(cursor-zero))
+				angles[0] += n * cmplx.Phase(cursor-zero)
+				constantRad += n * cmplx.Phase(-cmplx.Conj(pole))
+			}
+		}
+	}
+	constantRad = math.Remainder(constantRad, 2*math.Pi)
+	sum := "Angles: zeros " + scene.AngleText(angles[0]) + " − poles " + scene.AngleText(angles[1])
+	if math.Abs(constantRad) > 1e-9 {
+		sum += " + constant " + scene.AngleText(constantRad)
+	}
+	total := angles[0] - angles[1] + constantRad
+	sum += " = " + scene.AngleText(total)
+	if z.Loose == nil {
+		if phase := d.Cascade(model.PathA).At(d.Omega(z.CursorHz)).PhaseRad; math.Abs(phase-total) > 1 {
+			sum += " ≡ " + scene.AngleText(phase)
+		}
+	}
+	brief := strings.NewReplacer("zeros ", "", "poles ", "", "constant ", "").Replace(sum)
+	sum = p.FirstThatFits(z.area.Width()-18, sum, strings.TrimPrefix(sum, "Angles: "), brief)
+	return []string{"Lengths: zeros ÷ poles = " + numerals.Digits(math.Exp(logRatio), 4), sum}, vectors
+}
+
+// drawVectors keeps to the selected section's when all of them would be a thicket.
+func (z *Plane) drawVectors(p *draw.Pen, vectors []vector, cursor complex128) {
+	if len(vectors) > 16 {
+		vectors = slices.DeleteFunc(vectors, func(v vector) bool { return v.section != z.Selected })
+	}
+	for _, v := range vectors {
+		with := draw.Thin(scene.Hue(p, z.Scene, v.section))
+		if v.zero {
+			with = draw.Dashed(with.Colour, with.Width)
+		}
+		if v.section == z.Selected {
+			with.Width = 2
+		}
+		ends := [2]complex128{z.Place(v.root), z.Place(cursor)}
+		p.Line(with, ends[:]...)
+		p.DrawnLines = append(p.DrawnLines, ends)
+	}
+	p.Reserve(z.Place(cursor), 6)
+	p.BackedLabels = true
+	defer func() { p.BackedLabels = false }()
+	for _, v := range vectors {
+		if v.section == z.Selected || len(vectors) <= 4 {
+			colour := scene.Hue(p, z.Scene, v.section)
+			z.drawAngle(p, colour, v.root, cursor)
+			z.labelSide(p, colour, v.root, cursor, "length "+numerals.Fixed(cmplx.Abs(cursor-v.root), 2))
+		}
+	}
+}
+
+// drawAngle draws the arc from the direction of the real axis to that of a vector.
+func (z *Plane) drawAngle(p *draw.Pen, colour color.NRGBA, from, to complex128) {
+	const radius = 20
+	at, turn := z.Place(from), cmplx.Phase(to-from)
+	p.Line(draw.Solid(tint.Faded(colour, 0.6), 1), at, at+radius+8)
+	p.Line(draw.Solid(colour, 1.3), draw.Arc(at, radius, min(0, turn), max(0, turn))...)
+	outwards := cmplx.Rect(1, -turn/2)
+	side := complex(6*real(outwards), 10*imag(outwards))
+	p.Label(colour, at+radius*outwards, []complex128{side, 2 * side, side + 10, side - 10}, scene.AngleText(turn))
+}
+
+// labelSide writes beside the part of a line that is in view, and not on it.
+func (z *Plane) labelSide(p *draw.Pen, colour color.NRGBA, from, to complex128, text string) {
+	start, end := z.Place(from), z.Place(to)
+	length := cmplx.Abs(end - start)
+	if !(length > 1 && length < 1e9) {
+		return
+	}
+	along := (start - end) / complex(length, 0)
+	if !z.area.Contains(start) && z.area.Contains(end) {
+		start = exitPoint(z.area, end, along)
+	}
+	across := complex(-9*imag(along), 13*real(along))
+	sides := []complex128{across, -across, across + 18*along, -across + 18*along, 2 * across, -2 * across}
+	p.Label(colour, (start+end)/2, sides, text)
+}
+
+// triangleSums states the proof. From the centre, the pole is to the cursor as the cursor is to the zero,
+// and the angle between them is shared. So the two triangles are similar, and their third sides keep that ratio.
+func (z *Plane) triangleSums(p *draw.Pen, cursor complex128) []string {
+	pole, zero := z.Design.Sections[z.Selected].Pole, scene.Zero(z.Scene, z.Selected)
+	near, far := cmplx.Abs(cursor-pole), cmplx.Abs(cursor-zero)
+	ratio := numerals.Fixed(far, 2) + " ÷ " + numerals.Fixed(near, 2) + " = " + numerals.Fixed(far/near, 3)
+	room := z.area.Width() - 18
+	return []string{
+		p.FirstThatFits(room, "Large triangle ÷ small: 1 ÷ r = (1/r) ÷ 1 = "+numerals.Fixed(1/cmplx.Abs(pole), 3),
+			"1/r = "+numerals.Fixed(1/cmplx.Abs(pole), 3)),
+		p.FirstThatFits(room, "Third sides: to the zero ÷ to the pole = "+ratio, "To zero ÷ to pole = "+ratio, ratio),
+	}
+}
+
+func (z *Plane) drawTriangles(p *draw.Pen, cursor complex128) {
+	pole, zero := z.Design.Sections[z.Selected].Pole, scene.Zero(z.Scene, z.Selected)
+	if cmplx.Abs(zero) > 1e6 {
+		return
+	}
+	centre, dot := z.Place(0), z.Place(cursor)
+	p.Polygon(tint.Faded(p.Warning, 0.2), centre, dot, z.Place(zero))
+	p.Polygon(tint.Faded(p.Good, 0.4), centre, z.Place(pole), dot)
+	for _, side := range []struct {
+		with     draw.Ink
+		from, to complex128
+	}{
+		{draw.Thin(p.Warning), centre, z.Place(zero)}, {draw.Thin(p.Text), centre, dot},
+		{draw.Solid(p.Good, 2), centre, z.Place(pole)},
+		{draw.Heavy(p.Good), z.Place(pole), dot}, {draw.Heavy(p.Warning), z.Place(zero), dot},
+	} {
+		p.Line(side.with, side.from, side.to)
+		p.DrawnLines = append(p.DrawnLines, [2]complex128{side.from, side.to})
+	}
+	from, turn := cmplx.Phase(pole), cmplx.Phase(cursor/pole)
+	p.Line(draw.Thin(p.Text), draw.Arc(centre, 18, min(from, from+turn), max(from, from+turn))...)
+	p.Reserve(dot, 6)
+	p.BackedLabels = true
+	z.labelSide(p, p.Good, pole, cursor, "to pole "+numerals.Fixed(cmplx.Abs(cursor-pole), 2))
+	z.labelSide(p, p.Warning, zero, cursor, "to zero "+numerals.Fixed(cmplx.Abs(cursor-zero), 2))
+	z.labelSide(p, p.Good, pole, 0, "r")
+	z.labelSide(p, p.Text, cursor, 0, "1")
+	p.Label(p.Warning, z.Place(zero), draw.MarkerSides, "1/r from the centre")
+	p.BackedLabels = false
+}

@@ -1,0 +1,159 @@
+package zplane
+
+import (
+	"image/color"
+	"math"
+	"math/cmplx"
+	"strconv"
+
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
+	"apzexplorer/model"
+	"apzexplorer/plotview/internal/draw"
+	"apzexplorer/plotview/internal/scene"
+)
+
+// marker is a pole and its zero, placed on the figure.
+type marker struct {
+	section    int
+	conjugate  bool
+	pole, zero complex128
+	colour     color.NRGBA
+	// small is set for all but the selected section of a crowded design.
+	selected, small bool
+	// away is the direction of a zero that is out of view, whose arrow is then at zero. It is 0 otherwise.
+	away   complex128
+	hidden bool // the zero has neither a ring nor an arrow
+}
+
+// placeMarkers places every pole and zero, records the grips, and keeps labels off them.
+func (z *Plane) placeMarkers(p *draw.Pen) []marker {
+	all, v := make([]marker, 0, 2*len(z.Design.Sections)), z.view()
+	z.grips = z.grips[:0]
+	inner := z.area.Inset(8, 34, 8, 30)
+	buttons := draw.Box{Left: z.area.Right - z.Corner, Top: z.area.Top, Right: z.area.Right, Bottom: z.area.Top + 30}
+	for index, s := range z.Design.Sections {
+		for i, pole := range s.Poles() {
+			zero := scene.Zero(z.Scene, index)
+			if i == 1 {
+				zero = cmplx.Conj(zero)
+			}
+			m := marker{section: index, conjugate: i == 1, pole: v.place(pole), colour: z.colourOf(p, index)}
+			m.selected, m.small = index == z.Selected, scene.IsCrowded(z.Design) && index != z.Selected
+			if drawn := v.spread.Drawn(zero); cmplx.Abs(drawn) < 1e9 {
+				m.zero = v.placeDrawn(drawn)
+			} else { // at infinity, which lies every way: this one is clear of the labels on the axes
+				m.zero = m.pole + cmplx.Rect(1e6, 0.5*float64(1-2*i))
+			}
+			if !z.area.Inset(7, 7, 7, 24).Contains(m.zero) || buttons.Contains(m.zero) {
+				m.away = (m.zero - m.pole) / complex(cmplx.Abs(m.zero-m.pole), 0)
+				m.hidden = !inner.Contains(m.pole)
+				if !m.hidden {
+					m.zero = exitPoint(inner, m.pole, m.away)
+				}
+			}
+			all = append(all, m)
+			z.grips = append(z.grips, Grip{index, false, m.conjugate, pole})
+			if !m.hidden {
+				z.grips = append(z.grips, Grip{index, true, m.conjugate, v.pointAt(m.zero)})
+			}
+			if !m.small {
+				p.DrawnLines = append(p.DrawnLines, [2]complex128{m.pole, m.zero})
+				p.Reserve(m.pole, 8)
+				p.Reserve(m.zero, 8)
+			}
+		}
+	}
+	return all
+}
+
+// exitPoint is where a ray from inside a box leaves it.
+func exitPoint(b draw.Box, from, direction complex128) complex128 {
+	reach := func(at, step, low, high float64) float64 {
+		if step == 0 {
+			return math.Inf(1)
+		}
+		return max((low-at)/step, (high-at)/step)
+	}
+	length := min(reach(real(from), real(direction), b.Left, b.Right),
+		reach(imag(from), imag(direction), b.Top, b.Bottom))
+	return from + direction*complex(length, 0)
+}
+
+// colourOf is a section's colour, faded while it is bypassed.
+func (z *Plane) colourOf(p *draw.Pen, section int) color.NRGBA {
+	if z.Design.Sections[section].Bypass {
+		return tint.Faded(scene.Hue(p, z.Scene, section), 0.35)
+	}
+	return scene.Hue(p, z.Scene, section)
+}
+
+func (m marker) Draw(p *draw.Pen) {
+	size := math.Sqrt(p.LineScale)
+	if m.selected && !m.conjugate {
+		p.Dot(tint.Faded(m.colour, 0.22), m.pole, 16)
+	}
+	if m.small {
+		size /= 2
+	} else {
+		p.Line(draw.Dotted(tint.Faded(m.colour, 0.8), 1), m.pole, m.zero)
+	}
+	p.Cross(draw.Solid(m.colour, 2.8*min(size, 1)), m.pole, 6*size)
+	if outline := (draw.Solid(m.colour, 2.3*min(size, 1))); m.away == 0 {
+		p.Ring(outline, m.zero, 6.3*size)
+	} else if !m.hidden {
+		p.Line(outline, draw.Arrowhead(m.zero, m.away, 12*size)...)
+	}
+}
+
+// labelMarkers gives the selected section's labels the best places.
+func (z *Plane) labelMarkers(p *draw.Pen, markers []marker) {
+	defer func(before bool) { p.BackedLabels = before }(p.BackedLabels)
+	p.BackedLabels = p.BackedLabels || z.Landscape // a section's colour can be lost on the shading
+	for _, first := range []bool{true, false} {
+		for _, m := range markers {
+			if m.selected == first && !m.conjugate && !m.small {
+				z.drawLabels(p, m)
+			}
+		}
+	}
+}
+
+func (z *Plane) drawLabels(p *draw.Pen, m marker) {
+	s, colour := z.Design.Sections[m.section], scene.Hue(p, z.Scene, m.section)
+	if m.section == z.Selected && !z.Geometry && !z.Triangles {
+		p.Label(colour, m.pole, draw.MarkerSides, "r "+numerals.Radius(s.Radius()),
+			scene.FrequencyText(z.Axes, z.Design, z.Design.Hz(s.Angle())))
+	}
+	if s.Repeat > 1 {
+		p.Label(colour, m.pole, []complex128{9 - 16i, 9 + 16i, -9 - 16i, -9 + 16i}, "×"+strconv.Itoa(s.Repeat))
+	}
+	if m.away == 0 || m.hidden || z.spread() != 0 && m.section != z.Selected {
+		return
+	}
+	zero := scene.Zero(z.Scene, m.section)
+	value := numerals.Digits(cmplx.Abs(zero), 3) + "∠" + scene.AngleText(cmplx.Phase(zero))
+	switch {
+	case cmplx.IsInf(zero):
+		value = "∞"
+	case z.spread() != 0: // where it lies close to the circle, at a small angle
+		value = "r " + numerals.Radius(cmplx.Abs(zero))
+	case s.Kind == model.Real:
+		value = numerals.Digits(real(zero), 3)
+	}
+	middle := m.zero - 5*m.away
+	if room := (cmplx.Abs(z.view().drawnAt(middle)) - 1) * z.Scale(); s.Kind == model.Real &&
+		room < p.Measure("zero at "+value)+8 {
+		p.Label(colour, middle+complex(6*real(m.away), 0), []complex128{-5 + 26i, 5 + 26i, -5 - 26i, 5 - 26i},
+			"zero at", value)
+		return
+	}
+	// The label goes above or below the arrow, on the side that its tie does not come from.
+	lift := complex(0, math.Copysign(18, imag(m.away)+1e-9))
+	back := complex(math.Copysign(5, -real(m.away)), 0)
+	sides := []complex128{back + lift, -back + lift, 3 * back, -3 * back, back - lift, -back - lift, back + 2*lift}
+	if math.Abs(imag(m.away)) > 0.6 {
+		sides = append([]complex128{3 * back, -3 * back}, sides...)
+	}
+	p.Label(colour, middle, sides, "zero at "+value)
+}

@@ -1,0 +1,248 @@
+// Package zplane is the figure of the poles and zeros.
+//
+// It may import model and the packages cache, draw, chart and scene, and never another figure.
+// Start at [Plane.Draw] in plane.go.
+package zplane
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"apzexplorer/internal/present/spread"
+	"apzexplorer/internal/present/tint"
+	"apzexplorer/model"
+	"apzexplorer/plotview/internal/cache"
+	"apzexplorer/plotview/internal/draw"
+	"apzexplorer/plotview/internal/scene"
+)
+
+// usualReach is how far the default view sees from the origin, along its shorter side.
+const usualReach = 1.5
+
+// Plane is the z-plane of a scene.
+type Plane struct {
+	scene.Scene
+	Axes scene.Axes
+	// Geometry draws the vectors from each pole and zero to the cursor.
+	Geometry bool
+	// Ghosts are poles as an export's target will have them.
+	Ghosts []complex128
+	// Reflected are a reference's roots that went to their mirrors, and Travel is how far they have got, from 0 to 1.
+	Reflected []complex128
+	Travel    float64
+	// Corner is room kept free at the top right, for the window's buttons.
+	Corner float64
+	// TopHz spreads the plane so that this frequency lies at the top of the circle. 0 is the true plane.
+	TopHz float64
+	// Landscape shades the plane by path A's gain, with lines of equal phase.
+	Landscape bool
+	// Triangles draws the two similar triangles that keep the selected section's lengths in one ratio.
+	Triangles bool
+
+	centre         complex128 // as drawn
+	reach          float64    // 0 means usualReach
+	area           draw.Box
+	grips          []Grip
+	landscapeCache cache.Cache[landscape]
+}
+
+// Grip is a marker that can be taken hold of.
+type Grip struct {
+	Section         int
+	Zero, Conjugate bool
+	// Z is where the marker is drawn, which for the arrow of a zero out of view is at the edge.
+	Z complex128
+}
+
+func (z *Plane) view() view { return view{z.area, z.centre, cmp.Or(z.reach, usualReach), z.spread()} }
+
+// Scale is the number of units that make a length of 1 on the plane.
+func (z *Plane) Scale() float64 { return z.view().scale() }
+
+// spread is the map in use. Lengths and angles are true only on the true plane, so their overlays bring that back.
+func (z *Plane) spread() spread.Map {
+	if z.Geometry || z.Triangles {
+		return 0
+	}
+	return spread.Top(z.TopHz, z.Design.SampleRate)
+}
+
+// Place returns where a point of the plane is on the figure.
+func (z *Plane) Place(point complex128) complex128 { return z.view().place(point) }
+
+// PointAt is the inverse of [Plane.Place].
+func (z *Plane) PointAt(at complex128) complex128 { return z.view().pointAt(at) }
+
+// GripAt finds the marker at a place. The selected section, and then a pole, wins a near tie.
+func (z *Plane) GripAt(at complex128) (found Grip, ok bool) {
+	best := math.Inf(1)
+	for _, grip := range z.grips {
+		distance := cmplx.Abs(z.Place(grip.Z) - at)
+		score := distance
+		if grip.Section != z.Selected {
+			score += 2
+		}
+		if grip.Zero {
+			score += 2
+		}
+		if distance < scene.GrabReach && score < best {
+			found, ok, best = grip, true, score
+		}
+	}
+	if !ok {
+		return z.ringAt(at)
+	}
+	return found, ok
+}
+
+// Zoom magnifies the view about a point of the plane.
+func (z *Plane) Zoom(about complex128, factor float64) {
+	before := z.Scale()
+	about = z.spread().Drawn(about)
+	if cmplx.IsInf(about) {
+		return
+	}
+	z.reach = max(1e-6, min(z.view().reach/factor, 2*model.MaxRadius))
+	z.centre = about + (z.centre-about)*complex(before/z.Scale(), 0)
+}
+
+// Pan moves the plane by some units on the figure.
+func (z *Plane) Pan(by complex128) { z.centre -= cmplx.Conj(by) / complex(z.Scale(), 0) }
+
+// Fit shows the unit circle and every pole, and with an overlay the nearer zeros.
+func (z *Plane) Fit() {
+	z.centre, z.reach = 0, usualReach
+	for _, s := range z.Design.Sections {
+		if s.Kind == model.Delay {
+			continue
+		}
+		z.reach = max(z.reach, 1.15*min(cmplx.Abs(z.spread().Drawn(s.Pole)), model.MaxRadius))
+		if z.Geometry || z.Triangles { // their lines run to the zeros
+			z.reach = max(z.reach, 1.2*min(1/s.Radius(), 2.5))
+		}
+	}
+	for _, root := range z.Reflected {
+		z.reach = max(z.reach, min(1.15*cmplx.Abs(root), 4))
+	}
+}
+
+// FitGhosts zooms in on the ghost that is furthest from any pole, for its distance from the circle.
+func (z *Plane) FitGhosts() {
+	z.Fit()
+	poles, worst := slices.Compact(z.Design.Heard().Poles()), 0.01
+	for _, ghost := range z.Ghosts[:min(len(z.Ghosts), 256)] {
+		var nearest complex128
+		gap := math.Inf(1)
+		for _, pole := range poles {
+			if d := cmplx.Abs(pole - ghost); d < gap {
+				nearest, gap = pole, d
+			}
+		}
+		room := max(math.Abs(1-cmplx.Abs(nearest)), 1e-9)
+		if len(poles) > 0 && gap/room > worst {
+			worst, z.centre, z.reach = gap/room, (nearest+ghost)/2, min(2*max(gap, room), usualReach)
+		}
+	}
+}
+
+func (z *Plane) legends() []string {
+	switch {
+	case len(z.Ghosts) > 0:
+		return []string{"× pole    ○ zero    □ pole as rounded"}
+	case z.Landscape:
+		return []string{
+			"Warm: gain above 0 dB    cool: below    lines: equal phase, every 90°", "Warm: above 0 dB    cool: below",
+		}
+	case z.spread() != 0:
+		top := scene.FrequencyText(z.Axes, z.Design, z.TopHz)
+		return []string{"× pole    ○ zero    spread, with " + top + " at the top", "Spread: " + top + " at the top"}
+	}
+	return []string{"× pole    ○ zero at 1/conj(pole)"}
+}
+
+// Draw implements [draw.Figure].
+func (z *Plane) Draw(p *draw.Pen, area draw.Box) {
+	z.area = area
+	defer p.ClipTo(area)()
+	legend := p.FirstThatFits(area.Width()-18, z.legends()...)
+	titleAt, legendAt := complex(area.Left+9, area.Top+16), complex(area.Left+9, area.Bottom-14)
+	p.Occupied = append(p.Occupied, p.TextBox(titleAt, draw.AlignLeft, "z-plane  ").Inset(0, -2, -8, -2),
+		p.TextBox(legendAt, draw.AlignLeft, legend).Inset(-3, -2, -3, -2),
+		draw.Box{Left: area.Right - z.Corner, Top: area.Top, Right: area.Right, Bottom: area.Top + 30})
+	defer func(before func(draw.Box) bool) { p.AvoidForLabels = before }(p.AvoidForLabels)
+	p.AvoidForLabels = z.view().crossesUnitCircle
+
+	markers := z.placeMarkers(p)
+	z.drawStill(p, markers)
+	z.drawReflections(p)
+	writeSums := z.drawConstruction(p)
+	z.drawDelayRings(p)
+	for _, m := range markers {
+		if scene.IsMoving(z.Scene, m.section) {
+			m.Draw(p)
+		}
+	}
+	z.labelMarkers(p, markers)
+	z.labelUnitCircle(p)
+	z.labelAxes(p)
+	for _, ghost := range z.Ghosts {
+		at := z.Place(ghost)
+		p.Line(draw.Solid(tint.Faded(p.Text, 0.7), 1.3), at-9-9i, at+9-9i, at+9+9i, at-9+9i, at-9-9i)
+	}
+	if z.HasCursor {
+		p.Dot(p.Text, z.Place(cmplx.Rect(1, z.Design.Omega(z.CursorHz))), 4*p.LineScale)
+	}
+	writeSums()
+	p.WriteTitle(titleAt, "z-plane", area.Width())
+	p.WriteBacked(p.Muted, legendAt, draw.AlignLeft, legend)
+	p.Frame(area.Inset(0.5, 0.5, 0.5, 0.5))
+}
+
+// drawStill draws the grid or the landscape, the references' roots, and the markers that a drag leaves alone.
+func (z *Plane) drawStill(p *draw.Pen, markers []marker) {
+	still := stillRoots{z.view(), z.Design.SampleRate, z.Design.References(), slices.Clone(markers)}
+	still.markers = slices.DeleteFunc(still.markers, func(m marker) bool { return scene.IsMoving(z.Scene, m.section) })
+	switch {
+	case !z.Landscape:
+		p.Layer(gridAndRoots{still})
+	case scene.IsLarge(z.Design):
+		z.drawLandscape(p)
+		p.Overlay(still)
+	default:
+		z.drawLandscape(p)
+		still.Draw(p, z.area)
+	}
+}
+
+// stillRoots is the poles and zeros that a drag leaves alone.
+type stillRoots struct {
+	view       view
+	rateHz     float64
+	references []*model.Reference
+	markers    []marker
+}
+
+func (s stillRoots) Draw(p *draw.Pen, _ draw.Box) {
+	grey := draw.Solid(p.Muted, 1.4)
+	for _, ref := range s.references {
+		zeros, poles := ref.Roots(s.rateHz)
+		for _, zero := range slices.Compact(zeros) {
+			p.Ring(grey, s.view.place(zero), 4.5)
+		}
+		for _, pole := range slices.Compact(poles) {
+			p.Cross(grey, s.view.place(pole), 4)
+		}
+	}
+	for _, m := range s.markers {
+		m.Draw(p)
+	}
+}
+
+type gridAndRoots struct{ roots stillRoots }
+
+func (g gridAndRoots) Draw(p *draw.Pen, area draw.Box) {
+	g.roots.view.drawGrid(p)
+	g.roots.Draw(p, area)
+}

@@ -61,8 +61,11 @@ func infoCommand() *cobra.Command {
 func describeReferences(out *bytes.Buffer, d model.Design) {
 	if analysis.IsPair(d) {
 		e := analysis.Weigh(d)
-		fmt.Fprintf(out, "Loudspeakers, from %g to %g Hz:\n  %s\nSum loss: %s\n", e.LowHz, e.HighHz,
-			strings.Join(report.Evidence(d, e), "\n  "), report.Loss(solve.SumLoss(d)))
+		fmt.Fprintf(out, "Loudspeakers, from %g to %g Hz:\n  %s\n", e.LowHz, e.HighHz,
+			strings.Join(report.Evidence(d, e), "\n  "))
+		if d.Output != model.OutputA {
+			fmt.Fprintln(out, "Sum loss:", report.Loss(solve.SumLoss(d)))
+		}
 		return
 	}
 	for _, path := range d.Paths() {

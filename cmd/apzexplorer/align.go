@@ -91,14 +91,14 @@ func (c console) pair(args []string, opts [2]parse.Options) (d model.Design, err
 			return d, err
 		}
 	}
-	files = files.Settled(c.Context())
+	files = files.TellApart(c.Context())
 	var refs [2]*model.Reference
 	for i, argument := range args {
 		if refs[i], err = c.referenceIn(argument, files[i]); err != nil {
 			return d, err
 		}
 	}
-	files.Compare(c.Context(), refs)
+	files.AddJointProvenance(c.Context(), refs)
 	d = model.New(cmp.Or(opts[0].RateHz, refs[0].SampleRate))
 	for _, path := range d.Paths() {
 		d = d.WithReference(path, refs[path])

@@ -14,7 +14,7 @@ const headerLines = 64
 // is a test on a lower-case name. Lines keep their numbers, and a text with no such header stays as it is.
 func Columns(source string, wanted ...func(name string) bool) (rewritten string, names []string, err error) {
 	rest := source
-	for place := 1; place <= headerLines && rest != ""; place++ {
+	for lineNumber := 1; lineNumber <= headerLines && rest != ""; lineNumber++ {
 		var line string
 		start := len(source) - len(rest)
 		line, rest, _ = strings.Cut(rest, "\n")
@@ -26,51 +26,51 @@ func Columns(source string, wanted ...func(name string) bool) (rewritten string,
 		if at >= 0 {
 			separator = line[at : at+1]
 		}
-		header := record(strings.ToLower(strings.TrimLeft(line, "#*% ")), separator)
-		var picks []int
+		header := cellsOf(strings.ToLower(strings.TrimLeft(line, "#*% ")), separator)
+		var indices []int
 		names = nil
 		for _, is := range wanted {
-			if i := slices.IndexFunc(header, is); i >= 0 && !slices.Contains(picks, i) {
-				picks = append(picks, i)
+			if i := slices.IndexFunc(header, is); i >= 0 && !slices.Contains(indices, i) {
+				indices = append(indices, i)
 				names = append(names, header[i])
 			}
 		}
-		if len(picks) == len(wanted) {
-			if strings.ContainsAny(line[:1], "#*%") && len(header) == len(picks) && slices.IsSorted(picks) {
+		if len(indices) == len(wanted) {
+			if strings.ContainsAny(line[:1], "#*%") && len(header) == len(indices) && slices.IsSorted(indices) {
 				return source, names, nil // a comment may not share the rows' separator, and there is nothing to move
 			}
-			rewritten, err = pick(source[:start], rest, place, separator, picks, names)
+			rewritten, err = keepColumns(source[:start], rest, lineNumber, separator, indices, names)
 			return rewritten, names, err
 		}
 	}
 	return source, nil, nil
 }
 
-func record(line, separator string) []string {
+func cellsOf(line, separator string) []string {
 	if separator == " " {
 		return splitAtSpaces(line)
 	}
 	return Split(nil, line, separator)
 }
 
-func pick(above, rows string, place int, separator string, picks []int, names []string) (string, error) {
+func keepColumns(above, rows string, lineNumber int, separator string, indices []int, names []string) (string, error) {
 	var out strings.Builder
 	out.WriteString(above + "\n")
 	for line := range strings.SplitSeq(rows, "\n") {
-		place++
+		lineNumber++
 		line = Uncomment(line)
-		cells := record(line, separator)
-		// empty, a footer, or separated otherwise
+		cells := cellsOf(line, separator)
+		// A line of one cell is empty, or a footer, or has another separator. It stays as it is.
 		if !slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) {
 			out.WriteString(line + "\n")
 			continue
 		}
-		for n, i := range picks {
+		for n, i := range indices {
 			if i >= len(cells) || cells[i] == "" {
-				return "", fmt.Errorf("line %d has no value under %.30q", place, names[n])
+				return "", fmt.Errorf("line %d has no value under %.30q", lineNumber, names[n])
 			}
 			if _, ok := ParseNumber(cells[i]); !ok {
-				return "", fmt.Errorf("line %d: %.40q is not a finite number", place, cells[i])
+				return "", fmt.Errorf("line %d: %.40q is not a finite number", lineNumber, cells[i])
 			}
 			out.WriteString(cells[i] + ";")
 		}

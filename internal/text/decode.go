@@ -1,5 +1,8 @@
 // Package text is the one reader under every text input. It undoes what editors,
 // spreadsheets and locales do to a file: encodings, line ends, separators and number spellings.
+// Start at [Decode] and [Lines].
+//
+// This package and those under it lie below model, and import nothing of ours outside internal/text.
 package text
 
 import (
@@ -43,9 +46,9 @@ func Decode(data []byte) (string, error) {
 	}
 	source := unfenced(string(data))
 	// Valid JSON needs no tidying, and the dashes and quotes inside its strings are someone's text.
-	if bare := strings.TrimPrefix(source, "\ufeff"); strings.HasPrefix(strings.TrimSpace(bare), "{") &&
-		json.Valid([]byte(bare)) {
-		return bare, nil
+	if stripped := strings.TrimPrefix(source, "\ufeff"); strings.HasPrefix(strings.TrimSpace(stripped), "{") &&
+		json.Valid([]byte(stripped)) {
+		return stripped, nil
 	}
 	return Tidy(source), nil
 }
@@ -70,22 +73,22 @@ func detect(data []byte) encoding.Encoding {
 	case starts("\xfe\xff"), zeros[0] > len(head)/3 && zeros[1] < zeros[0]/8+1:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case !utf8.Valid(data):
-		return eightBit(data)
+		return legacyOrDamagedUTF8(data)
 	}
 	return nil
 }
 
-// eightBit tells Windows-1252 from UTF-8 with a stray byte in it, which is then replaced.
-func eightBit(data []byte) encoding.Encoding {
-	balance := 0
+// legacyOrDamagedUTF8 tells Windows-1252 from UTF-8 that has a few invalid bytes, which are then replaced.
+func legacyOrDamagedUTF8(data []byte) encoding.Encoding {
+	validOverInvalid := 0
 	for _, char := range string(data) {
 		if char == utf8.RuneError {
-			balance--
+			validOverInvalid--
 		} else if char >= utf8.RuneSelf {
-			balance++
+			validOverInvalid++
 		}
 	}
-	if balance > 0 {
+	if validOverInvalid > 0 {
 		return unicode.UTF8
 	}
 	return charmap.Windows1252

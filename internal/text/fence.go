@@ -9,7 +9,7 @@ import (
 // openingFence is backticks, or three or more tildes, with the name of a language if that ends the line.
 var openingFence = pattern.New("^(`+|~~~+)(?:[ \t]*[A-Za-z][\\w+#.-]*[ \t]*([\r\n]))?")
 
-// unfenced removes a Markdown code fence from round a whole text. The lines keep their numbers.
+// unfenced removes a Markdown code fence that encloses a whole text. The lines keep their numbers.
 // The closing fence may be missing, as it is from the head of a long file.
 func unfenced(source string) string {
 	const blank = " \t\r\n\ufeff\x1a"
@@ -30,7 +30,7 @@ func unfenced(source string) string {
 	return inside
 }
 
-// CutFence parts a tidied text that has one fenced block among other lines, as a message in a forum does.
+// CutFence divides a tidied text that has one fenced block among other lines, as a message in a forum does.
 // Each part has empty lines in place of the other's, so that the lines keep their numbers.
 func CutFence(source string) (inside, outside string, found bool) {
 	if !strings.Contains(source, "```") {

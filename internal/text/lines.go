@@ -26,7 +26,7 @@ func Borrow(data []byte) (string, error) {
 // Lines yields each line, tidied, with its number. It allocates only for a line that is not ASCII.
 func Lines(source string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
-		for place, rest := 1, source; rest != ""; place++ {
+		for lineNumber, rest := 1, source; rest != ""; lineNumber++ {
 			end, plain := 0, true
 			for ; end < len(rest) && rest[end] != '\n' && rest[end] != '\r'; end++ {
 				plain = plain && rest[end] < utf8.RuneSelf && rest[end] != endOfFile
@@ -36,7 +36,7 @@ func Lines(source string) iter.Seq2[int, string] {
 			if !plain {
 				line = tidyLine(line)
 			}
-			if !yield(place, line) {
+			if !yield(lineNumber, line) {
 				return
 			}
 		}
@@ -61,7 +61,7 @@ func tidyLine(line string) string {
 	return Tidy(line)
 }
 
-// Head returns the whole lines of a text's first 64 KiB, tidied. That is where a form shows.
+// Head returns the whole lines of a text's first 64 KiB, tidied. That is enough to recognise its format.
 func Head(source string) string {
 	const size = 64 << 10
 	if len(source) > size {
@@ -78,49 +78,49 @@ func Head(source string) string {
 	return head.String()
 }
 
-// Unused collects the lines that a reader passed over, so that none goes in silence.
+// Unused collects the lines that a reader passed over, so that the user is told of each.
 type Unused struct {
 	quoted note.List
-	rest   [][2]int // runs of further lines
+	runs   [][2]int // the first and last number of each run of further lines
 }
 
 // Add lists a line. why may be empty.
-func (u *Unused) Add(place int, line, why string) {
+func (u *Unused) Add(lineNumber int, line, why string) {
 	const mostQuoted = 24
 	if len(u.quoted) >= mostQuoted {
-		u.AddRun(place)
+		u.AddNumberOnly(lineNumber)
 		return
 	}
 	if why != "" {
 		why = " (" + why + ")"
 	}
 	line = strings.Join(strings.Fields(line[:min(len(line), 400)]), " ")
-	u.quoted.Add("Not taken, line %d: %.120s%s", place, line, why)
+	u.quoted.Add("Not taken, line %d: %.120s%s", lineNumber, line, why)
 }
 
-// AddRun lists a line by its number alone, as suits the code around a table.
-func (u *Unused) AddRun(place int) {
-	const gap = 3 // a run steps over blank lines and comments
-	if n := len(u.rest); n > 0 && place-u.rest[n-1][1] <= gap {
-		u.rest[n-1][1] = place
+// AddNumberOnly lists a line by its number alone, as suits the code around a table.
+func (u *Unused) AddNumberOnly(lineNumber int) {
+	const gap = 3 // a run may include blank lines and comments
+	if n := len(u.runs); n > 0 && lineNumber-u.runs[n-1][1] <= gap {
+		u.runs[n-1][1] = lineNumber
 		return
 	}
-	u.rest = append(u.rest, [2]int{place, place})
+	u.runs = append(u.runs, [2]int{lineNumber, lineNumber})
 }
 
-// Notes words the list.
+// Notes returns a note for each quoted line, and one for all the others.
 func (u *Unused) Notes() []note.Note {
 	const mostRuns = 40
 	var runs []string
-	for _, run := range u.rest[:min(len(u.rest), mostRuns)] {
+	for _, run := range u.runs[:min(len(u.runs), mostRuns)] {
 		if run[0] == run[1] {
 			runs = append(runs, fmt.Sprint(run[0]))
 		} else {
 			runs = append(runs, fmt.Sprintf("%d to %d", run[0], run[1]))
 		}
 	}
-	if len(u.rest) > mostRuns {
-		runs = append(runs, fmt.Sprintf("and more up to %d", u.rest[len(u.rest)-1][1]))
+	if len(u.runs) > mostRuns {
+		runs = append(runs, fmt.Sprintf("and more up to %d", u.runs[len(u.runs)-1][1]))
 	}
 	if runs == nil {
 		return u.quoted

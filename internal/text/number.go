@@ -99,5 +99,5 @@ func ParseScaled(written string, exponents map[string]string) (float64, bool) {
 	return n.Value, ok
 }
 
-// MayBeThousands matches a number whose one mark may part either a fraction or thousands, such as 1,000.
+// MayBeThousands matches a number whose one mark may set off either a fraction or thousands, such as 1,000.
 var MayBeThousands = pattern.New(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)

@@ -10,16 +10,16 @@ import (
 
 // Line is one line of a table: numbers, or words such as a title or a header.
 type Line struct {
-	Place   int // counted from 1
-	Text    string
-	Numbers []Number // nil unless every cell is a number
+	LineNumber int // counted from 1
+	Text       string
+	Numbers    []Number // nil unless every cell is a number
 }
 
 // spreadsheetError matches #N/A, #DIV/0! and their like in any language, and a cell too narrow to show.
 var spreadsheetError = pattern.New(`^#(?:[A-ZÄÖÜ¡¿/0.]+[!?]|N/[AD]|NV|##+["]?[,;\t])`)
 
 // Uncomment removes what follows #, %, // or a leading *, and the spaces around the rest.
-// A spreadsheet's error is no comment: taking it for one would drop a row in silence.
+// A spreadsheet's error is no comment: taking it for one would drop a row without telling the user.
 func Uncomment(line string) string {
 	line = strings.TrimSpace(line)
 	if strings.HasPrefix(strings.TrimPrefix(line, `"`), "*") {
@@ -36,16 +36,16 @@ func Uncomment(line string) string {
 // The separator and the decimal mark are decided once, from all the rows.
 func Table(source string) ([]Line, error) {
 	var lines []Line
-	var layout layout
-	for place, raw := range Lines(source) {
+	var commas commaEvidence
+	for lineNumber, raw := range Lines(source) {
 		if line := Uncomment(raw); strings.Trim(line, ",;| \t\"") != "" {
-			lines = append(lines, Line{Place: place, Text: line})
+			lines = append(lines, Line{LineNumber: lineNumber, Text: line})
 			if LooksNumeric(line) {
-				layout.observe(lines[len(lines)-1])
+				commas.observe(lines[len(lines)-1])
 			}
 		}
 	}
-	commaSeparates, err := layout.commaSeparates()
+	commaSeparates, err := commas.commaSeparates()
 	if err != nil {
 		return nil, err
 	}
@@ -70,62 +70,62 @@ func LooksNumeric(line string) bool {
 	return strings.ContainsAny(line, "0123456789") && strings.Trim(line, "0123456789+-.,;|eEdD \t\"'’") == ""
 }
 
-// layout gathers the evidence on what a comma means.
-type layout struct {
-	separates, decimal bool
-	bare, single       bool // rows that are one whole number, and rows such as 12,5
-	doubtful           Line
+// commaEvidence gathers the evidence on what a comma means.
+type commaEvidence struct {
+	isSeparator, isDecimalMark  bool
+	sawWholeNumber, sawOneComma bool // rows that are one whole number, and rows such as 12,5
+	ambiguous                   Line
 }
 
 var (
-	quoted     = pattern.New(`"[^"]*"`)
-	surelyPart = pattern.New(`^-0,\d|,0\d`)
-	twoDigits  = pattern.New(`\d\d`)
+	quoted         = pattern.New(`"[^"]*"`)
+	surelyFraction = pattern.New(`^-0,\d|,0\d`)
+	twoDigits      = pattern.New(`\d\d`)
 )
 
-func (l *layout) observe(line Line) {
+func (e *commaEvidence) observe(line Line) {
 	row := line.Text
 	if strings.Contains(row, `"`) {
 		row = quoted().ReplaceAllString(row, "0.0")
 	}
 	if !strings.Contains(row, ",") {
-		l.bare = true
+		e.sawWholeNumber = true
 		return
 	}
 	fields := cells(row, false)
 	for _, field := range fields {
 		_, ok := ParseNumber(field)
 		if !ok || field[0] == ',' || field[len(field)-1] == ',' {
-			l.separates = true
+			e.isSeparator = true
 			return
 		}
 	}
 	switch {
 	case len(fields) > 1 || strings.Contains(row, ";"):
-		l.decimal = true
+		e.isDecimalMark = true
 	case strings.Contains(row, ".") || strings.Count(row, ",") > 1:
-		l.separates = true
-	case surelyPart().MatchString(row):
-		l.decimal = true
+		e.isSeparator = true
+	case surelyFraction().MatchString(row):
+		e.isDecimalMark = true
 	default:
-		l.single = true
-		if l.doubtful.Place == 0 && twoDigits().MatchString(row) {
-			l.doubtful = line
+		e.sawOneComma = true
+		if e.ambiguous.LineNumber == 0 && twoDigits().MatchString(row) {
+			e.ambiguous = line
 		}
 	}
 }
 
-func (l *layout) commaSeparates() (bool, error) {
+func (e *commaEvidence) commaSeparates() (bool, error) {
 	switch {
-	case l.separates:
+	case e.isSeparator:
 		return true, nil
-	case l.decimal || l.single && l.bare:
+	case e.isDecimalMark || e.sawOneComma && e.sawWholeNumber:
 		return false, nil
-	case l.doubtful.Place > 0:
+	case e.ambiguous.LineNumber > 0:
 		return false,
 			fmt.Errorf("line %d: %.40q could be one number with a decimal comma or two numbers; "+
 				"write decimal points, or separate with semicolons",
-				l.doubtful.Place, l.doubtful.Text)
+				e.ambiguous.LineNumber, e.ambiguous.Text)
 	}
 	return true, nil
 }

@@ -21,10 +21,11 @@ func (e *NotAllPassError) Error() string {
 		e.LowestDB, e.HighestDB, e.HighestDB-e.LowestDB)
 }
 
-// A filter passes as all-pass within flatSlack, or within what its rounding explains up to roundingSlack.
+// A filter counts as all-pass if it is flat within flatTolerance, or if rounding to the digits given could cause the
+// difference. That allowance is at most maxRoundingTolerance.
 const (
-	flatSlack     = 1e-4 // 0.001 dB
-	roundingSlack = 0.06 // 0.5 dB
+	flatTolerance        = 1e-4 // 0.001 dB
+	maxRoundingTolerance = 0.06 // 0.5 dB
 )
 
 // ErrMeasurement is what [AllPass] returns for a text that only [Reference] can take.
@@ -36,7 +37,7 @@ func SuitsReference(err error) bool {
 }
 
 // AllPass reads coefficient text into a design. Two channels that differ become paths A and B.
-// A filter that is not all-pass is never bent into one: it gives a [*NotAllPassError].
+// A filter that is not all-pass is never changed into one: it gives a [*NotAllPassError].
 func AllPass(data []byte, opts Options) (d model.Design, notes []note.Note, err error) {
 	source, err := text.Borrow(data)
 	if err != nil {
@@ -49,13 +50,13 @@ func AllPass(data []byte, opts Options) (d model.Design, notes []note.Note, err 
 	if format.measure != nil {
 		return d, nil, ErrMeasurement
 	}
-	l := listing{Options: opts}
+	l := stageList{Options: opts}
 	paths, err := l.read(format, data)
 	if err != nil {
 		return d, nil, err
 	}
-	if l.otherFilters && !slices.ContainsFunc(l.stages, func(s stage) bool { return len(s.b) > 1 }) {
-		return d, nil, notFlat(data, opts)
+	if l.skippedNonAllPass && !slices.ContainsFunc(l.stages, func(s stage) bool { return len(s.b) > 1 }) {
+		return d, nil, equaliserError(data, opts)
 	}
 	d = model.New(l.rateHz())
 	if len(paths) == 2 {
@@ -64,7 +65,7 @@ func AllPass(data []byte, opts Options) (d model.Design, notes []note.Note, err 
 	for path, stages := range paths {
 		cascade, err := l.cascade(stages)
 		if err != nil {
-			return model.Design{}, l.account(), err
+			return model.Design{}, l.allNotes(), err
 		}
 		for _, s := range cascade {
 			s.Path = model.Path(path)
@@ -75,11 +76,11 @@ func AllPass(data []byte, opts Options) (d model.Design, notes []note.Note, err 
 		l.notes.Warn("the filter is %s. If it should not be, check the sign of a1 and a2, "+
 			"and the number of digits.", s)
 	}
-	return d, l.account(), d.Validate()
+	return d, l.allNotes(), d.Validate()
 }
 
-// notFlat is the error for an equaliser's settings that hold no all-pass.
-func notFlat(data []byte, opts Options) error {
+// equaliserError is the error for an equaliser's settings that hold no all-pass.
+func equaliserError(data []byte, opts Options) error {
 	ref, _, err := Reference(data, "", opts)
 	if err != nil {
 		return fmt.Errorf("the text holds no all-pass, and as a reference: %w", err)
@@ -96,7 +97,7 @@ func levelRange(f model.Filter, grid []float64) *NotAllPassError {
 	return &span
 }
 
-func (l *listing) cascade(stages []stage) (model.Cascade, error) {
+func (l *stageList) cascade(stages []stage) (model.Cascade, error) {
 	var exact model.Cascade
 	for _, s := range stages {
 		if s.section != nil {
@@ -104,8 +105,8 @@ func (l *listing) cascade(stages []stage) (model.Cascade, error) {
 		}
 	}
 	parts := factor(slices.DeleteFunc(slices.Clone(stages), func(s stage) bool { return s.section != nil }))
-	if !finite(whole(parts, 1)) {
-		return nil, errTooWide
+	if !hasFiniteRoots(combine(parts, 1)) {
+		return nil, errCannotFactor
 	}
 	cascade, gain, err := allPassOf(parts, l.gain.Value)
 	if err != nil {
@@ -121,7 +122,7 @@ func (l *listing) cascade(stages []stage) (model.Cascade, error) {
 	if gain < 0 {
 		cascade = cascade.Negated()
 	}
-	l.noteDoubt(parts, model.New(l.rateHz()))
+	l.warnOfRounding(parts, model.New(l.rateHz()))
 	return cascade, nil
 }
 
@@ -143,38 +144,38 @@ func allPassOf(stages []factored, gain float64) (model.Cascade, float64, error) 
 		}
 		cascade = append(cascade, part...)
 	}
-	f := whole(others, gain)
+	f := combine(others, gain)
 	part := model.FromPoles(append(f.Poles, make([]complex128, max(0, f.Delay+len(f.Zeros)-len(f.Poles)))...))
 	grid := model.Grid(1e-5, math.Pi, 256, true, slices.Concat(f.Poles, f.Zeros))
 	ratios, allowed := make([]complex128, len(grid)), make([]float64, len(grid))
-	surest := 0
+	mostExact := 0
 	for i, w := range grid {
 		ratios[i] = f.At(w).Value() / part.At(w).Value()
-		top, bottom := doubtAt(others, w)
-		allowed[i] = flatSlack + min(2*(top+bottom), roundingSlack)
-		if allowed[i] < allowed[surest] {
-			surest = i
+		numerator, denominator := roundingErrorAt(others, w)
+		allowed[i] = flatTolerance + min(2*(numerator+denominator), maxRoundingTolerance)
+		if allowed[i] < allowed[mostExact] {
+			mostExact = i
 		}
 	}
-	gain = real(ratios[surest])
+	gain = real(ratios[mostExact])
 	for i, ratio := range ratios {
-		if !(cmplx.Abs(ratio/complex(gain, 0)-1) <= allowed[i]+allowed[surest]) {
+		if !(cmplx.Abs(ratio/complex(gain, 0)-1) <= allowed[i]+allowed[mostExact]) {
 			return nil, 0, levelRange(f, grid)
 		}
 	}
 	return append(cascade, part...), gain, nil
 }
 
-// noteDoubt warns when the digits given cannot pin the poles.
-func (l *listing) noteDoubt(stages []factored, d model.Design) {
+// warnOfRounding warns when too few digits were given to locate the poles.
+func (l *stageList) warnOfRounding(stages []factored, d model.Design) {
 	var poles []complex128
 	for _, s := range stages {
 		poles = append(poles, s.Poles...)
 	}
 	worst, where := 0.0, 0.0
 	for _, w := range model.Grid(1e-5, math.Pi, 64, true, poles) {
-		if _, bottom := doubtAt(stages, w); bottom > worst {
-			worst, where = bottom, w
+		if _, denominator := roundingErrorAt(stages, w); denominator > worst {
+			worst, where = denominator, w
 		}
 	}
 	if deg := 2 * worst * 180 / math.Pi; deg > 1 {
@@ -182,7 +183,7 @@ func (l *listing) noteDoubt(stages []factored, d model.Design) {
 		if deg < 180 {
 			size = fmt.Sprintf("up to %.0f°", deg)
 		}
-		l.notes.Warn("the digits given cannot pin the poles: near %.4g Hz the phase may be off by %s. "+
+		l.notes.Warn("there are too few digits to locate the poles: near %.4g Hz the phase may be off by %s. "+
 			"Give sections with more digits (MATLAB: format long; NumPy: np.set_printoptions(precision=17)).",
 			d.Hz(where), size)
 	}

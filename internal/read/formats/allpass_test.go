@@ -53,7 +53,7 @@ func TestCases14And15Survive(t *testing.T) {
 
 func TestCase3AsOnePolynomialIsNotTrusted(t *testing.T) {
 	_, notes, err := read(exported(model.New(48000, repeated(polePair(0.99, 2*math.Pi*200/48000), 8)), "ba"))
-	if err != nil || !strings.Contains(notes, "cannot pin the poles") {
+	if err != nil || !strings.Contains(notes, "too few digits") {
 		t.Errorf("%v, %q", err, notes)
 	}
 }
@@ -143,7 +143,7 @@ func TestREWSettings(t *testing.T) {
 func TestFourDecimalsOfABassFilterWarn(t *testing.T) {
 	_, a := must(model.Biquad(50, 0.7071, 48000))[0].Coefficients()
 	_, notes, err := read(fmt.Sprintf("%.4[2]f %.4[1]f 1.0000 1.0000 %.4[1]f %.4[2]f", real(a[1]), real(a[2])))
-	if err != nil || !strings.Contains(notes, "cannot pin the poles") {
+	if err != nil || !strings.Contains(notes, "too few digits") {
 		t.Errorf("%q, %v", notes, err)
 	}
 }

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	apoMarks = pattern.New(
+	apoSignature = pattern.New(
 		`(?im)^[\s">]*(?:Filter[^:\n]{0,40}?[:\d]\s*(?:ON|OFF)\b|Copy:\s*\w+=|` +
 			`Delay:\s*[\d.,]+\s*(?:ms|samples)[\s";,]*(?:#|$))`)
 	apoRateCondition = pattern.New(`(?im)^[ \t"]*If\s*:\s*sampleRate\s*==\s*([\d.]+)[ \t";,]*$`)
@@ -28,21 +28,21 @@ const maxSettingsLines = 8 * model.MaxOrder
 
 // apoReader follows Equalizer APO's configuration, which REW's filter settings are a part of.
 type apoReader struct {
-	*listing
+	*stageList
 	branches          []branch // the open If lines, outermost first
 	device, direction scope
-	noChannel         bool // the last Channel line was empty
+	noChannelSelected bool // the last Channel line was empty
 }
 
-func readAPO(l *listing, source string) error {
+func readAPO(l *stageList, source string) error {
 	if strings.Count(source, ":") > maxSettingsLines {
 		return errOrder
 	}
-	if m := apoRateCondition().FindStringSubmatch(source); m != nil && l.statedHz == 0 {
-		l.statedHz, _ = strconv.ParseFloat(m[1], 64) // a bad number is refused when the condition is judged
+	if m := apoRateCondition().FindStringSubmatch(source); m != nil && l.statedRateHz == 0 {
+		l.statedRateHz, _ = strconv.ParseFloat(m[1], 64) // a bad number is refused when the condition is judged
 	}
-	r := apoReader{listing: l}
-	for place, raw := range text.Lines(source) {
+	r := apoReader{stageList: l}
+	for lineNumber, raw := range text.Lines(source) {
 		line, _, _ := strings.Cut(raw, "#")
 		line = strings.Trim(line, " \t\";,")
 		if line == "" || rewHeading().MatchString(line) {
@@ -51,14 +51,14 @@ func readAPO(l *listing, source string) error {
 		if len(line) > 1<<17 {
 			return errOrder
 		}
-		if err := l.listIfSkipped(place, line, r.take(line, place)); err != nil {
+		if err := l.listIfSkipped(lineNumber, line, r.take(line, lineNumber)); err != nil {
 			return err
 		}
 	}
 	return r.finishChannels()
 }
 
-func (r *apoReader) take(line string, place int) error {
+func (r *apoReader) take(line string, lineNumber int) error {
 	command, rest, isCommand := strings.Cut(line, ":")
 	command, rest = strings.ToLower(strings.TrimSpace(command)), strings.TrimSpace(rest)
 	switch {
@@ -71,14 +71,15 @@ func (r *apoReader) take(line string, place int) error {
 		if err := cmp.Or(r.device.use("devices"), r.direction.use("stages")); err != nil {
 			return err
 		}
-		return r.takeProcessing(command, rest, place)
+		return r.takeProcessing(command, rest, lineNumber)
 	case command == "device":
 		r.device.current = strings.ToLower(rest)
 	case command == "stage":
 		r.direction.current = stageDirection(strings.ToLower(rest))
 	case isCommand && slices.Contains([]string{"include", "convolution", "graphiceq", "vstplugin"}, command):
-		if r.anyFilter {
-			r.notes.Warn("line %d filters the sound in a way that is not read, so the reference lacks that.", place)
+		if r.asReference {
+			r.notes.Warn("line %d filters the sound in a way that is not read, so the reference lacks that.",
+				lineNumber)
 		}
 		return skipped("the filters that it adds are missing")
 	case strings.Contains(strings.ToLower(line), "filter"):
@@ -88,14 +89,14 @@ func (r *apoReader) take(line string, place int) error {
 }
 
 // takeProcessing takes a line that changes the sound, or says which channels the next ones change.
-func (r *apoReader) takeProcessing(command, rest string, place int) error {
+func (r *apoReader) takeProcessing(command, rest string, lineNumber int) error {
 	switch {
 	case command == "channel":
 		r.takeChannels(rest)
 		return nil
 	case command == "copy":
-		return r.takeCopy(rest, place)
-	case r.noChannel:
+		return r.takeCopy(rest, lineNumber)
+	case r.noChannelSelected:
 		return skipped("the Channel line before it names no channel")
 	case command == "delay":
 		return r.takeDelay(rest)
@@ -114,7 +115,8 @@ func (s *scope) use(plural string) error {
 		return nil
 	}
 	if s.used != "" && s.used != s.current {
-		return fmt.Errorf("there are settings for two %s, %.40q and %.40q; keep those of one", plural, s.used, s.current)
+		return fmt.Errorf("there are settings for two %s, %.40q and %.40q; keep those of one",
+			plural, s.used, s.current)
 	}
 	s.used = s.current
 	return nil
@@ -149,14 +151,14 @@ func (r *apoReader) takeDelay(rest string) error {
 // branch is an If line that is still open.
 type branch struct {
 	active bool
-	// settled is set once no later ElseIf or Else can be taken.
-	settled bool
+	// decided is set once no later ElseIf or Else can be taken.
+	decided bool
 }
 
 func (r *apoReader) branch(command, condition string) error {
 	if command == "if" {
 		outerIsFalse := len(r.branches) > 0 && !r.branches[len(r.branches)-1].active
-		r.branches = append(r.branches, branch{settled: outerIsFalse})
+		r.branches = append(r.branches, branch{decided: outerIsFalse})
 	}
 	if len(r.branches) == 0 {
 		return errors.New("this has no If before it")
@@ -166,23 +168,23 @@ func (r *apoReader) branch(command, condition string) error {
 	switch {
 	case command == "endif":
 		r.branches = r.branches[:len(r.branches)-1]
-	case open.settled:
+	case open.decided:
 		open.active = false
 	case command == "else":
-		open.active, open.settled = true, true
+		open.active, open.decided = true, true
 	default:
-		open.active, err = holds(condition, r.rateHz())
-		open.settled = open.active
+		open.active, err = conditionHolds(condition, r.rateHz())
+		open.decided = open.active
 	}
 	return err
 }
 
-var spokenOperators = strings.NewReplacer(" and ", " && ", " or ", " || ", "not ", "!", "not(", "!(")
+var wordOperators = strings.NewReplacer(" and ", " && ", " or ", " || ", "not ", "!", "not(", "!(")
 
-// holds judges a condition on the sample rate.
-func holds(condition string, rateHz float64) (bool, error) {
+// conditionHolds judges a condition on the sample rate.
+func conditionHolds(condition string, rateHz float64) (bool, error) {
 	names := map[string]float64{"samplerate": rateHz, "true": 1, "false": 0}
-	value, ok := expression.Value(spokenOperators.Replace(condition), names)
+	value, ok := expression.Value(wordOperators.Replace(condition), names)
 	if !ok {
 		return false, fmt.Errorf("the condition %.60q cannot be judged here, where only sampleRate is known; "+
 			"keep just the lines that apply", condition)

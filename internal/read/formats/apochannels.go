@@ -18,7 +18,7 @@ var apoSurround = []string{"C", "LFE", "RL", "RR", "RC", "SL", "SR"}
 // apoSummand is a channel, with or without a factor such as 0.5* or -6dB*.
 var apoSummand = pattern.New(`(?i)^(?:(-?[\d.]+(?:e-?\d+)?)(db)?\*)?(\w+)$`)
 
-// apoChannel gives each channel one name, as far as can be. What a number past 2 means depends on the device.
+// apoChannel gives each channel one name, where that is possible. What a number past 2 means depends on the device.
 func apoChannel(word string) string {
 	switch word = strings.ToUpper(word); word {
 	case "1":
@@ -49,12 +49,12 @@ func (r *apoReader) takeChannels(list string) {
 	if slices.Contains(names, everyOutput) {
 		names = append(names, r.virtual...)
 	}
-	r.noChannel = names == nil
-	r.choose(sortedSet(names)...)
+	r.noChannelSelected = names == nil
+	r.selectChannels(sortedSet(names)...)
 }
 
 // takeCopy takes assignments such as L=0.5*L+-6dB*R. A target that is no channel of a device becomes a virtual one.
-func (r *apoReader) takeCopy(assignments string, place int) error {
+func (r *apoReader) takeCopy(assignments string, lineNumber int) error {
 	sums := map[string][]source{}
 	var targets []string
 	for assignment := range strings.FieldsSeq(assignments) {
@@ -75,7 +75,7 @@ func (r *apoReader) takeCopy(assignments string, place int) error {
 		}
 	}
 	r.nameOutputs(targets...)
-	return r.addRoute(route{place: place, sums: sums})
+	return r.addRoute(route{lineNumber: lineNumber, sums: sums})
 }
 
 func (r *apoReader) exists(name string) bool {
@@ -95,7 +95,8 @@ func (r *apoReader) copySources(sum string) ([]source, error) {
 		}
 		from := source{apoChannel(m[3]), 1}
 		if !r.exists(from.channel) {
-			return nil, fmt.Errorf("%.20q is not a channel of a device, and no Copy line before this one makes it", m[3])
+			return nil, fmt.Errorf("%.20q is not a channel of a device, and no Copy line before this one makes it",
+				m[3])
 		}
 		if m[1] != "" {
 			var err error

@@ -38,7 +38,7 @@ var apoTypes = map[string]band{
 var kilo = map[string]string{"k": "e3"}
 
 // takeFilter takes what follows the colon of a Filter line.
-func (l *listing) takeFilter(line string) error {
+func (l *stageList) takeFilter(line string) error {
 	m := apoFilter().FindStringSubmatch(line)
 	if m == nil {
 		return skipped("it is neither ON nor OFF")
@@ -50,11 +50,11 @@ func (l *listing) takeFilter(line string) error {
 		return nil
 	case kind == "IIR":
 		return l.takeIIR(rest)
-	case !known && l.anyFilter:
+	case !known && l.asReference:
 		return fmt.Errorf("the filter type %.20q is not known, and the reference would be wrong without it", m[2])
 	case !known:
 		return skipped("an unknown type")
-	case !l.wants(b.shape):
+	case !l.accepts(b.shape):
 		return notAllPass
 	}
 	var err error
@@ -73,7 +73,7 @@ func (l *listing) takeFilter(line string) error {
 }
 
 // withOrder obeys "Order 1", with which the fork EqualizerAPO-XT writes an all-pass of the first order.
-func (l *listing) withOrder(b band, rest string) (band, error) {
+func (l *stageList) withOrder(b band, rest string) (band, error) {
 	m := apoOrder().FindStringSubmatch(rest)
 	switch {
 	case m == nil || m[1] == "2" && !b.firstOrder:
@@ -81,8 +81,9 @@ func (l *listing) withOrder(b band, rest string) (band, error) {
 	case m[1] != "1" || b.shape != allPass:
 		return b, fmt.Errorf("this filter cannot have Order %.20q; only AP takes an order, which is 1 or 2", m[1])
 	case b.q != 0 || b.octaves != 0:
-		l.notes.Add("The all-pass at %.10g Hz has Order 1, so its Q or bandwidth is not used. That is how EqualizerAPO-XT "+
-			"reads it. Equalizer APO itself ignores Order, and would make it of the second order.", b.freqHz)
+		l.notes.Add("The all-pass at %.10g Hz has Order 1, so its Q or bandwidth is not used. That is how "+
+			"EqualizerAPO-XT reads it. Equalizer APO itself ignores Order, and would make it of the second order.",
+			b.freqHz)
 	}
 	b.firstOrder = true
 	return b, nil
@@ -137,7 +138,7 @@ func shelfMiddle(b band) float64 {
 	return b.freqHz / ratio
 }
 
-func (l *listing) apoFrequency(rest string) (float64, error) {
+func (l *stageList) apoFrequency(rest string) (float64, error) {
 	m := apoFc().FindStringSubmatch(rest)
 	if m == nil {
 		return 0, errors.New("the filter has no Fc in Hz")
@@ -160,7 +161,7 @@ func (l *listing) apoFrequency(rest string) (float64, error) {
 	return freqHz, nil
 }
 
-func (l *listing) takeIIR(rest string) error {
+func (l *stageList) takeIIR(rest string) error {
 	m := apoIIR().FindStringSubmatch(rest)
 	if m == nil {
 		return errors.New("expected IIR Order N Coefficients, then the numbers")

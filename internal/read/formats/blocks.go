@@ -43,7 +43,7 @@ func roleOf(name string) string {
 	return found
 }
 
-// byRole parts the blocks whose names are known from the others.
+// byRole separates the blocks whose names are known from the others.
 func byRole(blocks []matrix) (named map[string]matrix, others []matrix, err error) {
 	named = map[string]matrix{}
 	for _, m := range blocks {
@@ -55,11 +55,11 @@ func byRole(blocks []matrix) (named map[string]matrix, others []matrix, err erro
 			others = append(others, m)
 		case twice && role == "g":
 			named[role] = matrix{rows: append(before.rows, m.rows...)}
-		case twice && role == "sos" && numbered(m.name, before.name):
+		case twice && role == "sos" && differOnlyInNumber(m.name, before.name):
 			before.rows = append(before.rows, m.rows...)
 			named[role] = before
 		case twice:
-			return nil, nil, fmt.Errorf("line %d: %q is given twice; keep one filter in the text", m.place, m.name)
+			return nil, nil, fmt.Errorf("line %d: %q is given twice; keep one filter in the text", m.lineNumber, m.name)
 		default:
 			named[role] = m
 		}
@@ -67,8 +67,8 @@ func byRole(blocks []matrix) (named map[string]matrix, others []matrix, err erro
 	return named, others, nil
 }
 
-// numbered reports whether two names differ only in the number at their ends.
-func numbered(one, other string) bool {
+// differOnlyInNumber reports whether two names differ only in the number at their ends.
+func differOnlyInNumber(one, other string) bool {
 	return one != other && strings.TrimRight(one, "0123456789") == strings.TrimRight(other, "0123456789")
 }
 
@@ -77,26 +77,26 @@ func hasFilter(named map[string]matrix) bool {
 }
 
 // takeDelays takes rows of samples and feedback, as our exports write them.
-func (l *listing) takeDelays(named map[string]matrix) error {
+func (l *stageList) takeDelays(named map[string]matrix) error {
 	m := named["delays"]
 	for row := range slices.Chunk(m.flat(), 2) {
 		if len(row) != 2 {
-			return atLine(m.place, errors.New("each of the delays is two numbers: samples and feedback"))
+			return atLine(m.lineNumber, errors.New("each of the delays is two numbers: samples and feedback"))
 		}
 		if err := l.addDelay(row[0].Value, row[1].Value); err != nil {
-			return atLine(m.place, err)
+			return atLine(m.lineNumber, err)
 		}
 	}
 	return nil
 }
 
-func (l *listing) listBlocks(blocks []matrix) {
+func (l *stageList) listBlocks(blocks []matrix) {
 	for _, m := range blocks {
-		l.unused.Add(m.place, strings.TrimSpace("the numbers "+m.name), "")
+		l.unused.Add(m.lineNumber, strings.TrimSpace("the numbers "+m.name), "")
 	}
 }
 
-func (l *listing) takeBlocks(named map[string]matrix, others []matrix) error {
+func (l *stageList) takeBlocks(named map[string]matrix, others []matrix) error {
 	if gains := named["g"].flat(); len(gains) == 1 {
 		l.gain = gains[0]
 	} else {
@@ -119,7 +119,7 @@ func (l *listing) takeBlocks(named map[string]matrix, others []matrix) error {
 	}
 	if len(others) > 0 && (a == nil || b == nil) && len(others[0].flat()) > 1 {
 		return fmt.Errorf("line %d: these numbers could be the other half of the filter; name the two b and a",
-			others[0].place)
+			others[0].lineNumber)
 	}
 	l.listBlocks(others)
 	switch {
@@ -128,14 +128,14 @@ func (l *listing) takeBlocks(named map[string]matrix, others []matrix) error {
 	case a == nil:
 		l.takeTaps(b)
 	default:
-		l.what = "b and a"
+		l.description = "b and a"
 		l.add(b, a)
 	}
 	return nil
 }
 
 // takeUnnamed goes by the shape of the numbers, unless a name or a header says that they are something else.
-func (l *listing) takeUnnamed(blocks []matrix) error {
+func (l *stageList) takeUnnamed(blocks []matrix) error {
 	if len(blocks) == 0 {
 		return errors.New("no coefficients were found; " + knownForms)
 	}
@@ -143,40 +143,41 @@ func (l *listing) takeUnnamed(blocks []matrix) error {
 		len(blocks[0].rows) > 1 && last.name == "" {
 		l.gain, blocks = last.flat()[0], blocks[:1]
 	}
-	m := matrix{place: blocks[0].place, header: blocks[0].header}
-	var strange *matrix // a block whose name suggests that it is not a part of the first
+	m := matrix{lineNumber: blocks[0].lineNumber, header: blocks[0].header}
+	var unknownBlock *matrix // a block whose name suggests that it is not a part of the first
 	for i, block := range blocks {
 		m.rows = append(m.rows, block.rows...)
-		if block.name != blocks[0].name && !numbered(block.name, blocks[0].name) {
-			strange = &blocks[i]
+		if block.name != blocks[0].name && !differOnlyInNumber(block.name, blocks[0].name) {
+			unknownBlock = &blocks[i]
 		}
 	}
 	format := l.Format
 	if format == "" || format == "c" || format == "json" {
 		format = l.shapeOf(m.rows)
-		if err := doubtShape(m, strange, format); err != nil {
+		if err := checkUnnamed(m, unknownBlock, format); err != nil {
 			return err
 		}
 	}
 	return l.takeAs(format, m)
 }
 
-// doubtShape refuses numbers with names or headings that are not known, unless they are plainly a filter.
-func doubtShape(m matrix, strange *matrix, format string) error {
+// checkUnnamed refuses numbers with names or headings that are not known, unless they are plainly a filter.
+func checkUnnamed(m matrix, unknownBlock *matrix, format string) error {
 	const fewestForARamp = 16
 	width := len(m.rows[0])
 	mirrored := format == "ba" && slices.Equal(values(m.rows[0]), values(reversed(m.rows[1])))
 	switch {
-	case strange != nil && !mirrored:
-		return fmt.Errorf("line %d: the name %.40q is not known; %s", strange.place, strange.name, knownForms)
+	case unknownBlock != nil && !mirrored:
+		return fmt.Errorf("line %d: the name %.40q is not known; %s",
+			unknownBlock.lineNumber, unknownBlock.name, knownForms)
 	case format == "fir" && len(m.rows) >= fewestForARamp && onlyRises(values(m.flat())):
 		return fmt.Errorf("line %d: these numbers only rise, as times or frequencies do; if they are taps, "+
-			"give --format fir", m.place)
+			"give --format fir", m.lineNumber)
 	case len(m.flat()) == 1:
-		return fmt.Errorf("line %d: one number is not a filter; %s", m.place, knownForms)
+		return fmt.Errorf("line %d: one number is not a filter; %s", m.lineNumber, knownForms)
 	case width > 1 && len(words(m.header)) == width &&
 		(strings.ContainsAny(m.header, ",;\t") || coefficientName().MatchString(m.header)):
-		return fmt.Errorf("line %d: the columns %.60q are not known; %s", m.place-1, m.header, knownForms)
+		return fmt.Errorf("line %d: the columns %.60q are not known; %s", m.lineNumber-1, m.header, knownForms)
 	}
 	return nil
 }
@@ -185,14 +186,14 @@ func onlyRises(list []float64) bool { return slices.IsSorted(list) && list[0] < 
 
 var coefficientName = pattern.New(`(?i)\b[ab][012]\b`)
 
-func (l *listing) takeAs(format string, m matrix) error {
-	width, even := len(m.rows[0]), evenRows(m.rows)
+func (l *stageList) takeAs(format string, m matrix) error {
+	width, even := len(m.rows[0]), equalRows(m.rows)
 	oneList := len(m.rows) == 1 || width == 1 && even
 	switch {
 	case format == "sos":
 		return l.takeSOS(m)
 	case format == "ba" && len(m.rows) == 2:
-		l.what = "a row of b, then a row of a"
+		l.description = "a row of b, then a row of a"
 		l.add(m.rows[0], m.rows[1])
 	case format == "pyfda" && width == 2 && even:
 		var b, a []text.Number
@@ -200,31 +201,31 @@ func (l *listing) takeAs(format string, m matrix) error {
 			b = append(b, row[0])
 			a = append(a, row[1])
 		}
-		l.what = "a column of b beside a column of a"
+		l.description = "a column of b beside a column of a"
 		l.add(b, a)
 	case format == "denominator" && oneList:
 		l.takeDenominator(m.flat())
 		if l.Format == "" && m.flat()[0].Value != 1 && !isStable(l.stages[len(l.stages)-1:]) {
 			return fmt.Errorf(
 				"line %d: this list would be an unstable denominator; if it is the taps of an FIR filter, "+
-					"take it as a reference, and otherwise give --format denominator", m.place)
+					"take it as a reference, and otherwise give --format denominator", m.lineNumber)
 		}
 	case format == "fir" && oneList:
 		l.takeTaps(m.flat())
 	case format == "fives" && width == 5 && even:
-		l.what = "rows of b0, b1, b2, a1, a2"
-		return atLine(m.place, l.settleConvention(fivesAsStages(m.rows), []convention{{}, {negated: true}}, ""))
+		l.description = "rows of b0, b1, b2, a1, a2"
+		return atLine(m.lineNumber, l.chooseConvention(stagesWithoutA0(m.rows), []convention{{}, {negated: true}}, ""))
 	case format == "" && width == 5 && even:
-		return atLine(m.place,
+		return atLine(m.lineNumber,
 			errors.New("rows of five numbers do not show the sign of a1 and a2; give rows of six, b0,b1,b2,a0,a1,a2"))
 	default:
 		return fmt.Errorf("line %d: %d rows that start with %d numbers are not a filter that can be read%s; %s",
-			m.place, len(m.rows), width, strings.TrimSuffix(" as "+format, " as "), knownForms)
+			m.lineNumber, len(m.rows), width, strings.TrimSuffix(" as "+format, " as "), knownForms)
 	}
 	return nil
 }
 
-func evenRows(rows [][]text.Number) bool {
+func equalRows(rows [][]text.Number) bool {
 	return !slices.ContainsFunc(rows, func(row []text.Number) bool { return len(row) != len(rows[0]) })
 }
 
@@ -237,9 +238,9 @@ func sosRows(list []text.Number) [][]text.Number {
 	return rows
 }
 
-// shapeOf tells the form of bare numbers, where some of them bear it out: a0 is 1, or the filter is stable.
-func (l *listing) shapeOf(rows [][]text.Number) string {
-	width, even := len(rows[0]), evenRows(rows)
+// shapeOf tells the format of unnamed numbers, where their values confirm it: a0 is 1, or the filter is stable.
+func (l *stageList) shapeOf(rows [][]text.Number) string {
+	width, even := len(rows[0]), equalRows(rows)
 	var sections []stage
 	for _, row := range rows {
 		if len(row) == 6 {
@@ -254,7 +255,7 @@ func (l *listing) shapeOf(rows [][]text.Number) string {
 		return "sos"
 	case width == 6 && even && rows[len(rows)-1][0].Value != 1 && rows[0][2].Value == rows[0][3].Value:
 		return "sos" // a0 is not 1, but b2 equals it, as in an all-pass
-	case oneList && l.anyFilter:
+	case oneList && l.asReference:
 		return "fir"
 	case oneList:
 		return "denominator"
@@ -268,24 +269,24 @@ func (l *listing) shapeOf(rows [][]text.Number) string {
 	return ""
 }
 
-func (l *listing) takeSOS(m matrix) error {
-	l.what = "sections of b0, b1, b2, a0, a1, a2"
+func (l *stageList) takeSOS(m matrix) error {
+	l.description = "sections of b0, b1, b2, a0, a1, a2"
 	for i, row := range m.rows {
 		if len(row) != 6 {
 			return fmt.Errorf("row %d of the table at line %d has %d numbers, and a section has six: b0,b1,b2,a0,a1,a2",
-				i+1, m.place, len(row))
+				i+1, m.lineNumber, len(row))
 		}
 		l.add(row[:3], row[3:])
 	}
 	return nil
 }
 
-func (l *listing) takeDenominator(a []text.Number) {
-	l.what = "one list, a denominator, which becomes its all-pass"
+func (l *stageList) takeDenominator(a []text.Number) {
+	l.description = "one list, a denominator, which becomes its all-pass"
 	l.add(reversed(a), a)
 }
 
-func (l *listing) takeTaps(b []text.Number) {
-	l.what = fmt.Sprintf("one list, the %d taps of an FIR filter", len(b))
+func (l *stageList) takeTaps(b []text.Number) {
+	l.description = fmt.Sprintf("one list, the %d taps of an FIR filter", len(b))
 	l.add(b, numbers(1))
 }

@@ -31,12 +31,12 @@ func hasBrackets(source string) bool {
 
 // bracketScanner reads NumPy's arrays and Python's lists, wrapped or not, and MATLAB's literals.
 type bracketScanner struct {
-	blocks       []matrix
-	current      matrix
-	row          []text.Number
-	breaks       []int // where lines ended within the row
-	depth, place int
-	word, naming string
+	blocks            []matrix
+	current           matrix
+	row               []text.Number
+	breaks            []int // where lines ended within the row
+	depth, lineNumber int
+	word, nextName    string
 }
 
 func scanBrackets(source string, unused *text.Unused) ([]matrix, error) {
@@ -48,7 +48,7 @@ func scanBrackets(source string, unused *text.Unused) ([]matrix, error) {
 	}
 	isMATLAB := strings.Contains(source, "];")
 	for line := range strings.SplitSeq(source, "\n") {
-		s.place++
+		s.lineNumber++
 		line = text.Uncomment(line)
 		if line == "" {
 			continue
@@ -66,11 +66,11 @@ func scanBrackets(source string, unused *text.Unused) ([]matrix, error) {
 		blocks := len(s.blocks)
 		for _, token := range tokens {
 			if err := s.take(token); err != nil {
-				return nil, fmt.Errorf("line %d: %w", s.place, err)
+				return nil, fmt.Errorf("line %d: %w", s.lineNumber, err)
 			}
 		}
-		if !used && len(s.blocks) == blocks && s.naming == "" && !isBoilerplate(line) {
-			unused.Add(s.place, line, "")
+		if !used && len(s.blocks) == blocks && s.nextName == "" && !isBoilerplate(line) {
+			unused.Add(s.lineNumber, line, "")
 		}
 		if !continued && len(s.row) > 0 {
 			s.breaks = append(s.breaks, len(s.row))
@@ -78,7 +78,7 @@ func scanBrackets(source string, unused *text.Unused) ([]matrix, error) {
 	}
 	if s.depth > 0 {
 		return nil, fmt.Errorf("line %d: the bracket opened here is never closed; the text may be cut short",
-			s.current.place)
+			s.current.lineNumber)
 	}
 	return s.blocks, nil
 }
@@ -88,7 +88,7 @@ func (s *bracketScanner) take(token string) error {
 	case "[", "{":
 		s.depth++
 		if s.depth == 1 {
-			s.current, s.naming = matrix{name: s.naming, place: s.place}, ""
+			s.current, s.nextName = matrix{name: s.nextName, lineNumber: s.lineNumber}, ""
 		}
 	case "]", "}":
 		if s.depth == 0 {
@@ -102,7 +102,7 @@ func (s *bracketScanner) take(token string) error {
 	case ";":
 		s.endRow()
 	case "=", ":":
-		s.naming = s.word
+		s.nextName = s.word
 	case "...":
 		if s.depth > 0 {
 			return errMissingValues
@@ -124,13 +124,13 @@ func (s *bracketScanner) takeWord(word string) error {
 		// The left side of [b, a] = …
 	case s.depth > 0:
 		return notANumber(word)
-	case isNumber && roles[strings.ToLower(s.naming)] != "":
-		s.blocks = append(s.blocks, matrix{name: s.naming, place: s.place, rows: [][]text.Number{{n}}})
-		s.naming = ""
+	case isNumber && roles[strings.ToLower(s.nextName)] != "":
+		s.blocks = append(s.blocks, matrix{name: s.nextName, lineNumber: s.lineNumber, rows: [][]text.Number{{n}}})
+		s.nextName = ""
 	case strings.HasSuffix(word, ":"):
-		s.naming = strings.TrimSuffix(word, ":")
+		s.nextName = strings.TrimSuffix(word, ":")
 	default:
-		s.word, s.naming = word, ""
+		s.word, s.nextName = word, ""
 	}
 	return nil
 }

@@ -15,7 +15,7 @@ import (
 	"apzexplorer/internal/text/pattern"
 )
 
-var camillaMarks = pattern.New(`(?m)\btype"?\s*:\s*["']?(?:Biquad|BiquadCombo|DiffEq|Delay|Gain|Conv|Mixer)\b`)
+var camillaSignature = pattern.New(`(?m)\btype"?\s*:\s*["']?(?:Biquad|BiquadCombo|DiffEq|Delay|Gain|Conv|Mixer)\b`)
 
 type camillaConfig struct {
 	Devices  struct{ Capture, Playback struct{ Channels int } }
@@ -39,7 +39,7 @@ type camillaFilter struct {
 }
 
 // readCamillaDSP follows the pipeline. With none, as in what REW exports, the filters are in series.
-func readCamillaDSP(l *listing, source string) error {
+func readCamillaDSP(l *stageList, source string) error {
 	var config camillaConfig
 	if err := yaml.Unmarshal([]byte(source), &config); err != nil {
 		return yamlError(err)
@@ -57,13 +57,13 @@ func readCamillaDSP(l *listing, source string) error {
 		filters[pair[0].Value] = pair[1]
 		pair[1].Line = pair[0].Line // so that notes and errors give the line of its name
 	}
-	idle := maps.Clone(filters)
+	notInPipeline := maps.Clone(filters)
 	take := func(names []string) error {
 		for _, name := range names {
 			if filters[name] == nil {
 				return fmt.Errorf("the pipeline names the filter %.40q, which is not defined", name)
 			}
-			delete(idle, name)
+			delete(notInPipeline, name)
 			if err := l.takeCamilla(name, filters[name]); err != nil {
 				return err
 			}
@@ -80,7 +80,7 @@ func readCamillaDSP(l *listing, source string) error {
 		return err
 	}
 	for _, name := range names {
-		if node := idle[name]; node != nil {
+		if node := notInPipeline[name]; node != nil {
 			l.unused.Add(node.Line, name, "no active step of the pipeline uses it")
 		}
 	}
@@ -100,7 +100,7 @@ var camillaShapes = map[string]shape{
 	"LinkwitzRileyLowpass": lowPass, "LinkwitzRileyHighpass": highPass,
 }
 
-func (l *listing) takeCamilla(name string, node *yaml.Node) error {
+func (l *stageList) takeCamilla(name string, node *yaml.Node) error {
 	var f camillaFilter
 	if err := node.Decode(&f); err != nil {
 		return yamlError(err)
@@ -111,12 +111,12 @@ func (l *listing) takeCamilla(name string, node *yaml.Node) error {
 	return l.listIfSkipped(node.Line, name, l.addCamilla(f, node.Line))
 }
 
-func (l *listing) addCamilla(f camillaFilter, place int) error {
+func (l *stageList) addCamilla(f camillaFilter, lineNumber int) error {
 	p := f.Parameters
 	kind, firstOrder := strings.CutSuffix(p.Type, "FO")
 	shape, shaped := camillaShapes[kind]
 	switch {
-	case shaped && !l.wants(shape):
+	case shaped && !l.accepts(shape):
 		return notAllPass
 	case shaped && f.Type == "BiquadCombo":
 		return l.addCrossover(band{shape: shape, freqHz: p.Freq}, p.Order, strings.HasPrefix(kind, "Linkwitz"))
@@ -140,8 +140,8 @@ func (l *listing) addCamilla(f camillaFilter, place int) error {
 	case f.Type == "Delay":
 		return l.addCamillaDelay(p.Delay, p.Unit, p.Subsample)
 	case f.Type == "Gain":
-		return l.addCamillaGain(p.camillaGain, place)
-	case l.anyFilter && slices.Contains([]string{"Biquad", "BiquadCombo", "Conv"}, f.Type):
+		return l.addCamillaGain(p.camillaGain, lineNumber)
+	case l.asReference && slices.Contains([]string{"Biquad", "BiquadCombo", "Conv"}, f.Type):
 		return fmt.Errorf("a %s of type %.40q cannot be read, and the reference would be wrong without it",
 			f.Type, p.Type)
 	default:
@@ -157,14 +157,14 @@ func asWritten(values ...float64) []text.Number {
 	}
 	row := numbers(values...)
 	for i, v := range values {
-		if n, finite := text.ParseNumber(strconv.FormatFloat(v, 'g', -1, 64)); finite {
+		if n, ok := text.ParseNumber(strconv.FormatFloat(v, 'g', -1, 64)); ok {
 			row[i] = n
 		}
 	}
 	return row
 }
 
-func (l *listing) addCamillaDelay(length float64, unit string, subsample bool) error {
+func (l *stageList) addCamillaDelay(length float64, unit string, subsample bool) error {
 	const soundMillimetresPerSecond = 343e3
 	perSecond, known := map[string]float64{
 		"": 1e3, "ms": 1e3, "us": 1e6, "mm": soundMillimetresPerSecond, "samples": l.rateHz(),
@@ -179,11 +179,11 @@ func (l *listing) addCamillaDelay(length float64, unit string, subsample bool) e
 }
 
 // addCrossover adds a Butterworth filter, or for Linkwitz-Riley two of half the order.
-func (l *listing) addCrossover(b band, order int, twice bool) error {
-	if order < 1 || order > 64 || twice && order%2 == 1 {
+func (l *stageList) addCrossover(b band, order int, isLinkwitzRiley bool) error {
+	if order < 1 || order > 64 || isLinkwitzRiley && order%2 == 1 {
 		return fmt.Errorf("this filter cannot have the order %d", order)
 	}
-	if twice {
+	if isLinkwitzRiley {
 		return errors.Join(l.addCrossover(b, order/2, false), l.addCrossover(b, order/2, false))
 	}
 	for k := 1; k <= order; k += 2 {

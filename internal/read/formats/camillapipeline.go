@@ -51,7 +51,7 @@ func (g camillaGain) factor() float64 {
 	return factor
 }
 
-func (l *listing) followPipeline(config camillaConfig, take func(names []string) error) error {
+func (l *stageList) followPipeline(config camillaConfig, take func(names []string) error) error {
 	for _, node := range config.Pipeline {
 		var step camillaStep
 		if err := node.Decode(&step); err != nil {
@@ -70,7 +70,7 @@ func (l *listing) followPipeline(config camillaConfig, take func(names []string)
 		case step.Channels != nil && len(step.Channels) == 0:
 			l.unused.Add(node.Line, step.Type, "its list of channels is empty")
 		default:
-			l.choose(numberedChannels(step.Channels)...)
+			l.selectChannels(numberedChannels(step.Channels)...)
 			err = take(step.Names)
 		}
 		if err != nil {
@@ -83,9 +83,9 @@ func (l *listing) followPipeline(config camillaConfig, take func(names []string)
 	return nil
 }
 
-// camillaChannelCount is for a pipeline with no mixer. If no device gives the count, a step for every channel is
-// taken to mean stereo.
-func (l *listing) camillaChannelCount(config camillaConfig) int {
+// camillaChannelCount counts the channels of a pipeline with no mixer. If no device gives the count, a step for every
+// channel is taken to mean stereo.
+func (l *stageList) camillaChannelCount(config camillaConfig) int {
 	guess := 1
 	if slices.ContainsFunc(l.stages, func(s stage) bool { return s.channels == nil }) {
 		guess = 2
@@ -94,7 +94,7 @@ func (l *listing) camillaChannelCount(config camillaConfig) int {
 }
 
 // takeMixer routes the channels, and makes the mixer's outputs those of the pipeline so far.
-func (l *listing) takeMixer(name string, node yaml.Node, place int) error {
+func (l *stageList) takeMixer(name string, node yaml.Node, lineNumber int) error {
 	if node.IsZero() {
 		return fmt.Errorf("the pipeline names the mixer %.40q, which is not defined", name)
 	}
@@ -117,7 +117,7 @@ func (l *listing) takeMixer(name string, node yaml.Node, place int) error {
 	}
 	l.implied = firstChannels(mixer.Channels.Out)
 	l.named = slices.Clone(l.implied)
-	return l.addRoute(route{place: place, sums: sums, silencesOthers: true})
+	return l.addRoute(route{lineNumber: lineNumber, sums: sums, silencesOthers: true})
 }
 
 func numberedChannels(numbers []int) []string {
@@ -137,7 +137,7 @@ func firstChannels(count int) []string {
 	return names
 }
 
-func (l *listing) addCamillaGain(g camillaGain, place int) (err error) {
+func (l *stageList) addCamillaGain(g camillaGain, lineNumber int) (err error) {
 	gain := g.factor()
 	switch {
 	case gain == 0:
@@ -145,8 +145,8 @@ func (l *listing) addCamillaGain(g camillaGain, place int) (err error) {
 		for _, name := range l.selected {
 			muted[name] = nil
 		}
-		return l.addRoute(route{place: place, sums: muted, silencesOthers: l.selected == nil})
-	case !l.anyFilter && math.Abs(gain) != 1:
+		return l.addRoute(route{lineNumber: lineNumber, sums: muted, silencesOthers: l.selected == nil})
+	case !l.asReference && math.Abs(gain) != 1:
 		err, gain = skipped("only its polarity is kept"), math.Copysign(1, gain)
 	}
 	l.addComputed([]float64{gain}, []float64{1})

@@ -13,27 +13,27 @@ import (
 )
 
 var (
-	cMarks     = pattern.New(`\w\s+\w+\s*(?:\[[^\]\n]*\]\s*)+=\s*\{`)
+	cSignature = pattern.New(`\w\s+\w+\s*(?:\[[^\]\n]*\]\s*)+=\s*\{`)
 	cArray     = pattern.New(`(\w+)\s+(\w+)\s*((?:\[[^\]\n]*\]\s*)+)=\s*\{([^;]*)\}\s*(?:;|$)`)
 	cComment   = pattern.New(`(?s)/\*.*?\*/|//[^\n]*`)
 	cSuffix    = pattern.New(`([\d.])[fFlLuU]+\b`)
 	cPostShift = pattern.New(`(?i)post_?shift\s*=?\s*(\d)\b`)
 )
 
-// blankOut replaces some text by its line ends, so that lines keep their numbers.
-func blankOut(part string) string { return strings.Repeat("\n", strings.Count(part, "\n")) }
+// lineEndsOnly replaces some text by its line ends, so that lines keep their numbers.
+func lineEndsOnly(part string) string { return strings.Repeat("\n", strings.Count(part, "\n")) }
 
 // readC reads arrays by their names, or else by the layouts of SciPy and CMSIS-DSP.
-func readC(l *listing, source string) error {
-	code := cComment().ReplaceAllStringFunc(source, blankOut)
+func readC(l *stageList, source string) error {
+	code := cComment().ReplaceAllStringFunc(source, lineEndsOnly)
 	var arrays []matrix
 	types := map[string]string{}
 	for _, m := range cArray().FindAllStringSubmatchIndex(code, -1) {
-		array := matrix{name: code[m[4]:m[5]], place: lineAt(code, m[0])}
+		array := matrix{name: code[m[4]:m[5]], lineNumber: lineAt(code, m[0])}
 		for row := range strings.SplitSeq(strings.ReplaceAll(code[m[8]:m[9]], "{", " "), "}") {
 			cells, err := numberList(cSuffix().ReplaceAllString(row, "$1"))
 			if err != nil {
-				return atLine(array.place, err)
+				return atLine(array.lineNumber, err)
 			}
 			if cells != nil {
 				array.rows = append(array.rows, cells)
@@ -44,7 +44,7 @@ func readC(l *listing, source string) error {
 			types[array.name] = code[m[2]:m[3]]
 		}
 	}
-	l.listCode(cArray().ReplaceAllStringFunc(code, blankOut))
+	l.listCode(cArray().ReplaceAllStringFunc(code, lineEndsOnly))
 	if len(arrays) == 0 {
 		return errors.New("no whole array was found; the text may be cut short")
 	}
@@ -63,18 +63,18 @@ func readC(l *listing, source string) error {
 		return nil
 	}
 	if len(others) == 1 && !hasFilter(named) {
-		return atLine(others[0].place, l.takeBiquadArray(others[0], types[others[0].name], source))
+		return atLine(others[0].lineNumber, l.takeBiquadArray(others[0], types[others[0].name], source))
 	}
 	err = l.takeBlocks(named, others)
-	l.what = "C arrays of " + l.what
+	l.description = "C arrays of " + l.description
 	return err
 }
 
 // listCode lists what is left of a program, apart from the lines that every one has.
-func (l *listing) listCode(rest string) {
-	for place, line := range text.Lines(rest) {
+func (l *stageList) listCode(rest string) {
+	for lineNumber, line := range text.Lines(rest) {
 		if !isBoilerplate(line) {
-			l.unused.AddRun(place)
+			l.unused.AddNumberOnly(lineNumber)
 		}
 	}
 }
@@ -88,7 +88,7 @@ func isBoilerplate(line string) bool {
 }
 
 // takeBiquadArray takes an array whose name says nothing.
-func (l *listing) takeBiquadArray(array matrix, cType, source string) error {
+func (l *stageList) takeBiquadArray(array matrix, cType, source string) error {
 	flat := array.flat()
 	cmsis := strings.Contains(source, "arm_biquad") || cPostShift().MatchString(source)
 	width := len(array.rows[0])
@@ -103,7 +103,7 @@ func (l *listing) takeBiquadArray(array matrix, cType, source string) error {
 			array.rows = sections
 		}
 		err := l.takeUnnamed([]matrix{array})
-		l.what = "a C array of " + l.what
+		l.description = "a C array of " + l.description
 		return err
 	}
 	if len(flat)%width != 0 {
@@ -124,12 +124,12 @@ func (l *listing) takeBiquadArray(array matrix, cType, source string) error {
 	for row := range slices.Chunk(flat, width) {
 		rows = append(rows, slices.Concat(row[:1], row[width-4:])) // q15 pads after b0
 	}
-	l.what = "a C array of b0, b1, b2, a1, a2"
+	l.description = "a C array of b0, b1, b2, a1, a2"
 	if cmsis {
-		l.what = "coefficients for CMSIS-DSP"
-		return l.settleConvention(fivesAsStages(rows), []convention{{negated: true}}, source)
+		l.description = "coefficients for CMSIS-DSP"
+		return l.chooseConvention(stagesWithoutA0(rows), []convention{{negated: true}}, source)
 	}
-	return l.settleConvention(fivesAsStages(rows), []convention{{}, {negated: true}}, source)
+	return l.chooseConvention(stagesWithoutA0(rows), []convention{{}, {negated: true}}, source)
 }
 
 func isBiquadName(name string) bool {
@@ -144,7 +144,7 @@ func fromFixed(value float64, fractionBits int) text.Number {
 	}
 }
 
-func fivesAsStages(rows [][]text.Number) []stage {
+func stagesWithoutA0(rows [][]text.Number) []stage {
 	stages := make([]stage, len(rows))
 	for i, row := range rows {
 		stages[i] = stage{b: row[:3], a: append(numbers(1), row[3:]...)}

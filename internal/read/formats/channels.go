@@ -24,8 +24,8 @@ type channels struct {
 	routes  []route
 }
 
-// choose puts the next stages on some channels, or with none on all.
-func (c *channels) choose(names ...string) {
+// selectChannels puts the next stages on some channels, or with none on all.
+func (c *channels) selectChannels(names ...string) {
 	c.selected = names
 	c.nameOutputs(names...)
 }
@@ -61,7 +61,7 @@ func (c *channels) allNames() []string {
 func sortedSet(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 
 // paths returns the stages once, or twice where two channels differ.
-func (l *listing) paths() ([][]stage, error) {
+func (l *stageList) paths() ([][]stage, error) {
 	if len(l.named) == 0 && len(l.routes) == 0 {
 		return [][]stage{l.stages}, nil
 	}
@@ -77,26 +77,26 @@ func (l *listing) paths() ([][]stage, error) {
 			return nil, fmt.Errorf("the text has no channel %.20q, only %.200s; choose one with --channel",
 				l.Channel, strings.Join(choices, ", "))
 		}
-		l.what += ", channel " + wanted
+		l.description += ", channel " + wanted
 		return l.pathsOf(signals, wanted)
 	}
 	names := l.outputs(signals)
 	if len(l.routes) > 0 {
-		l.noteUnheard(signals, names)
+		l.noteDiscardedStages(signals, names)
 	}
-	alike := !slices.ContainsFunc(names, func(name string) bool {
+	allAlike := !slices.ContainsFunc(names, func(name string) bool {
 		one, first := signals[name], signals[names[0]]
-		return one.fault != nil || !one.sameStages(first) || l.keptGain(one) != l.keptGain(first)
+		return one.notAChain != nil || !one.sameStages(first) || l.keptGain(one) != l.keptGain(first)
 	})
 	switch {
 	case len(names) == 0:
 		return nil, errors.New("every channel is muted or has no source, so the text passes no sound")
-	case alike || len(names) == 1:
-		l.what += ", on channel " + strings.Join(names, " and ")
+	case allAlike || len(names) == 1:
+		l.description += ", on channel " + strings.Join(names, " and ")
 		paths, err := l.pathsOf(signals, names...)
 		return paths[:min(len(paths), 1)], err
-	case len(names) == 2 && !l.anyFilter:
-		l.what += fmt.Sprintf(", with channel %s on path A and channel %s on path B", names[0], names[1])
+	case len(names) == 2 && !l.asReference:
+		l.description += fmt.Sprintf(", with channel %s on path A and channel %s on path B", names[0], names[1])
 		return l.pathsOf(signals, names...)
 	}
 	return nil, fmt.Errorf("the text has filters for the channels %.200s; choose one with --channel",
@@ -105,7 +105,7 @@ func (l *listing) paths() ([][]stage, error) {
 
 // outputs returns the channels that are to be read, and notes those that are silent. One that the text leaves
 // untouched counts only as the other half of a stereo pair, and not for a reference, which is one channel.
-func (l *listing) outputs(signals map[string]signal) []string {
+func (l *stageList) outputs(signals map[string]signal) []string {
 	all := sortedSet(slices.Concat(l.named, l.implied))
 	var names []string
 	for _, name := range all {
@@ -114,15 +114,16 @@ func (l *listing) outputs(signals map[string]signal) []string {
 		switch {
 		case s.isSilent():
 			l.notes.Add("Channel %s is silent, and was left out.", name)
-		case !untouched || len(all) <= 2 && !l.anyFilter || len(l.named) == 0:
+		case !untouched || len(all) <= 2 && !l.asReference || len(l.named) == 0:
 			names = append(names, name)
 		}
 	}
 	return names
 }
 
-// noteUnheard names the channels that have a filter or delay whose result is overwritten, muted or never played.
-func (l *listing) noteUnheard(signals map[string]signal, outputs []string) {
+// noteDiscardedStages names the channels that have a filter or delay whose result is overwritten, muted or never
+// played.
+func (l *stageList) noteDiscardedStages(signals map[string]signal, outputs []string) {
 	var names []string
 	for _, s := range l.stages {
 		heard := slices.ContainsFunc(outputs, func(name string) bool {
@@ -139,30 +140,30 @@ func (l *listing) noteUnheard(signals map[string]signal, outputs []string) {
 }
 
 // keptGain is as much of a signal's gain as the result can hold. An all-pass holds only its polarity.
-func (l *listing) keptGain(s signal) float64 {
-	if l.anyFilter {
+func (l *stageList) keptGain(s signal) float64 {
+	if l.asReference {
 		return s.gain()
 	}
 	return math.Copysign(1, s.gain())
 }
 
 // pathsOf returns each channel's stages, and notes what its routing does that they cannot show.
-func (l *listing) pathsOf(signals map[string]signal, names ...string) ([][]stage, error) {
+func (l *stageList) pathsOf(signals map[string]signal, names ...string) ([][]stage, error) {
 	var paths [][]stage
 	for _, name := range names {
 		s := signals[name]
 		levelDB := 20 * math.Log10(math.Abs(s.gain()))
 		switch {
-		case s.fault != nil:
+		case s.notAChain != nil:
 			return nil, fmt.Errorf("channel %s is not one chain of filters: %w; keep the lines before that one, "+
-				"or choose another channel with --channel", name, s.fault)
+				"or choose another channel with --channel", name, s.notAChain)
 		case s.isSilent():
 			return nil, fmt.Errorf("channel %s is muted or has no source; choose another with --channel", name)
 		case !(math.Abs(levelDB) < 2000):
 			return nil, fmt.Errorf("the gains of channel %s are too large or too small to be used", name)
 		}
 		l.noteInputs(name, s.inputs)
-		if !l.anyFilter && math.Abs(levelDB) > 0.01 {
+		if !l.asReference && math.Abs(levelDB) > 0.01 {
 			l.notes.Warn("channel %s has a gain of %+.4g dB. That gain was left out.", name, levelDB)
 		}
 		var path []stage
@@ -174,7 +175,7 @@ func (l *listing) pathsOf(signals map[string]signal, names ...string) ([][]stage
 	return paths, nil
 }
 
-func (l *listing) noteInputs(name string, inputs []source) {
+func (l *stageList) noteInputs(name string, inputs []source) {
 	var names []string
 	for _, input := range inputs {
 		names = append(names, input.channel)

@@ -45,8 +45,8 @@ func (c convention) apply(given []stage) []stage {
 // statedFeedback finds the sign in a difference equation that the text quotes.
 var statedFeedback = pattern.New(`([-+]) *[ab]\[?1\]? *[*·]? *y *[\[(]n *- *1`)
 
-// settleConvention takes the one candidate that the text states, or that makes the filter all-pass, or stable.
-func (l *listing) settleConvention(given []stage, candidates []convention, source string) error {
+// chooseConvention takes the one candidate that the text states, or that makes the filter all-pass, or stable.
+func (l *stageList) chooseConvention(given []stage, candidates []convention, source string) error {
 	stated := statedFeedback().FindStringSubmatch(source[:min(len(source), 16<<10)])
 	for _, clue := range []struct {
 		reason string
@@ -60,7 +60,7 @@ func (l *listing) settleConvention(given []stage, candidates []convention, sourc
 		fitting := slices.DeleteFunc(slices.Clone(candidates), func(c convention) bool { return !clue.fits(c) })
 		if len(fitting) == 1 {
 			l.stages = append(l.stages, fitting[0].apply(given)...)
-			l.what += ", " + fitting[0].String() + clue.reason
+			l.description += ", " + fitting[0].String() + clue.reason
 			return nil
 		}
 	}
@@ -75,25 +75,25 @@ func hasFeedback(given []stage, c convention) bool {
 	return slices.ContainsFunc(c.apply(given), func(s stage) bool { return len(trimZeros(s.a)) > 1 })
 }
 
-// tried factors stages, or returns false for ones that cannot be.
-func tried(stages []stage) ([]factored, bool) {
-	trial := listing{stages: slices.Clone(stages), gain: numbers(1)[0]}
+// tryToFactor factors stages without changing them, or returns false if they cannot be factored.
+func tryToFactor(stages []stage) ([]factored, bool) {
+	trial := stageList{stages: slices.Clone(stages), gain: numbers(1)[0]}
 	if trial.validate() != nil {
 		return nil, false
 	}
 	parts := factor(trial.stages)
-	return parts, finite(whole(parts, 1))
+	return parts, hasFiniteRoots(combine(parts, 1))
 }
 
 func isStable(stages []stage) bool {
-	parts, ok := tried(stages)
+	parts, ok := tryToFactor(stages)
 	return ok && !slices.ContainsFunc(parts, func(f factored) bool {
 		return slices.ContainsFunc(f.Poles, func(p complex128) bool { return cmplx.Abs(p) > 1 || model.OnCircle(p) })
 	})
 }
 
 func isAllPass(stages []stage) bool {
-	parts, ok := tried(stages)
+	parts, ok := tryToFactor(stages)
 	if !ok {
 		return false
 	}

@@ -31,8 +31,8 @@ type band struct {
 	slope          float64 // of a shelf; 1 is the steepest that does not overshoot
 }
 
-// quality returns the band's Q, however it was given.
-func (b band) quality(rateHz float64) float64 {
+// qFactor returns the band's Q, however it was given.
+func (b band) qFactor(rateHz float64) float64 {
 	amplitude := math.Pow(10, b.gainDB/40)
 	switch {
 	case b.firstOrder:
@@ -46,7 +46,7 @@ func (b band) quality(rateHz float64) float64 {
 }
 
 // prototype returns the numerator and denominator in rising powers of s, with the band's frequency at 1.
-func (b band) prototype(q float64) (top, bottom []float64) {
+func (b band) prototype(q float64) (numerator, denominator []float64) {
 	a := math.Pow(10, b.gainDB/40)
 	if b.firstOrder {
 		switch b.shape {
@@ -87,16 +87,16 @@ func bilinear(c []float64, t float64) []float64 {
 	return []float64{c[0]*t*t + c[1]*t + c[2], 2 * (c[0]*t*t - c[2]), c[0]*t*t - c[1]*t + c[2]}
 }
 
-// wants reports whether a band belongs in what is being read. An import of all-passes lists the others.
-func (l *listing) wants(s shape) bool {
-	l.otherFilters = l.otherFilters || s != allPass && !l.anyFilter
-	return s == allPass || l.anyFilter
+// accepts reports whether a band belongs in what is being read. An import of all-passes lists the others.
+func (l *stageList) accepts(s shape) bool {
+	l.skippedNonAllPass = l.skippedNonAllPass || s != allPass && !l.asReference
+	return s == allPass || l.asReference
 }
 
 const notAllPass skipped = "not an all-pass"
 
-func (l *listing) addBand(b band) error {
-	q := b.quality(l.rateHz())
+func (l *stageList) addBand(b band) error {
+	q := b.qFactor(l.rateHz())
 	if q == 0 {
 		return errors.New("the filter has no Q or bandwidth")
 	}
@@ -105,17 +105,17 @@ func (l *listing) addBand(b band) error {
 		return err
 	}
 	if b.shape != allPass {
-		top, bottom := b.prototype(q)
+		numerator, denominator := b.prototype(q)
 		t := math.Tan(math.Pi * b.freqHz / l.rateHz())
-		l.addComputed(bilinear(top, t), bilinear(bottom, t))
+		l.addComputed(bilinear(numerator, t), bilinear(denominator, t))
 		return nil
 	}
 	if b.firstOrder {
 		sections[0], _ = model.FirstOrder(b.freqHz, l.rateHz()) // the frequency has been checked
 	}
 	for _, s := range sections {
-		top, bottom := s.Coefficients()
-		l.addComputed(realParts(top), realParts(bottom))
+		numerator, denominator := s.Coefficients()
+		l.addComputed(realParts(numerator), realParts(denominator))
 	}
 	return nil
 }

@@ -62,24 +62,24 @@ func scanDisplay(source string, unused *text.Unused) ([]matrix, error) {
 	var blocks []matrix
 	var current matrix
 	factor, row, added := 1.0, 0, 0
-	var stray *text.Line
+	var textAmongRows *text.Line
 	finish := func() {
 		if current.rows != nil {
 			blocks = append(blocks, current)
 		}
 	}
 	for _, line := range lines {
-		line.Place -= added
+		line.LineNumber -= added
 		name, isName := strings.CutPrefix(line.Text, nameMark)
 		switch {
 		case isName:
 			finish()
-			current, factor, row, stray = matrix{name: name}, 1, 0, nil
+			current, factor, row, textAmongRows = matrix{name: name}, 1, 0, nil
 			added++ // a line that the text does not have
 		case line.Numbers != nil:
-			if stray != nil {
+			if textAmongRows != nil {
 				return nil, fmt.Errorf("line %d: %.60q stands among the numbers but is not a row of them",
-					stray.Place, stray.Text)
+					textAmongRows.LineNumber, textAmongRows.Text)
 			}
 			current.add(row, line, factor)
 			row++
@@ -89,21 +89,21 @@ func scanDisplay(source string, unused *text.Unused) ([]matrix, error) {
 		case displayFactor().MatchString(line.Text):
 			factor, err = text.ParseDecimal(displayFactor().FindStringSubmatch(line.Text)[1])
 			if err != nil {
-				return nil, fmt.Errorf("line %d: %w", line.Place, err)
+				return nil, fmt.Errorf("line %d: %w", line.LineNumber, err)
 			}
 		case strings.Contains(line.Text, "...") &&
 			!strings.ContainsAny(strings.ToLower(line.Text), "abcdfghijklmnopqrstuvwxyz"):
-			return nil, fmt.Errorf("line %d: %w", line.Place, errMissingValues)
+			return nil, fmt.Errorf("line %d: %w", line.LineNumber, errMissingValues)
 		case mostlyNumbers(line.Text):
 			return nil, badRow(line)
 		default:
 			if current.rows == nil {
 				current.header = line.Text
 			} else {
-				stray = &line
+				textAmongRows = &line
 			}
 			if !isBoilerplate(line.Text) && !sosHeader().MatchString(line.Text) {
-				unused.Add(line.Place, line.Text, "")
+				unused.Add(line.LineNumber, line.Text, "")
 			}
 		}
 	}
@@ -114,7 +114,7 @@ func scanDisplay(source string, unused *text.Unused) ([]matrix, error) {
 // add puts a line's numbers on a row, or after that row's earlier columns.
 func (m *matrix) add(row int, line text.Line, factor float64) {
 	if m.rows == nil {
-		m.place = line.Place
+		m.lineNumber = line.LineNumber
 	}
 	if row == len(m.rows) {
 		m.rows = append(m.rows, nil)
@@ -134,27 +134,27 @@ func words(line string) []string {
 
 // mostlyNumbers tells a damaged row, which must be reported, from a title, which may be passed over.
 func mostlyNumbers(line string) bool {
-	all, count, figures := words(line), 0, 0
+	all, count, digitWords := words(line), 0, 0
 	for _, word := range all {
 		if _, ok := text.ParseNumber(strings.TrimRight(word, "ij")); ok ||
 			slices.Contains([]string{"nan", "inf", "-inf"}, strings.ToLower(word)) {
 			count++
 		}
 		if strings.ContainsFunc(word, unicode.IsDigit) && !strings.ContainsFunc(word, unicode.IsLetter) {
-			figures++
+			digitWords++
 		}
 	}
-	return count*2 > len(all) || figures*2 >= len(all) && strings.ContainsAny(line, ",;\t")
+	return count*2 > len(all) || digitWords*2 >= len(all) && strings.ContainsAny(line, ",;\t")
 }
 
 func badRow(line text.Line) error {
 	for _, word := range words(line.Text) {
 		if _, ok := text.ParseNumber(word); !ok {
-			return fmt.Errorf("line %d: %w", line.Place, notANumber(word))
+			return fmt.Errorf("line %d: %w", line.LineNumber, notANumber(word))
 		}
 	}
 	return fmt.Errorf("line %d: %.60q has an empty cell, or its separators differ from the other rows'",
-		line.Place, line.Text)
+		line.LineNumber, line.Text)
 }
 
 func notANumber(word string) error {

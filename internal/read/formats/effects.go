@@ -10,30 +10,30 @@ import (
 )
 
 var (
-	soxMarks = pattern.New(
+	soxSignature = pattern.New(
 		`(?m)(?:^|\s)biquad(?:[ \t]+[-+.\d][-+.\de]*){6}|^\s*pad \d+s\b|\ballpass [\d.]+k? [\d.]+q\b`)
 	soxEffect = pattern.New(
 		`\bbiquad((?:\s+[-+.\d][-+.\de]*){6})|\bpad (\d+)s\b|\ballpass ([\d.]+k?) ([\d.]+)q\b`)
-	ffmpegMarks = pattern.New(`\bbiquad=[ab][012]=|\badelay=delays=`)
+	ffmpegSignature = pattern.New(`\bbiquad=[ab][012]=|\badelay=delays=`)
 )
 
 // readSoX reads the effects biquad, pad, and allpass with a Q.
-func readSoX(l *listing, source string) error {
-	for place, raw := range text.Lines(source) {
+func readSoX(l *stageList, source string) error {
+	for lineNumber, raw := range text.Lines(source) {
 		line := text.Uncomment(raw)
 		for _, m := range soxEffect().FindAllStringSubmatch(line, -1) {
 			if err := l.takeSoX(m); err != nil {
-				return atLine(place, err)
+				return atLine(lineNumber, err)
 			}
 		}
 		if rest := strings.Trim(soxEffect().ReplaceAllString(line, ""), " \t\\"); rest != "" {
-			l.unused.Add(place, rest, "")
+			l.unused.Add(lineNumber, rest, "")
 		}
 	}
 	return nil
 }
 
-func (l *listing) takeSoX(m []string) error {
+func (l *stageList) takeSoX(m []string) error {
 	biquad, pad, centre, q := m[1], m[2], m[3], m[4]
 	row, err := numberList(biquad + pad + q)
 	switch {
@@ -53,12 +53,12 @@ func (l *listing) takeSoX(m []string) error {
 }
 
 // readFFmpeg reads a chain of the filters biquad and adelay, with named options.
-func readFFmpeg(l *listing, source string) error {
+func readFFmpeg(l *stageList, source string) error {
 	l.implied = stereo
-	for place, raw := range text.Lines(source) {
+	for lineNumber, raw := range text.Lines(source) {
 		line := text.Uncomment(raw)
 		if strings.ContainsAny(line, ";[") {
-			return atLine(place, errors.New("only a plain chain of filters is read, not a graph with labels"))
+			return atLine(lineNumber, errors.New("only a plain chain of filters is read, not a graph with labels"))
 		}
 		for item := range strings.FieldsFuncSeq(line, func(r rune) bool {
 			return strings.ContainsRune(", \t\"'\\", r)
@@ -77,13 +77,14 @@ func readFFmpeg(l *listing, source string) error {
 				err = l.takeFFmpegDelay(options)
 			case "pan":
 				if list != monoToStereo {
-					err = errors.New("a pan filter mixes the channels, and is not read; keep the filters on one side of it")
+					err = errors.New(
+						"a pan filter mixes the channels, and is not read; keep the filters on one side of it")
 				}
 			default:
-				l.unused.Add(place, item, "")
+				l.unused.Add(lineNumber, item, "")
 			}
 			if err != nil {
-				return atLine(place, err)
+				return atLine(lineNumber, err)
 			}
 		}
 	}
@@ -95,9 +96,9 @@ const monoToStereo = "stereo|FL=FL+FC|FR=FR+FC"
 
 var stereo = []string{"FL", "FR"}
 
-func (l *listing) takeFFmpegBiquad(options map[string]string) error {
+func (l *stageList) takeFFmpegBiquad(options map[string]string) error {
 	row := numbers(0, 0, 0, 1, 0, 0) // FFmpeg's defaults
-	l.choose()
+	l.selectChannels()
 	for key, value := range options {
 		at := strings.Index("b0 b1 b2 a0 a1 a2", key)
 		switch {
@@ -108,7 +109,7 @@ func (l *listing) takeFFmpegBiquad(options map[string]string) error {
 				return notANumber(value)
 			}
 		case key == "c" || key == "channels":
-			l.choose(strings.Split(strings.ToUpper(value), "+")...)
+			l.selectChannels(strings.Split(strings.ToUpper(value), "+")...)
 		case key != "precision" && key != "r":
 			return fmt.Errorf("the option %.20q of biquad is not read", key)
 		}
@@ -117,15 +118,15 @@ func (l *listing) takeFFmpegBiquad(options map[string]string) error {
 	return nil
 }
 
-func (l *listing) takeFFmpegDelay(options map[string]string) error {
+func (l *stageList) takeFFmpegDelay(options map[string]string) error {
 	delays := strings.Split(options["delays"], "|")
 	if len(delays) > len(stereo) {
 		return errors.New("adelay is read for at most two channels")
 	}
 	for i, typed := range delays {
-		l.choose()
+		l.selectChannels()
 		if len(delays) > 1 || options["all"] != "1" {
-			l.choose(stereo[i])
+			l.selectChannels(stereo[i])
 		}
 		number, inSamples := strings.CutSuffix(typed, "S")
 		length, err := text.ParseDecimal(number)

@@ -13,27 +13,28 @@ import (
 // factored is one stage as roots, with what is needed to judge its rounding.
 type factored struct {
 	model.Filter
-	b, a           []float64
-	slackB, slackA []float64
+	b, a                 []float64
+	roundingB, roundingA []float64
 	// sign is ±1 when the numerator is the denominator backwards, so that the stage is all-pass by itself.
 	sign float64
 }
 
-var errTooWide = errors.New("the coefficients differ too much in size to be factored")
+var errCannotFactor = errors.New("the coefficients differ too much in size to be factored")
 
 func factor(stages []stage) []factored {
 	p := precisionOf(stages)
 	all := make([]factored, len(stages))
 	for i, s := range stages {
 		f := factored{
-			b: values(s.b), a: values(s.a), slackB: p.slack(s.b, s.computed), slackA: p.slack(s.a, s.computed),
+			b: values(s.b), a: values(s.a),
+			roundingB: p.rounding(s.b, s.computed), roundingA: p.rounding(s.a, s.computed),
 		}
 		f.Delay = slices.IndexFunc(f.b, func(v float64) bool { return v != 0 })
 		f.Gain = f.b[f.Delay] / f.a[0]
-		f.Poles = rootsOf(f.a, f.slackA)
-		f.sign = mirrorSign(f.b, f.a)
+		f.Poles = rootsOf(f.a, f.roundingA)
+		f.sign = allPassSign(f.b, f.a)
 		if f.sign == 0 {
-			f.Zeros = zerosOf(f.b[f.Delay:], f.slackB[f.Delay:])
+			f.Zeros = zerosOf(f.b[f.Delay:], f.roundingB[f.Delay:])
 		} else {
 			for _, pole := range f.Poles {
 				f.Zeros = append(f.Zeros, model.Mirror(pole))
@@ -44,49 +45,49 @@ func factor(stages []stage) []factored {
 	return all
 }
 
-// rootsOf puts repeated roots back together. A biquad's are merged only within float64's own
-// rounding: with few digits, two distinct bass poles would pass for a double one.
-func rootsOf(c, slack []float64) []complex128 {
+// rootsOf merges the roots into which rounding has split a repeated one. A biquad's are merged only within float64's
+// own rounding: with few digits, two distinct bass poles would be taken for a double one.
+func rootsOf(c, rounding []float64) []complex128 {
 	if len(c) <= 3 {
-		slack = make([]float64, len(c))
+		rounding = make([]float64, len(c))
 	}
-	return poly.MergedRoots(c, slack)
+	return poly.MergedRoots(c, rounding)
 }
 
 // zerosOf first divides out zeros at ±1. Low- and high-pass filters have many there, which rounding scatters widely.
-func zerosOf(c, slack []float64) []complex128 {
+func zerosOf(c, rounding []float64) []complex128 {
 	var zeros []complex128
-	if symmetric(c, slack) {
+	if symmetric(c, rounding) {
 		for _, root := range []float64{-1, 1} {
 			for len(c) > 1 && len(zeros) < 64 {
-				quotient, doubts := slices.Clone(c), slices.Clone(slack)
+				quotient, remainderErrors := slices.Clone(c), slices.Clone(rounding)
 				for i := 1; i < len(c); i++ {
 					quotient[i] += root * quotient[i-1]
-					doubts[i] += doubts[i-1] + 2e-16*math.Abs(quotient[i])
+					remainderErrors[i] += remainderErrors[i-1] + 2e-16*math.Abs(quotient[i])
 				}
 				last := len(c) - 1
-				if math.Abs(quotient[last]) > min(4*doubts[last], 1e-3*math.Abs(c[0])) {
+				if math.Abs(quotient[last]) > min(4*remainderErrors[last], 1e-3*math.Abs(c[0])) {
 					break
 				}
 				c = quotient[:last]
-				slack = doubts[:last]
+				rounding = remainderErrors[:last]
 				zeros = append(zeros, complex(root, 0))
 			}
 		}
 	}
-	return append(zeros, rootsOf(c, slack)...)
+	return append(zeros, rootsOf(c, rounding)...)
 }
 
-func symmetric(c, slack []float64) bool {
+func symmetric(c, rounding []float64) bool {
 	for i, v := range c {
-		if math.Abs(math.Abs(v)-math.Abs(c[len(c)-1-i])) > 8*slack[i] {
+		if math.Abs(math.Abs(v)-math.Abs(c[len(c)-1-i])) > 8*rounding[i] {
 			return false
 		}
 	}
 	return true
 }
 
-func mirrorSign(b, a []float64) float64 {
+func allPassSign(b, a []float64) float64 {
 	last := len(b) - 1
 	sign := b[last] / a[0]
 	if len(a) > len(b) || math.Abs(sign) != 1 {
@@ -104,8 +105,8 @@ func mirrorSign(b, a []float64) float64 {
 	return sign
 }
 
-// whole joins the stages, and cancels a zero against a pole at the same place.
-func whole(stages []factored, gain float64) model.Filter {
+// combine joins the stages, and cancels a zero against a pole at the same place.
+func combine(stages []factored, gain float64) model.Filter {
 	f := model.Filter{Gain: gain}
 	for _, s := range stages {
 		f.Gain, f.Delay = f.Gain*s.Gain, f.Delay+s.Delay
@@ -125,16 +126,16 @@ func whole(stages []factored, gain float64) model.Filter {
 	return f
 }
 
-// doubtAt bounds, in radians or nepers, how far rounding can move the denominators and numerators at omega.
-func doubtAt(stages []factored, omega float64) (top, bottom float64) {
+// roundingErrorAt bounds, in radians or nepers, how far rounding can move the denominators and numerators at omega.
+func roundingErrorAt(stages []factored, omega float64) (numerator, denominator float64) {
 	for _, s := range stages {
-		bottom += doubt(s.slackA, sizeAt(s.a[0], s.Poles, omega))
-		top += doubt(s.slackB, sizeAt(s.b[s.Delay], s.Zeros, omega))
+		denominator += relativeError(s.roundingA, magnitudeAt(s.a[0], s.Poles, omega))
+		numerator += relativeError(s.roundingB, magnitudeAt(s.b[s.Delay], s.Zeros, omega))
 	}
-	return top, bottom
+	return numerator, denominator
 }
 
-func finite(f model.Filter) bool {
+func hasFiniteRoots(f model.Filter) bool {
 	return !slices.ContainsFunc(slices.Concat(f.Zeros, f.Poles), func(z complex128) bool {
 		return !(cmplx.Abs(z) < 1e100)
 	})

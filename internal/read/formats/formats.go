@@ -1,6 +1,6 @@
-// Package formats tells which form a text has, and reads it into a design or a reference. Start at [All], the table
-// of formats. Each reader of coefficients has a file here, and fills a [listing]; allpass.go and reference.go turn
-// that into the result. Measurements are handed to package measured.
+// Package formats tells which format a text has, and reads it into a design or a reference. Start at [All], the
+// table of formats. Each reader of coefficients has a file here, and fills a [stageList]; allpass.go and reference.go
+// turn that into the result. Measurements are handed to package measured.
 //
 // It may import model, internal/text, internal/compute and measured. model/parse is its public face.
 package formats
@@ -32,38 +32,38 @@ type Options struct {
 type Format struct {
 	Name, Title string
 
-	marks pattern.Lazy // what gives it away; nil for a shape of plain numbers
+	signature pattern.Lazy // what only this format has; nil if the shape of its numbers tells it
 	// hasOwnLimit is set when a filter within the limit on order may take more numbers than [tooManyNumbers] allows.
 	hasOwnLimit bool
 	// A format has one of these two: read for coefficients, and measure for a measurement.
-	read    func(*listing, string) error
+	read    func(*stageList, string) error
 	measure func(string, measured.Options) (measured.Result, error)
 }
 
 // All lists what can be read, in the order in which content is matched.
 func All() []Format {
 	return []Format{
-		{Name: "camilladsp", Title: "a CamillaDSP configuration", marks: camillaMarks, read: readCamillaDSP,
+		{Name: "camilladsp", Title: "a CamillaDSP configuration", signature: camillaSignature, read: readCamillaDSP,
 			hasOwnLimit: true},
-		{Name: "json", Title: "our JSON export", marks: jsonMarks, read: readJSON, hasOwnLimit: true},
-		{Name: "pipewire", Title: "a PipeWire filter chain", marks: pipeWireMarks, read: readPipeWire,
+		{Name: "json", Title: "our JSON export", signature: jsonSignature, read: readJSON, hasOwnLimit: true},
+		{Name: "pipewire", Title: "a PipeWire filter chain", signature: pipeWireSignature, read: readPipeWire,
 			hasOwnLimit: true},
-		{Name: "ffmpeg", Title: "FFmpeg filters", marks: ffmpegMarks, read: readFFmpeg},
-		{Name: "sox", Title: "SoX effects", marks: soxMarks, read: readSoX},
-		{Name: "faust", Title: "a Faust program", marks: faustMarks, read: readFaust},
-		{Name: "webaudio", Title: "Web Audio nodes", marks: webAudioMarks, read: readWebAudio},
-		{Name: "rew-table", Title: "REW's table of filters", marks: rewTableMarks, read: readREWTable},
-		{Name: "apo", Title: "Equalizer APO or REW filter settings", marks: apoMarks, read: readAPO},
-		{Name: "c", Title: "C arrays", marks: cMarks, read: readC},
-		{Name: "minidsp", Title: "miniDSP biquads", marks: miniDSPMarks, read: readNamed},
-		{Name: "named", Title: "named coefficients, b over a, with a1 and a2 subtracted", marks: namedMarks,
+		{Name: "ffmpeg", Title: "FFmpeg filters", signature: ffmpegSignature, read: readFFmpeg},
+		{Name: "sox", Title: "SoX effects", signature: soxSignature, read: readSoX},
+		{Name: "faust", Title: "a Faust program", signature: faustSignature, read: readFaust},
+		{Name: "webaudio", Title: "Web Audio nodes", signature: webAudioSignature, read: readWebAudio},
+		{Name: "rew-table", Title: "REW's table of filters", signature: rewTableSignature, read: readREWTable},
+		{Name: "apo", Title: "Equalizer APO or REW filter settings", signature: apoSignature, read: readAPO},
+		{Name: "c", Title: "C arrays", signature: cSignature, read: readC},
+		{Name: "minidsp", Title: "miniDSP biquads", signature: miniDSPSignature, read: readNamed},
+		{Name: "named", Title: "named coefficients, b over a, with a1 and a2 subtracted", signature: namedSignature,
 			read: readNamed},
-		{Name: "zpk", Title: "zeros, poles and gain", marks: zpkMarks, read: readZPK},
-		{Name: "touchstone", Title: "Touchstone, of one or two ports", marks: measured.TouchstoneMarks,
+		{Name: "zpk", Title: "zeros, poles and gain", signature: zpkSignature, read: readZPK},
+		{Name: "touchstone", Title: "Touchstone, of one or two ports", signature: measured.TouchstoneSignature,
 			measure: measured.ReadTouchstone},
-		{Name: "spice", Title: "an AC analysis from LTspice or ngspice", marks: measured.SpiceMarks,
+		{Name: "spice", Title: "an AC analysis from LTspice or ngspice", signature: measured.SpiceSignature,
 			measure: measured.ReadSpice},
-		{Name: "impulse", Title: "an impulse response, from REW or with times", marks: measured.ImpulseMarks,
+		{Name: "impulse", Title: "an impulse response, from REW or with times", signature: measured.ImpulseSignature,
 			measure: measured.ReadImpulse},
 		{Name: "measurement", Title: "rows of frequency, level and phase", measure: measured.ReadTable},
 		{Name: "sos", Title: "rows of b0,b1,b2,a0,a1,a2", read: readNumbers},
@@ -90,15 +90,15 @@ func recognise(source string, opts Options) (Format, error) {
 	if opts.Format != "" {
 		return lookup(opts.Format)
 	}
-	head := text.Head(source) // regular expressions are slow, and the marks come early
-	// What a comment mentions does not make a text code, but a measurement's marks are comments.
+	head := text.Head(source) // regular expressions are slow, and a signature comes early
+	// A signature of coefficients does not count in a comment. That of a measurement is usually in one.
 	code := strings.Join(slices.DeleteFunc(strings.Split(head, "\n"), func(line string) bool {
 		return text.Uncomment(line) == ""
 	}), "\n")
 	for _, f := range All() {
 		switch {
-		case f.marks == nil:
-		case f.measure != nil && f.marks().MatchString(head), f.read != nil && f.marks().MatchString(code):
+		case f.signature == nil:
+		case f.measure != nil && f.signature().MatchString(head), f.read != nil && f.signature().MatchString(code):
 			return f, nil
 		}
 	}

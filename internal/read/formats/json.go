@@ -10,28 +10,28 @@ import (
 	"apzexplorer/model"
 )
 
-var jsonMarks = pattern.New(`^\s*\{\s*"`)
+var jsonSignature = pattern.New(`^\s*\{\s*"`)
 
 // readJSON takes the sections of our json export; its poles, zeros and lattice say the same again.
-func readJSON(l *listing, source string) error {
-	top, err := jsontree.Parse(source)
+func readJSON(l *stageList, source string) error {
+	document, err := jsontree.Parse(source)
 	if err != nil {
 		return err
 	}
-	if top.Get("version").Present() {
+	if document.Get("version").Present() {
 		return errors.New("this is a design file, not a list of coefficients; open it instead")
 	}
-	if !top.Get("sections").Present() { // someone's own JSON, with keys such as b and a
+	if !document.Get("sections").Present() { // someone's own JSON, with keys such as b and a
 		if tooManyNumbers(source) {
 			return errOrder
-		} else if zpkMarks().MatchString(source) {
-			l.what = "zeros, poles and gain"
+		} else if zpkSignature().MatchString(source) {
+			l.description = "zeros, poles and gain"
 			return readZPK(l, source)
 		}
 		return readNumbers(l, source)
 	}
-	l.statedHz = top.Get("sample_rate").Number(0)
-	sections := top.Need("sections").Items()
+	l.statedRateHz = document.Get("sample_rate").Number(0)
+	sections := document.Need("sections").Items()
 	if len(sections) > 2*model.MaxOrder {
 		return errOrder
 	}
@@ -42,11 +42,11 @@ func readJSON(l *listing, source string) error {
 		}
 		node.Check(l.addComplex(jsonRow(node.Need("b")), jsonRow(node.Need("a"))))
 	}
-	return top.Err()
+	return document.Err()
 }
 
 // addComplex takes exact coefficients, which may be complex only in a first-order all-pass.
-func (l *listing) addComplex(b, a []complex128) error {
+func (l *stageList) addComplex(b, a []complex128) error {
 	if !slices.ContainsFunc(slices.Concat(b, a), func(v complex128) bool { return imag(v) != 0 }) {
 		l.addComputed(realParts(b), realParts(a))
 		return nil

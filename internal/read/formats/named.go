@@ -12,21 +12,21 @@ import (
 )
 
 var (
-	miniDSPMarks = pattern.New(`(?i)(?:^|\n)[\s"]*biquad ?\d+[\s,;":]*[ab][012]\s*=\s*[-+.\d]`)
-	namedMarks   = pattern.New(`(?i)\b[ab][\[(_]?0[\])]?"?[ \t]*[=:][ \t]*"?[-+.\d]`)
-	namedWord    = pattern.New(`(?i)biquad ?\d*|\b([ab])[\[(_]?(\d{1,4})[\])]?"?\s*[=:]`)
-	declaration  = pattern.New(`^(?:\s*(?:static|const|double|float|let|var)\b)*[\s,;:"{}]*$`)
+	miniDSPSignature = pattern.New(`(?i)(?:^|\n)[\s"]*biquad ?\d+[\s,;":]*[ab][012]\s*=\s*[-+.\d]`)
+	namedSignature   = pattern.New(`(?i)\b[ab][\[(_]?0[\])]?"?[ \t]*[=:][ \t]*"?[-+.\d]`)
+	namedWord        = pattern.New(`(?i)biquad ?\d*|\b([ab])[\[(_]?(\d{1,4})[\])]?"?\s*[=:]`)
+	declaration      = pattern.New(`^(?:\s*(?:static|const|double|float|let|var)\b)*[\s,;:"{}]*$`)
 )
 
 // namedBlock is one filter's coefficients, by letter and index.
 type namedBlock struct {
-	place  int
-	values map[byte]map[int]text.Number
+	lineNumber int
+	values     map[byte]map[int]text.Number
 }
 
 // readNamed reads lines such as b0 = 0.81. Under headings such as biquad1 they are miniDSP's, whose a1 and a2 are
 // stored negated. Elsewhere people differ on that, and on which letter is on top.
-func readNamed(l *listing, source string) error {
+func readNamed(l *stageList, source string) error {
 	if strings.Count(source, "=")+strings.Count(source, ":") > 12*model.MaxOrder {
 		return errOrder
 	}
@@ -37,13 +37,13 @@ func readNamed(l *listing, source string) error {
 	if len(blocks) == 0 {
 		return errors.New("no named coefficients were found: expected lines such as b0=0.81")
 	}
-	miniDSP := l.Format == "minidsp" || l.Format == "" && miniDSPMarks().MatchString(source)
-	l.rateless = miniDSP
+	miniDSP := l.Format == "minidsp" || l.Format == "" && miniDSPSignature().MatchString(source)
+	l.formatHasNoRate = miniDSP
 	var pairs []stage
 	for i, block := range blocks {
 		pair, err := block.lists(miniDSP)
 		if err != nil {
-			return fmt.Errorf("line %d: biquad %d %w", block.place, i+1, err)
+			return fmt.Errorf("line %d: biquad %d %w", block.lineNumber, i+1, err)
 		}
 		pairs = append(pairs, pair)
 	}
@@ -55,18 +55,18 @@ func readNamed(l *listing, source string) error {
 	case l.Format != "":
 		candidates = []convention{{}}
 	}
-	l.what = "named coefficients"
-	return atLine(blocks[0].place, l.settleConvention(pairs, candidates, source))
+	l.description = "named coefficients"
+	return atLine(blocks[0].lineNumber, l.chooseConvention(pairs, candidates, source))
 }
 
-func (l *listing) namedBlocks(source string) ([]namedBlock, error) {
+func (l *stageList) namedBlocks(source string) ([]namedBlock, error) {
 	var blocks []namedBlock
 	open := false
-	for place, raw := range text.Lines(source) {
+	for lineNumber, raw := range text.Lines(source) {
 		line := text.Uncomment(raw)
 		words := namedWord().FindAllStringSubmatchIndex(line, -1)
 		if words == nil && !declaration().MatchString(line) && !statesRate(line) {
-			l.unused.Add(place, raw, "")
+			l.unused.Add(lineNumber, raw, "")
 		}
 		for i, w := range words {
 			if w[2] < 0 {
@@ -80,7 +80,7 @@ func (l *listing) namedBlocks(source string) ([]namedBlock, error) {
 			cell := strings.TrimRight(strings.Trim(line[w[1]:end], ",; \t\"}"), "f")
 			value, ok := text.ParseNumber(cell)
 			if !ok {
-				return nil, fmt.Errorf("line %d: %s is %.40q, which is not a number", place, line[w[0]:w[5]], cell)
+				return nil, fmt.Errorf("line %d: %s is %.40q, which is not a number", lineNumber, line[w[0]:w[5]], cell)
 			}
 			letter := strings.ToLower(line[w[2]:w[3]])[0]
 			index, _ := strconv.Atoi(line[w[4]:w[5]]) // at most four digits
@@ -89,7 +89,7 @@ func (l *listing) namedBlocks(source string) ([]namedBlock, error) {
 				open = !again
 			}
 			if !open {
-				blocks = append(blocks, namedBlock{place, map[byte]map[int]text.Number{'a': {}, 'b': {}}})
+				blocks = append(blocks, namedBlock{lineNumber, map[byte]map[int]text.Number{'a': {}, 'b': {}}})
 				open = true
 			}
 			blocks[len(blocks)-1].values[letter][index] = value

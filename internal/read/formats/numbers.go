@@ -13,9 +13,9 @@ import (
 
 // matrix is a block of numbers, with the name that the text gave it, if any.
 type matrix struct {
-	name  string
-	place int
-	rows  [][]text.Number
+	name       string
+	lineNumber int
+	rows       [][]text.Number
 	// header is the line of words just above the rows, or empty.
 	header string
 }
@@ -30,19 +30,19 @@ var (
 		`in NumPy with np.set_printoptions(threshold=sys.maxsize)`)
 
 	sosHeader = pattern.New(`(?i)b0\W+b1\W+b2\W+a0\W+a1\W+a2`)
-	// ourFunction starts the code that follows the numbers in our Python export.
-	ourFunction    = pattern.New(`(?s)\ndef allpass\(x\):.*?\n    return y\n`)
-	complexLiteral = pattern.New(`(?s)(?:sos|sections) = (?:np\.array\()?\[[^a-df-z]*\d[ij]\b`)
+	// exportedFunction starts the code that follows the numbers in our Python export.
+	exportedFunction = pattern.New(`(?s)\ndef allpass\(x\):.*?\n    return y\n`)
+	complexLiteral   = pattern.New(`(?s)(?:sos|sections) = (?:np\.array\()?\[[^a-df-z]*\d[ij]\b`)
 )
 
 // readNumbers reads tables, and what NumPy and MATLAB print, and tells the filter's form by name or shape.
-func readNumbers(l *listing, source string) error {
+func readNumbers(l *stageList, source string) error {
 	if strings.Contains(source, "Two rows: b, then a") && l.Format == "" {
 		l.Format = "ba"
 	} else if sosHeader().MatchString(source[:min(len(source), 4096)]) && l.Format == "" {
 		l.Format = "sos"
 	}
-	source = ourFunction().ReplaceAllStringFunc(source, blankOut)
+	source = exportedFunction().ReplaceAllStringFunc(source, lineEndsOnly)
 	if complexLiteral().MatchString(source) {
 		return l.takeComplexSOS(source)
 	}
@@ -60,7 +60,7 @@ func readNumbers(l *listing, source string) error {
 	return l.takeBlocks(named, others)
 }
 
-func (l *listing) scan(source string) ([]matrix, error) {
+func (l *stageList) scan(source string) ([]matrix, error) {
 	if hasBrackets(source) {
 		return scanBrackets(source, &l.unused)
 	}
@@ -101,7 +101,7 @@ func tooManyNumbers(source string) bool {
 	return count > 3*maxNumbers // a number has up to three runs
 }
 
-func (l *listing) takeComplexSOS(source string) error {
+func (l *stageList) takeComplexSOS(source string) error {
 	lists, err := l.complexLists(source, map[string]string{"sos": "sos", "sections": "sos", "delays": "delays"})
 	if err != nil {
 		return err
@@ -109,7 +109,7 @@ func (l *listing) takeComplexSOS(source string) error {
 	if len(lists["sos"])%6 != 0 || len(lists["delays"])%2 != 0 {
 		return errors.New("each row of sos must have six numbers")
 	}
-	l.what = "sections with complex coefficients"
+	l.description = "sections with complex coefficients"
 	for delay := range slices.Chunk(lists["delays"], 2) {
 		if err := l.addDelay(real(delay[0].value), real(delay[1].value)); err != nil {
 			return err

@@ -12,37 +12,37 @@ import (
 )
 
 var (
-	pipeWireMarks   = pattern.New(`libpipewire-module-filter-chain|\blabel\s*=\s*"?bq_`)
-	pipeWireSetting = pattern.New(`(?:"([^"]+)"|([\w.-]+))\s*[=:]\s*(?:"([^"]*)"|([^\s,{}\[\]]+))`)
-	pipeWireComment = pattern.New(`#[^\n]*`)
-	pipeWireNodes   = pattern.New(`\bnodes"?\s*[=:]\s*\[`)
-	pipeWireLinks   = pattern.New(`\blinks"?\s*[=:]\s*\[`)
-	pipeWireRates   = pattern.New(`\bcoefficients"?\s*[=:]\s*\[`)
+	pipeWireSignature = pattern.New(`libpipewire-module-filter-chain|\blabel\s*=\s*"?bq_`)
+	pipeWireSetting   = pattern.New(`(?:"([^"]+)"|([\w.-]+))\s*[=:]\s*(?:"([^"]*)"|([^\s,{}\[\]]+))`)
+	pipeWireComment   = pattern.New(`#[^\n]*`)
+	pipeWireNodes     = pattern.New(`\bnodes"?\s*[=:]\s*\[`)
+	pipeWireLinks     = pattern.New(`\blinks"?\s*[=:]\s*\[`)
+	pipeWireRates     = pattern.New(`\bcoefficients"?\s*[=:]\s*\[`)
 )
 
-// object is a part in braces of PipeWire's relaxed JSON, with the settings at every depth within it.
-type object struct {
-	source   string
-	place    int
-	settings map[string]string
+// graphObject is a part in braces of PipeWire's relaxed JSON, with the settings at every depth within it.
+type graphObject struct {
+	source     string
+	lineNumber int
+	settings   map[string]string
 }
 
-// objects returns those of the list that an opening starts.
-func objects(source string, opening pattern.Lazy) []object {
+// graphObjects returns those of the list that an opening starts.
+func graphObjects(source string, opening pattern.Lazy) []graphObject {
 	at := opening().FindStringIndex(source)
 	if at == nil {
 		return nil
 	}
-	var all []object
-	place := lineAt(source, at[1])
+	var all []graphObject
+	lineNumber := lineAt(source, at[1])
 	for i, depth, start := at[1], 0, 0; i < len(source) && depth >= 0; i++ {
 		switch source[i] {
 		case '\n':
-			place++
+			lineNumber++
 		case '{', '[':
 			if depth == 0 {
 				start = i
-				all = append(all, object{place: place, settings: map[string]string{}})
+				all = append(all, graphObject{lineNumber: lineNumber, settings: map[string]string{}})
 			}
 			depth++
 		case '}', ']':
@@ -60,7 +60,7 @@ func objects(source string, opening pattern.Lazy) []object {
 	return all
 }
 
-func (o object) numbers(keys ...string) ([]text.Number, error) {
+func (o graphObject) numbers(keys ...string) ([]text.Number, error) {
 	row := make([]text.Number, len(keys))
 	for i, key := range keys {
 		var ok bool
@@ -73,7 +73,7 @@ func (o object) numbers(keys ...string) ([]text.Number, error) {
 }
 
 // readPipeWire follows the links of a graph that is one chain, or one for each channel.
-func readPipeWire(l *listing, source string) error {
+func readPipeWire(l *stageList, source string) error {
 	if strings.Count(source, "{") > 4*maxSettingsLines {
 		return errOrder
 	}
@@ -81,27 +81,27 @@ func readPipeWire(l *listing, source string) error {
 	if len(pipeWireNodes().FindAllString(source, 2)) != 1 || strings.Count(source, "{") != strings.Count(source, "}") {
 		return errors.New("the text must hold one whole graph, with its list of nodes")
 	}
-	nodes, byName := objects(source, pipeWireNodes), map[string]object{}
+	nodes, byName := graphObjects(source, pipeWireNodes), map[string]graphObject{}
 	for _, node := range nodes {
 		byName[node.settings["name"]] = node
 	}
-	next, fed := map[string]string{}, map[string]bool{}
-	for _, link := range objects(source, pipeWireLinks) {
+	next, hasInput := map[string]string{}, map[string]bool{}
+	for _, link := range graphObjects(source, pipeWireLinks) {
 		from, _, _ := strings.Cut(link.settings["output"], ":")
 		to, _, _ := strings.Cut(link.settings["input"], ":")
-		if next[from] != "" || fed[to] || byName[from].place == 0 || byName[to].place == 0 {
-			return atLine(link.place,
+		if next[from] != "" || hasInput[to] || byName[from].lineNumber == 0 || byName[to].lineNumber == 0 {
+			return atLine(link.lineNumber,
 				errors.New("only nodes in series are read, and this link does not continue a chain"))
 		}
-		next[from], fed[to] = to, true
+		next[from], hasInput[to] = to, true
 	}
-	heads := slices.DeleteFunc(nodes, func(node object) bool { return fed[node.settings["name"]] })
-	for channel, node := range heads {
-		if len(heads) > 1 {
-			l.choose(fmt.Sprint(channel + 1))
+	chainStarts := slices.DeleteFunc(nodes, func(node graphObject) bool { return hasInput[node.settings["name"]] })
+	for channel, node := range chainStarts {
+		if len(chainStarts) > 1 {
+			l.selectChannels(fmt.Sprint(channel + 1))
 		}
 		for more := true; more; {
-			if err := l.listIfSkipped(node.place, node.settings["label"], l.takePipeWire(node)); err != nil {
+			if err := l.listIfSkipped(node.lineNumber, node.settings["label"], l.takePipeWire(node)); err != nil {
 				return err
 			}
 			name := next[node.settings["name"]]
@@ -115,7 +115,7 @@ var pipeWireShapes = map[string]shape{
 	"bq_allpass": allPass, "bq_peaking": peaking, "bq_notch": notch, "bq_bandpass": bandPass,
 }
 
-func (l *listing) takePipeWire(node object) error {
+func (l *stageList) takePipeWire(node graphObject) error {
 	label := node.settings["label"]
 	if shape, shaped := pipeWireShapes[label]; shaped {
 		v, err := node.numbers("Freq", "Q")
@@ -131,17 +131,18 @@ func (l *listing) takePipeWire(node object) error {
 			return nil
 		}
 		gain, _ := text.ParseNumber(node.settings["Gain"]) // absent means 0 dB
-		if !l.wants(shape) {
+		if !l.accepts(shape) {
 			return notAllPass
 		}
 		if v[1].Value > 10.000001 {
-			l.notes.Warn("line %d has a Q of %.6g, which was kept. PipeWire 1.6 limits it to 10.", node.place, v[1].Value)
+			l.notes.Warn("line %d has a Q of %.6g, which was kept. PipeWire 1.6 limits it to 10.",
+				node.lineNumber, v[1].Value)
 		}
 		return l.addBand(band{shape: shape, freqHz: v[0].Value, q: v[1].Value, gainDB: gain.Value})
 	}
 	switch label {
 	case "bq_raw":
-		return l.takeRaw(objects(node.source, pipeWireRates))
+		return l.takeRawBiquad(graphObjects(node.source, pipeWireRates))
 	case "delay":
 		v, err := node.numbers("Delay (s)")
 		if err != nil {
@@ -164,8 +165,8 @@ func (l *listing) takePipeWire(node object) error {
 	return nil
 }
 
-// takeRaw takes the coefficients for the nearest rate, as PipeWire does.
-func (l *listing) takeRaw(rates []object) error {
+// takeRawBiquad takes the coefficients for the nearest rate, as PipeWire does.
+func (l *stageList) takeRawBiquad(rates []graphObject) error {
 	var nearest []text.Number
 	for _, entry := range rates {
 		v, err := entry.numbers("rate", "b0", "b1", "b2", "a0", "a1", "a2")

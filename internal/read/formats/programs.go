@@ -9,24 +9,24 @@ import (
 )
 
 var (
-	faustMarks      = pattern.New(`\bfi\.(?:tf[12]|allpass_comb)\(|stdfaust\.lib`)
+	faustSignature  = pattern.New(`\bfi\.(?:tf[12]|allpass_comb)\(|stdfaust\.lib`)
 	faustDefinition = pattern.New(`(\w+)\s*=\s*([^;]*);`)
 	faustFilter     = pattern.New(`^(fi\.tf1|fi\.tf2|fi\.allpass_comb|@)\(([^()]*)\)$`)
 
-	webAudioMarks = pattern.New(`new (?:IIRFilterNode|DelayNode)\(`)
-	webAudioNode  = pattern.New(
+	webAudioSignature = pattern.New(`new (?:IIRFilterNode|DelayNode)\(`)
+	webAudioNode      = pattern.New(
 		`new IIRFilterNode\(\w+,\s*\{\s*feedforward:\s*\[([^\]]*)\],\s*feedback:\s*\[([^\]]*)\],?\s*\}\)|` +
 			`new DelayNode\(\w+,\s*\{[^}]*\bdelayTime:\s*(\d+) / sampleRate\s*\}\)|new \w+Node\(`)
 )
 
 // readFaust reads a process that is filters in series, or two such side by side.
-func readFaust(l *listing, source string) error {
-	code := cComment().ReplaceAllStringFunc(source, blankOut)
-	definitions, places := map[string]string{}, map[string]int{}
+func readFaust(l *stageList, source string) error {
+	code := cComment().ReplaceAllStringFunc(source, lineEndsOnly)
+	definitions, definedOnLine := map[string]string{}, map[string]int{}
 	for _, m := range faustDefinition().FindAllStringSubmatchIndex(code, 64) {
-		definitions[code[m[2]:m[3]]], places[code[m[2]:m[3]]] = code[m[4]:m[5]], lineAt(code, m[0])
+		definitions[code[m[2]:m[3]]], definedOnLine[code[m[2]:m[3]]] = code[m[4]:m[5]], lineAt(code, m[0])
 	}
-	l.listCode(faustDefinition().ReplaceAllStringFunc(code, blankOut))
+	l.listCode(faustDefinition().ReplaceAllStringFunc(code, lineEndsOnly))
 	if definitions["process"] == "" {
 		return errors.New("the program defines no process")
 	}
@@ -36,18 +36,18 @@ func readFaust(l *listing, source string) error {
 	}
 	for channel, name := range names {
 		if len(names) > 1 {
-			l.choose(fmt.Sprint(channel + 1))
+			l.selectChannels(fmt.Sprint(channel + 1))
 		}
 		for part := range strings.SplitSeq(definitions[name], ":") {
 			if err := l.takeFaust(strings.TrimSpace(part)); err != nil {
-				return atLine(max(places[name], 1), err)
+				return atLine(max(definedOnLine[name], 1), err)
 			}
 		}
 	}
 	return nil
 }
 
-func (l *listing) takeFaust(part string) error {
+func (l *stageList) takeFaust(part string) error {
 	m := faustFilter().FindStringSubmatch(part)
 	if m == nil {
 		return fmt.Errorf("%.40q is not read; only fi.tf1, fi.tf2, fi.allpass_comb and @ in series are", part)
@@ -71,9 +71,9 @@ func (l *listing) takeFaust(part string) error {
 }
 
 // readWebAudio takes the nodes as being in series, as our export connects them.
-func readWebAudio(l *listing, source string) error {
-	code := cComment().ReplaceAllStringFunc(source, blankOut)
-	l.what += ", taken to be in series"
+func readWebAudio(l *stageList, source string) error {
+	code := cComment().ReplaceAllStringFunc(source, lineEndsOnly)
+	l.description += ", taken to be in series"
 	for _, at := range webAudioNode().FindAllStringIndex(code, -1) {
 		m := webAudioNode().FindStringSubmatch(code[at[0]:at[1]])
 		b, errB := numberList(m[1] + m[3])
@@ -92,6 +92,6 @@ func readWebAudio(l *listing, source string) error {
 			return atLine(lineAt(code, at[0]), err)
 		}
 	}
-	l.listCode(webAudioNode().ReplaceAllStringFunc(code, blankOut))
+	l.listCode(webAudioNode().ReplaceAllStringFunc(code, lineEndsOnly))
 	return nil
 }

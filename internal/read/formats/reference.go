@@ -28,23 +28,23 @@ func Reference(data []byte, name string, opts Options) (ref *model.Reference, no
 	if err != nil {
 		return nil, nil, err
 	}
-	l := listing{Options: opts, anyFilter: true}
+	l := stageList{Options: opts, asReference: true}
 	if format.measure != nil {
 		ref, err = l.measurement(format, source, name)
 	} else {
-		ref, err = l.filter(format, data)
+		ref, err = l.coefficients(format, data)
 	}
 	if format.measure == nil && (errors.Is(err, errOrder) || err != nil && len(source) > model.MaxFileBytes) {
-		ref, err = l.longTaps(source, err)
+		ref, err = l.tapsAsImpulse(source, err)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
 	ref.Name = name
-	return ref, l.account(), model.New(ref.SampleRate).WithReference(model.PathA, ref).Validate()
+	return ref, l.allNotes(), model.New(ref.SampleRate).WithReference(model.PathA, ref).Validate()
 }
 
-func (l *listing) measurement(format Format, source, name string) (*model.Reference, error) {
+func (l *stageList) measurement(format Format, source, name string) (*model.Reference, error) {
 	result, err := format.measure(source, measured.Options{
 		Columns: l.Columns, WindowSeconds: l.WindowSeconds, Channel: l.Channel, FileName: name,
 		RateHz: func() (float64, error) {
@@ -55,10 +55,10 @@ func (l *listing) measurement(format Format, source, name string) (*model.Refere
 	if err != nil {
 		return nil, err
 	}
-	l.what, l.notes = result.What, result.Notes
+	l.description, l.notes = result.Description, result.Notes
 	if h := result.Impulse; h != nil {
 		if !h.RateWasGiven {
-			l.statedHz = h.RateHz
+			l.statedRateHz = h.RateHz
 		}
 		if taps := h.Taps(l.WindowSeconds); taps != nil {
 			l.addComputed(taps, []float64{1})
@@ -72,13 +72,13 @@ func (l *listing) measurement(format Format, source, name string) (*model.Refere
 	}
 	if low := result.Rows[0].FreqHz; l.RateHz == 0 && l.DefaultRateHz == 0 && low >= l.rateHz()/2 {
 		l.RateHz = min(4*result.Rows[len(result.Rows)-1].FreqHz, measured.MaxHz)
-		l.raised = true
+		l.rateWasRaised = true
 	}
 	return result.Reference(l.rateHz())
 }
 
-// longTaps reads more taps than a filter may have as an impulse response. For any other text it returns refusal.
-func (l *listing) longTaps(source string, refusal error) (*model.Reference, error) {
+// tapsAsImpulse reads more taps than a filter may have as an impulse response. For any other text it returns refusal.
+func (l *stageList) tapsAsImpulse(source string, refusal error) (*model.Reference, error) {
 	if l.Format != "" && l.Format != "fir" && l.stages == nil {
 		return nil, refusal
 	}
@@ -108,11 +108,11 @@ func (l *listing) longTaps(source string, refusal error) (*model.Reference, erro
 	if err != nil {
 		return nil, err
 	}
-	l.what, l.notes = result.What, slices.Concat(l.notes, result.Notes, unusedLines)
+	l.description, l.notes = result.Description, slices.Concat(l.notes, result.Notes, unusedLines)
 	return result.Reference(h.RateHz)
 }
 
-func (l *listing) filter(format Format, data []byte) (*model.Reference, error) {
+func (l *stageList) coefficients(format Format, data []byte) (*model.Reference, error) {
 	paths, err := l.read(format, data)
 	if err != nil {
 		return nil, err
@@ -123,14 +123,14 @@ func (l *listing) filter(format Format, data []byte) (*model.Reference, error) {
 	return l.factored(paths[0], l.rateHz())
 }
 
-func (l *listing) factored(stages []stage, rateHz float64) (*model.Reference, error) {
+func (l *stageList) factored(stages []stage, rateHz float64) (*model.Reference, error) {
 	parts := factor(stages)
-	ref := &model.Reference{SampleRate: rateHz, Filter: whole(parts, l.gain.Value)}
-	if !finite(ref.Filter) {
-		return nil, errTooWide
+	ref := &model.Reference{SampleRate: rateHz, Filter: combine(parts, l.gain.Value)}
+	if !hasFiniteRoots(ref.Filter) {
+		return nil, errCannotFactor
 	}
 	ref.LowHz, ref.HighHz = passBand(ref)
-	l.noteDoubt(parts, model.New(rateHz))
+	l.warnOfRounding(parts, model.New(rateHz))
 	if slices.ContainsFunc(ref.Filter.Poles, func(p complex128) bool {
 		return cmplx.Abs(p) > 1 && !model.OnCircle(p)
 	}) {

@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	rewTableMarks = pattern.New(`(?im)^"?Number"?([\t,; ])\W*Enabled\b.*\bType\b`)
+	rewTableSignature = pattern.New(`(?im)^"?Number"?([\t,; ])\W*Enabled\b.*\bType\b`)
 	// rewTypes gives a type of REW's table as a line of settings has it, where that differs.
 	rewTypes = map[string]string{
 		"ALL_PASS": "AP", "LOW_PASS": "LP", "HIGH_PASS": "HP", "LP_Q": "LPQ", "HP_Q": "HPQ",
@@ -22,14 +22,14 @@ var (
 )
 
 // readREWTable reads what REW's EQ window copies. Each row is reworded as a line of filter settings.
-func readREWTable(l *listing, source string) error {
+func readREWTable(l *stageList, source string) error {
 	if strings.Count(source, "\n") > maxSettingsLines {
 		return errOrder
 	}
 	var names []string
 	separator := ""
-	for place, line := range text.Lines(source) {
-		if m := rewTableMarks().FindStringSubmatch(line); m != nil {
+	for lineNumber, line := range text.Lines(source) {
+		if m := rewTableSignature().FindStringSubmatch(line); m != nil {
 			separator = m[1]
 			names = tableCells(strings.ToLower(line), separator)
 			continue
@@ -46,12 +46,12 @@ func readREWTable(l *listing, source string) error {
 		case strings.Trim(text.Uncomment(line), "\t,; ") == "", enabled == "false":
 		case strings.Trim(line, "\t,; \"") == "Generic", strings.Trim(line, "\t,; \"") == "Compound_filters":
 		case enabled != "true":
-			l.unused.Add(place, line, "")
+			l.unused.Add(lineNumber, line, "")
 		case separator == " " && len(cells) > 5:
-			return atLine(place,
+			return atLine(lineNumber,
 				errors.New("the table has lost its tabs, so an empty cell cannot be seen; copy it again"))
 		default:
-			if err := l.listIfSkipped(place, line, l.takeFilter(rewSettings(cell))); err != nil {
+			if err := l.listIfSkipped(lineNumber, line, l.takeFilter(rewSettings(cell))); err != nil {
 				return err
 			}
 		}

@@ -15,7 +15,7 @@ type source struct {
 
 // route is a mixer, or a Copy line. All its sums are taken from the channels as they were before it.
 type route struct {
-	place       int
+	lineNumber  int
 	stagesSoFar int
 	sums        map[string][]source // by the channel that gets the sum
 	// silencesOthers is set when a channel with no sum becomes silent. Otherwise it stays as it was.
@@ -24,7 +24,7 @@ type route struct {
 
 const maxRoutes = 256
 
-func (l *listing) addRoute(r route) error {
+func (l *stageList) addRoute(r route) error {
 	if len(l.routes) >= maxRoutes || len(r.sums) > maxChannels {
 		return fmt.Errorf("the limit is %d mixers or Copy lines, of %d channels each", maxRoutes, maxChannels)
 	}
@@ -37,11 +37,11 @@ func (l *listing) addRoute(r route) error {
 type signal struct {
 	inputs []source // none for silence
 	stages []*stage
-	// fault says why the signal cannot be described in this way.
-	fault error
+	// notAChain says why the signal cannot be described in this way.
+	notAChain error
 }
 
-func (s signal) isSilent() bool { return len(s.inputs) == 0 && s.fault == nil }
+func (s signal) isSilent() bool { return len(s.inputs) == 0 && s.notAChain == nil }
 
 // gain is the factor for a sound that is the same in all the inputs.
 func (s signal) gain() float64 {
@@ -80,16 +80,16 @@ func (s signal) through(next *stage) signal {
 }
 
 // plus adds two signals. The sum is still one chain of stages only if both have passed through the same ones.
-func (s signal) plus(other signal, place int) signal {
+func (s signal) plus(other signal, lineNumber int) signal {
 	switch {
 	case s.isSilent():
 		return other
 	case other.isSilent():
 		return s
-	case s.fault != nil || other.fault != nil:
-		return signal{fault: cmp.Or(s.fault, other.fault)}
+	case s.notAChain != nil || other.notAChain != nil:
+		return signal{notAChain: cmp.Or(s.notAChain, other.notAChain)}
 	case !s.sameStages(other):
-		return signal{fault: fmt.Errorf("line %d adds up signals that were filtered differently", place)}
+		return signal{notAChain: fmt.Errorf("line %d adds up signals that were filtered differently", lineNumber)}
 	}
 	for _, input := range other.inputs {
 		if i := slices.IndexFunc(s.inputs, func(have source) bool { return have.channel == input.channel }); i >= 0 {
@@ -103,14 +103,15 @@ func (s signal) plus(other signal, place int) signal {
 		return math.Signbit(input.gain) != math.Signbit(s.inputs[0].gain)
 	})
 	if !sameSign {
-		return signal{fault: fmt.Errorf("line %d subtracts one input from another, which has no one polarity", place)}
+		return signal{notAChain: fmt.Errorf(
+			"line %d subtracts one input from another, so the result has no single polarity", lineNumber)}
 	}
 	return s
 }
 
 // trace follows the stages and routes in their order, and returns what each of the channels carries at the end.
 // The channels must include every source of a route.
-func (l *listing) trace(channels []string) map[string]signal {
+func (l *stageList) trace(channels []string) map[string]signal {
 	signals := map[string]signal{}
 	for _, name := range channels {
 		signals[name] = signal{inputs: []source{{name, 1}}}
@@ -137,7 +138,7 @@ func (r route) apply(before map[string]signal) map[string]signal {
 			s = signal{}
 		}
 		for _, from := range sources {
-			s = s.plus(before[from.channel].scaled(from.gain), r.place)
+			s = s.plus(before[from.channel].scaled(from.gain), r.lineNumber)
 		}
 		after[name] = s
 	}

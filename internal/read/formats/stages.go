@@ -12,23 +12,23 @@ import (
 	"apzexplorer/model"
 )
 
-// listing is a filter as a text gives it, before it is factored.
-type listing struct {
+// stageList collects a filter as a text gives it, before it is factored, with the notes on how it was read.
+type stageList struct {
 	Options
 	channels
 	stages []stage
 	gain   text.Number
-	// anyFilter is set when the text is read as a reference, which need not be all-pass.
-	anyFilter bool
-	// otherFilters is set when a filter was passed over because it is not all-pass.
-	otherFilters bool
+	// asReference is set when the text is read as a reference, which need not be all-pass.
+	asReference bool
+	// skippedNonAllPass is set when a filter was passed over because it is not all-pass.
+	skippedNonAllPass bool
 
-	what     string // ends the sentence "Read as …"
-	statedHz float64
-	rateless bool // the form has no place for a rate
-	raised   bool // the rate was chosen to reach a measurement
-	notes    note.List
-	unused   text.Unused
+	description     string // ends the sentence "Read as …"
+	statedRateHz    float64
+	formatHasNoRate bool // the format has no place for a rate
+	rateWasRaised   bool // the rate was chosen to reach a measurement
+	notes           note.List
+	unused          text.Unused
 }
 
 // stage is one numerator and denominator, or else a section that needs no factoring.
@@ -47,26 +47,26 @@ func (s stage) same(other stage) bool {
 	return slices.Equal(s.b, other.b) && slices.Equal(s.a, other.a)
 }
 
-// account returns the notes of an import: what the text was taken for, then what was assumed or left out.
-func (l *listing) account() []note.Note {
-	summary := note.Noticef("Read as %s. The rate is %.10g Hz, %s.", l.what, l.rateHz(), l.rateSource())
+// allNotes returns the notes of an import: what the text was taken for, then what was assumed or left out.
+func (l *stageList) allNotes() []note.Note {
+	summary := note.Noticef("Read as %s. The rate is %.10g Hz, %s.", l.description, l.rateHz(), l.rateSource())
 	return slices.Concat([]note.Note{summary}, l.notes, l.unused.Notes())
 }
 
-func (l *listing) add(b, a []text.Number) {
+func (l *stageList) add(b, a []text.Number) {
 	l.stages = append(l.stages, stage{b: b, a: a, channels: l.selected})
 }
 
-func (l *listing) addComputed(b, a []float64) {
+func (l *stageList) addComputed(b, a []float64) {
 	l.stages = append(l.stages, stage{b: numbers(b...), a: numbers(a...), computed: true, channels: l.selected})
 }
 
-func (l *listing) addSection(s model.Section) {
+func (l *stageList) addSection(s model.Section) {
 	l.stages = append(l.stages, stage{section: &s, channels: l.selected})
 }
 
 // addDelay takes a delay line. A reference has only roots, so there it is written out.
-func (l *listing) addDelay(samples, feedback float64) error {
+func (l *stageList) addDelay(samples, feedback float64) error {
 	if !(samples >= 0 && samples <= model.MaxDelaySamples) {
 		return fmt.Errorf("a delay has from 0 samples to the limit of %d, not %g", model.MaxDelaySamples, samples)
 	}
@@ -75,7 +75,7 @@ func (l *listing) addDelay(samples, feedback float64) error {
 	switch {
 	case err != nil || s.Samples == 0:
 		return err
-	case !l.anyFilter:
+	case !l.asReference:
 		l.addSection(s)
 	case s.Samples > model.MaxOrder:
 		return fmt.Errorf("a delay of %d samples is past the limit of %d for a reference; add it to the design instead",
@@ -87,8 +87,8 @@ func (l *listing) addDelay(samples, feedback float64) error {
 	return nil
 }
 
-// addSparse is [listing.add] for a target that holds Schroeder's all-pass as two long rows of zeros.
-func (l *listing) addSparse(b, a []text.Number) error {
+// addSparse is [stageList.add] for a target that holds Schroeder's all-pass as two long rows of zeros.
+func (l *stageList) addSparse(b, a []text.Number) error {
 	if last := len(a) - 1; last > 2 && len(b) == len(a) {
 		s := model.NewDelay(last, -a[last].Value)
 		wantB, wantA := s.Coefficients()
@@ -103,7 +103,7 @@ func (l *listing) addSparse(b, a []text.Number) error {
 
 var errOrder = fmt.Errorf("the filter is past the limit of %d on the total order", model.MaxOrder)
 
-func (l *listing) read(f Format, data []byte) ([][]stage, error) {
+func (l *stageList) read(f Format, data []byte) ([][]stage, error) {
 	source, err := text.Decode(data[:min(len(data), 4*model.MaxFileBytes+8)]) // UTF-32 takes four bytes a letter
 	switch {
 	case err != nil:
@@ -115,11 +115,11 @@ func (l *listing) read(f Format, data []byte) ([][]stage, error) {
 	case !f.hasOwnLimit && tooManyNumbers(source):
 		return nil, errOrder
 	}
-	l.gain.Value, l.what = 1, f.Title
+	l.gain.Value, l.description = 1, f.Title
 	if err := l.findRate(source); err != nil {
 		return nil, err
 	}
-	if err := f.read(l, l.fencedPart(f, source)); err != nil {
+	if err := f.read(l, l.codeBlock(f, source)); err != nil {
 		return nil, err
 	}
 	if err := model.New(l.rateHz()).Validate(); err != nil {
@@ -131,31 +131,32 @@ func (l *listing) read(f Format, data []byte) ([][]stage, error) {
 	return l.paths()
 }
 
-// fencedPart returns the code block of a message that has the settings in one, and lists the lines round it.
-func (l *listing) fencedPart(f Format, source string) string {
+// codeBlock returns the code block of a message that has the settings in one, and lists the lines round it.
+func (l *stageList) codeBlock(f Format, source string) string {
 	inside, outside, found := text.CutFence(source)
-	if !found || f.marks == nil || !f.marks().MatchString(text.Head(inside)) || f.marks().MatchString(outside) {
+	if !found || f.signature == nil || !f.signature().MatchString(text.Head(inside)) ||
+		f.signature().MatchString(outside) {
 		return source
 	}
-	for place, line := range text.Lines(outside) {
+	for lineNumber, line := range text.Lines(outside) {
 		if strings.TrimSpace(line) != "" {
-			l.unused.Add(place, line, "it is outside the code block")
+			l.unused.Add(lineNumber, line, "it is outside the code block")
 		}
 	}
 	return inside
 }
 
-// errNoFilter is for a form that was recognised, and gave nothing.
-func (l *listing) errNoFilter() error {
+// errNoFilter is for a text whose format was recognised, and which holds no filter.
+func (l *stageList) errNoFilter() error {
 	cause := fmt.Sprintf("no active filter for %.10g Hz was found", l.rateHz())
 	return errors.New(strings.Join(append([]string{cause}, note.Lines(l.unused.Notes())...), "\n  "))
 }
 
-func (l *listing) validate() error {
-	if len(l.stages) == 0 && len(l.routes) == 0 && !l.otherFilters {
+func (l *stageList) validate() error {
+	if len(l.stages) == 0 && len(l.routes) == 0 && !l.skippedNonAllPass {
 		return l.errNoFilter()
 	}
-	var top, bottom int
+	var zeroCount, poleCount int
 	for i := range l.stages {
 		s := &l.stages[i]
 		s.b, s.a = trimZeros(s.b), trimZeros(s.a)
@@ -172,9 +173,9 @@ func (l *listing) validate() error {
 		}):
 			return fmt.Errorf("stage %d: its settings give coefficients that are not finite", i+1)
 		}
-		top, bottom = top+len(s.b)-1, bottom+len(s.a)-1
+		zeroCount, poleCount = zeroCount+len(s.b)-1, poleCount+len(s.a)-1
 	}
-	if max(top, bottom) > model.MaxOrder {
+	if max(zeroCount, poleCount) > model.MaxOrder {
 		return errOrder
 	}
 	return nil
@@ -225,18 +226,18 @@ type skipped string
 func (s skipped) Error() string { return string(s) }
 
 // listIfSkipped lists a line whose reading gave [skipped]. It returns any other error, with the number of the line.
-func (l *listing) listIfSkipped(place int, line string, err error) error {
+func (l *stageList) listIfSkipped(lineNumber int, line string, err error) error {
 	var reason skipped
 	if errors.As(err, &reason) {
-		l.unused.Add(place, line, string(reason))
+		l.unused.Add(lineNumber, line, string(reason))
 		return nil
 	}
-	return atLine(place, err)
+	return atLine(lineNumber, err)
 }
 
-func atLine(place int, err error) error {
+func atLine(lineNumber int, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("line %d: %w", place, err)
+	return fmt.Errorf("line %d: %w", lineNumber, err)
 }

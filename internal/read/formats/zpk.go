@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	zpkMarks = pattern.New(
+	zpkSignature = pattern.New(
 		`(?im)(?:^|[{,;])[ \t>]*["']?(?:z|p|zeros|poles)["']?[ \t]*[=:]\s*(?:[-+.\d\[(]|np\.|array)`)
 	zpkName = pattern.New(`["']?([A-Za-z_]\w*)["']?[ \t]*[=:]`)
 	// listNoise is what stands between the values of a list in NumPy, Python, MATLAB or JSON.
@@ -25,13 +25,13 @@ var (
 	lastPart   = pattern.New(`^(.*[\d.])([-+][\d.]+(?:[eE][-+]?\d+)?)$`)
 )
 
-// root is a complex number and how finely it was written.
-type root struct {
+// writtenComplex is a complex number and how finely it was written.
+type writtenComplex struct {
 	value    complex128
 	decimals int
 }
 
-func parseComplex(word string) (root, bool) {
+func parseComplex(word string) (writtenComplex, bool) {
 	re, im := word, "0"
 	if bare := strings.TrimRight(word, "ij"); len(bare) == len(word)-1 {
 		re, im = "0", bare
@@ -41,16 +41,16 @@ func parseComplex(word string) (root, bool) {
 	}
 	x, okX := text.ParseNumber(re)
 	y, okY := text.ParseNumber(im)
-	return root{complex(x.Value, y.Value), max(x.Decimals, y.Decimals)}, okX && okY
+	return writtenComplex{complex(x.Value, y.Value), max(x.Decimals, y.Decimals)}, okX && okY
 }
 
 // complexLists reads the lists under some names, and lists the other lines.
-func (l *listing) complexLists(source string, roles map[string]string) (map[string][]root, error) {
-	lists, role := map[string][]root{}, ""
-	for place, raw := range text.Lines(source) {
+func (l *stageList) complexLists(source string, roles map[string]string) (map[string][]writtenComplex, error) {
+	lists, role := map[string][]writtenComplex{}, ""
+	for lineNumber, raw := range text.Lines(source) {
 		line := listNoise().ReplaceAllString(text.Uncomment(raw), " ")
 		line = zpkName().ReplaceAllString(spacedPart().ReplaceAllString(line, "$1$2$3"), " ="+"${1} ")
-		passed := false
+		isUnused := false
 		for i, word := range strings.Fields(line) {
 			name, isName := strings.CutPrefix(word, "=")
 			value, isNumber := parseComplex(word)
@@ -58,21 +58,21 @@ func (l *listing) complexLists(source string, roles map[string]string) (map[stri
 			case isName:
 				role = roles[strings.ToLower(name)]
 				if _, twice := lists[role]; twice {
-					return nil, fmt.Errorf("line %d: %q is given twice; keep one filter in the text", place, name)
+					return nil, fmt.Errorf("line %d: %q is given twice; keep one filter in the text", lineNumber, name)
 				}
 				if role != "" {
-					lists[role] = []root{}
+					lists[role] = []writtenComplex{}
 				}
 			case role != "" && isNumber:
 				lists[role] = append(lists[role], value)
 			case role != "" && (i > 0 || mostlyNumbers(line) || word == "..."):
-				return nil, fmt.Errorf("line %d: %.40q is not a number", place, word)
+				return nil, fmt.Errorf("line %d: %.40q is not a number", lineNumber, word)
 			default:
-				role, passed = "", true
+				role, isUnused = "", true
 			}
 		}
-		if passed && !isBoilerplate(raw) {
-			l.unused.Add(place, raw, "")
+		if isUnused && !isBoilerplate(raw) {
+			l.unused.Add(lineNumber, raw, "")
 		}
 	}
 	return lists, nil
@@ -84,7 +84,7 @@ var (
 )
 
 // readZPK reads k·∏(z − zero)/∏(z − pole), as SciPy and MATLAB mean it. Poles alone become their all-pass.
-func readZPK(l *listing, source string) error {
+func readZPK(l *stageList, source string) error {
 	if at := nestedLists().FindStringIndex(source); at != nil {
 		return atLine(lineAt(source, at[0]), errors.New("write each zero and pole as one number, such as 0.5+0.2j"))
 	}
@@ -99,7 +99,7 @@ func readZPK(l *listing, source string) error {
 		l.unused = text.Unused{}
 		return readNumbers(l, source)
 	case hasPoles && len(zeros) > len(poles) && len(poles) > 0:
-		return fmt.Errorf("%d zeros over %d poles would answer before the input; add poles at 0",
+		return fmt.Errorf("%d zeros over %d poles would need an output before its input; add poles at 0",
 			len(zeros), len(poles))
 	case len(lists["k"]) > 1 || len(lists["k"]) == 1 && imag(lists["k"][0].value) != 0:
 		return errors.New("the gain must be one real number")
@@ -107,15 +107,15 @@ func readZPK(l *listing, source string) error {
 		return errors.New("these poles look like those of an analog filter; " +
 			"make them digital first, as scipy.signal.bilinear_zpk does")
 	}
-	tops, errTops := realFactors(zeros)
-	bottoms, errBottoms := realFactors(poles)
-	if err := errors.Join(errTops, errBottoms); err != nil {
+	numerators, errZeros := realFactors(zeros)
+	denominators, errPoles := realFactors(poles)
+	if err := errors.Join(errZeros, errPoles); err != nil {
 		return err
 	}
-	for _, b := range tops {
+	for _, b := range numerators {
 		l.add(b, numbers(1))
 	}
-	for _, a := range bottoms {
+	for _, a := range denominators {
 		if hasZeros {
 			l.add(numbers(1), a)
 		} else {
@@ -123,7 +123,7 @@ func readZPK(l *listing, source string) error {
 		}
 	}
 	if !hasZeros {
-		l.what = "poles alone, which become their all-pass"
+		l.description = "poles alone, which become their all-pass"
 		return nil
 	}
 	l.add(append(make([]text.Number, max(0, len(poles)-len(zeros))), numbers(1)...), numbers(1))
@@ -133,20 +133,20 @@ func readZPK(l *listing, source string) error {
 	return nil
 }
 
-func looksAnalog(poles []root) bool {
-	return !slices.ContainsFunc(poles, func(p root) bool { return real(p.value) > 0 }) &&
-		slices.ContainsFunc(poles, func(p root) bool { return cmplx.Abs(p.value) > 2 })
+func looksAnalog(poles []writtenComplex) bool {
+	return !slices.ContainsFunc(poles, func(p writtenComplex) bool { return real(p.value) > 0 }) &&
+		slices.ContainsFunc(poles, func(p writtenComplex) bool { return cmplx.Abs(p.value) > 2 })
 }
 
 // realFactors returns a polynomial in z⁻¹ for each real root and each conjugate pair.
-func realFactors(roots []root) ([][]text.Number, error) {
+func realFactors(roots []writtenComplex) ([][]text.Number, error) {
 	var factors [][]text.Number
 	for roots = slices.Clone(roots); len(roots) > 0; {
 		r := roots[0]
 		roots = roots[1:]
 		factor, tolerance := numbers(1, -real(r.value)), 1e-9*cmplx.Abs(r.value)
 		if math.Abs(imag(r.value)) > 1e-4*tolerance {
-			partner := slices.IndexFunc(roots, func(other root) bool {
+			partner := slices.IndexFunc(roots, func(other writtenComplex) bool {
 				return cmplx.Abs(other.value-cmplx.Conj(r.value)) <= tolerance
 			})
 			if partner < 0 {

@@ -15,12 +15,12 @@ import (
 // Pair is the files of two loudspeakers, each named by its path or by what stands for one.
 type Pair [2]File
 
-// Settled gives each file a short name that differs from the other's. When both are one file that holds several
+// TellApart gives each file a short name that differs from the other's. When both are one file that holds several
 // measurements, and no choice was made, the first measurement goes to the first loudspeaker and the next to the second.
-func (p Pair) Settled(ctx context.Context) Pair {
+func (p Pair) TellApart(ctx context.Context) Pair {
 	isOneFile := bytes.Equal(p[0].Data, p[1].Data)
-	chosen := func(f File) string { return f.Options.Channel + f.Options.Columns }
-	if isOneFile && chosen(p[0])+chosen(p[1]) == "" && p[0].Traces(ctx) > 1 {
+	choices := func(f File) string { return f.Options.Channel + f.Options.Columns }
+	if isOneFile && choices(p[0])+choices(p[1]) == "" && p[0].Traces(ctx) > 1 {
 		p[0].Options.Channel, p[1].Options.Channel = "1", "2"
 	}
 	sameName := filepath.Base(p[0].Name) == filepath.Base(p[1].Name)
@@ -31,9 +31,9 @@ func (p Pair) Settled(ctx context.Context) Pair {
 		case !sameName:
 		case folders[0] != folders[1]:
 			name = strings.TrimPrefix(folders[i]+"/"+name, "./")
-		case chosen(p[0]) != chosen(p[1]) && f.Options.Columns == "":
+		case choices(p[0]) != choices(p[1]) && f.Options.Columns == "":
 			name = fmt.Sprintf("%s, channel %s", stem, f.Options.Channel)
-		case chosen(p[0]) != chosen(p[1]):
+		case choices(p[0]) != choices(p[1]):
 			name = stem + ", trace " + strconv.Itoa(i+1)
 		}
 		p[i].Name = name
@@ -52,8 +52,8 @@ func differingFolders(a, b string) [2]string {
 	}
 }
 
-// Compare adds to the references' provenance what shows only when the two files are seen together.
-func (p Pair) Compare(ctx context.Context, refs [2]*model.Reference) {
+// AddJointProvenance adds to the references' provenance what shows only when the two files are seen together.
+func (p Pair) AddJointProvenance(ctx context.Context, refs [2]*model.Reference) {
 	if bytes.Equal(p[0].Data, p[1].Data) && refs[0].Provenance.Normalised != refs[1].Provenance.Normalised {
 		// A file is normalised as a whole, which keeps the level of one channel against another.
 		refs[0].Provenance.Normalised, refs[1].Provenance.Normalised = false, false

@@ -72,7 +72,7 @@ func (f File) soundReference(ctx context.Context) (*model.Reference, []note.Note
 	}
 	ref.Name = f.Name
 	summary := note.Noticef("Read as %s. A sound file has no time zero, so its first sample is taken for that.",
-		result.What)
+		result.Description)
 	return ref, append([]note.Note{summary}, result.Notes...), nil
 }
 

@@ -32,7 +32,7 @@ type column struct {
 	derived bool
 }
 
-// Unit is a word for what a column holds, by which a user settles a doubt.
+// Unit is a word for what a column holds, which a user gives when the file is ambiguous.
 type Unit struct {
 	Name, Title string
 
@@ -122,11 +122,11 @@ func headingOf(name string) heading {
 	return heading{lower, strings.FieldsFunc(lower, func(r rune) bool { return !unicode.IsLetter(r) })}
 }
 
-func (h heading) has(words ...string) bool {
+func (h heading) hasWord(words ...string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(h.words, word) })
 }
 
-func (h heading) holds(parts ...string) bool {
+func (h heading) contains(parts ...string) bool {
 	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(h.text, part) })
 }
 
@@ -141,36 +141,37 @@ var (
 // columnNamed tells what a heading stands for.
 func columnNamed(name string) column {
 	h := headingOf(name)
-	c := column{name: name, derived: h.holds("min", "excess", "smooth", "target") && !h.holds("admin")}
+	c := column{name: name, derived: h.contains("min", "excess", "smooth", "target") && !h.contains("admin")}
 	inDB := decibels().MatchString(h.text)
 	inOhms := ohms().MatchString(h.text)
-	isPhase := h.holds("phase", "fase", "degree", "winkel", "°") ||
-		h.has("deg", "grad", "arg", "ph", "cph", "vp", "phi", "ang") || h.has("angle")
+	isPhase := h.contains("phase", "fase", "degree", "winkel", "°") ||
+		h.hasWord("deg", "grad", "arg", "ph", "cph", "vp", "phi", "ang") || h.hasWord("angle")
 	switch {
-	case h.holds("delay", "laufzeit") || h.has("gd"):
+	case h.contains("delay", "laufzeit") || h.hasWord("gd"):
 		c.role, c.unit = delay, cmp.Or(timeUnitOf(h), "ms")
-		c.derived = c.derived || h.holds("phase")
-	case h.holds("thd", "coheren", "distort", "noise", "error", "remark", "comment"):
+		c.derived = c.derived || h.contains("phase")
+	case h.contains("thd", "coheren", "distort", "noise", "error", "remark", "comment"):
 	case isPhase:
 		c.role, c.unit = phase, phaseUnit(h)
 	case inDB:
 		c.role, c.unit = level, "db"
-	case h.holds("freq", "fréq", "frecu", "hz", "rad/s", "omega") || h.holds("ω") && !inOhms ||
+	case h.contains("freq", "fréq", "frecu", "hz", "rad/s", "omega") || h.contains("ω") && !inOhms ||
 		len(h.words) > 0 && h.words[0] == "f":
 		c.role, c.unit = frequency, frequencyUnit(h, name)
-	case h.holds("radian") || h.has("rad"):
+	case h.contains("radian") || h.hasWord("rad"):
 		c.role, c.unit = phase, "rad"
-	case h.has("re", "real", "vr", "realteil"):
+	case h.hasWord("re", "real", "vr", "realteil"):
 		c.role, c.unit = realPart, "re"
-	case h.holds("imag") || h.has("im", "vi"):
+	case h.contains("imag") || h.hasWord("im", "vi"):
 		c.role, c.unit = imaginaryPart, "im"
-	case inOhms || h.holds("linear", "ratio", "|") || h.has("v", "volt", "volts", "lin", "abs", "vm", "pa", "vrms"):
+	case inOhms || h.contains("linear", "ratio", "|") ||
+		h.hasWord("v", "volt", "volts", "lin", "abs", "vm", "pa", "vrms"):
 		c.role, c.unit = level, "gain"
-	case h.holds("level", "pegel", "spl"):
+	case h.contains("level", "pegel", "spl"):
 		c.role, c.unit = level, "db"
-	case h.holds("mag", "gain", "ampli", "betrag", "modul") || h.has("amp", "ampl"):
+	case h.contains("mag", "gain", "ampli", "betrag", "modul") || h.hasWord("amp", "ampl"):
 		c.role = level
-	case h.has("ms"):
+	case h.hasWord("ms"):
 		c.role, c.unit = delay, "ms"
 	}
 	return c
@@ -178,17 +179,17 @@ func columnNamed(name string) column {
 
 func frequencyUnit(h heading, name string) string {
 	switch {
-	case h.holds("normal", "sample", "π", "nyq") || h.has("log", "pi") || strings.Contains(name, "mHz"):
+	case h.contains("normal", "sample", "π", "nyq") || h.hasWord("log", "pi") || strings.Contains(name, "mHz"):
 		return unreadable
-	case h.holds("khz", "kilohertz"):
+	case h.contains("khz", "kilohertz"):
 		return "khz"
-	case h.holds("mhz", "megahertz"):
+	case h.contains("mhz", "megahertz"):
 		return "mhz"
-	case h.holds("ghz"):
+	case h.contains("ghz"):
 		return "ghz"
-	case h.holds("hz", "hertz"):
+	case h.contains("hz", "hertz"):
 		return "hz"
-	case h.holds("rad", "omega", "ω", "angular"):
+	case h.contains("rad", "omega", "ω", "angular"):
 		return "rad/s"
 	case bracketed().MatchString(h.text):
 		return unreadable
@@ -198,11 +199,11 @@ func frequencyUnit(h heading, name string) string {
 
 func phaseUnit(h heading) string {
 	switch {
-	case h.holds("π", "cycle", "turn") || h.has("pi", "mrad"):
+	case h.contains("π", "cycle", "turn") || h.hasWord("pi", "mrad"):
 		return unreadable
-	case h.holds("deg", "°", "grad"):
+	case h.contains("deg", "°", "grad"):
 		return "deg"
-	case h.holds("rad") || h.has("cph"):
+	case h.contains("rad") || h.hasWord("cph"):
 		return "rad"
 	}
 	return ""
@@ -211,13 +212,13 @@ func phaseUnit(h heading) string {
 // timeUnitOf returns nothing for a heading that gives no unit.
 func timeUnitOf(h heading) string {
 	switch {
-	case h.has("us", "µs", "μs", "usec", "µsec", "μsec") || h.holds("micro"):
+	case h.hasWord("us", "µs", "μs", "usec", "µsec", "μsec") || h.contains("micro"):
 		return "us"
-	case h.has("ms", "msec") || h.holds("milli"):
+	case h.hasWord("ms", "msec") || h.contains("milli"):
 		return "ms"
-	case h.has("s", "sec", "secs", "second", "seconds"):
+	case h.hasWord("s", "sec", "secs", "second", "seconds"):
 		return "s"
-	case h.holds("sample"):
+	case h.contains("sample"):
 		return "samples"
 	case bracketed().MatchString(h.text):
 		return unreadable

@@ -34,23 +34,24 @@ func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 	if t == nil {
 		return Curve{}, errors.New("no rows were found; give a frequency in Hz and a delay in ms on each line")
 	}
-	picks, err := t.curveColumns(opts, units[t.first])
+	indices, err := t.curveColumns(opts, units[t.first])
 	if err != nil {
 		return Curve{}, err
 	}
 	t.listPreamble()
 	curve := Curve{RateHz: t.rateOfPhaseDelay()}
 	rateHz = cmp.Or(curve.RateHz, rateHz)
-	chosen := []column{t.columns[picks[0]], t.columns[picks[1]]}
+	chosen := []column{t.columns[indices[0]], t.columns[indices[1]]}
 	var points [][2]float64
 	inSamples := false
-	err = t.each(picks, func(place int, v []float64) error {
-		if slices.Contains(units[place], column{unit: unreadable}) {
-			return fmt.Errorf("line %d: this is not one frequency and one delay in known units, as in 1 kHz, 2.5 ms", place)
+	err = t.eachRow(indices, func(lineNumber int, v []float64) error {
+		if slices.Contains(units[lineNumber], column{unit: unreadable}) {
+			return fmt.Errorf("line %d: this is not one frequency and one delay in known units, as in 1 kHz, 2.5 ms",
+				lineNumber)
 		}
 		for i, c := range chosen {
-			if at := find(units[place], c.role); at >= 0 {
-				c = units[place][at]
+			if at := find(units[lineNumber], c.role); at >= 0 {
+				c = units[lineNumber][at]
 			}
 			v[i] *= c.scale()
 			if c.unit == "samples" {
@@ -65,9 +66,9 @@ func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 		curve.FreqHz = append(curve.FreqHz, point[0])
 		curve.DelaySeconds = append(curve.DelaySeconds, point[1])
 	}
-	what := t.describe(chosen, picks)
+	description := t.describe(chosen, indices)
 	if len(units[t.first]) > 0 {
-		what = "frequency and delay, in the units that the cells give"
+		description = "frequency and delay, in the units that the cells give"
 	}
 	rateSource := ""
 	switch {
@@ -76,7 +77,7 @@ func ReadCurve(data []byte, opts Options, rateHz float64) (Curve, error) {
 	case inSamples:
 		rateSource = fmt.Sprintf(" The samples are taken at %.10g Hz; give --rate if that is wrong.", rateHz)
 	}
-	curve.Notes.Add("Read as %d rows of %s.%s", len(points), what, rateSource)
+	curve.Notes.Add("Read as %d rows of %s.%s", len(points), description, rateSource)
 	curve.Notes = append(curve.Notes, t.skippedNotes()...)
 	return curve, err
 }
@@ -92,17 +93,17 @@ var (
 func takeCellUnits(source string) (bare string, units map[int][]column) {
 	var out strings.Builder
 	units = map[int][]column{}
-	for place, line := range text.Lines(source) {
-		row := content(line)
+	for lineNumber, line := range text.Lines(source) {
+		row := withoutComment(line)
 		found := unitsIn(row)
 		numbers := cellJoiner().ReplaceAllString(cellUnit().ReplaceAllString(row, "$1"), " ")
 		isOneOfEach := len(found) == 2 && found[0].role != found[1].role && startsWithNumber().MatchString(row)
 		switch {
 		case found == nil:
 		case isOneOfEach, len(found) == 1 && text.LooksNumeric(numbers):
-			units[place], line = found, numbers
+			units[lineNumber], line = found, numbers
 		default: // this is a title, or else a row that must be refused
-			units[place] = []column{{unit: unreadable}}
+			units[lineNumber] = []column{{unit: unreadable}}
 			if text.LooksNumeric(numbers) {
 				line = numbers
 			}
@@ -153,12 +154,12 @@ func (t *table) curveColumns(opts Options, firstUnits []column) ([]int, error) {
 	const remedy = "say what the columns hold, as with --columns hz,ms"
 	switch {
 	case opts.Columns != "":
-		if err := t.overrule(opts.Columns); err != nil {
+		if err := t.setColumns(opts.Columns); err != nil {
 			return nil, err
 		}
 	case t.headerErr != nil:
 		return nil, fmt.Errorf("%w; %s", t.headerErr, remedy)
-	case t.columns == nil && t.numbers == 2 && (t.strangeHeader() == "" || len(firstUnits) == 2):
+	case t.columns == nil && t.numbers == 2 && (t.unknownHeader() == "" || len(firstUnits) == 2):
 		at := t.numeric()
 		if len(firstUnits) == 2 && firstUnits[0].role == delay {
 			slices.Reverse(at)
@@ -167,10 +168,10 @@ func (t *table) curveColumns(opts Options, firstUnits []column) ([]int, error) {
 		t.columns[at[0]] = column{role: frequency, unit: "hz"}
 		t.columns[at[1]] = column{role: delay, unit: "ms"}
 	}
-	picks := []int{find(t.columns, frequency), find(t.columns, delay)}
-	if slices.Min(picks) < 0 || t.columns[picks[0]].unit == unreadable || t.columns[picks[1]].unit == unreadable {
+	indices := []int{find(t.columns, frequency), find(t.columns, delay)}
+	if slices.Min(indices) < 0 || t.columns[indices[0]].unit == unreadable || t.columns[indices[1]].unit == unreadable {
 		return nil, fmt.Errorf("line %d: the columns are not plainly a frequency and a delay in a known unit; %s",
 			t.first, remedy)
 	}
-	return picks, nil
+	return indices, nil
 }

@@ -9,20 +9,21 @@ import (
 )
 
 var (
-	headerLead = pattern.New(`(?i)^[#*%!;/]+ *(?:(?:columns?|format|data|fields) *: *)?`)
-	wideGap    = pattern.New(`\s{2,}`)
-	headerWord = pattern.New(`"[^"]*"|[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]]+)+|\S+`)
+	headerPrefix = pattern.New(`(?i)^[#*%!;/]+ *(?:(?:columns?|format|data|fields) *: *)?`)
+	wideGap      = pattern.New(`\s{2,}`)
+	headerWord   = pattern.New(`"[^"]*"|[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]]+)+|\S+`)
 )
 
-// namings lists the ways in which a line may divide into names, the likeliest first. A header that is a
+// waysToSplit lists the ways in which a line may divide into names, the likeliest first. A header that is a
 // comment need not share the rows' separator.
-func (t *table) namings(line string) [][]string {
+func (t *table) waysToSplit(line string) [][]string {
 	if !strings.HasPrefix(line, t.separator) {
-		line = headerLead().ReplaceAllString(strings.TrimSpace(line), "")
+		line = headerPrefix().ReplaceAllString(strings.TrimSpace(line), "")
 	}
 	var all [][]string
 	for _, separator := range []string{t.separator, ";", "\t", ",", "|"} {
-		if separator != blanks && separator != spiceMarks && separator != "" && strings.Contains(line, separator) {
+		if separator != whitespace && separator != spiceSeparators && separator != "" &&
+			strings.Contains(line, separator) {
 			all = append(all, layout{separator: separator}.split(nil, line))
 		}
 	}
@@ -63,11 +64,11 @@ func (t *table) readHeader(preamble []line) error {
 			t.headers = []string{candidate.text}
 			return nil
 		}
-		for _, names := range t.namings(candidate.text) {
-			columns := named(names)
+		for _, names := range t.waysToSplit(candidate.text) {
+			columns := columnsNamed(names)
 			if namesFrequency(columns) && max(find(columns, phase), find(columns, realPart)) >= 0 &&
-				!slices.ContainsFunc(names, freeNumber().MatchString) {
-				return fmt.Errorf("line %d names %d columns, and the rows have %d", candidate.place,
+				!slices.ContainsFunc(names, startsANumber().MatchString) {
+				return fmt.Errorf("line %d names %d columns, and the rows have %d", candidate.lineNumber,
 					len(names), t.width)
 			}
 		}
@@ -76,11 +77,11 @@ func (t *table) readHeader(preamble []line) error {
 }
 
 var (
-	freeNumber = pattern.New(`(?:^|\s)[-+]?\d`)
-	unitsRow   = pattern.New(`(?i)^[(\["]*(?:[kmg]?hz|rad/s|db ?\w*|deg\w*|°|rad\w*|v/v|v|ms|s|%|-|)[)\]"]*$`)
+	startsANumber = pattern.New(`(?:^|\s)[-+]?\d`)
+	unitCell      = pattern.New(`(?i)^[(\["]*(?:[kmg]?hz|rad/s|db ?\w*|deg\w*|°|rad\w*|v/v|v|ms|s|%|-|)[)\]"]*$`)
 )
 
-func named(names []string) []column {
+func columnsNamed(names []string) []column {
 	columns := make([]column, len(names))
 	for i, name := range names {
 		columns[i] = columnNamed(name)
@@ -94,10 +95,10 @@ func (t *table) takeHeader(line, unitsLine string) bool {
 	}
 	var units []string
 	if unitsLine != "" {
-		ways := t.namings(unitsLine)
+		ways := t.waysToSplit(unitsLine)
 		i := slices.IndexFunc(ways, func(cells []string) bool {
 			return len(cells) >= 2 && !slices.ContainsFunc(cells, func(c string) bool {
-				return !unitsRow().MatchString(c)
+				return !unitCell().MatchString(c)
 			})
 		})
 		if i < 0 {
@@ -105,20 +106,20 @@ func (t *table) takeHeader(line, unitsLine string) bool {
 		}
 		units = ways[i]
 	}
-	for way, names := range t.namings(line) {
+	for way, names := range t.waysToSplit(line) {
 		// Only a header with the rows' own separator can name cells that they leave empty.
-		separated := way == 0 && t.separator != blanks && strings.Contains(line, t.separator)
+		separated := way == 0 && t.separator != whitespace && strings.Contains(line, t.separator)
 		if len(names) < t.width || len(names) > t.width && !separated || len(units) > len(names) {
 			continue
 		}
 		for i, unit := range units {
 			names[i] += " " + unit
 		}
-		columns := named(names)
+		columns := columnsNamed(names)
 		// Words with only spaces between may be a title, unless a second of them is known too.
 		known := len(slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.role == unused }))
 		if namesFrequency(columns) &&
-			(known > 1 || separated || content(line) == "" && strings.ContainsAny(line, ",;\t(")) {
+			(known > 1 || separated || withoutComment(line) == "" && strings.ContainsAny(line, ",;\t(")) {
 			t.columns = columns
 			return true
 		}
@@ -126,13 +127,13 @@ func (t *table) takeHeader(line, unitsLine string) bool {
 	return false
 }
 
-// strangeHeader returns the line above the rows if it has a cell for each column, though it was not understood.
-func (t *table) strangeHeader() string {
-	if len(t.preamble) == 0 || t.separator == blanks {
+// unknownHeader returns the line above the rows if it has a cell for each column, though it was not understood.
+func (t *table) unknownHeader() string {
+	if len(t.preamble) == 0 || t.separator == whitespace {
 		return ""
 	}
 	last := t.preamble[len(t.preamble)-1].text
-	if content(last) == "" || len(t.split(nil, last)) != t.width {
+	if withoutComment(last) == "" || len(t.split(nil, last)) != t.width {
 		return ""
 	}
 	return last

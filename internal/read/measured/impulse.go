@@ -61,34 +61,34 @@ func (h *Impulse) Read(opts Options) (result Result, err error) {
 	}
 	arrival := h.secondsAt(peak)
 	result.Impulse = h
-	result.What = fmt.Sprintf("an impulse response of %d samples at %.10g Hz, with its peak at %.6g ms",
+	result.Description = fmt.Sprintf("an impulse response of %d samples at %.10g Hz, with its peak at %.6g ms",
 		len(h.Samples), h.RateHz, 1000*arrival)
 	result.setProvenance(h.provenance(peak))
 	w := h.window(peak, windowSeconds)
 	if result.Provenance.Content != model.ContentRecording {
-		result.noteLead(w)
-		result.noteTail(w, opts.WindowSeconds != 0)
+		result.noteCutBeforePeak(w)
+		result.noteCutAfterPeak(w, opts.WindowSeconds != 0)
 	}
 	result.Rows = h.rows(h.spectrum(w, h.fftSize(w)), arrival)
 	return result, nil
 }
 
-// rows unwraps over every bin, and keeps them all in the bass and evenly in pitch above.
+// rows unwraps the phase over every bin. It keeps each bin in the bass, and above that spaces rows evenly in pitch.
 func (h *Impulse) rows(spectrum []complex128, arrivalSeconds float64) []model.Reading {
-	const perNeper = 700 // keeps the count below [model.MaxReadings] at the longest length
+	const rowsPerLogStep = 700 // keeps the count below [model.MaxReadings] at the longest length
 	var rows []model.Reading
-	turned, next := 0.0, 0
+	unwrappedRad, next := 0.0, 0
 	for bin, value := range spectrum {
-		turned += math.Remainder(cmplx.Phase(value)-turned, 2*math.Pi)
+		unwrappedRad += math.Remainder(cmplx.Phase(value)-unwrappedRad, 2*math.Pi)
 		if bin < next && bin < len(spectrum)-1 {
 			continue
 		}
-		next = bin + 1 + int(float64(bin)/perNeper+0.5)
+		next = bin + 1 + int(float64(bin)/rowsPerLogStep+0.5)
 		hz := float64(bin) * h.RateHz / float64(2*(len(spectrum)-1))
 		rows = append(rows, model.Reading{
 			FreqHz:      hz,
 			MagnitudeDB: rounded(model.Point{Gain: cmplx.Abs(value)}.MagnitudeDB()),
-			PhaseDeg:    rounded(turned*180/math.Pi - 360*hz*arrivalSeconds),
+			PhaseDeg:    rounded(unwrappedRad*180/math.Pi - 360*hz*arrivalSeconds),
 		})
 	}
 	return slices.Clip(rows)

@@ -11,24 +11,24 @@ import (
 
 // layout is how a table's rows are written. Its methods allocate nothing for an ordinary row.
 type layout struct {
-	separator string // or blanks, or spiceMarks
+	separator string // or whitespace, or spiceSeparators
 	decimal   byte   // 0 when no cell shows it
 	// width and numbers count the cells of a usual row, and those of them that are numbers.
 	width, numbers int
 }
 
 const (
-	blanks     = " \t"
-	spiceMarks = " \t,()" // around the two parts of a complex value
+	whitespace      = " \t"
+	spiceSeparators = " \t,()" // around the two parts of a complex value
 )
 
 // findLayout takes the separator that makes most lines into rows of numbers. A comma comes last, since
 // with any other separator it is a decimal mark.
 func findLayout(lines []string, separators ...string) layout {
 	if separators == nil {
-		separators = []string{";", "\t", "|", ", ", blanks, ","}
+		separators = []string{";", "\t", "|", ", ", whitespace, ","}
 	}
-	best := layout{separator: blanks}
+	best := layout{separator: whitespace}
 	most := 0
 	for _, separator := range separators {
 		l, tally := layout{separator: separator}, map[[2]int]int{}
@@ -90,7 +90,7 @@ func (l *layout) findDecimal(lines []string) {
 
 // split appends a line's cells to dst. Empty ones at the end are dropped.
 func (l layout) split(dst []string, line string) []string {
-	if l.separator == blanks || l.separator == spiceMarks {
+	if l.separator == whitespace || l.separator == spiceSeparators {
 		for line != "" {
 			end := strings.IndexAny(line, l.separator)
 			if end < 0 {
@@ -120,7 +120,7 @@ func (l layout) count(cells []string) (numbers int) {
 }
 
 func (l layout) number(cell string) (float64, bool) {
-	if l.separator == spiceMarks {
+	if l.separator == spiceSeparators {
 		cell = strings.TrimSuffix(strings.TrimSuffix(cell, "dB"), "°")
 	}
 	cell = strings.TrimRight(cell, ",;") // of a row that ends in its separator

@@ -13,7 +13,7 @@ import (
 // more taps than a filter may have.
 func IsImpulse(source string) bool {
 	head := text.Head(source)
-	if ImpulseMarks().MatchString(head) {
+	if ImpulseSignature().MatchString(head) {
 		return true
 	}
 	if t := newTable(source); t != nil && t.timedSamples() != nil {
@@ -22,7 +22,7 @@ func IsImpulse(source string) bool {
 	count := 0
 	for range strings.FieldsFuncSeq(source, isListSeparator) {
 		if count++; count > model.MaxOrder+1 {
-			return !IsTable(source) && !SpiceMarks().MatchString(head) && !TouchstoneMarks().MatchString(head)
+			return !IsTable(source) && !SpiceSignature().MatchString(head) && !TouchstoneSignature().MatchString(head)
 		}
 	}
 	return false
@@ -35,8 +35,8 @@ func isListSeparator(r rune) bool { return strings.ContainsRune(", ;\t\r\n", r) 
 func ListedSamples(source string) (samples []float64, notes []note.Note, err error) {
 	var unused text.Unused
 	inOneRow := false
-	for place, raw := range text.Lines(source) {
-		bare := strings.Trim(content(raw), "\",; \t")
+	for lineNumber, raw := range text.Lines(source) {
+		bare := strings.Trim(withoutComment(raw), "\",; \t")
 		cells := []string{bare}
 		switch _, single := (layout{}).number(bare); {
 		case bare == "":
@@ -45,7 +45,7 @@ func ListedSamples(source string) (samples []float64, notes []note.Note, err err
 			return nil, nil, nil
 		case single || samples != nil:
 		case !text.LooksNumeric(bare):
-			unused.Add(place, raw, "")
+			unused.Add(lineNumber, raw, "")
 			continue
 		case strings.ContainsAny(bare, " ;\t"): // a comma within a cell is then a decimal mark
 			inOneRow, cells = true, strings.Fields(strings.ReplaceAll(bare, ";", " "))
@@ -58,7 +58,7 @@ func ListedSamples(source string) (samples []float64, notes []note.Note, err err
 		for _, cell := range cells {
 			value, ok := layout{}.number(cell)
 			if !ok {
-				return nil, nil, fmt.Errorf("line %d: %.40q is not a finite number", place, cell)
+				return nil, nil, fmt.Errorf("line %d: %.40q is not a finite number", lineNumber, cell)
 			}
 			samples = append(samples, value)
 		}

@@ -1,5 +1,8 @@
 // Package measured reads measurements: tables of frequency, level and phase in their many dialects, and impulse
 // responses. Headers and units are obeyed. Position counts only where there are none, and only if the values agree.
+// Start at [ReadTable] for rows of frequencies, and at [Impulse.Read] for samples.
+//
+// It may import model and internal/text.
 package measured
 
 import (
@@ -16,7 +19,7 @@ import (
 	"apzexplorer/model"
 )
 
-// Options settles what a file leaves open.
+// Options says what the file itself may not.
 type Options struct {
 	// Columns names each column from the left with one of [Units], as in hz,-,db,rad. It overrides a header.
 	Columns string
@@ -30,18 +33,18 @@ type Options struct {
 	RateHz func() (float64, error)
 }
 
-// Result is a measurement, and an account of how it was read.
+// Result is a measurement, and notes on how it was read.
 type Result struct {
-	Rows  []model.Reading
-	What  string // ends the sentence "Read as …"
-	Notes note.List
+	Rows        []model.Reading
+	Description string // ends the sentence "Read as …"
+	Notes       note.List
 	// Impulse is set when the rows come from one.
 	Impulse    *Impulse
 	Provenance model.Provenance
 }
 
-// nameColumns ends an error that the user can settle.
-const nameColumns = "say what the columns hold, as with --columns hz,db,deg or hz,gain,rad or hz,re,im"
+// columnsAdvice ends an error that the user can resolve.
+const columnsAdvice = "say what the columns hold, as with --columns hz,db,deg or hz,gain,rad or hz,re,im"
 
 var errNoPhase = errors.New("the measurement has no phase column; export it again with frequency, dB and phase")
 
@@ -72,8 +75,8 @@ func IsTable(source string) bool {
 // Width is the number of columns in a text's rows, or 0.
 func Width(source string) int {
 	t := newTable(source)
-	if t == nil || SpiceMarks().MatchString(text.Head(source)) {
-		t = cmp.Or(newTable(source, spiceMarks), &table{})
+	if t == nil || SpiceSignature().MatchString(text.Head(source)) {
+		t = cmp.Or(newTable(source, spiceSeparators), &table{})
 	}
 	return t.width
 }
@@ -87,23 +90,23 @@ func ReadTable(source string, opts Options) (Result, error) {
 	if timed := t.timedSamples(); timed != nil && opts.Columns == "" {
 		return timed.read(opts)
 	}
-	what := "a measurement"
+	description := "a measurement"
 	if opts.Columns == "" && t.headerErr != nil {
-		return Result{}, fmt.Errorf("%w; %s", t.headerErr, nameColumns)
+		return Result{}, fmt.Errorf("%w; %s", t.headerErr, columnsAdvice)
 	}
 	if opts.Columns == "" && t.columns == nil {
-		what = "a measurement with no header"
+		description = "a measurement with no header"
 		if err := t.assumeColumns(); err != nil {
-			return Result{}, fmt.Errorf("line %d: %w; %s", t.first, err, nameColumns)
+			return Result{}, fmt.Errorf("line %d: %w; %s", t.first, err, columnsAdvice)
 		}
 	}
-	return t.read(what, opts)
+	return t.read(description, opts)
 }
 
-// assumeColumns goes by position, where nothing speaks against that.
+// assumeColumns takes the columns for frequency, level and phase by their position, unless the rows contradict that.
 func (t *table) assumeColumns() error {
 	numeric := t.numeric()
-	if header := t.strangeHeader(); header != "" {
+	if header := t.unknownHeader(); header != "" {
 		return fmt.Errorf("the header %.60q names no frequency", header)
 	}
 	repeats := len(numeric) >= 4 && slices.Equal(t.values(numeric[0]), t.values(numeric[2]))
@@ -124,13 +127,13 @@ func (t *table) assumeColumns() error {
 		t.columns[numeric[3]].role = level
 		t.columns[numeric[4]].role = phase
 	}
-	t.positional = true
+	t.byPosition = true
 	return nil
 }
 
-func (t *table) read(what string, opts Options) (result Result, err error) {
+func (t *table) read(description string, opts Options) (result Result, err error) {
 	if opts.Columns != "" {
-		if err := t.overrule(opts.Columns); err != nil {
+		if err := t.setColumns(opts.Columns); err != nil {
 			return result, err
 		}
 	}
@@ -138,16 +141,16 @@ func (t *table) read(what string, opts Options) (result Result, err error) {
 	if err != nil {
 		return result, err
 	}
-	picks, otherTraces, err := t.chooseTrace(traces, opts)
+	indices, otherTraces, err := t.chooseTrace(traces, opts)
 	if err != nil {
 		return result, err
 	}
 	t.listPreamble()
-	// Until their units are settled, the two parts wait in the places of level and phase.
+	// Until their units are known, the two values are held as written, in the fields for level and phase.
 	rows := make([]model.Reading, 0, strings.Count(t.source, "\n")+1)
-	err = t.each(picks, func(place int, v []float64) error {
+	err = t.eachRow(indices, func(lineNumber int, v []float64) error {
 		if v[0] < 0 {
-			return fmt.Errorf("line %d: the frequency %g is negative", place, v[0])
+			return fmt.Errorf("line %d: the frequency %g is negative", lineNumber, v[0])
 		}
 		rows = append(rows, model.Reading{FreqHz: v[0], MagnitudeDB: v[1], PhaseDeg: v[2]})
 		return nil
@@ -158,21 +161,21 @@ func (t *table) read(what string, opts Options) (result Result, err error) {
 	if len(rows) == 0 {
 		return result, errors.New("every row of the measurement is blank")
 	}
-	chosen := [3]column{t.columns[picks[0]], t.columns[picks[1]], t.columns[picks[2]]}
+	chosen := [3]column{t.columns[indices[0]], t.columns[indices[1]], t.columns[indices[2]]}
 	provenance := t.provenance(chosen, rows, opts)
 	if chosen[1].unit == "" && isImpedanceFile(opts.FileName) {
 		chosen[1].unit = "gain"
 	}
-	if err := t.settleUnits(&chosen, rows); err != nil {
+	if err := t.inferUnits(&chosen, rows); err != nil {
 		return result, err
 	}
-	if err := convert(rows, chosen); err != nil {
+	if err := convertUnits(rows, chosen); err != nil {
 		return result, err
 	}
-	result.What = fmt.Sprintf("%s: %d rows of %s", what, len(rows), t.describe(chosen[:], picks))
+	result.Description = fmt.Sprintf("%s: %d rows of %s", description, len(rows), t.describe(chosen[:], indices))
 	result.Notes = otherTraces
 	result.setProvenance(provenance)
-	result.finish(rows)
+	result.setRows(rows)
 	result.Notes = append(result.Notes, t.skippedNotes()...)
 	return result, nil
 }
@@ -190,8 +193,8 @@ func (t *table) provenance(chosen [3]column, rows []model.Reading, opts Options)
 	return p
 }
 
-// overrule takes the roles and units from a user's list. The names stay, for what they say about the measurement.
-func (t *table) overrule(list string) error {
+// setColumns takes the roles and units from a user's list. The names stay, for what they say about the measurement.
+func (t *table) setColumns(list string) error {
 	columns, err := columnsOf(list)
 	if err == nil && len(columns) > t.width {
 		err = fmt.Errorf("%d columns are named, and the rows have %d", len(columns), t.width)
@@ -201,64 +204,64 @@ func (t *table) overrule(list string) error {
 			columns[i].name = t.columns[i].name
 		}
 	}
-	t.columns, t.positional = columns, false
+	t.columns, t.byPosition = columns, false
 	return err
 }
 
-func (t *table) describe(chosen []column, picks []int) string {
+func (t *table) describe(chosen []column, indices []int) string {
 	var parts []string
 	for n, c := range chosen {
 		unit, _ := findUnit(c.unit)
 		part := strings.ToLower(unit.Title[:1]) + strings.Replace(unit.Title[1:], ", ", " in ", 1)
 		part = strings.Replace(part, "level in linear", "linear gain", 1)
-		if t.width > len(picks) || !slices.IsSorted(picks) {
-			part += fmt.Sprintf(" (column %d)", picks[n]+1)
+		if t.width > len(indices) || !slices.IsSorted(indices) {
+			part += fmt.Sprintf(" (column %d)", indices[n]+1)
 		}
 		parts = append(parts, part)
 	}
 	return strings.Join(parts[:len(parts)-1], ", ") + " and " + parts[len(parts)-1]
 }
 
-// settleUnits goes by the values where the names give no unit, and refuses where they could be either.
-func (t *table) settleUnits(chosen *[3]column, rows []model.Reading) error {
-	lowest, highest, turn := math.Inf(1), math.Inf(-1), 0.0
+// inferUnits goes by the values where the names give no unit, and refuses where they could be either.
+func (t *table) inferUnits(chosen *[3]column, rows []model.Reading) error {
+	lowest, highest, largestPhase := math.Inf(1), math.Inf(-1), 0.0
 	for _, row := range rows {
 		lowest, highest = min(lowest, row.MagnitudeDB), max(highest, row.MagnitudeDB)
-		turn = max(turn, math.Abs(row.PhaseDeg))
+		largestPhase = max(largestPhase, math.Abs(row.PhaseDeg))
 	}
 	for _, c := range chosen {
 		if c.unit == unreadable {
-			return fmt.Errorf("the unit of %.40q is not one that can be read; %s", c.name, nameColumns)
+			return fmt.Errorf("the unit of %.40q is not one that can be read; %s", c.name, columnsAdvice)
 		}
 	}
-	if turn == 0 && chosen[2].role == phase {
+	if largestPhase == 0 && chosen[2].role == phase {
 		return errors.New("the measurement has no phase: that column is all zeros; export it again with phase")
 	}
-	const likeGain = 20 // no level in dB stays this near above 0 as a rule, and no gain goes below it
-	likeRadians := turn <= 2*math.Pi+0.01
+	const highestLinearGain = 20 // levels from 0 to this could be dB or gains; a gain is never negative
+	likeRadians := largestPhase <= 2*math.Pi+0.01
 	switch {
 	case chosen[2].unit != "":
-	case t.spice && turn <= math.Pi+0.01 && (!t.positional || lowest < -math.Pi):
+	case t.spice && largestPhase <= math.Pi+0.01 && (!t.byPosition || lowest < -math.Pi):
 		chosen[2].unit = "rad"
 	case likeRadians:
 		return fmt.Errorf("the values that would be the phase stay within ±%.3g, so they could be degrees, radians "+
-			"or an imaginary part; %s", turn, nameColumns)
+			"or an imaginary part; %s", largestPhase, columnsAdvice)
 	default:
 		chosen[2].unit = "deg"
 	}
 	switch {
 	case chosen[1].unit != "":
-	case lowest > 0 && highest < likeGain:
+	case lowest > 0 && highest < highestLinearGain:
 		return fmt.Errorf("the level runs from %.3g to %.3g, which could be dB or a linear gain; %s",
-			lowest, highest, nameColumns)
+			lowest, highest, columnsAdvice)
 	default:
 		chosen[1].unit = "db"
 	}
 	return nil
 }
 
-// convert brings rows from their columns' units to hertz, decibels and degrees.
-func convert(rows []model.Reading, chosen [3]column) error {
+// convertUnits brings rows from their columns' units to hertz, decibels and degrees.
+func convertUnits(rows []model.Reading, chosen [3]column) error {
 	hertz, degrees := chosen[0].scale(), chosen[2].scale()
 	for i, row := range rows {
 		level, angle := row.MagnitudeDB, row.PhaseDeg*degrees
@@ -268,7 +271,7 @@ func convert(rows []model.Reading, chosen [3]column) error {
 			level, angle = model.Point{Gain: size}.MagnitudeDB(), rad*180/math.Pi
 		case "gain":
 			if level < 0 {
-				return fmt.Errorf("the linear gain at %g is negative; %s", row.FreqHz, nameColumns)
+				return fmt.Errorf("the linear gain at %g is negative; %s", row.FreqHz, columnsAdvice)
 			}
 			level = model.Point{Gain: level}.MagnitudeDB()
 		}
@@ -277,8 +280,9 @@ func convert(rows []model.Reading, chosen [3]column) error {
 	return nil
 }
 
-// finish puts the rows in order, unwraps them, thins them to what a design can hold, and adds the timing offset.
-func (r *Result) finish(rows []model.Reading) {
+// setRows puts the rows in order, unwraps them, averages them down to what a design can hold, and adds the timing
+// offset.
+func (r *Result) setRows(rows []model.Reading) {
 	byFrequency := func(a, b model.Reading) int { return cmp.Compare(a.FreqHz, b.FreqHz) }
 	if !slices.IsSortedFunc(rows, byFrequency) {
 		if !slices.IsSortedFunc(rows, func(a, b model.Reading) int { return byFrequency(b, a) }) {
@@ -298,7 +302,7 @@ func (r *Result) finish(rows []model.Reading) {
 	}
 	r.Rows = rows
 	if len(rows) > model.MaxReadings {
-		r.Rows = thin(rows)
+		r.Rows = averageDown(rows)
 		r.Notes.Add("The %d rows were averaged down to %d, to be saved with the design.", len(rows), len(r.Rows))
 	}
 	for i, row := range r.Rows {

@@ -73,8 +73,8 @@ var (
 		offsetWords + `[\s:=,;]+(?:none|off|no|0(?:[.,]0+)?)\s*$`)
 	// offsetForms are the ways to state the amount. The first is REW's, which adds a distance in brackets.
 	offsetForms = []pattern.Lazy{
-		pattern.New(`(?:^|[\s(:=;*#])` + timeNumber + `\s*` + timeUnit + `\s*(?:\((?:[^()]|\([^()]*\))*\)\s*)?(?:of )?` +
-			offsetWords),
+		pattern.New(`(?:^|[\s(:=;*#])` + timeNumber + `\s*` + timeUnit +
+			`\s*(?:\((?:[^()]|\([^()]*\))*\)\s*)?(?:of )?` + offsetWords),
 		pattern.New(offsetWords + `(?: of| is| was)?[\s:=,;"]*` + timeNumber + `[\s,;"]*` + timeUnit),
 		pattern.New(offsetWords + `[\s_(\[]+(?:in )?` + timeUnit + `[)\]\s:=,;"]+` + timeNumber),
 		pattern.New(`^[\s"]*` + timeNumber + `\s*//\s*` + offsetWords + `[\s(\[]+` + timeUnit),
@@ -137,8 +137,8 @@ func inSeconds(number, unit string) float64 {
 	return n.Value / 1e6
 }
 
-// timingRemarks continue the sentence "Read as …".
-var timingRemarks = map[model.Timing]string{
+// timingClauses continue the sentence "Read as …".
+var timingClauses = map[model.Timing]string{
 	model.TimingLoopback:      ", timed by a loopback",
 	model.TimingAcoustic:      ", timed by an acoustic reference",
 	model.TimingNone:          ", measured with no timing reference",
@@ -147,7 +147,7 @@ var timingRemarks = map[model.Timing]string{
 	model.TimingUnknownOffset: ", with a timing offset of unknown size",
 }
 
-var contentRemarks = map[model.Content]string{
+var contentClauses = map[model.Content]string{
 	model.ContentImpedance: ", which looks like an impedance in ohms",
 	model.ContentRecording: ", which looks like a recording, since it does not die away",
 }
@@ -156,9 +156,9 @@ var contentRemarks = map[model.Content]string{
 // derived from the design, which keeps the provenance.
 func (r *Result) setProvenance(p model.Provenance) {
 	r.Provenance = p
-	r.What += timingRemarks[p.Timing] + contentRemarks[p.Content]
+	r.Description += timingClauses[p.Timing] + contentClauses[p.Content]
 	if p.Normalised {
-		r.What += ", normalised to full scale"
+		r.Description += ", normalised to full scale"
 	}
 	if p.OffsetSeconds != 0 {
 		r.Notes.Add("The file states a timing offset of %.6g ms, which was added to its delay.", 1000*p.OffsetSeconds)

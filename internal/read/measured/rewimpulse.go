@@ -15,10 +15,12 @@ import (
 	"apzexplorer/model"
 )
 
-// ImpulseMarks matches the header of an impulse response that REW has exported as text.
-var ImpulseMarks = pattern.New(`(?im)// *Sample interval|^"?\* *Impulse response data`)
+// ImpulseSignature matches the header of an impulse response that REW has exported as text.
+var ImpulseSignature = pattern.New(`(?im)// *Sample interval|^"?\* *Impulse response data`)
 
 var (
+	rewHeaderKeys = []string{"peak value", "length", "interval", "start time", "data offset", "offset (db"}
+
 	normalised    = pattern.New(`normali[sz]ed`)
 	notNormalised = pattern.New(`\b(?:not (?:been )?|un-?)normali[sz]ed|normali[sz]ed\W+(?:no|false)\b`)
 )
@@ -32,8 +34,8 @@ func ReadImpulse(source string, opts Options) (Result, error) {
 	var samples []float64
 	var unused text.Unused
 	header := map[string]float64{"length": -1}
-	for place, raw := range text.Lines(source) {
-		bare := strings.Trim(content(raw), "\",; \t")
+	for lineNumber, raw := range text.Lines(source) {
+		bare := strings.Trim(withoutComment(raw), "\",; \t")
 		if bare == "" {
 			continue
 		}
@@ -41,11 +43,11 @@ func ReadImpulse(source string, opts Options) (Result, error) {
 		_, label, labelled := strings.Cut(raw, "//")
 		switch {
 		case !ok && samples == nil:
-			unused.Add(place, raw, "")
+			unused.Add(lineNumber, raw, "")
 		case !ok:
-			return Result{}, fmt.Errorf("line %d: %.40q is not a finite number", place, bare)
+			return Result{}, fmt.Errorf("line %d: %.40q is not a finite number", lineNumber, bare)
 		case labelled && samples == nil:
-			for _, key := range []string{"peak value", "length", "interval", "start time", "data offset", "offset (db"} {
+			for _, key := range rewHeaderKeys {
 				if strings.Contains(strings.ToLower(label), key) {
 					header[key] = value
 				}
@@ -62,8 +64,8 @@ func ReadImpulse(source string, opts Options) (Result, error) {
 	case header["length"] >= 0 && header["length"] != float64(len(samples)):
 		return Result{}, fmt.Errorf("the header promises %g samples, and there are %d", header["length"], len(samples))
 	}
-	said := remarks(source)
-	h := Impulse{Samples: samples, Stated: statedTiming(said), levelKnown: true}
+	remarkLines := remarks(source)
+	h := Impulse{Samples: samples, Stated: statedTiming(remarkLines), levelKnown: true}
 	h.StartSeconds = header["start time"] + h.Stated.OffsetSeconds
 	peak := floats.Norm(samples, math.Inf(1))
 	if h.Stated.Timing == "" && h.StartSeconds == 0 && len(samples) > 0 && math.Abs(samples[0]) == peak {
@@ -71,9 +73,9 @@ func ReadImpulse(source string, opts Options) (Result, error) {
 	}
 	gain := math.Pow(10, cmp.Or(header["data offset"], header["offset (db"])/20)
 	switch {
-	case slices.ContainsFunc(said, notNormalised().MatchString):
+	case slices.ContainsFunc(remarkLines, notNormalised().MatchString):
 	case header["peak value"] == 0:
-		h.Stated.Normalised = isFullScale(peak) || slices.ContainsFunc(said, normalised().MatchString)
+		h.Stated.Normalised = isFullScale(peak) || slices.ContainsFunc(remarkLines, normalised().MatchString)
 	case math.Abs(peak-1) < 0.05:
 		gain *= math.Abs(header["peak value"])
 	}

@@ -59,7 +59,7 @@ func (h *Impulse) peakWasPlaced(peak int) bool {
 			return true
 		}
 	}
-	const fewestSamples = 64 // in fewer, the middle is no coincidence
+	const fewestSamples = 64 // in fewer, a peak can lie in the middle by chance
 	return count >= fewestSamples && peaksNear(float64(count)/2) && !h.isLinearPhase(peak)
 }
 

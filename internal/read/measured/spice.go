@@ -10,19 +10,19 @@ import (
 	"apzexplorer/internal/text/pattern"
 )
 
-// SpiceMarks matches the header of LTspice's export, and of ngspice's print and wrdata.
-var SpiceMarks = pattern.New(`(?m)^(?:Freq\.\t\S*[VI]\w*\(|\s*(?:Index +)?frequency +\S*\w\()`)
+// SpiceSignature matches the header of LTspice's export, and of ngspice's print and wrdata.
+var SpiceSignature = pattern.New(`(?m)^(?:Freq\.\t\S*[VI]\w*\(|\s*(?:Index +)?frequency +\S*\w\()`)
 
 // ReadSpice reads an AC analysis. A trace is either two real vectors, or one complex vector in two cells.
 func ReadSpice(source string, opts Options) (Result, error) {
-	t := newTable(source, spiceMarks)
+	t := newTable(source, spiceSeparators)
 	if t == nil {
 		return Result{}, errors.New("the simulation has no rows of numbers")
 	}
 	if strings.Count(source, "Step Information") > 1 {
 		return Result{}, errors.New("the simulation was stepped, so the file holds several curves; export one step")
 	}
-	at := slices.IndexFunc(t.preamble, func(l line) bool { return SpiceMarks().MatchString(l.text) })
+	at := slices.IndexFunc(t.preamble, func(l line) bool { return SpiceSignature().MatchString(l.text) })
 	if at < 0 {
 		return Result{}, errors.New("no header of LTspice or ngspice was found; read it as a measurement instead")
 	}
@@ -30,11 +30,11 @@ func ReadSpice(source string, opts Options) (Result, error) {
 	t.headers, t.spice = []string{header}, true
 	names := slices.Compact(strings.Fields(header))
 	lead := slices.IndexFunc(names, func(name string) bool { return name != "Index" }) + 1
-	what := "an AC analysis from ngspice"
+	description := "an AC analysis from ngspice"
 	if names[0] == "Freq." {
-		what, names = "an AC analysis from LTspice", strings.Split(strings.TrimSpace(header), "\t")
+		description, names = "an AC analysis from LTspice", strings.Split(strings.TrimSpace(header), "\t")
 	}
-	t.columns = named(names)
+	t.columns = columnsNamed(names)
 	switch {
 	case opts.Columns != "":
 	case len(names) == lead+1 && t.width == lead+2:
@@ -44,8 +44,8 @@ func ReadSpice(source string, opts Options) (Result, error) {
 		}
 		opts.Columns = strings.Repeat("-,", lead-1) + "hz," + parts
 	case len(names) != t.width:
-		return Result{}, fmt.Errorf("line %d names several traces; export one, or %s", t.preamble[at].place,
-			strings.Replace(nameColumns, "hz,db,deg or", "hz,-,-,db,deg or", 1))
+		return Result{}, fmt.Errorf("line %d names several traces; export one, or %s", t.preamble[at].lineNumber,
+			strings.Replace(columnsAdvice, "hz,db,deg or", "hz,-,-,db,deg or", 1))
 	}
-	return t.read(what, opts)
+	return t.read(description, opts)
 }

@@ -27,7 +27,7 @@ var (
 	// notSamples matches the names of what is derived from an impulse response.
 	notSamples = pattern.New(`(?i)(?:^|[^a-z])(?:db|etc\b|step|envelope)`)
 
-	// UsualRatesHz are the common sample rates. They settle which of two readings of a number is meant.
+	// UsualRatesHz are the common sample rates. They decide which of two readings of a number is meant.
 	UsualRatesHz = []float64{
 		8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000, 64000, 88200, 96000, 176400, 192000,
 		352800, 384000,
@@ -39,7 +39,7 @@ const fewestUnnamedRows = 16
 
 // timedSamples returns nil unless a header names a time, or the first of two columns can only be one.
 func (t *table) timedSamples() *timedSamples {
-	if t.columns != nil || len(t.sample) < 2 {
+	if t.columns != nil || len(t.headRows) < 2 {
 		return nil
 	}
 	s := &timedSamples{table: t}
@@ -47,12 +47,12 @@ func (t *table) timedSamples() *timedSamples {
 	header := s.findHeader()
 	if header == "" {
 		s.time = numeric[0]
-		if len(numeric) != 2 || len(t.sample) < fewestUnnamedRows || t.strangeHeader() != "" {
+		if len(numeric) != 2 || len(t.headRows) < fewestUnnamedRows || t.unknownHeader() != "" {
 			return nil
 		}
 	}
 	for _, i := range numeric {
-		if i != s.time && !isCount(t.values(i)) {
+		if i != s.time && !isRowNumber(t.values(i)) {
 			s.channels = append(s.channels, i)
 		}
 	}
@@ -62,7 +62,7 @@ func (t *table) timedSamples() *timedSamples {
 		return nil
 	}
 	if s.unitSeconds == 0 {
-		s.unitSeconds = unitOfStep(step)
+		s.unitSeconds = unitGivingUsualRate(step)
 	}
 	if header != "" {
 		t.headers = append(t.headers, header)
@@ -81,9 +81,9 @@ func (t *table) timedSamples() *timedSamples {
 // findHeader takes the names from the nearest line above the rows that names a time, and returns that line.
 func (s *timedSamples) findHeader() string {
 	for _, l := range slices.Backward(s.preamble[max(0, len(s.preamble)-3):]) {
-		for _, names := range s.namings(l.text[:min(len(l.text), 4096)]) {
+		for _, names := range s.waysToSplit(l.text[:min(len(l.text), 4096)]) {
 			at := slices.IndexFunc(names, timeName().MatchString)
-			if at < 0 && s.width == 2 && len(s.sample) >= fewestUnnamedRows && isCount(s.values(0)) {
+			if at < 0 && s.width == 2 && len(s.headRows) >= fewestUnnamedRows && isRowNumber(s.values(0)) {
 				at = slices.IndexFunc(names[:min(len(names), 1)], indexName().MatchString)
 			}
 			if len(names) != s.width || !slices.Contains(s.numeric(), at) ||
@@ -100,8 +100,8 @@ func (s *timedSamples) findHeader() string {
 	return ""
 }
 
-// isCount reports whether a column only numbers the rows.
-func isCount(values []float64) bool {
+// isRowNumber reports whether a column only numbers the rows.
+func isRowNumber(values []float64) bool {
 	for i, v := range values {
 		if v != values[0]+float64(i) {
 			return false
@@ -110,8 +110,8 @@ func isCount(values []float64) bool {
 	return true
 }
 
-// unitOfStep returns the unit of time in which a step gives a usual sample rate, or 0.
-func unitOfStep(step float64) float64 {
+// unitGivingUsualRate returns the unit of time in which a step gives a usual sample rate, or 0.
+func unitGivingUsualRate(step float64) float64 {
 	for _, unit := range []float64{1, 1e-3, 1e-6} {
 		if slices.ContainsFunc(UsualRatesHz, func(hz float64) bool { return math.Abs(step*unit*hz-1) < 0.005 }) {
 			return unit
@@ -129,8 +129,8 @@ func (s *timedSamples) traces() [][]int {
 }
 
 func (s *timedSamples) read(opts Options) (Result, error) {
-	picks, otherTraces, err := s.chooseTrace(s.traces(), opts)
-	isNumbered := s.unitSeconds == 0 && opts.RateHz != nil && s.names != nil && isCount(s.values(s.time))
+	indices, otherTraces, err := s.chooseTrace(s.traces(), opts)
+	isNumbered := s.unitSeconds == 0 && opts.RateHz != nil && s.names != nil && isRowNumber(s.values(s.time))
 	if err == nil && isNumbered {
 		var rateHz float64
 		rateHz, err = opts.RateHz()
@@ -141,25 +141,26 @@ func (s *timedSamples) read(opts Options) (Result, error) {
 		return Result{}, err
 	case s.unitSeconds == 0:
 		return Result{}, errors.New("the times could be in s, ms or µs; say which in a header, such as time_ms,sample")
-	case s.names != nil && notSamples().MatchString(s.names[picks[1]]):
+	case s.names != nil && notSamples().MatchString(s.names[indices[1]]):
 		return Result{}, fmt.Errorf("the column %.40q does not hold the samples of an impulse response; "+
-			"export those, on a linear scale", s.names[picks[1]])
+			"export those, on a linear scale", s.names[indices[1]])
 	}
 	s.listPreamble()
 	var times, samples []float64
-	var places []int
-	err = s.each(picks, func(place int, v []float64) error {
+	var lineNumbers []int
+	err = s.eachRow(indices, func(lineNumber int, v []float64) error {
 		if len(samples) == MaxImpulseSamples {
 			return ErrLongImpulse
 		}
-		times, samples, places = append(times, v[0]*s.unitSeconds), append(samples, v[1]), append(places, place)
+		times, samples = append(times, v[0]*s.unitSeconds), append(samples, v[1])
+		lineNumbers = append(lineNumbers, lineNumber)
 		return nil
 	})
 	if err != nil {
 		return Result{}, err
 	}
 	h := Impulse{Samples: samples, RateWasGiven: isNumbered, Stated: statedTiming(remarks(s.source, s.headers...))}
-	if h.RateHz, h.StartSeconds, err = evenTimes(times, places); err != nil {
+	if h.RateHz, h.StartSeconds, err = rateAndStart(times, lineNumbers); err != nil {
 		return Result{}, err
 	}
 	h.StartSeconds += h.Stated.OffsetSeconds
@@ -168,8 +169,8 @@ func (s *timedSamples) read(opts Options) (Result, error) {
 	return result, err
 }
 
-// evenTimes finds the rate and the start from times that were rounded when written. places are their lines.
-func evenTimes(seconds []float64, places []int) (rateHz, startSeconds float64, err error) {
+// rateAndStart finds the rate and the start from times that were rounded when written.
+func rateAndStart(seconds []float64, lineNumbers []int) (rateHz, startSeconds float64, err error) {
 	steps := float64(len(seconds) - 1)
 	if steps < 1 {
 		return 0, 0, errors.New("an impulse response needs two rows or more")
@@ -184,12 +185,12 @@ func evenTimes(seconds []float64, places []int) (rateHz, startSeconds float64, e
 			rateHz = hz
 		}
 	}
-	// What each row takes the start for, in samples.
+	// The start that each row implies, in samples.
 	starts := make([]float64, len(seconds))
 	for i, s := range seconds {
 		starts[i] = s*rateHz - float64(i)
 		if i > 0 && math.Abs(starts[i]-starts[i-1]) > 0.6 {
-			return 0, 0, fmt.Errorf("line %d: the times are not evenly spaced, as those of samples are", places[i])
+			return 0, 0, fmt.Errorf("line %d: the times are not evenly spaced, as those of samples are", lineNumbers[i])
 		}
 	}
 	if slices.Max(starts)-slices.Min(starts) > 1 {

@@ -10,8 +10,8 @@ import (
 	"apzexplorer/model"
 )
 
-// TouchstoneMarks matches an option line that gives the kind of parameter or the reference resistance.
-var TouchstoneMarks = pattern.New(
+// TouchstoneSignature matches an option line that gives the kind of parameter or the reference resistance.
+var TouchstoneSignature = pattern.New(
 	`(?im)^\s*#(?:[ \t]*(?:[kmg]?hz|db|ma|ri)\b)*[ \t]*(?:[syzhg]|r[ \t]+[\d.]+)\b` +
 		`(?:[ \t]+(?:[kmg]?hz|db|ma|ri|r|[\d.e+]+)\b)*[ \t]*(?:!.*)?$`)
 
@@ -29,7 +29,7 @@ type touchstone struct {
 func ReadTouchstone(source string, _ Options) (result Result, err error) {
 	t := touchstone{unit: "ghz", form: "ma", parameter: "S"}
 	var unused text.Unused
-	for place, raw := range text.Lines(source) {
+	for lineNumber, raw := range text.Lines(source) {
 		bare, _, _ := strings.Cut(raw, "!")
 		fields := strings.Fields(strings.ToLower(bare))
 		taken := true
@@ -44,30 +44,30 @@ func ReadTouchstone(source string, _ Options) (result Result, err error) {
 			taken, err = t.takeRow(fields)
 		}
 		if err != nil {
-			return result, fmt.Errorf("line %d: %w", place, err)
+			return result, fmt.Errorf("line %d: %w", lineNumber, err)
 		}
 		if !taken {
-			unused.Add(place, raw, "")
+			unused.Add(lineNumber, raw, "")
 		}
 	}
 	if len(t.rows) == 0 {
 		return result, errors.New("the Touchstone file has no rows")
 	}
 	columns, _ := columnsOf(t.unit + map[string]string{"db": ",db,deg", "ma": ",gain,deg", "ri": ",re,im"}[t.form])
-	if err := convert(t.rows, [3]column(columns)); err != nil {
+	if err := convertUnits(t.rows, [3]column(columns)); err != nil {
 		return result, err
 	}
 	ports := "21"
 	if t.width == onePort {
 		ports = "11"
 	}
-	result.What = fmt.Sprintf("Touchstone: %d rows of %s%s", len(t.rows), t.parameter, ports)
+	result.Description = fmt.Sprintf("Touchstone: %d rows of %s%s", len(t.rows), t.parameter, ports)
 	provenance := statedTiming(remarks(source))
 	if t.parameter == "Z" && t.width == onePort {
 		provenance.Content = model.ContentImpedance
 	}
 	result.setProvenance(provenance)
-	result.finish(t.rows)
+	result.setRows(t.rows)
 	result.Notes = append(result.Notes, unused.Notes()...)
 	return result, nil
 }

@@ -52,7 +52,7 @@ func (t *table) countDifferent(traces [][]int) int {
 		scratch := *t
 		scratch.unused = text.Unused{}
 		// A damaged row is reported when its trace is read.
-		_ = scratch.each(trace, func(_ int, values []float64) error {
+		_ = scratch.eachRow(trace, func(_ int, values []float64) error {
 			for _, v := range values {
 				maphash.WriteComparable(&hash, v)
 			}
@@ -64,7 +64,7 @@ func (t *table) countDifferent(traces [][]int) int {
 }
 
 // chooseTrace returns the columns of the trace that was asked for, and a note if there was a choice to make.
-func (t *table) chooseTrace(traces [][]int, opts Options) (picks []int, notes []note.Note, err error) {
+func (t *table) chooseTrace(traces [][]int, opts Options) (indices []int, notes []note.Note, err error) {
 	switch {
 	case len(traces) == 1:
 		return traces[0], nil, nil
@@ -80,7 +80,7 @@ func (t *table) chooseTrace(traces [][]int, opts Options) (picks []int, notes []
 func (t *table) traces() ([][]int, error) {
 	frequencies, levels, phases := findAll(t.columns, frequency), findAll(t.columns, level), findAll(t.columns, phase)
 	if frequencies == nil {
-		return nil, errors.New("no column is the frequency; " + nameColumns)
+		return nil, errors.New("no column is the frequency; " + columnsAdvice)
 	}
 	if levels == nil && phases != nil {
 		levels = t.assumeLevel(frequencies[0], phases[0])
@@ -92,7 +92,7 @@ func (t *table) traces() ([][]int, error) {
 	switch {
 	case first != nil && second != nil:
 	case phases != nil:
-		return nil, errors.New("no column is plainly the level; " + nameColumns)
+		return nil, errors.New("no column is plainly the level; " + columnsAdvice)
 	default:
 		return nil, errNoPhase
 	}
@@ -117,13 +117,13 @@ func (t *table) traces() ([][]int, error) {
 
 // assumeLevel takes the only other column for the level, since it is often named after what was measured.
 func (t *table) assumeLevel(taken ...int) []int {
-	spare := slices.DeleteFunc(t.numeric(), func(i int) bool { return slices.Contains(taken, i) })
-	if len(spare) != 1 || spare[0] >= len(t.columns) || t.columns[spare[0]].role != unused ||
-		t.columns[spare[0]].name == "" {
+	others := slices.DeleteFunc(t.numeric(), func(i int) bool { return slices.Contains(taken, i) })
+	if len(others) != 1 || others[0] >= len(t.columns) || t.columns[others[0]].role != unused ||
+		t.columns[others[0]].name == "" {
 		return nil
 	}
-	t.columns[spare[0]].role = level
-	return spare
+	t.columns[others[0]].role = level
+	return others
 }
 
 // looksLikeTrace reports whether two unnamed columns could be a level and a phase in degrees, and not a coherence

@@ -14,39 +14,39 @@ func unwrap(rows []model.Reading) {
 	if steps < 1 || slices.ContainsFunc(rows, func(r model.Reading) bool { return math.Abs(r.PhaseDeg) > 360.5 }) {
 		return // unwrapped already
 	}
-	miss := func(i int, slope float64) float64 {
+	residualDeg := func(i int, slope float64) float64 {
 		return math.Remainder(rows[i+1].PhaseDeg-rows[i].PhaseDeg-slope*(rows[i+1].FreqHz-rows[i].FreqHz), 360)
 	}
-	fit := func(slope float64) (sum float64) {
+	agreement := func(slope float64) (sum float64) {
 		for i := 0; i < steps; i += 1 + steps/4096 {
-			sum += math.Cos(miss(i, slope) * math.Pi / 180)
+			sum += math.Cos(residualDeg(i, slope) * math.Pi / 180)
 		}
 		return sum
 	}
 	// The candidates are the median slopes of parts of the band. One must clearly beat no delay at all.
 	const parts = 16
-	bulk, best := 0.0, fit(0)+0.01*float64(min(steps, 4096))
+	bulkSlope, best := 0.0, agreement(0)+0.01*float64(min(steps, 4096))
 	for part := range parts {
 		var slopes []float64
 		for i := part * steps / parts; i < (part+1)*steps/parts; i += 1 + steps/4096 {
-			slopes = append(slopes, miss(i, 0)/(rows[i+1].FreqHz-rows[i].FreqHz))
+			slopes = append(slopes, residualDeg(i, 0)/(rows[i+1].FreqHz-rows[i].FreqHz))
 		}
 		if len(slopes) == 0 {
 			continue
 		}
 		slices.Sort(slopes)
-		if slope := slopes[len(slopes)/2]; fit(slope) > best {
-			bulk, best = slope, fit(slope)
+		if slope := slopes[len(slopes)/2]; agreement(slope) > best {
+			bulkSlope, best = slope, agreement(slope)
 		}
 	}
 	for i := range steps {
-		want := rows[i].PhaseDeg + bulk*(rows[i+1].FreqHz-rows[i].FreqHz)
+		want := rows[i].PhaseDeg + bulkSlope*(rows[i+1].FreqHz-rows[i].FreqHz)
 		rows[i+1].PhaseDeg += 360 * math.Round((want-rows[i+1].PhaseDeg)/360)
 	}
 }
 
-// thin averages rows over equal steps of log frequency.
-func thin(rows []model.Reading) []model.Reading {
+// averageDown averages rows over equal steps of log frequency.
+func averageDown(rows []model.Reading) []model.Reading {
 	ratio := math.Pow(rows[len(rows)-1].FreqHz/rows[1].FreqHz, 1.0/(model.MaxReadings-4))
 	out := []model.Reading{rows[0]}
 	for rest := rows[1:]; len(rest) > 0; {
@@ -66,11 +66,11 @@ func thin(rows []model.Reading) []model.Reading {
 	return out
 }
 
-// SparseFromHz is the frequency from which unwrapped rows cannot be trusted, or 0. That is where their steps of
-// phase, less those of the bulk delay, keep coming near half a turn, which could as well have gone the other way.
-// One such step alone is a null.
+// SparseFromHz is the frequency from which unwrapped rows cannot be trusted, or 0. With the bulk delay removed, a step
+// of phase near 180° could have gone either way. One such step is just a null in the response, so it takes two that
+// are close together.
 func SparseFromHz(rows []model.Reading) float64 {
-	const doubtfulDeg, within = 120, 6
+	const uncertainDeg, withinRows = 120, 6
 	slope := func(i int) float64 {
 		return (rows[i+1].PhaseDeg - rows[i].PhaseDeg) / (rows[i+1].FreqHz - rows[i].FreqHz)
 	}
@@ -82,12 +82,12 @@ func SparseFromHz(rows []model.Reading) float64 {
 		return 0
 	}
 	slices.Sort(slopes)
-	bulk, last := slopes[len(slopes)/2], -within-1
+	bulkSlope, last := slopes[len(slopes)/2], -withinRows-1
 	for i := range len(rows) - 1 {
-		if min(math.Abs(slope(i)-bulk), math.Abs(slope(i)))*(rows[i+1].FreqHz-rows[i].FreqHz) < doubtfulDeg {
+		if min(math.Abs(slope(i)-bulkSlope), math.Abs(slope(i)))*(rows[i+1].FreqHz-rows[i].FreqHz) < uncertainDeg {
 			continue
 		}
-		if i-last <= within {
+		if i-last <= withinRows {
 			return max(rows[last].FreqHz, rows[1].FreqHz)
 		}
 		last = i

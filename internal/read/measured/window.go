@@ -14,7 +14,7 @@ import (
 const (
 	// leadSeconds is always kept before the peak. A sweep's harmonics arrive earlier than that.
 	leadSeconds = 0.125
-	// fadeShare of each side of the window is a half cosine, which makes it Tukey's.
+	// fadeShare of each side of the window is a half cosine, which makes it a Tukey window.
 	fadeShare = 0.25
 )
 
@@ -24,14 +24,14 @@ type window struct {
 	before, after float64
 }
 
-// unfaded is the length of a side that keeps some samples at their full level.
-func unfaded(samples int) float64 { return float64(samples+1) / (1 - fadeShare) }
+// lengthWithFade is the length of a side that keeps some samples at their full level.
+func lengthWithFade(samples int) float64 { return float64(samples+1) / (1 - fadeShare) }
 
 // window keeps the time that was asked for after the peak, and before it all that belongs to the response.
 func (h *Impulse) window(peak int, seconds float64) window {
 	w := window{peak: peak, before: max(leadSeconds, seconds/4) * h.RateHz, after: seconds * h.RateHz}
 	if h.isReversed(peak) || h.isLinearPhase(peak) {
-		w.before = max(w.before, unfaded(peak))
+		w.before = max(w.before, lengthWithFade(peak))
 		return w
 	}
 	lead := slices.Clone(h.Samples[:peak])
@@ -53,7 +53,7 @@ func (h *Impulse) isReversed(peak int) bool {
 func (h *Impulse) decayLength(outwards []float64) float64 {
 	const (
 		blockSeconds = 0.05 // a period of the lowest tone
-		patience     = 5    // the blocks within which the level must fall further
+		blocksToFall = 5    // the blocks within which the level must fall further
 	)
 	blockSamples := max(4, int(blockSeconds*h.RateHz))
 	peaks := envelope(outwards, blockSamples)
@@ -61,7 +61,7 @@ func (h *Impulse) decayLength(outwards []float64) float64 {
 		return 0
 	}
 	quietest := 1 // the first block holds the sides of the peak itself
-	for i := 2; i < len(peaks) && i-quietest <= patience && peaks[i] <= 4*peaks[quietest]; i++ {
+	for i := 2; i < len(peaks) && i-quietest <= blocksToFall && peaks[i] <= 4*peaks[quietest]; i++ {
 		if peaks[i] < 0.9*peaks[quietest] {
 			quietest = i
 		}
@@ -70,7 +70,7 @@ func (h *Impulse) decayLength(outwards []float64) float64 {
 	case peaks[quietest] >= 0.1*peaks[1]:
 		return 0
 	case quietest >= len(peaks)-2:
-		return unfaded(len(outwards))
+		return lengthWithFade(len(outwards))
 	}
 	return float64((quietest + 1) * blockSamples)
 }
@@ -99,10 +99,10 @@ func (h *Impulse) spectrum(w window, size int) []complex128 {
 	return fourier.NewFFT(size).Coefficients(nil, buffer)
 }
 
-// change finds where a wider window changes the spectrum most, as a share of the level of that third of an octave.
-// Bands that are 20 dB below the loudest do not count, since there the change is mostly noise.
-func (h *Impulse) change(kept, wider window) (share, hz float64) {
-	type band struct{ level, change, hz float64 }
+// largestChange finds where a wider window changes the spectrum most, as a share of the level of that third of an
+// octave. Bands that are 20 dB below the loudest do not count, since there the change is mostly noise.
+func (h *Impulse) largestChange(kept, wider window) (share, hz float64) {
+	type band struct{ level, largestChange, hz float64 }
 	size := h.fftSize(wider) / 2
 	cut, whole := h.spectrum(kept, size), h.spectrum(wider, size)
 	var bands []band
@@ -111,8 +111,8 @@ func (h *Impulse) change(kept, wider window) (share, hz float64) {
 		bins := whole[from:min(to, len(whole))]
 		for i, value := range bins {
 			b.level += math.Pow(cmplx.Abs(value), 2) / float64(len(bins))
-			if change := cmplx.Abs(value - cut[from+i]); change > b.change {
-				b.change, b.hz = change, float64(from+i)*h.RateHz/float64(size)
+			if largestChange := cmplx.Abs(value - cut[from+i]); largestChange > b.largestChange {
+				b.largestChange, b.hz = largestChange, float64(from+i)*h.RateHz/float64(size)
 			}
 		}
 		b.level = math.Sqrt(b.level)
@@ -120,38 +120,39 @@ func (h *Impulse) change(kept, wider window) (share, hz float64) {
 	}
 	loudest := slices.MaxFunc(bands, func(a, b band) int { return cmp.Compare(a.level, b.level) }).level
 	for _, b := range bands {
-		if b.level > loudest/10 && b.change/b.level > share {
-			share, hz = b.change/b.level, b.hz
+		if b.level > loudest/10 && b.largestChange/b.level > share {
+			share, hz = b.largestChange/b.level, b.hz
 		}
 	}
 	return share, hz
 }
 
-// The shares of the level past which a part that was left out is mentioned, and is a doubt.
+// A part that the window leaves out gets a notice or a warning when it exceeds these shares of the level.
 const (
-	noticeableShare = 0.12
-	doubtfulShare   = 0.25
+	noticeShare  = 0.12
+	warningShare = 0.25
 )
 
-// noteLead says so if the window left out something that matters before the peak.
-func (r *Result) noteLead(w window) {
+// noteCutBeforePeak says so if the window left out something that matters before the peak.
+func (r *Result) noteCutBeforePeak(w window) {
 	h := r.Impulse
 	lead := h.Samples[:max(0, w.peak-int((1-fadeShare)*w.before))]
 	loudest := floats.Norm(lead, math.Inf(1)) / math.Abs(h.Samples[w.peak])
 	if loudest == 0 {
 		return
 	}
-	if loudest > doubtfulShare {
+	if loudest > warningShare {
 		r.Notes.Warn("a loud sound more than %.4g ms before the peak was left out. "+
 			"Check that the file holds one impulse response.", 1000*(1-fadeShare)*w.before/h.RateHz)
-	} else if share, _ := h.change(w, window{w.peak, unfaded(w.peak), w.after}); share > noticeableShare {
+	} else if share, _ := h.largestChange(w, window{w.peak, lengthWithFade(w.peak), w.after}); share > noticeShare {
 		r.Notes.Add("The window keeps %.4g ms before the peak. What comes earlier was taken for noise, "+
 			"or for a sweep's harmonics.", 1000*w.before/h.RateHz)
 	}
 }
 
-// noteTail says how much is kept after the peak. It warns if the default window left out something that matters.
-func (r *Result) noteTail(w window, asked bool) {
+// noteCutAfterPeak says how much is kept after the peak. It warns if the default window left out something that
+// matters.
+func (r *Result) noteCutAfterPeak(w window, asked bool) {
 	h := r.Impulse
 	tail := h.Samples[w.peak+1:]
 	kept := (1 - fadeShare) * w.after
@@ -162,11 +163,11 @@ func (r *Result) noteTail(w window, asked bool) {
 	decay := h.decayLength(tail)
 	switch {
 	case asked:
-	case floats.Norm(tail[int(kept):], math.Inf(1)) > doubtfulShare*math.Abs(h.Samples[w.peak]):
+	case floats.Norm(tail[int(kept):], math.Inf(1)) > warningShare*math.Abs(h.Samples[w.peak]):
 		r.Notes.Warn("that leaves out a loud part of the response. A window of %.4g ms would keep it all.",
-			1000*unfaded(len(tail))/h.RateHz)
+			1000*lengthWithFade(len(tail))/h.RateHz)
 	case decay > w.after:
-		if share, hz := h.change(w, window{w.peak, w.before, decay}); share > doubtfulShare {
+		if share, hz := h.largestChange(w, window{w.peak, w.before, decay}); share > warningShare {
 			r.Notes.Warn("the response has not died away by then, so it is changed near %.0f Hz. "+
 				"A window of %.4g ms would keep it all.", hz, 1000*decay/h.RateHz)
 		}

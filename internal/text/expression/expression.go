@@ -1,5 +1,5 @@
-// Package expression works out arithmetic and comparisons that users write. They are written alike in Go,
-// whose parser reads them.
+// Package expression works out arithmetic and comparisons that users write. Go writes them the same way,
+// so its parser reads them. The package imports nothing of ours. Start at [Value].
 package expression
 
 import (

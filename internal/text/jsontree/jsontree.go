@@ -1,6 +1,6 @@
 // Package jsontree reads JSON strictly, and knows the line and column of every value.
 // encoding/json alone ignores the case of keys, takes the last of two equal keys,
-// and cannot say where a wrong value stands.
+// and cannot say where a wrong value stands. The package imports nothing of ours. Start at [Parse].
 package jsontree
 
 import (

@@ -85,7 +85,7 @@ func (a *alignment) pickSecond() {
 func (a *alignment) read() {
 	files, d, impulses := a.files, a.design, a.impulses
 	a.User.Wait("Reading the measurements", func(ctx context.Context, _ func(float64)) (func(), error) {
-		settled := files.Settled(ctx)
+		settled := files.TellApart(ctx)
 		var warnings []note.Note
 		for _, path := range d.Paths() {
 			file := settled[path]
@@ -104,7 +104,7 @@ func (a *alignment) read() {
 			}
 		}
 		if files[0].Name != "" {
-			settled.Compare(ctx, [2]*model.Reference(d.References()))
+			settled.AddJointProvenance(ctx, [2]*model.Reference(d.References()))
 		}
 		d, err := analysis.WithSharedBand(analysis.MatchLevels(d))
 		return func() {

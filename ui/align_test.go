@@ -71,7 +71,7 @@ func TestFromTwoMeasurementsToAnExportWithEveryDefault(t *testing.T) {
 	b.tap("Align")
 	b.shows("Polarity and delay:  0.00 dB", "invert", "delay 5.00 ms")
 	b.tap("Use it")
-	b.shows("sub: invert. main: delay 5.00 ms.", "Mix was changed from 0.9 to 0.5", "sweep was switched off")
+	b.shows("sub: invert. main: delay 5.00 ms.", "Mix was changed from 90 % to 50 %", "sweep was switched off")
 	d := b.editor.Design()
 	if level := d.TogetherAt(d.Omega(100)).MagnitudeDB(); math.Abs(level-80) > 0.01 || solve.SumLoss(d).MeanDB < -0.001 {
 		t.Errorf("the output is at %g dB, and the loss is %+v", level, solve.SumLoss(d))
@@ -188,7 +188,7 @@ func TestAMeasurementKeepsTheDesignsRateAndAFilterSaysThatItDoesNot(t *testing.T
 	}
 	filter := &model.Reference{SampleRate: 48000, HighHz: 1e4, Filter: model.Filter{Gain: 1}}
 	changes, _ = e.SetReference(model.PathA, filter, nil)
-	if !strings.Contains(strings.Join(changes, ""), "from 96000 Hz to 48000 Hz") {
+	if !strings.Contains(strings.Join(changes, ""), "from 96 000 Hz to 48 000 Hz") {
 		t.Errorf("%q", changes)
 	}
 }

@@ -121,10 +121,11 @@ func (w *window) listen() {
 	})
 }
 
-// replaced closes whatever was opened on the design that has gone: menus, dialogs, the work behind them, and its note.
+// replaced removes all that was about the design that has gone: menus, dialogs and their work, its note and message.
 func (w *window) replaced() {
 	w.kit.CloseDialogsAndMenus()
 	w.user.Note()
+	w.user.Say("")
 	w.panels.Reset()
 }
 

@@ -140,7 +140,6 @@ func (d *Document) StartLesson(l lesson.Lesson) {
 	d.enteringLesson = true
 	d.lesson = lesson.Start(l, d.editor)
 	d.enteringLesson = false
-	d.user.Say("")
 }
 
 // StepLesson goes forwards or back, or with 0 starts the step again. Past the last one, the lesson ends.

@@ -53,6 +53,8 @@ type Editor struct {
 	inGesture, gestureMadeStep bool
 	// futureBeforeStep is what Redo held before the last step, for a gesture that is cancelled.
 	futureBeforeStep history
+	// bandCursorHz is where the cursor was last put for a pair of loudspeakers, rather than by the user.
+	bandCursorHz float64
 }
 
 // New starts on a design that has no unsaved changes. path may be empty.

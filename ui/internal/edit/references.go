@@ -100,6 +100,7 @@ func checkBands(d model.Design) error {
 
 func (e *Editor) putCursorInBand(d model.Design) {
 	e.view.CursorHz = math.Round(math.Sqrt(d.Reference.LowHz * d.Reference.HighHz))
+	e.bandCursorHz = e.view.CursorHz
 }
 
 // HearsReferences reports whether the sound goes through the references, so that Dry is before and Filtered is after.

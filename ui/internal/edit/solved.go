@@ -3,9 +3,9 @@ package edit
 import (
 	"fmt"
 
-	"apzexplorer/internal/present/numerals"
 	"apzexplorer/internal/present/report"
 	"apzexplorer/model"
+	"apzexplorer/ui/internal/prompt"
 )
 
 // Solved puts a solver's result in place of the design, in the same file, as one step of undo. The result sets the
@@ -65,11 +65,10 @@ func changedSettings(before, after model.Design) (changes []string) {
 			changes = append(changes, fmt.Sprintf(format, args...))
 		}
 	}
-	say(after.SampleRate != before.SampleRate, "The sample rate was changed from %.10g Hz to %.10g Hz.",
-		before.SampleRate, after.SampleRate)
+	say(after.SampleRate != before.SampleRate, "The sample rate was changed from %s to %s.",
+		prompt.Rate(before.SampleRate), prompt.Rate(after.SampleRate))
 	say(after.Output != before.Output, "The output is now %s.", outputTitles[after.Output])
-	say(after.Mix != before.Mix, "Mix was changed from %s to %s.", numerals.Short(before.Mix, 2),
-		numerals.Short(after.Mix, 2))
+	say(after.Mix != before.Mix, "Mix was changed from %.3g %% to %.3g %%.", 100*before.Mix, 100*after.Mix)
 	say(before.Sweep.On && !after.Sweep.On, "The sweep was switched off.")
 	if len(after.References()) == 0 {
 		say(len(before.References()) == 1, "The reference %s was removed.", report.ReferenceNames(before))

@@ -39,7 +39,7 @@ func TestAHalfBandGivesWhatItClaimsWhateverWasThereBefore(t *testing.T) {
 	if got := -d.TogetherAt(d.Omega(12240)).MagnitudeDB(); err != nil || math.Abs(got-claimedDB) > 1e-6 || got < 104 {
 		t.Errorf("it claims %g dB and gives %g: %v", claimedDB, got, err)
 	}
-	mentions(t, changes, "sum of paths", "from 0.6 to 0.5", "sweep was switched off", "sub and main were removed")
+	mentions(t, changes, "sum of paths", "from 60 % to 50 %", "sweep was switched off", "sub and main were removed")
 	e.Undo()
 	if !e.Design().Equal(leftovers()) || e.CanUndo() {
 		t.Errorf("one Undo gives %+v", e.Design())
@@ -68,5 +68,5 @@ func TestAChangeOfRateIsSaidAndNothingElseIs(t *testing.T) {
 	if err != nil || len(changes) != 1 {
 		t.Errorf("%q, %v", changes, err)
 	}
-	mentions(t, changes, "from 48000 Hz to 16000 Hz")
+	mentions(t, changes, "from 48 000 Hz to 16 000 Hz")
 }

@@ -98,6 +98,8 @@ func (e *Editor) Spread() spread.Map {
 func (e *Editor) chooseOpeningView() {
 	if analysis.IsPair(e.doc.Design) {
 		e.putCursorInBand(e.doc.Design)
+	} else if e.bandCursorHz != 0 && e.view.CursorHz == e.bandCursorHz { // this design's axis may not reach there
+		e.view.CursorHz = DefaultView().CursorHz
 	}
 	e.view.TopHz, e.view.HearReference = 0, true
 	if topHz, crowded := spread.Best(e.doc.Design); crowded {

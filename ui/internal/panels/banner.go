@@ -30,7 +30,11 @@ func newBanner(env *Env) Panel {
 		if env.Lesson() != nil && !e.Sound().Playing && e.Design().Heard().Stability() == model.Stable {
 			err = nil
 		}
-		message := lostTreble(e.Design(), e.Sound().Source.Clip)
+		message := ""
+		// A built-in sound counts only while it plays, and never in a lesson, which has chosen its rate on purpose.
+		if sound := e.Sound(); sound.Source.Clip != nil || sound.Playing && env.Lesson() == nil {
+			message = lostTreble(e.Design(), sound.Source)
+		}
 		if err != nil {
 			message = "Silent: " + err.Error() + "."
 		}
@@ -53,12 +57,15 @@ func newBanner(env *Env) Panel {
 	}}
 }
 
-// lostTreble speaks when a design's rate is too low for what can be heard of a clip. The clip may be nil.
-func lostTreble(d model.Design, clip *audio.Clip) string {
-	const highestHeardHz = 20000
-	if clip == nil || d.SampleRate >= min(clip.RateHz(), 2*highestHeardHz) {
+// lostTreble returns a warning if the design's rate cuts audible treble from a source. A tone has none to lose.
+func lostTreble(d model.Design, source audio.Source) string {
+	neededHz := 2 * 20000.0
+	if source.Clip != nil {
+		neededHz = min(neededHz, source.Clip.RateHz())
+	}
+	if d.SampleRate >= neededHz || source.Pitch() > 0 {
 		return ""
 	}
 	return fmt.Sprintf("The design runs at %s, so you hear nothing of %s above %s.", prompt.Rate(d.SampleRate),
-		clip.Name, prompt.Rate(d.SampleRate/2))
+		sourceTitle(source), prompt.Rate(d.SampleRate/2))
 }

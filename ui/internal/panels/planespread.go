@@ -28,6 +28,7 @@ func (p *planePanel) toggleSpread() {
 		return
 	}
 	p.endSpreadAnimation()
+	p.env.User.Say("") // explainSpread may have said how the plane was until now
 	from, to := p.topHz(), e.Design().SampleRate/4
 	if from == 0 {
 		from = to

@@ -100,7 +100,8 @@ func newSweepBar(env *Env) Panel {
 		d := e.Design()
 		mixed := d.Output == model.OutputSum || d.Output == model.OutputDifference
 		if d.Mix == model.New(d.SampleRate).Mix && (analysis.IsPair(d) || env.Lesson() != nil) {
-			mixed = false // loudspeakers add in the air as they are, and a lesson needs the room
+			// Loudspeakers need no Mix, and a lesson needs the room. But a slider must not vanish while it is dragged.
+			mixed = mixed && mix.Visible() && e.InGesture()
 		}
 		shape.SetChosen(shapes[chosen()])
 		k.Show(mix, mixed)

@@ -1,0 +1,90 @@
+package ui
+
+import (
+	"encoding/binary"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"apzexplorer/audio"
+	"apzexplorer/model"
+	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
+)
+
+// openSilence loads a short mono WAV of 16 bits.
+func (b bench) openSilence(name string, rateHz uint32) {
+	const dataBytes = 2000
+	words := func(data []byte, values ...uint32) []byte {
+		data, _ = binary.Append(data, binary.LittleEndian, values)
+		return data
+	}
+	data := append(words([]byte("RIFF"), 36+dataBytes), "WAVEfmt "...)
+	data = append(words(data, 16, 1<<16|1, rateHz, 2*rateHz, 16<<16|2), "data"...)
+	path := filepath.Join(b.preferences.Folder, name)
+	if err := os.WriteFile(path, append(words(data, dataBytes), make([]byte, dataBytes)...), 0o600); err != nil {
+		b.t.Fatal(err)
+	}
+	b.document.Open(path)
+	b.settle()
+}
+
+func TestABannerSaysWhenTheRateCutsASoundsTreble(t *testing.T) {
+	b := newBench(t)
+	b.change(func(d *model.Design) { d.SampleRate = 16000 })
+	b.hides("you hear nothing")
+	b.do(command.Play)
+	b.settle()
+	b.shows("nothing of Pink noise above 8 000 Hz")
+	b.editor.ChangeSound(func(s *audio.Settings) { s.Source = audio.Source{Name: "sine"} })
+	b.settle()
+	b.hides("you hear nothing")
+	b.do(command.Play)
+
+	b.openSilence("speech.wav", 16000)
+	b.hides("you hear nothing")
+	b.openSilence("drums.wav", 96000)
+	b.shows("The design runs at 16 000 Hz, so you hear nothing of drums.wav above 8 000 Hz.")
+	b.tap("Use 48 000 Hz")
+	b.tap("Retune")
+	b.hides("you hear nothing")
+	b.editor.Undo()
+	b.settle()
+	b.shows("you hear nothing")
+}
+
+func TestAMessageDoesNotOutlastWhatItDescribes(t *testing.T) {
+	for name, next := range map[string]command.ID{"new": command.New, "undo": command.Undo, "true": command.Spread} {
+		t.Run(name, func(t *testing.T) {
+			b := newBench(t)
+			b.choose(b.presetMenu(), "Disperser")
+			b.shows("the plane is spread")
+			b.do(next)
+			b.settle()
+			b.hides("the plane is spread")
+		})
+	}
+}
+
+func TestAPairsCursorAndMixLastAsLongAsTheyAreOfUse(t *testing.T) {
+	b := newBench(t)
+	for _, path := range b.editor.Design().Paths() {
+		b.document.PickReference(path)
+		b.typeAndEnter(b.measurement(path.String()+".frd", 0.001, 0))
+	}
+	if hz := b.editor.View().CursorHz; hz < 30 || hz > 300 {
+		t.Errorf("the pair's cursor is at %g Hz", hz)
+	}
+	b.change(func(d *model.Design) { d.Mix = 0.4 })
+	b.editor.BeginGesture()
+	b.change(func(d *model.Design) { d.Mix = 0.5 })
+	b.shows("Mix\n")
+	b.editor.EndGesture()
+	b.settle()
+	b.hides("Mix")
+
+	b.choose(b.presetMenu(), "First order")
+	if hz := b.editor.View().CursorHz; hz != edit.DefaultView().CursorHz {
+		t.Errorf("the cursor stays at %g Hz", hz)
+	}
+}

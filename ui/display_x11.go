@@ -13,7 +13,7 @@ import (
 
 // openDisplay checks that there is one. Without it, Fyne would panic.
 func openDisplay() error {
-	// Sound comes before pictures: this thread, and a software renderer's that it starts, give way to it.
+	// Lower the priority of this thread, and of any software renderer's threads, so that drawing never delays sound.
 	_ = syscall.Setpriority(syscall.PRIO_PROCESS, syscall.Gettid(), 5)
 	C.XInitThreads()
 	display := C.XOpenDisplay(nil)

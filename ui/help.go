@@ -18,7 +18,7 @@ const planeHelp = `MOUSE, ON THE Z-PLANE
     with Alt or A           keeping the angle
   Double-click              add a pair, or a real pole on the axis
   Right-click               duplicate, bypass, invert, kind, reflect inside
-  Scroll; drag the ground   zoom; pan
+  Scroll; drag elsewhere    zoom; pan
 
 KEYS, ON THE Z-PLANE (Escape goes there)
   Left, Right; Up, Down     angle; radius (Shift: finely)
@@ -40,7 +40,7 @@ func (t commandTable) help() string {
 		}
 		separator := "; "
 		if len(keys[0]) == 1 && !strings.ContainsAny(keys[0], "ABCDEFGHIJKLMNOPQRSTUVWXYZ") {
-			separator = "  " // signs would be lost among the punctuation
+			separator = "  " // a key such as "," could not be told from a semicolon between keys
 		}
 		fmt.Fprintf(&text, "  %-25s %s\n", strings.Join(keys, separator), strings.Join(words, "; "))
 	}

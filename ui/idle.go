@@ -9,10 +9,10 @@ import (
 )
 
 const (
-	// awakeTime outlasts every animation that an event can start.
+	// awakeTime is longer than any animation that an event can start.
 	awakeTime       = 2 * time.Second
 	longestIdleWait = 250 * time.Millisecond
-	// frameTime is a little over Fyne's tick, so that it draws once between naps.
+	// frameTime is a little over Fyne's tick, so that it draws once between two waits.
 	frameTime = 20 * time.Millisecond
 )
 
@@ -30,7 +30,7 @@ func (w *window) waitWhenIdle() {
 		}
 	}
 	if !w.editor.InGesture() && !w.player.Settings().Playing {
-		w.savePreferences() // as they change, so that no way of ending loses them
+		w.savePreferences() // as they change, so that even a crash does not lose them
 	}
 	time.AfterFunc(next, func() { w.jobs.PostWithoutWaking(w.waitWhenIdle) })
 }

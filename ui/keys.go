@@ -19,7 +19,7 @@ type key struct {
 
 const control = fyne.KeyModifierShortcutDefault
 
-// plain keys work wherever the keyboard is, short of an entry.
+// plain makes keys with no modifier. They work everywhere except in a text entry.
 func plain(names ...fyne.KeyName) (keys []key) {
 	for _, name := range names {
 		keys = append(keys, key{name: name})

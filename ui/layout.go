@@ -8,7 +8,7 @@ import (
 	"apzexplorer/ui/internal/parts"
 )
 
-// length is a size that grows with the room: it is usual units, times the zoom, but within two shares of the room.
+// length is a size of usual units times the zoom, kept between two fractions of the room that there is.
 type length struct{ usual, minShare, maxShare float32 }
 
 func (l length) of(room, zoom float32) float32 {
@@ -23,7 +23,7 @@ var (
 )
 
 const (
-	// The table's titles and buttons, and each of its rows, where it takes no more room than it needs.
+	// The heights of the table's parts, for when it is to be no taller than its content.
 	tableTitles, tableRow, tableButtons = 36, 28, 38
 	columnGap                           = 12
 	marginAcross, marginDown            = 12, 9
@@ -43,14 +43,14 @@ func (w *window) arrangement() arrangement {
 		plane: view.Enlarged == "" || view.Enlarged == edit.WholePlane, plots: view.Enlarged != edit.WholePlane,
 	}
 	a.table = view.Enlarged == "" && !view.HideTable
-	if w.kit.Style.Bold || w.document.Lesson() != nil { // there the plane needs all that can be spared
+	if w.kit.Style.Bold || w.document.Lesson() != nil { // room is short, so the table shrinks to its rows
 		a.tableRows = max(1, len(w.editor.Design().Sections))
 	}
 	a.wideTable = w.kit.Style.Bold && w.document.Lesson() != nil
 	return a
 }
 
-// layout returns the content, and what has it follow the view.
+// layout returns the content, and a function that shows and hides panels to match the view.
 func (w *window) layout() (content fyne.CanvasObject, update func()) {
 	p := w.panels
 	plane, table, lesson := p.Plane.Object, p.Sections.Object, p.Lesson.Object

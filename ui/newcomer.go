@@ -20,7 +20,7 @@ func (w *window) welcome() {
 		prompt.Answer{Text: "Start lesson 1", Action: func() { w.document.StartLesson(all[0]) }})
 }
 
-// explainSameSound speaks once, when the user first compares Dry with a filter that hardly anyone could hear.
+// explainSameSound shows a note, once ever, when the user compares Dry with a filter that hardly anyone could hear.
 func (w *window) explainSameSound() {
 	e := w.editor
 	switched := e.Sound().Dry != w.wasDry

@@ -1,4 +1,5 @@
-// Package ui is the explorer's window.
+// Package ui is the explorer's window. It holds the wiring, the layout and the table of commands; the rest is in the
+// packages under internal. It may import any package of ours but cmd. Start reading at window.go.
 package ui
 
 import (
@@ -86,7 +87,7 @@ func newApp() fyne.App {
 }
 
 // watchExit ends the program if Fyne hangs on its way out, as it now and then does. A signal ends the window
-// without a question, so unsaved work is then kept for recovery. returned is to be called once Fyne has let go.
+// without a question, so unsaved work is then kept for recovery. returned is to be called once ShowAndRun has returned.
 func (w *window) watchExit() (returned func()) {
 	const exitTimeout = 3 * time.Second
 	signals, closed, done := make(chan os.Signal, 1), make(chan struct{}), make(chan struct{})

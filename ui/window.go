@@ -42,7 +42,7 @@ type window struct {
 
 	updateLayout  func()
 	wasDry        bool
-	updatePending bool // the widgets are due to follow a change
+	updatePending bool // updateWidgets has been posted, and has not yet run
 }
 
 // newWindow keeps its files in dir. post runs a function on the window's goroutine, later.
@@ -81,7 +81,7 @@ func newWindow(app fyne.App, d model.Design, path, dir string, post func(func())
 	return w
 }
 
-// connect makes the parts. Their order is that in which they hear of a change: recovery, sound, screen.
+// connect makes the parts. They are told of a change in the order of their making: recovery, sound, screen.
 func (w *window) connect() {
 	w.user = newUser(w.kit, w.jobs, w.editor, w.preferences)
 	w.document = document.New(w.editor, w.user, w.recovery)
@@ -129,7 +129,7 @@ func (w *window) replaced() {
 	w.panels.Reset()
 }
 
-// changed marks the figures at once. The widgets follow after the frame's other events.
+// changed marks the figures for redrawing at once. The widgets are updated after the frame's other events.
 func (w *window) changed() {
 	w.panels.Redraw()
 	w.updateWidgetsSoon()

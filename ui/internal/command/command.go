@@ -1,5 +1,5 @@
 // Package command names what the user can ask of the window. Package ui holds the one table that gives each
-// command its title and keys, and says who carries it out.
+// command its title and keys, and says who carries it out. This package imports nothing.
 package command
 
 // ID names a command.

@@ -24,8 +24,8 @@ import (
 
 const alignTitle = "Align two loudspeakers"
 
-// alignment is the job on its way from two files to a result. The editor's design is changed only at the end, in one
-// step, so cancelling leaves nothing behind.
+// alignment is the state of the Align dialogs, from two files to a result. The editor's design is changed only at
+// the end, in one step, so cancelling leaves nothing behind.
 type alignment struct {
 	*Env
 	design   model.Design
@@ -156,7 +156,7 @@ func (a *alignment) askLimits() {
 	})
 }
 
-// choose lists the orders that gain something, and starts on the least that leaves nothing to hear.
+// choose lists the orders that lessen the loss. It selects the lowest whose loss cannot be told from the best by ear.
 func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, longestSeconds float64) {
 	const inaudibleDB = 0.05
 	k := a.Kit

@@ -1,5 +1,6 @@
 // Package dialogs holds the window's dialogs, a file for each, and the table of solvers. A dialog reads the
-// editor, changes it through its operations, and reaches all else through [Env].
+// editor, changes it through its operations, and reaches all else through [Env]. It never imports panels or document.
+// Start reading at rate.go, which is short, and then solvers.go.
 package dialogs
 
 import (

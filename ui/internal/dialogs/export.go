@@ -21,7 +21,7 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// exportDialog shows an export, and what rounding does to it, before it leaves.
+// exportDialog shows an export, and what rounding does to it, before it is copied or saved.
 type exportDialog struct {
 	*Env
 	formats []export.Format
@@ -93,7 +93,7 @@ func (env *Env) Export() {
 	x.refresh()
 }
 
-// options is what was chosen, as far as the format has it.
+// options is what was chosen, less what the format does not support.
 func (x *exportDialog) options() export.Options {
 	opts, format := x.opts, x.formats[x.format]
 	opts.Both = opts.Both && format.Channels

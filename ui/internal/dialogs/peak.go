@@ -28,7 +28,7 @@ func (env *Env) lowerPeak() {
 	form := env.Kit.Form()
 	var search audio.PeakSearch
 	var order, ms float64
-	form.Number("Order", "8", &order, whole)
+	form.Number("Order", "8", &order, parseOrder)
 	form.Number("Longest delay (ms)", "10", &ms, parse.Number)
 	task := func(ctx context.Context, progress func(float64)) (func(), error) {
 		search.Progress = progress

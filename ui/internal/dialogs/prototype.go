@@ -18,7 +18,7 @@ func prototypeRows(form *parts.Form, rateHz float64, crossover bool) func() solv
 	if !crossover {
 		form.Choice("Shape", []string{"Low-pass", "High-pass", "Band-pass"}, &shape)
 	}
-	form.Number("Order", prompt.Either(crossover, "5", "4"), &order, whole)
+	form.Number("Order", prompt.Either(crossover, "5", "4"), &order, parseOrder)
 	form.Number("Edge", prompt.Hertz(rateHz/24), &p.EdgeHz, parse.Frequency)
 	upper := form.Number("Upper edge", prompt.Hertz(rateHz/12), &p.UpperHz, parse.Frequency)
 	ripple := form.Number("Ripple (dB)", "1", &p.RippleDB, parse.Number)

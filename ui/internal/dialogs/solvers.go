@@ -52,7 +52,7 @@ func (env *Env) SolverItems() []*fyne.MenuItem {
 // Equalise opens the delay equaliser.
 func (env *Env) Equalise() { env.run(equaliser) }
 
-// run says how to get a reference, where one is lacking.
+// run opens a solver, or offers ways to get the reference that it lacks.
 func (env *Env) run(s solver) {
 	if !s.needsReference || env.Editor.Design().Reference != nil {
 		s.open(env)
@@ -64,7 +64,7 @@ func (env *Env) run(s solver) {
 		prompt.Answer{Text: "Built in…", Action: env.BuildReference})
 }
 
-// solved returns what puts a result in place, and shows it on a tab.
+// solved returns a function that puts a result in place, and shows it on a tab.
 func (env *Env) solved(d model.Design, tab string, notes ...string) func() {
 	return func() {
 		env.Editor.ShowTab(tab)
@@ -85,7 +85,7 @@ func (env *Env) tellSolved(notes, changes []string, err error) {
 	env.User.Note(notes...)
 }
 
-func whole(typed string) (float64, error) {
+func parseOrder(typed string) (float64, error) {
 	v, err := parse.Number(typed)
 	if err == nil && (v != math.Trunc(v) || v < 1 || v > model.MaxOrder) {
 		err = fmt.Errorf("the order must be a whole number from 1 up, not %s", typed)
@@ -98,7 +98,7 @@ func (env *Env) equalise() {
 	ref := *d.Reference
 	var equalizer solve.Equalizer
 	var order float64
-	form.Number("Order", "8", &order, whole)
+	form.Number("Order", "8", &order, parseOrder)
 	form.Number("Band from", prompt.Hertz(ref.LowHz), &ref.LowHz, parse.Frequency)
 	form.Number("Band to", prompt.Hertz(ref.HighHz), &ref.HighHz, parse.Frequency)
 	form.Number("Largest radius", fmt.Sprint(solve.DefaultMaxRadius), &equalizer.MaxRadius, parse.Number)
@@ -143,7 +143,7 @@ func (env *Env) thiran() {
 		if typed == "auto" || typed == "" {
 			return 0, nil
 		}
-		return whole(typed)
+		return parseOrder(typed)
 	})
 	about := "A Thiran all-pass, whose delay is as flat as can be at low frequencies."
 	form.Open("Fractional delay", about, "Design", func() (func(), error) {
@@ -168,7 +168,7 @@ func (env *Env) pade() {
 	form := env.Kit.Form()
 	var ms, order float64
 	form.Number("Delay (ms)", "1", &ms, parse.Number)
-	form.Number("Order", "3", &order, whole)
+	form.Number("Order", "3", &order, parseOrder)
 	about := "The design whose analog twin is the Padé approximation of a pure delay."
 	form.Open("Padé delay", about, "Design", func() (func(), error) {
 		d, err := solve.Pade(ms/1000, int(order), env.Editor.Design().SampleRate)

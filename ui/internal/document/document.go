@@ -1,13 +1,14 @@
 // Package document opens, saves and replaces the user's work, and sees that none of it is lost.
-// It asks its questions through [prompt.User], and knows no widgets.
+// It asks its questions through [prompt.User], and never imports Fyne.
 //
-// One rule protects the work: a design that has been on the screen stays open until New, Open or Quit closes them
-// all, and those ask first about each one that its file does not hold at that moment. So a preset, an import, Undo
-// and Redo need no question, and recovery keeps a copy of just the designs that would be asked about.
-// An unedited preset and a lesson's exercise can be had again, and need neither.
+// One rule protects the work: only New, Open and Quit close designs, and they first ask about every open design that
+// differs from its file.
 //
-// A design overwrites its file without a question only if the file is as that design last read or wrote it.
-// Start reading at confirmDiscard, and then saveTo.
+// So a preset, an import, Undo and Redo need no question: the design that leaves the screen stays open. Recovery keeps
+// a copy of just the designs that would be asked about. An unedited preset and a lesson's exercise can be had again,
+// and need neither. Save asks before it overwrites a file that has changed since the design last read or wrote it.
+//
+// Start reading at confirmDiscard in save.go, and then saveTo.
 package document
 
 import (

@@ -11,7 +11,7 @@ import (
 	"apzexplorer/model/parse"
 )
 
-// A delay section has these in the columns of a pole's fields.
+// A delay section's values share the table's columns with those of a pole.
 const (
 	feedback = Radius
 	samples  = Angle
@@ -96,7 +96,7 @@ func peakPerSample(s model.Section) float64 {
 }
 
 // moveRing sets the feedback from the pointer's distance from the centre. A short line's ring follows the pointer.
-// A long one's hugs the unit circle at any feedback, so there the pointer works as on a slider.
+// A long one's lies almost on the unit circle at any feedback, so there the pointer works as on a slider.
 func (d *Drag) moveRing(s model.Section, options DragOptions) error {
 	const longestFollowedSamples, unitsForFullFeedback = 16, 160
 	radius := cmplx.Abs(d.plane.True(d.pointer))

@@ -16,7 +16,7 @@ const (
 	fineDragFactor   = 0.1
 )
 
-// DragOptions is how a drag is held at one moment.
+// DragOptions are the modifier keys and the zoom at one moment of a drag.
 type DragOptions struct {
 	Fine, KeepRadius, KeepAngle bool
 	// Scale is the number of screen units in a length of 1 on the plane.
@@ -27,17 +27,17 @@ type DragOptions struct {
 type Drag struct {
 	editor *Editor
 	grip   plotview.Grip
-	// octaves is where the sweep stood when the marker was taken: the drag works on the design as drawn.
+	// octaves is where the sweep stood at the start of the drag: the drag works on the design as drawn.
 	octaves float64
 	plane   spread.Map
 	// pointer is where the marker would be drawn with nothing in its way, and marker where it is drawn.
 	pointer, marker complex128
-	feedback        float64 // a delay section's, when it was taken
+	feedback        float64 // a delay section's, at the start of the drag
 	// AtCircle is set while the unit circle holds the marker back.
 	AtCircle bool
 }
 
-// Drag takes hold of a marker and selects its section.
+// Drag starts to drag a marker, and selects its section.
 func (e *Editor) Drag(grip plotview.Grip, octaves float64) *Drag {
 	e.BeginGesture()
 	e.Select(grip.Section)
@@ -126,7 +126,7 @@ func HandleDelaySamples(s model.Section) float64 {
 }
 
 // DragHandle follows a section's handle on the group-delay plot: sideways is frequency, and up is delay.
-// A real section has only its frequency to give, and a delay section its length.
+// For a real section only the frequency changes, and for a delay section only its length.
 func (e *Editor) DragHandle(index int, hz, delaySamples, octaves float64) error {
 	s, ok := e.Section(index)
 	if !ok {

@@ -1,5 +1,5 @@
-// Package edit holds what the user has done and chosen, and the operations that change it.
-// It knows no widgets: the window and the lessons both work through it.
+// Package edit holds what the user has done and chosen, and the operations that change it. The window and the
+// lessons both work through it. It never imports Fyne, and of ui only prompt. Start reading at editor.go.
 package edit
 
 import (
@@ -32,7 +32,7 @@ type Doc struct {
 	generation int
 }
 
-// Work is all that a lesson puts aside.
+// Work is the design with its history, view and sound settings: all that a lesson puts aside.
 type Work struct {
 	doc          Doc
 	view         View
@@ -43,11 +43,11 @@ type Work struct {
 	offScreen []Doc
 }
 
-// Editor is the whole state of the explorer. Every change goes through one of its operations, and is announced.
+// Editor is the whole state of the explorer. It changes only through its operations, which tell the listeners.
 type Editor struct {
 	Work
 	onChange, onReplace []func()
-	notifiedGeneration  int // the generation
+	notifiedGeneration  int // the last that OnReplace listeners were told of
 	generations         int
 	// During a gesture, only the first change makes a step.
 	inGesture, gestureMadeStep bool
@@ -78,7 +78,7 @@ func newDoc(d model.Design, from *origin) Doc {
 func (e *Editor) OnChange(listener func()) { e.onChange = append(e.onChange, listener) }
 
 // OnReplace adds a listener that is called when another design has taken this one's place, by any means and
-// before those of OnChange. Whatever still refers to the old design must let go of it there.
+// before those of OnChange. Whatever still refers to the old design must forget it there.
 func (e *Editor) OnReplace(listener func()) { e.onReplace = append(e.onReplace, listener) }
 
 func (e *Editor) changed() {
@@ -88,7 +88,7 @@ func (e *Editor) changed() {
 	e.notify()
 }
 
-// notify leaves the choice of plane as it is.
+// notify tells the listeners. Unlike changed, it never chooses a view for a design that has just opened.
 func (e *Editor) notify() {
 	e.clampView()
 	if e.notifiedGeneration != e.doc.generation {

@@ -106,7 +106,7 @@ func (e *Editor) putCursorInBand(d model.Design) {
 // HearsReferences reports whether the sound goes through the references, so that Dry is before and Filtered is after.
 func (e *Editor) HearsReferences() bool { return e.view.HearReference && e.CanHearReferences() }
 
-// CanHearReferences reports whether the design has references that are sounds: stable, and not control loops.
+// CanHearReferences reports whether the design has references that can be played: stable, and not control loops.
 func (e *Editor) CanHearReferences() bool {
 	refs := e.doc.Design.References()
 	return len(refs) > 0 && !slices.ContainsFunc(refs, func(ref *model.Reference) bool {

@@ -66,7 +66,7 @@ type View struct {
 	Fitting   bool        `json:"-"`
 	Sketch    solve.Curve `json:"-"`
 	Goal      solve.Curve `json:"-"`
-	// While Mystery is set, MysteryIsDry decides what is heard, and no control shows it.
+	// While a lesson's mystery sound plays, MysteryIsDry decides what is heard, and no control shows it.
 	Mystery      bool `json:"-"`
 	MysteryIsDry bool `json:"-"`
 }

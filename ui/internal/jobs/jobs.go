@@ -1,4 +1,5 @@
-// Package jobs is the one way between the window's goroutine and the others.
+// Package jobs runs work in the background, and is the only way back from there to the window's goroutine.
+// It imports nothing of ours.
 package jobs
 
 import (
@@ -30,7 +31,7 @@ func New(post func(func())) *Runner {
 // Context ends when the window does.
 func (r *Runner) Context() context.Context { return r.ctx }
 
-// NotifyOfPanic is deferred at the top of each goroutine. It lets a panic through, once OnPanic has kept what it can.
+// NotifyOfPanic is deferred at the top of each goroutine. On a panic it calls OnPanic, and then panics again.
 func (r *Runner) NotifyOfPanic() {
 	if cause := recover(); cause != nil {
 		r.OnPanic()
@@ -67,7 +68,7 @@ func (r *Runner) After(delay time.Duration, f func()) {
 	time.AfterFunc(delay, func() { r.Post(f) })
 }
 
-// Coalesced returns a function for any goroutine that has at most one call of f waiting: Fyne's queue has no bound.
+// Coalesced returns a function that posts f, unless f is already waiting to run. Fyne's queue has no limit of its own.
 func (r *Runner) Coalesced(f func()) func() {
 	var waiting atomic.Bool
 	return func() {

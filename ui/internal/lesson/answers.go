@@ -12,7 +12,7 @@ import (
 	"apzexplorer/ui/internal/edit"
 )
 
-// recordAnswer ends a question that was answered rightly, and shows what was held back.
+// recordAnswer notes the verdict on an answer. A right one ends the question, and reveals what the step hid.
 func (r *Run) recordAnswer(right bool, reply string) {
 	if r.done {
 		return

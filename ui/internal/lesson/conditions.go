@@ -25,7 +25,7 @@ type Condition struct {
 	Is      string   `json:"is"`
 }
 
-// pastEvents is what cannot be seen in the present state, since it ends when the hand lets go or the sound stops.
+// pastEvents is what cannot be seen in the present state, since it ends with the drag or the sound.
 type pastEvents struct {
 	bendDB   float64
 	heardDry bool
@@ -65,7 +65,7 @@ func (p probe) allPass() model.Point {
 
 func (p probe) ms(samples float64) float64 { return 1000 * samples / p.Design().SampleRate }
 
-// requiring guards a measure that needs something to be there.
+// requiring makes a measure NaN while what it measures is absent.
 func requiring(present func(probe) bool, measure func(probe) float64) func(probe) float64 {
 	return func(p probe) float64 {
 		if !present(p) {

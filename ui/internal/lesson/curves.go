@@ -29,7 +29,7 @@ func shapeOf(c solve.Curve) shape {
 	return shape{c.FreqHz[top], c.DelaySeconds[top], edge(1) - edge(-1)}
 }
 
-// sketchMistake says what is most wrong with a sketch, or returns "". It asks for the ideas, not for a steady hand.
+// sketchMistake says what is most wrong with a sketch, or returns "". It is lenient about the line's exact shape.
 func sketchMistake(sketch, truth solve.Curve) string {
 	const heightRatio, widthRatio, leastPoints = 1.3, 1.8, 3
 	want := shapeOf(truth)

@@ -1,4 +1,5 @@
-// Package lesson reads lesson files and plays them on an editor.
+// Package lesson reads lesson files and plays them on an editor. It never imports Fyne, and of ui only edit and prompt.
+// Start reading at step.go for the format, and at run.go for the judging.
 package lesson
 
 import (
@@ -45,7 +46,7 @@ type file struct {
 	Steps   []json.RawMessage          `json:"steps"`
 }
 
-// Read checks a lesson file whole, so that no fault waits for the middle of a lecture.
+// Read checks a lesson file whole, so that no error shows up in the middle of a lecture.
 func Read(data []byte) (Lesson, error) {
 	if len(data) > model.MaxFileBytes {
 		return Lesson{}, errors.New("the file is past the limit of 4 MiB for a lesson")

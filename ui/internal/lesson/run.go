@@ -29,7 +29,7 @@ type Run struct {
 type attempt struct {
 	done  bool
 	reply string
-	// startingDesign is the design as it was set up, of which nothing is yet to be said.
+	// startingDesign is the design as the step set it up. It gets no reply until the learner changes it.
 	startingDesign model.Design
 	pastEvents     pastEvents
 	// streak counts the mystery sounds that were told rightly, and mysteryIsDry is the present one.
@@ -50,8 +50,8 @@ func Start(l Lesson, e *edit.Editor) *Run {
 // Step is the present step.
 func (r *Run) Step() Step { return r.Steps[r.Index][r.variants[r.Index]] }
 
-// GoToStep sets up a step afresh. One that varies is never the same twice running, unless the learner
-// is still at it.
+// GoToStep sets up a step afresh. A step with variants gets another one each time, except when the learner
+// resets it before it is done.
 func (r *Run) GoToStep(index int) {
 	index = max(0, min(index, len(r.Steps)-1))
 	if n := len(r.Steps[index]); n > 1 && (index != r.Index || r.done) {
@@ -82,8 +82,8 @@ func (r *Run) Done() bool { return r.done }
 func (r *Run) Reply() string { return r.reply }
 
 // Judge looks at the editor after a change. trace is the Time tab's present preview, or nil.
-// Nothing is judged while the hand is still at work, and a task that is undone again loses its tick.
-// A lesson of version 1 counts on the older rule: any moment will do, and the tick stays.
+// Nothing is judged during a drag or a held key, and a task that is undone again loses its tick.
+// A lesson of version 1 has another rule: the conditions may hold at any moment, and the tick stays.
 func (r *Run) Judge(trace *audio.Trace) {
 	e, step := r.editor, r.Step()
 	r.pastEvents.record(e)

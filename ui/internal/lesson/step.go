@@ -16,7 +16,7 @@ import (
 	"apzexplorer/ui/internal/edit"
 )
 
-// Step sets the scene, asks for something, and sees when it is done.
+// Step gives a design and a view, a task, and the way to judge it.
 type Step struct {
 	Text  string `json:"text"`  // what to notice
 	Task  string `json:"task"`  // what to do

@@ -15,7 +15,7 @@ import (
 
 const maxVariants = 64
 
-// A formula stands for a number where it is a whole string that starts with =, and otherwise for its digits.
+// "{{= x}}" as a whole JSON string becomes a number. {{x}} within a text becomes digits.
 var (
 	numberFormula = pattern.New(`"\{\{=([^{}"]*)\}\}"`)
 	textFormula   = pattern.New(`\{\{([^{}"]*)\}\}`)

@@ -26,7 +26,7 @@ func newBanner(env *Env) Panel {
 	box := k.Banner(parts.Beside(text, button))
 	return Panel{Object: box, Update: func() {
 		err := audio.Playable(e.Design())
-		// A lesson may show a lone complex pole on purpose, and that is no fault until it is to be heard.
+		// A lesson may show a lone complex pole on purpose, so the banner waits until the learner presses Play.
 		if env.Lesson() != nil && !e.Sound().Playing && e.Design().Heard().Stability() == model.Stable {
 			err = nil
 		}

@@ -44,9 +44,9 @@ func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 	series := k.Choice("Round the parts to stock values, and see the error", seriesTitles, chosenSeries, func(i int) {
 		e.ChangeView(func(v *edit.View) { v.Series = analog.Series[i] })
 	})
-	capacitor, showCapacitor := c.scale("C", "The capacitor, such as 10n, or auto to choose one for each stage",
+	capacitor, showCapacitor := c.valueEntry("C", "The capacitor, such as 10n, or auto to choose one for each stage",
 		func(v *edit.View) *float64 { return &v.Farads }, "auto", "F")
-	resistance, showResistance := c.scale("R0", "The resistance that the network is made for, in ohms",
+	resistance, showResistance := c.valueEntry("R0", "The resistance that the network is made for, in ohms",
 		func(v *edit.View) *float64 { return &v.Ohms }, strconv.Itoa(analog.DefaultOhms)+" Ω", "Ω", "ohm")
 	save := k.MenuButton("Save", "Save the SPICE deck, the schematic or the parts list", func() []*fyne.MenuItem {
 		return []*fyne.MenuItem{
@@ -69,8 +69,8 @@ func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 		}}, nil
 }
 
-// scale is the entry for C or R0. A value of 0 stands for the usual one.
-func (c circuitTab) scale(
+// valueEntry makes the entry for C or R0. A value of 0 stands for the usual one.
+func (c circuitTab) valueEntry(
 	label, hint string, setting func(*edit.View) *float64, usual string, units ...string,
 ) (group fyne.CanvasObject, show func(bool)) {
 	entry := c.Kit.Entry(hint, 7, func(typed string) error {

@@ -22,7 +22,7 @@ const fallbackHint = "Reset sets the step up again, and Skip goes on without it.
 // lessonPanel stands beside the explorer while a lesson runs.
 type lessonPanel struct {
 	*Env
-	// answers holds the controls of the question that was set up at a try of a run.
+	// answers holds the controls of the present question. run and try say which they were made for.
 	answers *fyne.Container
 	run     *lesson.Run
 	try     int

@@ -1,5 +1,6 @@
 // Package panels holds the window's panels and tabs, a file for each. A panel reads the editor, changes it
-// through its operations, and reaches all else through [Env]. It never touches another panel.
+// through its operations, and reaches all else through [Env]. It never touches another panel, and never imports dialogs
+// or document. Start reading at panels.go, and then clipbar.go, which is short.
 package panels
 
 import (
@@ -25,7 +26,7 @@ type Panel struct {
 	Usual []plotview.Plot
 	// Update brings the widgets up to date. It runs once for all the changes of a frame.
 	Update func()
-	// Reset lets go of a design that another has replaced.
+	// Reset forgets a design that another has replaced.
 	Reset func()
 	// Tick runs thirty times a second while sound plays.
 	Tick func()
@@ -128,13 +129,13 @@ func (s *Set) Update() {
 	s.each(func(p Panel) func() { return p.Update })
 }
 
-// Reset has every panel let go of a design that has been replaced.
+// Reset has every panel forget a design that has been replaced.
 func (s *Set) Reset() {
 	s.env.stage, s.env.preview.zoom = stage{}, 1
 	s.each(func(p Panel) func() { return p.Reset })
 }
 
-// Tick moves what moves with the sound.
+// Tick updates what changes as the sound plays, such as the meter.
 func (s *Set) Tick() {
 	s.env.followSweep()
 	s.env.updatePreview()

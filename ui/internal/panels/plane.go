@@ -28,12 +28,12 @@ type planePanel struct {
 	picture *parts.Picture
 	figure  plotview.Plane
 
-	// A press takes a marker, the cursor's dot or the plane itself.
+	// A press starts to move one of these: a marker, the cursor's dot, or the whole plane.
 	drag                  *edit.Drag
 	movingCursor, panning bool
 	spring                *fyne.Animation
 	animatedFilter        *model.Filter // the reflection that has been shown
-	// animatedTopHz is at the top of the circle while the plane glides, and 0 otherwise.
+	// animatedTopHz is at the top of the circle while the plane changes between true and spread, and 0 otherwise.
 	spreadAnimation *fyne.Animation
 	animatedTopHz   float64
 }
@@ -146,7 +146,7 @@ func (p *planePanel) onCursor(at complex128) bool {
 	return cmplx.Abs(p.figure.Place(cmplx.Rect(1, e.Design().Omega(e.View().CursorHz)))-at) < 10
 }
 
-// prefersCursor lets the dot be taken from a delay's ring, which runs all round beside it.
+// prefersCursor gives a press to the cursor's dot rather than to a delay's ring, which always runs close by it.
 func (p *planePanel) prefersCursor(grip plotview.Grip, at complex128) bool {
 	s, _ := p.env.Editor.Section(grip.Section)
 	return s.Kind == model.Delay && p.onCursor(at)

@@ -20,7 +20,7 @@ func (p *planePanel) topHz() float64 {
 	return p.env.Editor.View().TopHz
 }
 
-// toggleSpread glides between the two planes. The true one is that with a quarter of the rate at the top.
+// toggleSpread animates between the two planes. The true one is that with a quarter of the rate at the top.
 func (p *planePanel) toggleSpread() {
 	const animationTime = 600 * time.Millisecond
 	e := p.env.Editor
@@ -76,7 +76,7 @@ func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 	}
 }
 
-// explainSpread is for a design that has just opened.
+// explainSpread says why a design has opened on the spread plane, if it has.
 func (p *planePanel) explainSpread() {
 	if p.topHz() != 0 && p.env.Lesson() == nil {
 		p.env.User.Say("These poles crowd beside z = 1, so the plane is spread, with " + numerals.Hertz(p.topHz()) +

@@ -92,7 +92,7 @@ func newReferenceBar(env *Env) Panel {
 	}}
 }
 
-// windowEntry shows while a reference's impulse response is at hand.
+// windowEntry shows while the file of a reference's impulse response is still in memory.
 func (env *Env) windowEntry() (group fyne.CanvasObject, update func(wanted bool)) {
 	entry := env.Kit.Entry("How much of the impulse response is kept after its peak", 7, func(typed string) error {
 		ms, err := parse.Number(strings.TrimSuffix(strings.TrimSpace(typed), "ms"))

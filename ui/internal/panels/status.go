@@ -14,7 +14,7 @@ const usualHint = "Drag a pole or its zero · Shift: fine · double-click: add �
 	"zoom · Space: play"
 
 // Status is the bottom line. It shows a passing message, or else a hint on what is pointed at.
-// Like [Notice], it is told what to say, and follows nothing.
+// Like [Notice], it is told what to say, and does not read the design.
 type Status struct {
 	Object fyne.CanvasObject
 

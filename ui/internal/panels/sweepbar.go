@@ -61,7 +61,7 @@ var sweepSettings = []setting{
 	},
 }
 
-// build makes the knob's slider, on which a drag is one step of the history.
+// build makes the setting's slider, on which a drag is one step of the history.
 func (setting setting) build(env *Env) Panel {
 	e, readout := env.Editor, env.Kit.Readout(setting.widest)
 	slider := env.Kit.Slider(setting.hint, setting.low, setting.high, setting.step, 84, func(v float64) {

@@ -32,7 +32,7 @@ type control struct {
 	hovered, focused bool
 }
 
-func (c *control) mark(flag *bool, on bool) {
+func (c *control) setFlag(flag *bool, on bool) {
 	*flag = on
 	c.Refresh()
 	if on {
@@ -43,19 +43,19 @@ func (c *control) mark(flag *bool, on bool) {
 }
 
 // MouseIn implements desktop.Hoverable.
-func (c *control) MouseIn(*desktop.MouseEvent) { c.mark(&c.hovered, true) }
+func (c *control) MouseIn(*desktop.MouseEvent) { c.setFlag(&c.hovered, true) }
 
 // MouseMoved implements desktop.Hoverable.
 func (c *control) MouseMoved(*desktop.MouseEvent) {}
 
 // MouseOut implements desktop.Hoverable.
-func (c *control) MouseOut() { c.mark(&c.hovered, false) }
+func (c *control) MouseOut() { c.setFlag(&c.hovered, false) }
 
 // FocusGained implements fyne.Focusable.
-func (c *control) FocusGained() { c.mark(&c.focused, true) }
+func (c *control) FocusGained() { c.setFlag(&c.focused, true) }
 
 // FocusLost implements fyne.Focusable.
-func (c *control) FocusLost() { c.mark(&c.focused, false) }
+func (c *control) FocusLost() { c.setFlag(&c.focused, false) }
 
 // TypedRune implements fyne.Focusable.
 func (c *control) TypedRune(rune) {}

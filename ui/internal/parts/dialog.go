@@ -164,7 +164,7 @@ func (k *Kit) Scrolled(content fyne.CanvasObject) fyne.CanvasObject {
 	return scrolled
 }
 
-// ScrolledTo also returns what brings the content's end, or its start, into view at the next layout.
+// ScrolledTo is Scrolled that also returns a function, which brings the content's end or start into view.
 func (k *Kit) ScrolledTo(content fyne.CanvasObject) (scrolled fyne.CanvasObject, showEnd func(bool)) {
 	const bar = 12
 	var jump func()

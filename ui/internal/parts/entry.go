@@ -95,7 +95,7 @@ func (r *entryRenderer) Objects() []fyne.CanvasObject {
 	return append(slices.Clip(r.WidgetRenderer.Objects()), outline)
 }
 
-// Commit offers the text, and reports whether it was taken.
+// Commit gives the text to OnCommit, and reports whether it was accepted.
 func (e *Entry) Commit() bool {
 	if e.OnCommit == nil || e.Text == e.shown {
 		e.MarkWrong(nil)

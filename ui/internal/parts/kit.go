@@ -1,6 +1,6 @@
-// Package parts holds the window's widgets and layouts. They are our own where Fyne's have a trap:
+// Package parts holds the window's widgets and layouts. They are our own where Fyne's would get in the way:
 // its controls keep the keyboard after a click, its entries swallow shortcuts, its dialogs ignore
-// Escape, and its save dialog empties the chosen file.
+// Escape, and its save dialog empties the chosen file. Of ui it imports only prompt. Start reading at kit.go.
 package parts
 
 import (
@@ -25,7 +25,7 @@ type Kit struct {
 	// Key takes a key, and Shortcut a shortcut, that the focused part has no use for.
 	Key      func(*fyne.KeyEvent)
 	Shortcut func(fyne.Shortcut)
-	// FocusMainFigure gives the keyboard back to the z-plane.
+	// FocusMainFigure gives the keyboard back to the z-plane, or to the figure that fills the window.
 	FocusMainFigure func()
 
 	// KeyAt names the key that has a scan code on a US keyboard. It may be nil.
@@ -74,7 +74,7 @@ func (k *Kit) Show(object fyne.CanvasObject, visible bool) {
 	}
 }
 
-// unfocusHidden takes it from a part that has been hidden, where Fyne would leave it.
+// unfocusHidden takes the keyboard from a part that has been hidden, where Fyne would leave it.
 func (k *Kit) unfocusHidden() {
 	root := k.Canvas.Content()
 	if len(k.dialogs) > 0 {

@@ -176,12 +176,12 @@ func (k *Kit) withBackground(content fyne.CanvasObject, pick func(plotview.Palet
 	return Padded(9, Gap, content, b)
 }
 
-// Panel puts content on the panels' ground.
+// Panel puts content on the panels' background.
 func (k *Kit) Panel(content fyne.CanvasObject) *fyne.Container {
 	return k.withBackground(content, func(p plotview.Palette) color.NRGBA { return p.Panel })
 }
 
-// Banner puts content on a ground that draws the eye.
+// Banner puts content on a background in the warning colour.
 func (k *Kit) Banner(content fyne.CanvasObject) *fyne.Container {
 	return k.withBackground(content, func(p plotview.Palette) color.NRGBA { return tint.Faded(p.Warning, 0.16) })
 }

@@ -50,7 +50,7 @@ func (t Theme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color 
 		return p.Panel
 	case theme.ColorNameMenuBackground:
 		if t.Kit.Style.Dark {
-			return p.Control // a shadow does not show on a dark ground
+			return p.Control // a shadow does not show on a dark background
 		}
 		return p.Panel
 	case theme.ColorNameForeground:

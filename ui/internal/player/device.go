@@ -81,7 +81,7 @@ func (p *Player) run(card Card) error {
 		time.Sleep(tickInterval)
 		applyNewBuffers()
 		shouldPlay := p.shouldPlay.Load()
-		if shouldPlay && !wasPlaying { // Play after a short stop, which is the card's cue to replace a lost device
+		if shouldPlay && !wasPlaying { // Play after a short stop, on which the card replaces a lost device
 			if err := card.Start(); err != nil {
 				return err
 			}

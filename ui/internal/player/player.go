@@ -1,5 +1,5 @@
-// Package player keeps the sound in step with the editor. It owns the engine, the device and the tick,
-// and runs the last two only while something plays. It knows no widgets.
+// Package player keeps the sound in step with the editor. It owns the engine, the device and the timer that moves the
+// meter, and runs the last two only while something plays. It never imports Fyne. Start reading at player.go.
 package player
 
 import (
@@ -124,7 +124,7 @@ func (p *Player) FixBuffer(ms int) {
 }
 
 // Levels returns what the meter has seen since the last call, and whether there is anything to show.
-// An all-pass changes peaks, so in a blind test the meter would tell.
+// An all-pass changes peaks, so in a blind test the meter would give the answer away.
 func (p *Player) Levels() (levels audio.Levels, shown bool) {
 	return p.engine.Levels(), p.override == nil && !p.editor.View().Mystery && p.Settings().Playing &&
 		!p.engine.Silent()

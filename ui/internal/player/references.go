@@ -17,7 +17,7 @@ type heardReferences struct {
 // References returns those that are heard, or nil.
 func (p *Player) References() *audio.References { return p.heardReferences.ready }
 
-// updateReferences keeps the last responses playing until the new ones are ready.
+// updateReferences works the responses out afresh if need be. The last ones keep playing until the new ones are ready.
 func (p *Player) updateReferences() {
 	h, d := &p.heardReferences, p.editor.Design()
 	if !p.editor.HearsReferences() {

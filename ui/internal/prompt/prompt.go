@@ -1,4 +1,5 @@
-// Package prompt is the user as the program's logic sees them: someone to ask and to tell. It knows no widgets.
+// Package prompt lets the program's logic ask and tell the user things without knowing any widgets, and words counts,
+// rates and errors for that. It imports nothing of ours.
 package prompt
 
 import (

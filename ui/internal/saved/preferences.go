@@ -1,4 +1,5 @@
-// Package saved keeps what outlasts the window: preferences, and unsaved work after a crash.
+// Package saved keeps what outlasts the window: preferences in preferences.go, and unsaved work after a crash in
+// recovery.go. It imports neither Fyne nor any other package of ui.
 package saved
 
 import (

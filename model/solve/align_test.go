@@ -145,6 +145,16 @@ func TestConcurrentAlignmentIsRepeatableAndCanBeCancelled(t *testing.T) {
 	}
 }
 
+func TestEachMeasurementMustCoverTheBand(t *testing.T) {
+	for _, path := range model.New(48000).Paths() {
+		d, _ := subAndMain(1)
+		short := d.ReferenceOf(path)
+		short.Measured = short.Measured[:600] // up to 100 Hz
+		short.HighHz, d.Reference.HighHz = 90, 160
+		Mentions(t, solve.Aligner{}.Check(d), "160")
+	}
+}
+
 func BenchmarkAlign(b *testing.B) {
 	d, _ := subAndMain(1)
 	for b.Loop() {

@@ -91,6 +91,12 @@ func TestEqualizerReachesItsTargets(t *testing.T) {
 		}
 		Near(t, c.name+" as reported", result.AfterSamples, after, 0.002*after)
 		Near(t, c.name+" as shown live", solve.Ripple(result.Design), after, 0.01*after)
+		meanDelay := 0.0
+		for i := range 2000 {
+			hz := c.lowHz + (c.highHz-c.lowHz)*(float64(i)+0.5)/2000
+			meanDelay += cascade.At(math.Pi*hz/nyquist).DelaySamples / 2000
+		}
+		Near(t, c.name+" added", result.AddedSamples, meanDelay, 1e-4*meanDelay)
 		for _, s := range cascade {
 			if s.Radius() > c.radius {
 				t.Errorf("%s: radius %.17g", c.name, s.Radius())
@@ -99,9 +105,9 @@ func TestEqualizerReachesItsTargets(t *testing.T) {
 	}
 }
 
-// A low limit on the radius leaves many local minima, and many orders that gain nothing.
+// So few poles can do little for so sharp a peak of delay, and many orders gain nothing.
 func TestAHigherOrderNeverEqualizesWorse(t *testing.T) {
-	c := task{prototype: lowPass("ellip", 8, 0.5, 60, 3000), lowHz: 100, highHz: 2990, radius: 0.9}
+	c := task{prototype: lowPass("ellip", 10, 0.5, 60, 12000), lowHz: 100, highHz: 16000, radius: 0.99}
 	before := math.Inf(1)
 	for _, c.order = range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 12} {
 		result := Must(c.solve(t.Context()))

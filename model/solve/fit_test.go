@@ -104,6 +104,25 @@ func TestAFitPastTheSearchsOrdersIsNoWorse(t *testing.T) {
 	}
 }
 
+func TestPairsThatAreLaidOutKeepToTheRadius(t *testing.T) {
+	c := curveOf(func(hz float64) float64 { return 0.05 * hz / 4000 }, 100, 4000)
+	result := Must(solve.Fitter{Order: 240, MaxRadius: 0.99}.Solve(t.Context(), c, 48000))
+	if result.Design.Heard().Order() <= 64 {
+		t.Error(result)
+	}
+	for _, s := range result.Design.Sections {
+		if s.Radius() > 0.99+1e-15 {
+			t.Fatalf("a radius is %g", s.Radius())
+		}
+	}
+}
+
+func TestANarrowSpikeInTheCurveCountsAsMissed(t *testing.T) {
+	d := model.New(48000)
+	d.TargetCurve = []model.DelayPoint{{FreqHz: 100}, {FreqHz: 9000.1, DelaySeconds: 0.002}, {FreqHz: 9000.2}, {FreqHz: 2e4}}
+	Near(t, "the miss", Must(solve.MeasureFit(d)).MissSeconds, 0.001, 1e-10)
+}
+
 func TestAFitIsMeasuredOnTheDesignAsItIs(t *testing.T) {
 	// One pole at 0.5 has a delay that falls from 3 samples to 1/3, and a line of 48 samples adds 1 ms.
 	d := model.New(48000, model.NewSection(model.Real, 0.5), model.NewDelay(48, 0))

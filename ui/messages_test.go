@@ -88,3 +88,19 @@ func TestAPairsCursorAndMixLastAsLongAsTheyAreOfUse(t *testing.T) {
 		t.Errorf("the cursor stays at %g Hz", hz)
 	}
 }
+
+// The chances are the upper tail of the binomial distribution: 2517 and 6885 in 65536.
+func TestTheBlindTestsVerdictTurnsAtTwelveOfSixteen(t *testing.T) {
+	b := newBench(t)
+	for right, verdict := range map[int][]string{
+		12: {"12 of 16", "3.84 %", "you very likely hear"}, 11: {"11 of 16", "10.5 %", "does not show"},
+	} {
+		b.do(command.BlindTest)
+		for trial := range 16 {
+			b.tap("▶  X")
+			b.tap(prompt.Either(b.player.Settings().Dry == (trial < right), "X is A", "X is B"))
+		}
+		b.shows(verdict...)
+		b.tap("OK")
+	}
+}

@@ -76,3 +76,14 @@ func TestGapsInSilenceAreNotCounted(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestAMysterySoundIsTheOneThatTheLessonChose(t *testing.T) {
+	editor := edit.New(model.New(48000), "")
+	p := New(editor, jobs.New(func(func()) {}), soundcard.Buffers{})
+	for _, dry := range []bool{true, false} {
+		editor.PlayMystery(dry)
+		if _, meterShown := p.Levels(); p.Settings().Dry != dry || meterShown {
+			t.Errorf("with dry %v: it plays %+v, and the meter shows: %v", dry, p.Settings(), meterShown)
+		}
+	}
+}

@@ -134,3 +134,21 @@ func TestSoundBuffersAreRemembered(t *testing.T) {
 		t.Errorf("%+v, %v, %v", again.Sound, saveErr, err)
 	}
 }
+
+// With the older digest, Save after a crash would take the file for one that someone else had changed.
+func TestACopyFollowsItsFilesDigest(t *testing.T) {
+	dir := t.TempDir()
+	r := NewRecovery(dir, time.Hour, func(error) {})
+	defer r.Close()
+	for _, digest := range []string{"older", "newer"} {
+		r.Keep([]Work{{Design: model.New(1000), From: "a.apz.json", FromDigest: digest}})
+		r.Flush()
+	}
+	kept, _ := filepath.Glob(filepath.Join(dir, "*"+digestEnding))
+	if len(kept) != 1 {
+		t.Fatalf("the folder holds %q", kept)
+	}
+	if digest, _ := os.ReadFile(kept[0]); string(digest) != "newer" {
+		t.Errorf("the digest is %q", digest)
+	}
+}

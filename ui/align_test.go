@@ -37,7 +37,7 @@ func (b bench) change(edit func(*model.Design)) {
 	if err := b.editor.Change(edit); err != nil {
 		b.t.Fatal(err)
 	}
-	b.settle()
+	b.runPosted()
 }
 
 // rewritten gives a measurement a header, and another level.
@@ -53,12 +53,12 @@ func (b bench) rewritten(path, header, levelDB string) string {
 func (b bench) saveAndReopen() {
 	path := filepath.Join(b.t.TempDir(), "saved.apz.json")
 	b.do(command.SaveAs)
-	b.settle()
+	b.runPosted()
 	b.typeAndEnter(path)
 	b.do(command.New)
-	b.settle()
+	b.runPosted()
 	b.document.Open(path)
-	b.settle()
+	b.runPosted()
 }
 
 func TestFromTwoMeasurementsToAnExportWithEveryDefault(t *testing.T) {
@@ -84,7 +84,7 @@ func TestFromTwoMeasurementsToAnExportWithEveryDefault(t *testing.T) {
 		t.Errorf("one Undo gives %+v", b.editor.Design())
 	}
 	b.editor.Redo()
-	b.settle()
+	b.runPosted()
 	b.preferences.ExportFormat = "apo"
 	b.tap("Export")
 	b.shows("Both: A left, B right", "Channel: R", "Delay")
@@ -124,7 +124,7 @@ func TestAQuieterMeasurementLoadsAndATypedBandIsKept(t *testing.T) {
 	b := newBench(t)
 	load := func(path model.Path, file string) {
 		b.document.PickReference(path)
-		b.settle()
+		b.runPosted()
 		b.typeAndEnter(file)
 	}
 	quieter := b.rewritten(b.measurement("main.frd", 0.001, 0), "", "64")
@@ -170,7 +170,7 @@ func TestAnUnstableReferenceIsNeverHeard(t *testing.T) {
 		SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Poles: []complex128{1.1}},
 	}, nil)
 	for range 2 {
-		b.settle()
+		b.runPosted()
 		b.shows("never played")
 		if b.player.Settings().References != nil {
 			t.Error("it is heard")

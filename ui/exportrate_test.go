@@ -13,7 +13,7 @@ func TestExportRemembersTheRateChosenForEachFormat(t *testing.T) {
 	open := func(format string) {
 		b.preferences.ExportFormat = format
 		b.do(command.Export)
-		b.settle()
+		b.runPosted()
 	}
 	copiedRate := func(format string) string {
 		open(format)

@@ -40,7 +40,7 @@ func (b bench) pick(label string) {
 				for _, part := range test.LaidOutObjects(item) {
 					if text, ok := part.(*canvas.Text); ok && strings.Contains(text.Text, label) {
 						test.Tap(item.(fyne.Tappable))
-						b.settle()
+						b.runPosted()
 						return
 					}
 				}
@@ -73,14 +73,14 @@ func TestEnlargingGoesRoundAndKeepsTheKeyboard(t *testing.T) {
 	plane := b.panels.Plane.Object
 	for _, want := range []string{"plane", "magnitude", "phase", "delay"} {
 		b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyE})
-		b.settle()
+		b.runPosted()
 		if string(b.editor.View().Enlarged) != want || plane.Visible() != (want == "plane") ||
 			b.panels.MainFigure().Size().Width < 1200 {
 			t.Errorf("%q is enlarged to %v, not %q", b.editor.View().Enlarged, b.panels.MainFigure().Size(), want)
 		}
 	}
 	b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
-	b.settle()
+	b.runPosted()
 	if !plane.Visible() {
 		t.Error("Escape did not bring the plane back")
 	}
@@ -118,7 +118,7 @@ func TestOnlyAFinishedLessonIsMarkedAndLeadsOn(t *testing.T) {
 		_, _ = fmt.Sscanf(b.document.Lesson().Step().After, "The hidden pole was at %g kHz, with r = %g.", &hz, &r)
 		_ = b.editor.Type(0, edit.Angle, fmt.Sprint(1000*hz))
 		_ = b.editor.Type(0, edit.Radius, fmt.Sprint(r))
-		b.settle()
+		b.runPosted()
 		if len(b.preferences.Finished) > 0 {
 			t.Error("skipping through counted as finishing")
 		}

@@ -10,6 +10,7 @@ import (
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/prompt"
 )
 
 // openSilence loads a short mono WAV of 16 bits.
@@ -26,7 +27,7 @@ func (b bench) openSilence(name string, rateHz uint32) {
 		b.t.Fatal(err)
 	}
 	b.document.Open(path)
-	b.settle()
+	b.runPosted()
 }
 
 func TestABannerSaysWhenTheRateCutsASoundsTreble(t *testing.T) {
@@ -34,10 +35,10 @@ func TestABannerSaysWhenTheRateCutsASoundsTreble(t *testing.T) {
 	b.change(func(d *model.Design) { d.SampleRate = 16000 })
 	b.hides("you hear nothing")
 	b.do(command.Play)
-	b.settle()
+	b.runPosted()
 	b.shows("nothing of Pink noise above 8 000 Hz")
 	b.editor.ChangeSound(func(s *audio.Settings) { s.Source = audio.Source{Name: "sine"} })
-	b.settle()
+	b.runPosted()
 	b.hides("you hear nothing")
 	b.do(command.Play)
 
@@ -49,7 +50,7 @@ func TestABannerSaysWhenTheRateCutsASoundsTreble(t *testing.T) {
 	b.tap("Retune")
 	b.hides("you hear nothing")
 	b.editor.Undo()
-	b.settle()
+	b.runPosted()
 	b.shows("you hear nothing")
 }
 
@@ -60,7 +61,7 @@ func TestAMessageDoesNotOutlastWhatItDescribes(t *testing.T) {
 			b.choose(b.presetMenu(), "Disperser")
 			b.shows("the plane is spread")
 			b.do(next)
-			b.settle()
+			b.runPosted()
 			b.hides("the plane is spread")
 		})
 	}
@@ -80,7 +81,7 @@ func TestAPairsCursorAndMixLastAsLongAsTheyAreOfUse(t *testing.T) {
 	b.change(func(d *model.Design) { d.Mix = 0.5 })
 	b.shows("Mix\n")
 	b.editor.EndGesture()
-	b.settle()
+	b.runPosted()
 	b.hides("Mix")
 
 	b.choose(b.presetMenu(), "First order")

@@ -15,7 +15,7 @@ func TestConcurrentEveryWriteAsksBeforeReplacingAFile(t *testing.T) {
 		"old.csv": func(b bench) {
 			b.preferences.ExportFormat = "sos"
 			b.do(command.Export)
-			b.settle()
+			b.runPosted()
 			b.tap("Save…")
 		},
 		"old.wav": func(b bench) {

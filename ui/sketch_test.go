@@ -25,7 +25,7 @@ func (b bench) stroke(points ...complex128) {
 
 func (b bench) letGo() model.Design {
 	b.panels.TabPicture().OnRelease()
-	b.settle()
+	b.runPosted()
 	return b.editor.Design()
 }
 
@@ -54,7 +54,7 @@ func (b bench) showsItsMiss() (missSeconds float64) {
 func TestADrawnDelayIsPartOfTheDesign(t *testing.T) {
 	b := newBench(t)
 	b.do(command.Sketch)
-	b.settle()
+	b.runPosted()
 	empty := b.editor.Design()
 	b.stroke(200+150i, 330+100i, 400+130i) // few points, as a quick hand gives
 	drawn := b.editor.Design().TargetCurve
@@ -79,7 +79,7 @@ func TestADrawnDelayIsPartOfTheDesign(t *testing.T) {
 			t.Errorf("step %d gives another design, or ends drawing", i)
 		}
 	}
-	b.settle()
+	b.runPosted()
 	fitted := b.showsItsMiss()
 	b.change(func(d *model.Design) { d.Sections[0].Pole *= 0.99 })
 	edited := b.showsItsMiss()

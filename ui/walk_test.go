@@ -108,7 +108,7 @@ func TestRandomKeysAndClicksNeverPanic(t *testing.T) {
 					m.do(command.Quit) // as the close button does, under any dialog
 				}
 				if m.IntN(3) > 0 {
-					m.settle()
+					m.runPosted()
 					m.checkKeyboard()
 				}
 				if m.IntN(10) == 0 {

@@ -22,7 +22,7 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// bench is a window under Fyne's test driver. What other goroutines post runs in settle, on the test's own.
+// bench is a window under Fyne's test driver. What other goroutines post runs in runPosted, on the test's own.
 type bench struct {
 	*window
 	t      *testing.T
@@ -40,11 +40,11 @@ func newBench(t *testing.T) bench {
 		b.jobs.Stop()
 		b.recovery.Close()
 	})
-	b.settle()
+	b.runPosted()
 	return b
 }
 
-func (b bench) settle() {
+func (b bench) runPosted() {
 	for b.jobs.Wait(); len(b.posted) > 0; b.jobs.Wait() {
 		(<-b.posted)()
 	}
@@ -94,14 +94,14 @@ func (b bench) tap(text string) {
 		b.t.Fatalf("there is no live button %q", text)
 	}
 	button.Tapped(&fyne.PointEvent{})
-	b.settle()
+	b.runPosted()
 }
 
 func (b bench) choose(items []*fyne.MenuItem, label string) {
 	items[slices.IndexFunc(items, func(item *fyne.MenuItem) bool {
 		return strings.Contains(item.Label, label)
 	})].Action()
-	b.settle()
+	b.runPosted()
 }
 
 func (b bench) shows(words ...string) {
@@ -123,13 +123,13 @@ func (b bench) typeAndEnter(text string) {
 	entry, _ := b.Canvas().Focused().(*parts.Entry)
 	entry.SetText(text)
 	entry.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
-	b.settle()
+	b.runPosted()
 }
 
 func (b bench) pasteText(text string) {
 	b.app.Clipboard().SetContent(text)
 	b.shortcut(&fyne.ShortcutPaste{})
-	b.settle()
+	b.runPosted()
 }
 
 func TestAnEntryCanBeHiddenWhileItHoldsABadValue(t *testing.T) {
@@ -143,7 +143,7 @@ func TestAnEntryCanBeHiddenWhileItHoldsABadValue(t *testing.T) {
 	b.Canvas().Focus(capacitor)
 	capacitor.SetText("x")
 	b.editor.ChangeView(func(v *edit.View) { v.Tab = edit.TabFrequency }) // a tap would take the keyboard first
-	b.settle()
+	b.runPosted()
 	if focused := b.Canvas().Focused(); focused != b.panels.MainFigure() {
 		t.Errorf("the keyboard is with a %T", focused)
 	}
@@ -193,7 +193,7 @@ func TestConcurrentExportRefusesUntilForced(t *testing.T) {
 	b.pasteText("Filter: ON AP Fc 30 Hz Q 0.7071")
 	b.preferences.ExportFormat = "cmsis-q15"
 	b.do(command.Export)
-	b.settle()
+	b.runPosted()
 	b.shows("Refused", "cmsis-q31")
 	if b.button("Save") != nil {
 		t.Error("it can be saved")
@@ -332,7 +332,7 @@ func TestNothingIsCutOffAt1280x720(t *testing.T) {
 	for range 2 {
 		for _, l := range all {
 			for b.document.StartLesson(l); b.document.Lesson() != nil; b.document.StepLesson(1) {
-				b.settle()
+				b.runPosted()
 				for _, object := range b.visible() {
 					button, ok := object.(*parts.Button)
 					if end := b.app.Driver().AbsolutePositionForObject(object).Add(object.Size()); ok &&

@@ -25,8 +25,7 @@ type timeTab struct {
 
 func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
 	t := &timeTab{Env: env}
-	picture := env.Kit.Picture(
-		"", t.draw)
+	picture := env.Kit.Picture("", t.draw)
 	picture.OnPress = func(at complex128, _ bool) {
 		_, t.dragging = t.figure.LevelAt(at)
 		env.Editor.BeginGesture() // so that a lesson judges where it ends

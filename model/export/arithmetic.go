@@ -27,7 +27,7 @@ type arithmetic struct {
 // fixedPoint is CMSIS-DSP's direct form I: a 64-bit sum, cut off rather than rounded. q15 saturates, and q31 wraps.
 func fixedPoint(sampleBits int) *arithmetic {
 	shift, unit := sampleBits-2, math.Ldexp(1, sampleBits-1) // the coefficients have one bit more before the point
-	return &arithmetic{roundInput: roundToFixedPoint(sampleBits - 1), run: func(c []float64, signal []float64) {
+	return &arithmetic{roundInput: toFixedPoint(sampleBits - 1), run: func(c []float64, signal []float64) {
 		var k [5]int64
 		for i, v := range c {
 			k[i] = int64(math.Ldexp(v, shift))
@@ -55,7 +55,7 @@ func runDirectFormI[T float32 | float64](c []float64, signal []float64) {
 	var x1, x2, y1, y2 T
 	for n, sample := range signal {
 		x := T(sample)
-		y := T(b0*x) + T(b1*x1) + T(b2*x2) - T(a1*y1) - T(a2*y2)
+		y := T(b0*x) + T(b1*x1) + T(b2*x2) - T(a1*y1) - T(a2*y2) //nolint:unconvert // it prevents fusing
 		x1, x2, y1, y2 = x, x1, y, y1
 		signal[n] = float64(y)
 	}
@@ -63,9 +63,9 @@ func runDirectFormI[T float32 | float64](c []float64, signal []float64) {
 
 var (
 	// directFormI is CMSIS-DSP's f32.
-	directFormI = &arithmetic{roundInput: roundToFloat32, run: runDirectFormI[float32]}
+	directFormI = &arithmetic{roundInput: toFloat32, run: runDirectFormI[float32]}
 	// directFormII is Faust's fi.tf2.
-	directFormII = &arithmetic{roundInput: roundToFloat32, run: func(c []float64, signal []float64) {
+	directFormII = &arithmetic{roundInput: toFloat32, run: func(c []float64, signal []float64) {
 		b0, b1, b2, a1, a2 := asType[float32](c)
 		var w1, w2 float32
 		for n, sample := range signal {
@@ -75,7 +75,7 @@ var (
 		}
 	}}
 	// transposedFormII is PipeWire's.
-	transposedFormII = &arithmetic{roundInput: roundToFloat32, run: func(c []float64, signal []float64) {
+	transposedFormII = &arithmetic{roundInput: toFloat32, run: func(c []float64, signal []float64) {
 		b0, b1, b2, a1, a2 := asType[float32](c)
 		var s1, s2 float32
 		for n, sample := range signal {
@@ -99,7 +99,7 @@ func (f Format) signalToNoiseDB(c model.Cascade) float64 {
 	}
 	want := slices.Clone(got)
 	for _, s := range all {
-		rounded := s.coefficients(plainFeedback)
+		rounded := s.coefficients()
 		for i, v := range rounded {
 			rounded[i] = f.round(v)
 		}

@@ -62,7 +62,7 @@ func writeC(j *job) error {
 	j.printf("#define APZ_SAMPLE_RATE %s\n#define APZ_SECTIONS %d\n\n", floatLiteral(j.rateHz), len(all))
 	j.printf("static const double apz_coefficients[APZ_SECTIONS][5] = {\n")
 	for _, s := range all {
-		j.printf("    {%s},\n", join(s.coefficients(plainFeedback), ", ", floatLiteral))
+		j.printf("    {%s},\n", join(s.coefficients(), ", ", floatLiteral))
 	}
 	j.printf("};\n")
 	if len(j.lines) == 0 {

@@ -55,15 +55,13 @@ func (j *job) camillaFilters(ch channel) []camillaFilter {
 		freqHz, q, tunable := s.centreAndQ(j.rateHz)
 		switch {
 		case s.order == 0:
-			f = camillaFilter{
-				kind: "Gain", parameters: []string{"gain: 0.0", fmt.Sprint("inverted: ", s.section.Invert)},
-			}
+			f.kind, f.parameters = "Gain", []string{"gain: 0.0", fmt.Sprint("inverted: ", s.section.Invert)}
 		case tunable && s.order == 2:
 			f.parameters = []string{"type: Allpass", "freq: " + decimalWithPoint(freqHz), "q: " + decimalWithPoint(q)}
 		case tunable:
 			f.parameters = []string{"type: AllpassFO", "freq: " + decimalWithPoint(freqHz)}
 		default:
-			free := assignments("b0 b1 b2 a1 a2", ": ", s.coefficients(plainFeedback), decimalWithPoint)
+			free := assignments("b0 b1 b2 a1 a2", ": ", s.coefficients(), decimalWithPoint)
 			f.parameters = append([]string{"type: Free"}, free...)
 			f.rateBound = true
 		}

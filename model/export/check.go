@@ -28,9 +28,9 @@ func (f *finding) include(other finding) {
 	}
 }
 
-func roundToFloat32(v float64) float64 { return float64(float32(v)) }
+func toFloat32(v float64) float64 { return float64(float32(v)) }
 
-func roundToFixedPoint(fractionBits int) func(float64) float64 {
+func toFixedPoint(fractionBits int) func(float64) float64 {
 	return func(v float64) float64 { return math.Ldexp(math.Round(math.Ldexp(v, fractionBits)), -fractionBits) }
 }
 
@@ -55,11 +55,13 @@ func (f Format) check(c model.Cascade, rateHz float64) (finding, error) {
 	case c.Stability() != model.Stable:
 		found.refusal = fmt.Sprintf("the design is %s: %s", c.Stability(), describeWorstPole(c, rateHz))
 	case rounded.Stability() != model.Stable:
-		found.refusal = fmt.Sprintf("rounded for %s, the filter is not stable: %s", f.Name, describeWorstPole(rounded, rateHz))
+		found.refusal = fmt.Sprintf("rounded for %s, the filter is not stable: %s", f.Name,
+			describeWorstPole(rounded, rateHz))
 	case f.maxStages > 0 && count > f.maxStages:
 		found.refusal = fmt.Sprintf("%s takes at most %d stages, and the design has %d", f.Name, f.maxStages, count)
 	case f.polynomial && found.phaseDeg > warnPhaseDeg:
-		found.refusal = fmt.Sprintf("multiplied out into one polynomial, the phase is off by up to %.3g°", found.phaseDeg)
+		found.refusal = fmt.Sprintf("multiplied out into one polynomial, the phase is off by up to %.3g°",
+			found.phaseDeg)
 	case found.signalToNoiseDB < refuseNoiseDB:
 		found.refusal = f.describeNoise(found.signalToNoiseDB)
 	}

@@ -17,8 +17,8 @@ func writeCMSISFloat(j *job) error {
 	writeCMSISHeader(j, "f32", "b0, b1, b2, a1, a2", "")
 	j.printf("static const float apz_coefficients[5 * APZ_STAGES] = {\n")
 	for _, s := range stages(j.cascade) {
-		j.printf("    %s,\n", join(s.coefficients(negatedFeedback), ", ", func(v float64) string {
-			return withPoint(strconv.FormatFloat(roundToFloat32(v)+0, 'f', -1, 32)) + "f"
+		j.printf("    %s,\n", join(s.negatedCoefficients(), ", ", func(v float64) string {
+			return withPoint(strconv.FormatFloat(toFloat32(v)+0, 'f', -1, 32)) + "f"
 		}))
 	}
 	j.printf("};\n")
@@ -50,7 +50,7 @@ func cmsisFixed(j *job, name string, bits int) error {
 	j.printf("#define APZ_POST_SHIFT 1\nstatic const int%d_t apz_coefficients[%d * APZ_STAGES] = {\n", bits+2, width)
 	largest, clipped := math.Ldexp(2, bits)-1, false
 	for _, s := range stages(j.cascade) {
-		row := s.coefficients(negatedFeedback)
+		row := s.negatedCoefficients()
 		if padded {
 			row = slices.Insert(row, 1, 0)
 		}

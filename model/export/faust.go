@@ -27,7 +27,7 @@ func faustFilters(ch channel) []string {
 		filters = append(filters, filter)
 	}
 	for _, s := range ch.stages() {
-		v := s.coefficients(plainFeedback)
+		v := s.coefficients()
 		if s.order == 2 {
 			filters = append(filters, "fi.tf2("+join(v, ", ", floatLiteral)+")")
 		} else {

@@ -19,8 +19,8 @@ func writeFFmpeg(j *job) error {
 	}
 	for i, ch := range j.channels {
 		for _, s := range ch.stages() {
-			filters = append(filters, "biquad="+strings.Join(assignments("b0 b1 b2 a0 a1 a2", "=", s.row(), decimal), ":")+
-				":precision=f64"+j.channelName(i, "", ":c=FL", ":c=FR"))
+			values := strings.Join(assignments("b0 b1 b2 a0 a1 a2", "=", s.row(), decimal), ":")
+			filters = append(filters, "biquad="+values+":precision=f64"+j.channelName(i, "", ":c=FL", ":c=FR"))
 		}
 	}
 	j.printf("%s\n", strings.Join(filters, ","))

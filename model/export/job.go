@@ -99,17 +99,12 @@ func newStage(s model.Section) stage {
 // row returns b0, b1, b2, a0, a1, a2.
 func (s stage) row() []float64 { return append(realParts(s.b), realParts(s.a)...) }
 
-// feedbackSign says how a target stores a1 and a2.
-type feedbackSign float64
+// coefficients returns b0, b1, b2, a1, a2, for a target that subtracts its feedback.
+func (s stage) coefficients() []float64 { return append(realParts(s.b), realParts(s.a[1:])...) }
 
-const (
-	plainFeedback   feedbackSign = 1  // as in the denominator
-	negatedFeedback feedbackSign = -1 // as in the difference equation that adds them
-)
-
-// coefficients returns b0, b1, b2, a1, a2.
-func (s stage) coefficients(sign feedbackSign) []float64 {
-	return append(realParts(s.b), float64(sign)*real(s.a[1]), float64(sign)*real(s.a[2]))
+// negatedCoefficients returns b0, b1, b2, −a1, −a2, for a target that adds its feedback.
+func (s stage) negatedCoefficients() []float64 {
+	return append(realParts(s.b), -real(s.a[1]), -real(s.a[2]))
 }
 
 // centreAndQ returns the stage's centre frequency and Q, and whether a target can rebuild it from those alone.

@@ -4,26 +4,32 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"regexp"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/cmplxs"
 
 	"apzexplorer/model"
 	"apzexplorer/model/export"
 	. "apzexplorer/model/internal/modeltest"
 	"apzexplorer/model/parse"
+	"apzexplorer/model/solve"
 )
 
+// pipeWire16 reads an export as PipeWire 1.6 does, which clamps Q.
+var pipeWire16 = grammar{
+	`bq_allpass control = \{ "Freq" = # "Q" = # \}`: func(v []float64) equation {
+		return cookbook([]float64{v[0], min(v[1], 10)})
+	},
+	`\{ rate=48000, b0=#, b1=#, b2=#, a0=#, a1=#, a2=# \}`: halves,
+}
+
 func TestPipeWireRunsAHighQAlthoughItLimitsTheControl(t *testing.T) {
-	asVersion16 := grammar{
-		`bq_allpass control = \{ "Freq" = # "Q" = # \}`: func(v []float64) equation {
-			return cookbook([]float64{v[0], min(v[1], 10)})
-		},
-		`\{ rate=48000, b0=#, b1=#, b2=#, a0=#, a1=#, a2=# \}`: halves,
-	}
 	for _, q := range []float64{0.01, 10, 10.01, 30} {
 		d := biquad(1000, q)
-		matches(t, d, run(asVersion16.read(exported(d, "pipewire"))), 1e-7)
+		matches(t, d, run(pipeWire16.read(exported(d, "pipewire"))), 1e-7)
 	}
 }
 
@@ -200,4 +206,24 @@ func TestADelaysFeedbackIsRoundedToo(t *testing.T) {
 	if plain := Must(try(model.New(48000, model.NewDelay(100, 0)), "faust", false)); plain.SignalToNoiseDB != 0 {
 		t.Errorf("a plain delay has noise at %g dB", plain.SignalToNoiseDB)
 	}
+}
+
+func TestAHalfBandKeepsItsAttenuationInPipeWire(t *testing.T) {
+	d, _, err := solve.HalfBand(96, 480, 48000)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pipeWire, sum := Must(export.Lookup("pipewire")), make([]complex128, 1000)
+	for _, path := range d.Paths() {
+		biquads := pipeWire16.read(string(Must(pipeWire.Export(d, export.Options{Path: path})).Data))
+		for i := range sum {
+			back, h := cmplx.Rect(1, -d.Omega(12240+11760*math.Pow(float64(i)/999, 3))), complex(0.5, 0)
+			at := func(c []float64) complex128 { return complex(c[0], 0) + complex(c[1], 0)*back }
+			for _, e := range biquads {
+				h *= (at(e.b) + complex(e.b[2], 0)*back*back) / (1 - back*at(e.feedback))
+			}
+			sum[i] += h
+		}
+	}
+	Near(t, "attenuation in dB", -20*math.Log10(cmplx.Abs(cmplxs.MaxAbs(sum))), 104.5, 0.1)
 }

@@ -28,7 +28,7 @@ func writeMiniDSP(j *job) error {
 	var lines []string
 	for i, s := range all {
 		lines = append(lines, "biquad"+decimal(float64(i+1)))
-		lines = append(lines, assignments("b0 b1 b2 a1 a2", "=", s.coefficients(negatedFeedback), decimalWithPoint)...)
+		lines = append(lines, assignments("b0 b1 b2 a1 a2", "=", s.negatedCoefficients(), decimalWithPoint)...)
 	}
 	j.printf("%s\n", strings.Join(lines, ",\n"))
 	j.noteFixedRate()

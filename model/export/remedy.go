@@ -9,16 +9,14 @@ import (
 // remedy ends a refusal or a warning with a clause that says what would work instead. It names a format only
 // after exporting the design in it.
 func (f Format) remedy(d model.Design, opts Options) string {
-	hasDelay := false
+	names := slices.Concat(f.alternatives, []string{"sos", "camilladsp", "c", "json"})
 	for _, path := range opts.paths() {
 		if d.Cascade(path).Stability() != model.Stable {
 			return "; that is so in every format, so move the pole inside the unit circle"
 		}
-		hasDelay = hasDelay || d.Cascade(path).LineSamples() > 0
-	}
-	names := slices.Concat(f.alternatives, []string{"sos", "camilladsp", "c", "json"})
-	if hasDelay { // any convolver can play a delay, so that comes before the formats that need a programmer
-		names = slices.Concat(f.alternatives, []string{"sos", "impulse", "camilladsp", "faust", "c", "json"})
+		if d.Cascade(path).LineSamples() > 0 { // any convolver plays a delay, and needs no programmer
+			names = slices.Concat(f.alternatives, []string{"sos", "impulse", "camilladsp", "faust", "c", "json"})
+		}
 	}
 	if name := firstThatWorks(names, d, opts); name != "" {
 		return "; " + name + " would work"

@@ -69,7 +69,8 @@ func (j *renderJob) stream(ctx context.Context, emit func(sound []float64, probe
 		}
 		return errAllEmitted
 	}
-	feed := feeder{in: j.in, name: j.name, silence: j.tailFrames + j.latencyFrames + j.probeFrames, probe: j.probeFrames}
+	feed := feeder{in: j.in, name: j.name, probe: j.probeFrames}
+	feed.silence = j.tailFrames + j.latencyFrames + j.probeFrames
 	err := parallel.Relay(ctx, func() *batch { return j.newBatch(chains) },
 		feed.fill, forEachPair((*chain).start), forEachPair((*chain).finish), send)
 	if errors.Is(err, errAllEmitted) {

@@ -1,7 +1,7 @@
 package analog
 
-// symmetricResponse sets a symmetrical network's response from the series and cross arms of its equivalent lattice.
-func (b *builder) symmetricResponse(arms func(s complex128) (series, cross complex128)) {
+// latticeResponse sets a symmetrical network's response from the series and cross arms of its equivalent lattice.
+func (b *builder) latticeResponse(arms func(s complex128) (series, cross complex128)) {
 	b.response = func(s, load complex128) (complex128, complex128) {
 		series, cross := arms(s * (1 + 1e-12)) // just off an exact resonance, where an arm is infinite
 		self := (series + cross) / 2
@@ -17,11 +17,11 @@ func (b *builder) secondOrderArms() (la, ca, lb, cb float64) {
 }
 
 func (b *builder) secondOrderResponse(la, ca, lb, cb complex128) {
-	b.symmetricResponse(func(s complex128) (complex128, complex128) { return s * la / (1 + s*s*la*ca), s*lb + 1/(s*cb) })
+	b.latticeResponse(func(s complex128) (complex128, complex128) { return s * la / (1 + s*s*la*ca), s*lb + 1/(s*cb) })
 }
 
 func (b *builder) firstOrderResponse(l, c complex128) {
-	b.symmetricResponse(func(s complex128) (complex128, complex128) { return s * l, 1 / (s * c) })
+	b.latticeResponse(func(s complex128) (complex128, complex128) { return s * l, 1 / (s * c) })
 }
 
 // latticeFirst is Zobel's constant-resistance lattice: inductors in the rails, capacitors across.

@@ -13,19 +13,18 @@ type delayLine struct {
 	frames   []Frame
 	at       int
 	feedback Smoother
-	k, c     float64 // the sine and cosine of the rotation
+	cos      float64 // of the rotation, whose sine is minus the feedback
 }
 
-// glideFeedback moves the feedback towards its target, by one sample's step.
-func (l *delayLine) glideFeedback(target, rate float64) {
-	l.k = -l.feedback.Step(target, rate)
-	l.c = math.Sqrt(1 - l.k*l.k)
-}
-
-func (l *delayLine) tick(in Frame) Frame {
-	slot := &l.frames[l.at]
-	out := Frame{l.k*in[0] + l.c*slot[0], l.k*in[1] + l.c*slot[1]}
-	*slot = Frame{l.c*in[0] - l.k*slot[0], l.c*in[1] - l.k*slot[1]}
+// tick filters one frame, and moves the feedback one step towards its target.
+func (l *delayLine) tick(target, rate float64, in Frame) Frame {
+	if l.feedback.Value != target {
+		g := l.feedback.Step(target, rate)
+		l.cos = math.Sqrt(1 - g*g)
+	}
+	k, c, slot := -l.feedback.Value, l.cos, &l.frames[l.at]
+	out := Frame{k*in[0] + c*slot[0], k*in[1] + c*slot[1]}
+	*slot = Frame{c*in[0] - k*slot[0], c*in[1] - k*slot[1]}
 	flush(slot, flushBelow)
 	l.at++
 	if l.at == len(l.frames) {

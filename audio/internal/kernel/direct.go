@@ -104,8 +104,13 @@ type loneSection struct {
 }
 
 func (s *loneSection) process(block []Frame) {
-	if simd.Enabled {
-		s.processVector(block)
+	defer flushAll(s.past[:])
+	if simd.Enabled { // as a general biquad, in which a frame waits for only one operation of the frame before
+		coefficients := [5]float64{s.a1, 1, 0, s.a1, s.a2}
+		if s.isPair {
+			coefficients = [5]float64{s.a2, s.a1, 1, s.a1, s.a2}
+		}
+		runOne(&coefficients, &s.past, &block[0], len(block))
 		return
 	}
 	p, a1, a2 := s.past, s.a1, s.a2
@@ -126,18 +131,6 @@ func (s *loneSection) process(block []Frame) {
 		u1, u2, v1, v2 = u, u1, v, v1
 	}
 	s.past = [4]Frame{{x1, u1}, {x2, u2}, {y1, v1}, {y2, v2}}
-	flushAll(s.past[:])
-}
-
-// processVector runs the section as a general biquad, so that a frame waits for only one operation of the
-// frame before.
-func (s *loneSection) processVector(block []Frame) {
-	b0, b1, b2 := s.a1, 1.0, 0.0
-	if s.isPair {
-		b0, b1, b2 = s.a2, s.a1, 1
-	}
-	runOne(&[5]float64{b0, b1, b2, s.a1, s.a2}, &s.past, &block[0], len(block))
-	flushAll(s.past[:])
 }
 
 // twoPairs is two sections, x → y → z, each as y[n] = a2·(x[n] − y[n−2]) + x[n−2] + a1·(x[n−1] − y[n−1]).

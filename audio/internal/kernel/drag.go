@@ -13,7 +13,7 @@ func (l *Lattice) onlyGlidingPair(octaves Frame) (index int, ok bool) {
 	}
 	for i, t := range l.plan.sections {
 		if s := &l.sections[i]; s.logT.Value != t.logT || s.logQ.Value != t.logQ {
-			if ok || !t.pair {
+			if ok || t.order != 2 {
 				return 0, false
 			}
 			index, ok = i, true

@@ -43,19 +43,12 @@ func NewLattice(plan *Plan, rateHz float64, octaves Frame) *Lattice {
 	l.sampleGlideRate = GlideRate(1 / rateHz)
 	var counts [3]int // of rotations, by the order of their section
 	for i, t := range plan.sections {
-		l.sections[i].orders = 1
-		if t.pair {
-			l.sections[i].orders = 2
-		}
-		counts[l.sections[i].orders] += l.sections[i].orders * t.repeat
+		l.sections[i] = section{orders: t.order, first: counts[t.order]}
+		counts[t.order] += t.order * t.repeat
 	}
 	l.reals, l.pairs = make([]rotation, counts[1]), make([]rotation, counts[2])
-	free := [3][]rotation{1: l.reals, 2: l.pairs}
 	for i, t := range plan.sections {
-		s := &l.sections[i]
-		s.first = counts[s.orders] - len(free[s.orders])
-		s.copies = free[s.orders][:s.orders*t.repeat]
-		free[s.orders] = free[s.orders][s.orders*t.repeat:]
+		l.sections[i].copies = [3][]rotation{1: l.reals, 2: l.pairs}[t.order][l.sections[i].first:][:t.order*t.repeat]
 	}
 	for _, t := range plan.lines {
 		l.lines = append(l.lines, delayLine{frames: make([]Frame, t.samples)})
@@ -73,7 +66,7 @@ func (l *Lattice) JumpTo(plan *Plan, octaves Frame) {
 	l.feedback.JumpTo(plan.feedback)
 	for i, t := range plan.lines {
 		l.lines[i].feedback.JumpTo(t.feedback)
-		l.lines[i].glideFeedback(t.feedback, 1)
+		l.lines[i].cos = math.Sqrt(1 - t.feedback*t.feedback)
 	}
 	for i := 0; plan.loose != nil && i < len(l.looseFilter.b); i++ {
 		l.looseFilter.b[i].JumpTo(plan.loose.B[i])
@@ -193,22 +186,14 @@ func (l *Lattice) step(block []Frame, octaves Frame) {
 // afterPairs takes a frame through the real poles, the polarity, the delay lines and any loose section.
 func (l *Lattice) afterPairs(left, right float64) Frame {
 	left, right = throughReals(l.reals, left, right)
-	l.last = l.throughLines(Frame{l.plan.sign * left, l.plan.sign * right})
+	l.last = Frame{l.plan.sign * left, l.plan.sign * right}
+	for i := range l.lines {
+		l.last = l.lines[i].tick(l.plan.lines[i].feedback, l.sampleGlideRate, l.last)
+	}
 	if l.plan.loose != nil {
 		return l.looseFilter.tick(l.plan.loose, l.sampleGlideRate, l.last)
 	}
 	return l.last
-}
-
-func (l *Lattice) throughLines(frame Frame) Frame {
-	for i := range l.lines {
-		d := &l.lines[i]
-		if target := l.plan.lines[i].feedback; d.feedback.Value != target {
-			d.glideFeedback(target, l.sampleGlideRate)
-		}
-		frame = d.tick(frame)
-	}
-	return frame
 }
 
 func (l *Lattice) flush(below float64) {

@@ -19,9 +19,8 @@ func NewOscillator(sweep model.Sweep) Oscillator { return Oscillator{sweep: swee
 
 // Octaves is the present shift of each channel.
 func (o *Oscillator) Octaves() Frame {
-	return Frame{
-		o.sweep.Octaves(o.cycle) + o.offset[0].Value, o.sweep.Octaves(o.cycle+o.sweep.StereoDeg/360) + o.offset[1].Value,
-	}
+	left, right := o.sweep.Octaves(o.cycle), o.sweep.Octaves(o.cycle+o.sweep.StereoDeg/360)
+	return Frame{left + o.offset[0].Value, right + o.offset[1].Value}
 }
 
 // Set changes the settings without a jump in the shift.

@@ -10,9 +10,8 @@ import (
 
 // tuning is a section as its analog twin has it, so that a glide moves evenly in pitch.
 type tuning struct {
-	logT, logQ float64 // t = tan(centre/2)
-	pair       bool
-	repeat     int
+	logT, logQ    float64 // t = tan(centre/2)
+	order, repeat int     // the order is 1 for a real pole and 2 for a pair
 }
 
 // Plan is the immutable description of a cascade that a [Lattice] runs or glides to.
@@ -35,11 +34,9 @@ func NewPlan(c model.Cascade, feedback float64) *Plan {
 				min(s.Samples, 1)*s.Repeat)...)
 			continue
 		}
-		t := tuning{
-			logT: math.Log(cmplx.Abs(1-s.Pole) / cmplx.Abs(1+s.Pole)), pair: s.Kind == model.Pair, repeat: s.Repeat,
-		}
-		if t.pair {
-			t.logQ = math.Log(s.Q())
+		t := tuning{logT: math.Log(cmplx.Abs(1-s.Pole) / cmplx.Abs(1+s.Pole)), order: 1, repeat: s.Repeat}
+		if s.Kind == model.Pair {
+			t.order, t.logQ = 2, math.Log(s.Q())
 		}
 		p.sections = append(p.sections, t)
 	}
@@ -57,8 +54,6 @@ func (p *Plan) SameShape(q *Plan) bool {
 	sameLoose := p.loose == q.loose || p.loose != nil && q.loose != nil &&
 		p.loose.Repeat == q.loose.Repeat && p.loose.A1 == q.loose.A1 && p.loose.A2 == q.loose.A2
 	sameLines := slices.EqualFunc(p.lines, q.lines, func(a, b delayTuning) bool { return a.samples == b.samples })
-	return p.sign == q.sign && sameLoose && sameLines &&
-		slices.EqualFunc(p.sections, q.sections, func(a, b tuning) bool {
-			return a.pair == b.pair && a.repeat == b.repeat
-		})
+	sameSection := func(a, b tuning) bool { return a.order == b.order && a.repeat == b.repeat }
+	return p.sign == q.sign && sameLoose && sameLines && slices.EqualFunc(p.sections, q.sections, sameSection)
 }

@@ -16,48 +16,42 @@ const (
 	deviceRateHz = 48000
 )
 
-// shelf is one pole and the zero above it.
-type shelf struct{ pole, zero, state float64 }
+// mono is a stream that has the function's next sample in both channels.
+type mono func() float64
 
-type noise struct {
-	random  *rand.Rand
-	gain    float64
-	shelves []shelf
+func (next mono) Fill(dst [][2]float64) {
+	for i := range dst {
+		v := next()
+		dst[i] = [2]float64{v, v}
+	}
 }
 
 // White returns Gaussian noise with a flat spectrum.
 func White(rateHz, _ float64) resample.Stream {
-	return &noise{random: rand.New(rand.NewPCG(1, 2)), gain: noiseRMS * math.Sqrt(max(1, rateHz/deviceRateHz))}
+	random, gain := rand.New(rand.NewPCG(1, 2)), noiseRMS*math.Sqrt(max(1, rateHz/deviceRateHz))
+	return mono(func() float64 { return gain * random.NormFloat64() })
 }
 
 // Pink returns noise that falls by 3 dB an octave from 20 Hz: poles and zeros alternate, an octave apart.
 func Pink(rateHz, _ float64) resample.Stream {
-	n := &noise{random: rand.New(rand.NewPCG(1, 2))}
+	type shelf struct{ pole, zero, state float64 }
+	var shelves []shelf
 	for hz := 14.0; hz < rateHz/2; hz *= 4 {
-		n.shelves = append(n.shelves,
-			shelf{pole: math.Exp(-2 * math.Pi * hz / rateHz), zero: math.Exp(-4 * math.Pi * hz / rateHz)})
+		shelves = append(shelves, shelf{math.Exp(-2 * math.Pi * hz / rateHz), math.Exp(-4 * math.Pi * hz / rateHz), 0})
 	}
-	power := 0.0
-	for x := 1.0; power == 0 || math.Abs(n.shelves[0].state) > 1e-7; x = 0 {
-		y := n.shape(x)
+	filter := func(x float64) float64 {
+		for i := range shelves {
+			s := &shelves[i]
+			y := x + s.state
+			s.state, x = s.pole*y-s.zero*x, y
+		}
+		return x
+	}
+	power := 0.0 // of the impulse response
+	for x := 1.0; power == 0 || math.Abs(shelves[0].state) > 1e-7; x = 0 {
+		y := filter(x)
 		power += y * y
 	}
-	n.gain = noiseRMS / math.Sqrt(power)
-	return n
-}
-
-func (n *noise) shape(x float64) float64 {
-	for i := range n.shelves {
-		s := &n.shelves[i]
-		y := x + s.state
-		s.state, x = s.pole*y-s.zero*x, y
-	}
-	return x
-}
-
-func (n *noise) Fill(dst [][2]float64) {
-	for i := range dst {
-		v := n.shape(n.gain * n.random.NormFloat64())
-		dst[i] = [2]float64{v, v}
-	}
+	random, gain := rand.New(rand.NewPCG(1, 2)), noiseRMS/math.Sqrt(power)
+	return mono(func() float64 { return filter(gain * random.NormFloat64()) })
 }

@@ -11,13 +11,8 @@ import (
 // tableSize keeps the error of interpolating even the thousandth harmonic of a saw below −110 dB.
 const tableSize = 1 << 15
 
-// tone plays one period that was summed from harmonics below Nyquist, so it has no aliases.
-type tone struct {
-	table       []float64
-	phase, step float64
-}
-
-// newTone takes each harmonic's amplitude: the real part is its cosine's, and the imaginary part its sine's.
+// newTone repeats one period that is summed from the harmonics below Nyquist, so it has no aliases. The real part of
+// a harmonic is its cosine's amplitude, and the imaginary part its sine's.
 func newTone(rateHz, freqHz float64, harmonic func(k float64) complex128) resample.Stream {
 	spectrum := make([]complex128, tableSize/2+1)
 	for k := 1; k < tableSize/16 && float64(k)*freqHz < min(rateHz, deviceRateHz)/2; k++ {
@@ -25,19 +20,16 @@ func newTone(rateHz, freqHz float64, harmonic func(k float64) complex128) resamp
 		spectrum[k] = complex(real(h)/2, -imag(h)/2)
 	}
 	table := fourier.NewFFT(tableSize).Sequence(nil, spectrum)
-	return &tone{table: append(table, table[0]), step: math.Mod(freqHz/rateHz, 1) * tableSize}
-}
-
-func (t *tone) Fill(dst [][2]float64) {
-	for i := range dst {
-		at := int(t.phase)
-		v := t.table[at] + (t.phase-float64(at))*(t.table[at+1]-t.table[at])
-		dst[i] = [2]float64{v, v}
-		t.phase += t.step
-		if t.phase >= tableSize {
-			t.phase -= tableSize
+	table = append(table, table[0])
+	phase, step := 0.0, math.Mod(freqHz/rateHz, 1)*tableSize
+	return mono(func() float64 {
+		at := int(phase)
+		v := table[at] + (phase-float64(at))*(table[at+1]-table[at])
+		if phase += step; phase >= tableSize {
+			phase -= tableSize
 		}
-	}
+		return v
+	})
 }
 
 // Sine returns a pure tone.

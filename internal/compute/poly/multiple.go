@@ -13,7 +13,8 @@ func mergeExactRepeats(c []float64, roots []complex128, unresolved []int) {
 		var ring, others []int
 		var sum complex128
 		for _, i := range unresolved {
-			if _, noise := logDerivativeAt(c, (roots[i]+roots[unresolved[0]])/2, 100*noiseFloor); noise || i == unresolved[0] {
+			midway := (roots[i] + roots[unresolved[0]]) / 2
+			if _, noise := logDerivativeAt(c, midway, 100*noiseFloor); noise || i == unresolved[0] {
 				ring = append(ring, i)
 				sum += roots[i]
 			} else {

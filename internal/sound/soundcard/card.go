@@ -72,9 +72,8 @@ type Card struct {
 // New returns a card that is not yet open. The source gives stereo float32 at 48 kHz, without end or delay.
 func New(source io.Reader, buffers Buffers) *Card {
 	epoch := time.Now()
-	c := &Card{source: &singleReader{source: source}, host: thisHost, clock: func() time.Duration {
-		return time.Since(epoch)
-	}}
+	clock := func() time.Duration { return time.Since(epoch) }
+	c := &Card{source: &singleReader{source: source}, host: thisHost, clock: clock}
 	c.Use(buffers)
 	return c
 }

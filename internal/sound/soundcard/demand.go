@@ -1,6 +1,7 @@
 package soundcard
 
 import (
+	"math"
 	"slices"
 	"time"
 )
@@ -26,21 +27,18 @@ type demand struct {
 	count int
 	// The interval under way.
 	since time.Duration
-	lead  int
-	empty bool
+	lead  int // math.MinInt until its first take
 }
 
 // restart forgets all but one take. frames is the total taken by now.
 func (d *demand) restart(now time.Duration, frames int) {
-	*d = demand{since: now, count: 1, empty: true}
+	*d = demand{since: now, count: 1, lead: math.MinInt}
 	d.leads[0] = frames - toFrames(now)
 }
 
 // record notes a take, and reports whether it ended an interval.
 func (d *demand) record(now time.Duration, frames int) bool {
-	if lead := frames - toFrames(now); d.empty || lead > d.lead {
-		d.lead, d.empty = lead, false
-	}
+	d.lead = max(d.lead, frames-toFrames(now))
 	if now-d.since < intervalTime {
 		return false
 	}
@@ -49,7 +47,7 @@ func (d *demand) record(now time.Duration, frames int) bool {
 	}
 	d.leads[d.count] = d.lead
 	d.count++
-	d.since, d.empty = now, true
+	d.since, d.lead = now, math.MinInt
 	return true
 }
 
@@ -60,11 +58,7 @@ func (d *demand) keep(count int) {
 
 // takenBy is the most that the device will have taken at a moment.
 func (d *demand) takenBy(now time.Duration) int {
-	lead := slices.Max(d.leads[:d.count])
-	if !d.empty {
-		lead = max(lead, d.lead)
-	}
-	return lead + toFrames(now)
+	return max(slices.Max(d.leads[:d.count]), d.lead) + toFrames(now)
 }
 
 // lostTime reports whether the lead of the newest intervals is below that of the ones before.

@@ -1,6 +1,7 @@
 package soundcard
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"reflect"
@@ -41,11 +42,7 @@ func openOto(buffer time.Duration) (device, error) {
 	<-ready
 	d := &otoDevice{context: context}
 	// A missing card shows only once the context is ready.
-	err = errors.Join(context.Suspend(), d.checkPresent())
-	if err == nil {
-		err = context.Err()
-	}
-	if err != nil {
+	if err := cmp.Or(context.Suspend(), d.checkPresent(), context.Err()); err != nil {
 		d.close()
 		return nil, shortError(err)
 	}

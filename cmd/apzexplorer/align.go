@@ -11,10 +11,10 @@ import (
 
 	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/formats"
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
-	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
 )
 
@@ -31,7 +31,7 @@ A and B are each a REFERENCE.
 )
 
 func alignCommand() *cobra.Command {
-	var opts parse.Options
+	var opts formats.Options
 	var channels, columns []string
 	var lowHz, highHz float64
 	var aligner solve.Aligner
@@ -45,7 +45,7 @@ func alignCommand() *cobra.Command {
 			if len(channels) > len(args) || len(columns) > len(args) {
 				return misuse{errors.New("--channel and --columns take one value for both files, or one for each")}
 			}
-			each := [2]parse.Options{opts, opts}
+			each := [2]formats.Options{opts, opts}
 			for i := range each {
 				each[i].Channel, each[i].Columns = valueFor(i, channels), valueFor(i, columns)
 			}
@@ -81,7 +81,7 @@ func valueFor(file int, values []string) string {
 }
 
 // pair reads two loudspeakers into a design, with levels that can be compared.
-func (c console) pair(args []string, opts [2]parse.Options) (d model.Design, err error) {
+func (c console) pair(args []string, opts [2]formats.Options) (d model.Design, err error) {
 	if args[0] == "-" && args[1] == "-" {
 		return d, misuse{errors.New("only one of A and B can be standard input")}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/formats"
 	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/model/export"
@@ -39,7 +40,7 @@ func designCommand() *cobra.Command {
 }
 
 func equalizeCommand() *cobra.Command {
-	var opts parse.Options
+	var opts formats.Options
 	var lowHz, highHz, smoothing float64
 	equalizer := solve.Equalizer{MaxRadius: solve.DefaultMaxRadius}
 	command := &cobra.Command{
@@ -80,7 +81,7 @@ func equalizeCommand() *cobra.Command {
 }
 
 func reflectCommand(name, summary string, reflect func(*model.Reference) (solve.Reflection, error)) *cobra.Command {
-	var opts parse.Options
+	var opts formats.Options
 	var filterPath string
 	command := &cobra.Command{
 		Use: name + " REFERENCE", Short: summary, Long: summary + ".\n\n" + referenceHelp, Args: takes("REFERENCE"),

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/formats"
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
@@ -34,16 +35,16 @@ const (
 )
 
 // readingFlags adds the flags that settle how a file is read.
-func readingFlags(command *cobra.Command, opts *parse.Options) {
+func readingFlags(command *cobra.Command, opts *formats.Options) {
 	formatFlags(command, opts)
 	command.Flags().StringVar(&opts.Columns, "columns", "", columnsUsage)
 	command.Flags().StringVar(&opts.Channel, "channel", "", channelUsage)
 }
 
 // formatFlags adds those of the reading flags that all of a command's files share.
-func formatFlags(command *cobra.Command, opts *parse.Options) {
+func formatFlags(command *cobra.Command, opts *formats.Options) {
 	var names []string
-	for _, f := range parse.Formats() {
+	for _, f := range formats.All() {
 		names = append(names, f.Name)
 	}
 	choiceFlag(command, &opts.Format, "format", "read it as `NAME`", names...)
@@ -66,7 +67,7 @@ func prototypeIn(argument string) (p solve.Prototype, found bool, err error) {
 }
 
 // reference reads the REFERENCE argument.
-func (c console) reference(argument string, opts parse.Options) (*model.Reference, error) {
+func (c console) reference(argument string, opts formats.Options) (*model.Reference, error) {
 	file, err := c.referenceFile(argument, opts)
 	if err != nil {
 		return nil, err
@@ -76,7 +77,7 @@ func (c console) reference(argument string, opts parse.Options) (*model.Referenc
 }
 
 // referenceFile reads the bytes that a REFERENCE argument names. A prototype has none.
-func (c console) referenceFile(argument string, opts parse.Options) (file intake.File, err error) {
+func (c console) referenceFile(argument string, opts formats.Options) (file intake.File, err error) {
 	file = intake.File{Name: report.Printable(argument), Options: opts}
 	if argument == "-" {
 		file.Name = "standard input"

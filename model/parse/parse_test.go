@@ -1,6 +1,7 @@
 package parse_test
 
 import (
+	"errors"
 	"math"
 	"strings"
 	"testing"
@@ -79,4 +80,17 @@ func FuzzFrequency(f *testing.F) {
 			t.Fatal(v)
 		}
 	})
+}
+
+func TestErrorsHaveTheReleasedTypes(t *testing.T) {
+	_, _, err := parse.AllPass([]byte("Filter: ON PK Fc 1000 Hz Gain -6 dB Q 1"), parse.Options{})
+	var notFlat *parse.NotAllPassError
+	if !errors.As(err, &notFlat) {
+		t.Fatal(err)
+	}
+	Near(t, "lowest level", notFlat.LowestDB, -6, 0.01)
+	Mentions(t, err, "dB from flat")
+	if _, _, err = parse.AllPass([]byte("Hz,dB,deg\n1,2,3\n4,5,6"), parse.Options{}); !errors.Is(err, parse.ErrMeasurement) {
+		t.Error(err)
+	}
 }

@@ -70,7 +70,7 @@ func FuzzReference(f *testing.F) {
 	f.Add([]byte("1 4 6 4 1\n1 -0.5 0.25"))
 	f.Add([]byte(rewSettings))
 	f.Add([]byte(rowsWithUnits))
-	f.Add([]byte("# fs = 8000\n" + strings.Repeat("0\n", model.MaxOrder) + "1\n0.5"))
+	f.Add([]byte("# fs = 8000\n" + strings.Repeat("0\n", model.MaxOrder+200) + "1\n0.5"))
 	for source := range pulses {
 		f.Add([]byte(source))
 	}

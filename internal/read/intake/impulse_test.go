@@ -199,3 +199,12 @@ func FuzzTraces(f *testing.F) {
 		checkReadable(t, file)
 	})
 }
+
+func TestTheChannelChoosesAmongThoseOfASound(t *testing.T) {
+	file := wav(8000, pulse(3000, 10, 0.5), pulse(3000, 20, 0.5), pulse(3000, 30, 0.5))
+	for channel, wantSamples := range map[string]float64{"L": 10, "R": 20, "3": 30} {
+		file.Options.Channel = channel
+		ref, _ := read(t, file)
+		near(t, "the delay of channel "+channel, ref.At(1, 8000).DelaySamples, wantSamples, 0.1)
+	}
+}

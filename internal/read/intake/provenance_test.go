@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
+	"apzexplorer/internal/read/formats"
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
-	"apzexplorer/model/parse"
 )
 
 func read(t *testing.T, f intake.File) (ref *model.Reference, notes string) {
@@ -286,7 +286,7 @@ func TestTheChannelChoosesATrace(t *testing.T) {
 		}
 	}
 	file := textFile("Hz,dB,deg,dB,deg\n20,80,-5,70,-10\n40,80,-10,70,-20")
-	file.Options = parse.Options{Channel: "2", Columns: "hz,db,deg"}
+	file.Options = formats.Options{Channel: "2", Columns: "hz,db,deg"}
 	if ref, _ := read(t, file); ref.Measured[0].MagnitudeDB != 80 {
 		t.Errorf("the channel overrode the columns: %+v", ref.Measured[0])
 	}

@@ -12,6 +12,7 @@ import (
 
 	"apzexplorer/internal/analysis"
 	"apzexplorer/internal/present/report"
+	"apzexplorer/internal/read/formats"
 	"apzexplorer/internal/read/intake"
 	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
@@ -59,7 +60,7 @@ func (a *alignment) pickFile(title string, then func(intake.File)) {
 	a.User.Pick(prompt.File{Title: title}, func(path string) {
 		a.User.Wait("Reading "+filepath.Base(path), func(ctx context.Context, _ func(float64)) (func(), error) {
 			data, err := intake.Load(ctx, path)
-			file := intake.File{Name: path, Data: data, Options: parse.Options{DefaultRateHz: a.design.SampleRate}}
+			file := intake.File{Name: path, Data: data, Options: formats.Options{DefaultRateHz: a.design.SampleRate}}
 			return func() { then(file) }, err
 		})
 	})

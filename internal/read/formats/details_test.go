@@ -3,6 +3,7 @@ package formats_test
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -82,4 +83,29 @@ func TestAColumnOfTimesAloneIsNotTaps(t *testing.T) {
 func TestTabsInYAMLAreNamed(t *testing.T) {
 	_, _, err := read("filters:\n\td: {type: Delay, parameters: {delay: 2}}")
 	mentions(t, err, "line 2", "not tabs")
+}
+
+func TestAShelfGivenByItsCornerHasHalfItsGainAtItsMiddle(t *testing.T) {
+	// At 12 dB an octave, half of 12 dB takes half an octave.
+	for kind, middleHz := range map[string]float64{"LS": 2000 * math.Sqrt2, "HS": 2000 / math.Sqrt2} {
+		ref := must(reference("Filter: ON " + kind + " 12dB Fc 2000 Hz Gain 12 dB"))
+		near(t, kind, ref.At(2*math.Pi*middleHz/48000, 48000).MagnitudeDB(), 6, 0.05)
+	}
+}
+
+func TestEachOfCamillaDSPsUnitsOfDelay(t *testing.T) {
+	for _, twoMilliseconds := range []string{"2", "2, unit: ms", "2000, unit: us", "686, unit: mm", "96, unit: samples"} {
+		d, _, err := read("filters:\n  d: {type: Delay, parameters: {delay: " + twoMilliseconds + "}}")
+		if err != nil || d.Sections[0].Samples != 96 {
+			t.Errorf("%s: %+v, %v", twoMilliseconds, d.Sections, err)
+		}
+	}
+}
+
+func TestPipeWiresInvertChangesThePolarity(t *testing.T) {
+	d, _, err := read(`nodes = [ { name = a label = bq_allpass control = { Freq = 100 Q = 1 } } { name = b label = invert } ]
+links = [ { output = "a:Out" input = "b:In" } ]`)
+	if err != nil || distance(d.Sections, model.Cascade(must(model.Biquad(100, 1, 48000))).Negated()) > 1e-9 {
+		t.Errorf("%+v, %v", d.Sections, err)
+	}
 }

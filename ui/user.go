@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"sync/atomic"
 
+	"apzexplorer/internal/text/note"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/panels"
@@ -43,6 +44,8 @@ func (u *user) Ask(title, message string, answers ...prompt.Answer) {
 }
 func (u *user) Say(message string)   { u.status.Show(message, parts.Plain) }
 func (u *user) Note(lines ...string) { u.notice.Show(lines...) }
+
+func (u *user) Report(notes ...note.Note) { u.notice.Report(notes...) }
 
 // Pick opens the file picker where the user last was.
 func (u *user) Pick(request prompt.File, chosen func(path string)) {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"apzexplorer/assets"
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/prompt"
@@ -53,8 +54,9 @@ func (s *script) Wait(title string, task prompt.Task) {
 	}
 }
 
-func (s *script) Say(message string) { s.said(message) }
-func (s *script) Note(...string)     {}
+func (s *script) Say(message string)  { s.said(message) }
+func (s *script) Report(...note.Note) {}
+func (s *script) Note(...string)      {}
 
 // desk is one run of the program, with its files in dir.
 type desk struct {

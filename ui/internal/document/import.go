@@ -19,9 +19,9 @@ import (
 func (d *Document) showImported(design model.Design, name string, notes []note.Note) {
 	d.LeaveLesson()
 	if d.succeeded(d.editor.StartUnsaved(design, edit.File{})) {
-		summary := fmt.Sprintf("Imported %s from %s. Undo brings back what was here.",
+		summary := note.Noticef("Imported %s from %s. Undo brings back what was here.",
 			prompt.Count(len(design.Sections), "section"), name)
-		d.user.Note(append([]string{summary}, note.Lines(notes)...)...)
+		d.user.Report(append([]note.Note{summary}, notes...)...)
 	}
 }
 
@@ -80,7 +80,10 @@ func (d *Document) importReference(f intake.File, path model.Path) {
 			if !d.succeeded(err) {
 				return
 			}
-			d.user.Note(append(note.Lines(notes), changes...)...)
+			for _, change := range changes {
+				notes = append(notes, note.Note{Text: change})
+			}
+			d.user.Report(notes...)
 		}, nil
 	})
 }

@@ -1,10 +1,12 @@
 package panels
 
 import (
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
@@ -17,6 +19,8 @@ type Notice struct {
 
 	kit  *parts.Kit
 	text *parts.Label
+	// hasWarning is set while one of the notes shown is a warning.
+	hasWarning bool
 	// offer is the button that a notice may have, and accept what it does.
 	offer  *parts.Button
 	accept func()
@@ -43,7 +47,7 @@ func (n *Notice) CloseIfEdited() {
 	switch {
 	case n.about == nil:
 	case n.about.Equal(n.editor.Design()):
-		n.text.Set(n.text.Text(), parts.Plain)
+		n.setText(n.text.Text())
 	case n.editor.InGesture(): // closing it now would move the plots under the pointer
 		n.text.Set(n.text.Text(), parts.Faded)
 	default:
@@ -72,8 +76,24 @@ func (n *Notice) Show(lines ...string) {
 	if text != "" {
 		n.about = new(n.editor.Design())
 	}
-	n.text.Set(text, parts.Plain)
+	n.hasWarning = false
+	n.setText(text)
 	n.kit.Show(n.offer, false)
 	n.kit.Show(n.Object, text != "")
 	n.kit.UpdateLayout()
+}
+
+// Report is [Notice.Show] for notes with a kind. If one is a warning, the notice has the colour of warnings.
+func (n *Notice) Report(notes ...note.Note) {
+	n.Show(note.Lines(notes)...)
+	n.hasWarning = slices.ContainsFunc(notes, func(one note.Note) bool { return one.Kind == note.Warning })
+	n.setText(n.text.Text())
+}
+
+func (n *Notice) setText(text string) {
+	look := parts.Plain
+	if n.hasWarning {
+		look = parts.Warning
+	}
+	n.text.Set(text, look)
 }

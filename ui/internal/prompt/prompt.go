@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"apzexplorer/internal/text/note"
 )
 
 // User is asked one thing at a time. No method waits: the answer comes later, or never if the user dismisses
@@ -21,6 +23,8 @@ type User interface {
 	// Say shows a passing remark, and Note a result that stays until it is closed.
 	Say(message string)
 	Note(lines ...string)
+	// Report is Note for notes of which some may be warnings.
+	Report(notes ...note.Note)
 }
 
 // Answer is a button of a question. Its action, if any, runs after the question has closed.

@@ -95,7 +95,7 @@ func (a *alignment) read() {
 			}
 			ref, notes, err := file.Reference(ctx)
 			if err != nil {
-				return func() { a.askHowToRead(path, file, err) }, nil
+				return func() { a.askHowToRead(path, file, err) }, nil //nolint:nilerr // it becomes a question
 			}
 			d, impulses[path] = d.WithReference(path, ref), edit.ImpulseFile(file, ref)
 			for _, n := range notes {

@@ -121,8 +121,8 @@ func (e *Editor) Rewindow(refs PerPath[*model.Reference], impulses Impulses) err
 	next := e.doc
 	for _, path := range next.Design.Paths() {
 		if old, ref := next.Design.ReferenceOf(path), refs[path]; old != nil && ref != nil {
-			ref.LowHz, ref.HighHz, ref.SmoothingOctaves, ref.Loop = old.LowHz, old.HighHz, old.SmoothingOctaves, old.Loop
-			ref.Provenance = old.Provenance
+			ref.LowHz, ref.HighHz, ref.SmoothingOctaves = old.LowHz, old.HighHz, old.SmoothingOctaves
+			ref.Loop, ref.Provenance = old.Loop, old.Provenance
 			ref.Provenance.MatchingGainDB = 0 // these rows are at the file's own level
 			next.Design, next.Impulses[path] = next.Design.WithReference(path, ref), impulses[path]
 		}

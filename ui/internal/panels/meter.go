@@ -67,7 +67,7 @@ func (m *meter) CreateRenderer() fyne.WidgetRenderer {
 				height := float32(7)
 				tracks[ch].FillColor, bars[ch].FillColor = p.Grid, p.Good
 				if !word.Hidden {
-					bars[ch].FillColor, fraction, height = p.Warning, 1, 9-2*float32(ch) // one solid ground for the word
+					bars[ch].FillColor, fraction, height = p.Warning, 1, 9-2*float32(ch) // one block behind the word
 				}
 				y := float32(int(size.Height/2)) - 8 + 9*float32(ch)
 				parts.Put(&tracks[ch], 0, y, size.Width, 7)

@@ -29,7 +29,8 @@ const (
 func (k *Kit) colour(tone Tone) color.NRGBA {
 	p := k.Style.Palette()
 	return [...]color.NRGBA{
-		Plain: p.Text, Muted: p.Muted, Warning: p.Warning, Good: p.Good, Heading: p.Text, Faded: tint.Faded(p.Muted, 0.3),
+		Plain: p.Text, Muted: p.Muted, Warning: p.Warning, Good: p.Good, Heading: p.Text,
+		Faded: tint.Faded(p.Muted, 0.3),
 	}[tone]
 }
 

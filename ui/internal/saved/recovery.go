@@ -117,7 +117,8 @@ func (r *Recovery) write(work Work) error {
 		return err
 	}
 	r.lastNanos = max(r.lastNanos+1, time.Now().UnixNano())
-	work.path = filepath.Join(r.dir, fmt.Sprintf("%s%d-%d00%s", recoveryPrefix, os.Getpid(), r.lastNanos, recoveryEnding))
+	name := fmt.Sprintf("%s%d-%d00%s", recoveryPrefix, os.Getpid(), r.lastNanos, recoveryEnding)
+	work.path = filepath.Join(r.dir, name)
 	work.lock = flock.New(work.path + lockEnding)
 	_, _ = work.lock.TryLock() // on a file system with no locks, the copy is worth having all the same
 	if work.From != "" {

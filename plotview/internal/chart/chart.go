@@ -12,6 +12,10 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
+	vgdraw "gonum.org/v1/plot/vg/draw"
+
+	"apzexplorer/internal/present/numerals"
+	"apzexplorer/internal/present/tint"
 	"apzexplorer/plotview/internal/draw"
 )
 
@@ -43,7 +47,7 @@ type Chart struct {
 	XUnit  string
 	Band   Span // shaded, if it has a size
 	Curves []Curve
-	// The first still curves stay as they are through a drag.
+	// StillCount is how many of the first curves stay as they are through a drag.
 	StillCount int
 	// MainIndex is the curve that the chart is about, which the cursor reads.
 	MainIndex int
@@ -85,7 +89,7 @@ func (c *Chart) AddMain(line Curve) {
 
 // ExtentInBand is a curve's range within the band, or over the whole axis if no band is in view.
 func (c *Chart) ExtentInBand(line Curve) Span {
-	extent, banded := EmptySpan, c.Band.Size() > 0 && c.Band.Low < c.X.High && c.Band.High > c.X.Low
+	extent, banded := EmptySpan, c.Band.Within(c.X).Size() > 0
 	for i, y := range line.Y {
 		if !banded || line.X[i] >= c.Band.Low && line.X[i] <= c.Band.High {
 			extent = extent.Including(y)
@@ -103,7 +107,7 @@ func (c *Chart) Place(x, y float64) complex128 {
 	return complex(c.Area.Left+along*c.Area.Width(), c.Area.Bottom-(y-c.Y.Low)/c.Y.Size()*c.Area.Height())
 }
 
-// ValueAt is the inverse of place, with x held within the axis.
+// ValueAt is the inverse of Place, with x held within the axis.
 func (c *Chart) ValueAt(at complex128) (x, y float64) {
 	along := max(0, min((real(at)-c.Area.Left)/c.Area.Width(), 1))
 	x = c.X.Low + along*c.X.Size()
@@ -122,7 +126,7 @@ func (c *Chart) Draw(p *draw.Pen) {
 func (c *Chart) drawStill(p *draw.Pen) { c.plotCurves(p, c.Curves[:c.StillCount], backdrop{p, c}) }
 
 // DrawStillLayer draws the grids and the still curves of some charts, as the pen's kept layer.
-// [chart.drawMoving] then completes each.
+// [Chart.DrawMoving] then completes each.
 func DrawStillLayer(p *draw.Pen, charts []Chart) {
 	var layer stillCharts
 	for _, c := range charts {
@@ -184,4 +188,54 @@ func Stack(area draw.Box, gap float64, shares ...float64) []draw.Box {
 		boxes, top = append(boxes, place), place.Bottom+gap
 	}
 	return boxes
+}
+
+// backdrop plots the band, the grid and the labels of the ticks.
+type backdrop struct {
+	*draw.Pen
+	chart *Chart
+}
+
+func (b backdrop) Plot(vgdraw.Canvas, *plot.Plot) {
+	c, grid := b.chart, draw.Solid(b.Grid, 1)
+	b.Fill(b.Panel, c.Area)
+	if c.Picture != nil {
+		b.Image(c.Picture, c.Area)
+		grid.Colour = tint.Faded(grid.Colour, 0.4)
+	}
+	if shown := c.Band.Within(c.X); shown.Size() > 0 {
+		band := c.Area
+		band.Left, band.Right = real(c.Place(shown.Low, 0)), real(c.Place(shown.High, 0))
+		b.Fill(tint.Faded(b.Accent, 0.1), band)
+	}
+	unit, taken := c.XUnit, c.Area.Left-LeftRoom-1
+	for _, tick := range c.XTicks.Ticks(c.X.Low, c.X.High) {
+		x := real(c.Place(tick.Value, 0))
+		b.Line(grid, complex(x, c.Area.Top), complex(x, c.Area.Bottom))
+		if tick.IsMinor() || c.XUnit == "" {
+			continue
+		}
+		label := b.TextBox(complex(x, c.Area.Bottom+12), draw.AlignCentre, tick.Label+unit)
+		if over := max(0, label.Right-min(c.Area.Right+8, b.Clip.Right)); label.Left-over > taken {
+			b.Write(b.Muted, label.Middle()-complex(over, 0), draw.AlignCentre, tick.Label+unit)
+			unit, taken = "", label.Right+6
+		}
+	}
+	above := math.Inf(1) // the last label
+	for _, tick := range c.YTicks.Ticks(c.Y.Low, c.Y.High) {
+		y := imag(c.Place(c.X.Low, tick.Value))
+		b.Line(grid, complex(c.Area.Left, y), complex(c.Area.Right, y))
+		if b.Measure(tick.Label) > LeftRoom-6 {
+			tick.Label = numerals.Kilo(tick.Value)
+		}
+		if b.Measure(tick.Label) > LeftRoom-6 && math.Abs(tick.Value) >= 1e6 {
+			tick.Label = numerals.Short(tick.Value/1e6, 2) + "M"
+		}
+		y = min(y, c.Area.Bottom-3)
+		if y < above-LineHeight {
+			b.Write(b.Muted, complex(c.Area.Left-6, y), draw.AlignRight, b.Shorten(tick.Label, LeftRoom-6))
+			above = y
+		}
+	}
+	b.Frame(c.Area)
 }

@@ -25,7 +25,7 @@ func (t trace) Plot(c vgdraw.Canvas, figure *plot.Plot) {
 		t.plotStems()
 		return
 	}
-	for shared.Log && len(t.X) > 0 && t.X[0] <= 0 { // a ghost may be from before the axis became logarithmic
+	for shared.Log && len(t.X) > 0 && t.X[0] <= 0 { // a curve from before a drag may be of a linear axis
 		t.X, t.Y = t.X[1:], t.Y[1:]
 	}
 	if !slices.Equal(t.X, shared.lastX) {

@@ -12,13 +12,12 @@ import (
 	"apzexplorer/plotview/internal/draw"
 )
 
-// A schematic's grid step, in units: at its best, and the least at which a name and a value fit on one line.
+// A schematic's grid step, in units.
 const (
 	idealStep           = 19.0
-	leastStepForOneLine = 16.0
-	// Below crampedStep only the names fit, and the values are listed underneath. Above grandStep a stage
-	// stops growing.
-	leastStepForValues, largestStep = 12.5, 30.0
+	largestStep         = 30.0
+	leastStepForOneLine = 16.0 // a part's name and value fit side by side
+	leastStepForValues  = 12.5 // below it only the names fit, and the values are listed underneath
 	// stageMargin is the room around a stage for its title and outer labels.
 	stageMargin = 46.0
 )

@@ -60,7 +60,7 @@ func (p *Pen) Layer(part Figure) {
 	}
 }
 
-// Overlay is like layer, for many markers that lie over something that changes. With 1,024 pairs, a drag has 54
+// Overlay is like Layer, for many markers that lie over something that changes. With 1,024 pairs, a drag has 54
 // frames a second with this and 32 without on the landscape, and 38 against 26 on the s-plane.
 func (p *Pen) Overlay(part Figure) {
 	if p.painter == nil {
@@ -73,5 +73,5 @@ func (p *Pen) Overlay(part Figure) {
 	p.painter.canvas.Lay(p.painter.overlay)
 }
 
-// KeepNothing makes layer and overlay draw afresh, as they must where several figures share a picture.
+// KeepNothing makes Layer and Overlay draw afresh, as they must where several figures share a picture.
 func (p *Pen) KeepNothing() { p.painter = nil }

@@ -23,22 +23,21 @@ const (
 type Pen struct {
 	Palette
 	canvas     vg.Canvas
-	pageHeight float64 // its height, for turning y upwards
+	pageHeight float64 // for turning y upwards
 	LineScale  float64 // above 1 in the bold style
+	TextScale  float64
 	Clip       Box
 	// Occupied holds the boxes that labels keep clear of.
 	Occupied []Box
-	// avoid, if set, marks places that a label takes only when it has no other.
+	// AvoidForLabels marks places that a label takes only when it has no other.
 	AvoidForLabels func(Box) bool
 	BackedLabels   bool // gives each label a backing, for where there are many lines
 	// painter keeps pixels from frame to frame. It is nil for an SVG or a PDF.
 	painter *Painter
 	buffer  sfnt.Buffer
-	// TextScale scales text.
-	TextScale float64
 	// DrawnLines are lines that a label lies on only when it has no other place.
 	DrawnLines [][2]complex128
-	// onText, if set, is told where each text goes.
+	// OnText, if set, is told where each text goes.
 	OnText func(text string, place Box)
 }
 

@@ -18,7 +18,7 @@ import (
 	"apzexplorer/plotview/internal/scene"
 )
 
-// The plots of [Frequency]. Those before the blank line make the usual view.
+// The plots of [Frequency]. The first three make the usual view.
 const (
 	PlotMagnitude chart.Plot = "magnitude"
 	PlotPhase     chart.Plot = "phase"
@@ -82,22 +82,21 @@ func (f *Frequency) widestHz() chart.Span {
 	return chart.Between(0, nyquist)
 }
 
-// fittedHz is the range that holds all that the design does.
+// fittedHz is the range that was zoomed to or asked for, or else the one that holds all that the design does.
 func (f *Frequency) fittedHz() chart.Span {
-	d, whole := f.Design, f.widestHz()
-	if zoom := (chart.Between(max(f.zoomHz.Low, whole.Low), min(f.zoomHz.High, whole.High))); zoom.Size() > 0 {
-		return zoom
+	wishes := []chart.Span{f.zoomHz, chart.Between(f.Aids.Hz[0], f.Aids.Hz[1])}
+	if ref := f.Design.Reference; isSum(f.Design) && ref.LowHz > 0 {
+		wishes = append(wishes, chart.Between(ref.LowHz/3, ref.HighHz*3))
 	}
-	if held := (chart.Between(max(f.Aids.Hz[0], whole.Low), min(f.Aids.Hz[1], whole.High))); held.Size() > 0 {
-		return held
+	for _, wish := range wishes {
+		if hz := wish.Within(f.widestHz()); hz.Size() > 0 {
+			return hz
+		}
 	}
-	if isSum(f.Design) && d.Reference.LowHz > 0 && d.Reference.LowHz < whole.High {
-		return chart.Between(max(whole.Low, d.Reference.LowHz/3), min(d.Reference.HighHz*3, whole.High))
+	if f.isLog() {
+		return scene.LogRangeHz(f.Design)
 	}
-	if !f.isLog() {
-		return whole
-	}
-	return scene.LogRangeHz(d)
+	return f.widestHz()
 }
 
 var chartPlots = []chart.Plot{magnitudeChart: PlotMagnitude, phaseChart: PlotPhase, delayChart: PlotDelay}
@@ -205,9 +204,9 @@ func (f *Frequency) addCurvesBeforeDrag(p *draw.Pen) {
 		case (f.Hold == chart.Free || f.Hold == chart.Changing) && len(c.Curves) > 0:
 			f.beforeDrag[i] = c.Curves[c.MainIndex]
 		case f.Hold == chart.Frozen && f.beforeDrag[i].X != nil && !f.Aids.Hidden:
-			ghost := f.beforeDrag[i]
-			ghost.Ink, ghost.Name = draw.Solid(tint.Faded(p.Muted, 0.45), 2.2), ""
-			c.AddStill(ghost)
+			before := f.beforeDrag[i]
+			before.Ink, before.Name = draw.Solid(tint.Faded(p.Muted, 0.45), 2.2), ""
+			c.AddStill(before)
 		}
 	}
 }
@@ -246,7 +245,7 @@ func (f *Frequency) Zoom(aboutHz, factor float64) {
 	if f.isLog() {
 		scale = func(hz float64) float64 { return aboutHz * math.Pow(hz/aboutHz, 1/factor) }
 	}
-	next := chart.Between(max(scale(now.Low), whole.Low), min(scale(now.High), whole.High))
+	next := chart.Between(scale(now.Low), scale(now.High)).Within(whole)
 	if next.Size() > 1e-6*whole.High {
 		f.zoomHz, f.ranges[frequencyRange] = next, next
 	}

@@ -64,7 +64,7 @@ func (k frameOf) Compute() spectrogramFrame {
 }
 
 // spectrumOf is path A less the section that a drag moves.
-// With 1,024 pairs, a drag has 57 frames a second when its chirp is kept, and 7 when it is not.
+// With 1,024 pairs, a drag has 57 frames a second when its spectrum is kept, and 7 when it is not.
 type spectrumOf struct {
 	sections model.Cascade
 	frame    spectrogramFrame

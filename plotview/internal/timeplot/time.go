@@ -55,8 +55,10 @@ type Time struct {
 	// Seconds, unless 0, holds the length of the responses.
 	Seconds float64
 
-	ranges [4]chart.Span
-	wave   chart.Chart
+	// The axes' ranges in the last frame, for Hold.
+	lengthRange, impulseRange, stepRange, waveRange chart.Span
+
+	wave chart.Chart
 	// responses are the charts of the impulse and step responses.
 	responses [2]chart.Chart
 
@@ -165,7 +167,7 @@ func (t *Time) timeChart(area draw.Box, title string, samples int, rateHz float6
 func (t *Time) drawWave(p *draw.Pen, area draw.Box) {
 	c, perSample := t.timeChart(area, p.Shorten(t.Title, area.Width()/3), len(t.In.Samples), t.RateHz)
 	reach := max(1.1*max(t.In.Peak, t.Out.Peak), 1.05*math.Abs(t.Threshold))
-	c.Y = chart.Follow(t.Hold, &t.ranges[3], chart.Between(-reach, reach).Rounded(func(size float64) float64 {
+	c.Y = chart.Follow(t.Hold, &t.waveRange, chart.Between(-reach, reach).Rounded(func(size float64) float64 {
 		return chart.DecimalStep(size / 3)
 	}, 1e-3))
 	c.Curves = []chart.Curve{

@@ -97,7 +97,7 @@ func (z *Plane) geometrySums(p *draw.Pen, cursor complex128) (sums []string, vec
 	return []string{"Lengths: zeros ÷ poles = " + numerals.Digits(math.Exp(logRatio), 4), sum}, vectors
 }
 
-// drawVectors keeps to the selected section's when all of them would be a thicket.
+// drawVectors keeps to the selected section's when all of them would be too many to read.
 func (z *Plane) drawVectors(p *draw.Pen, vectors []vector, cursor complex128) {
 	if len(vectors) > 16 {
 		vectors = slices.DeleteFunc(vectors, func(v vector) bool { return v.section != z.Selected })

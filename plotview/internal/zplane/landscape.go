@@ -37,7 +37,7 @@ type landscape struct {
 }
 
 // landscapeOf is path A less the section that a drag moves.
-// With 1,024 pairs, a drag has 54 frames a second when its terrain is kept, and 3 when it is not.
+// With 1,024 pairs, a drag has 54 frames a second when its landscape is kept, and 3 when it is not.
 type landscapeOf struct {
 	sections model.Cascade
 	view     view
@@ -124,7 +124,7 @@ func (z *Plane) landscape() landscape {
 	return t
 }
 
-// drawLandscape shades by |H|, and draws the lines of equal phase and the shore, where the gain is 0 dB.
+// drawLandscape shades by |H|, and draws the lines of equal phase and the line where the gain is 0 dB.
 func (z *Plane) drawLandscape(p *draw.Pen) {
 	const halfLevel = 1.5 // in nepers: where a shade has half its depth
 	t := z.landscape()
@@ -142,7 +142,7 @@ func (z *Plane) drawLandscape(p *draw.Pen) {
 	faint := draw.Solid(tint.Faded(p.Text, 0.3), 1)
 	t.contour(p, faint, true, func(h response) float64 { return imag(h.direction) })
 	t.contour(p, faint, true, func(h response) float64 { return real(h.direction) })
-	if z.Loose != nil { // otherwise the shore is the unit circle, which is drawn anyway
+	if z.Loose != nil { // otherwise the 0 dB line is the unit circle, which is drawn anyway
 		t.contour(p, draw.Solid(p.Good, 2.4), false, func(h response) float64 { return h.logGain })
 	}
 	z.view().drawUnitCircle(p)
@@ -150,13 +150,13 @@ func (z *Plane) drawLandscape(p *draw.Pen) {
 
 // contour draws where a value is 0, by marching squares. Lines of phase are left out where they crowd.
 func (t *landscape) contour(p *draw.Pen, with draw.Ink, ofPhase bool, value func(response) float64) {
-	heights := t.responses
+	responses := t.responses
 	corners, steps := [4]complex128{0, 1, 1 + 1i, 1i}, [4]int{0, 1, 1 + t.columns, t.columns}
 	var segments [][2]complex128
-	for i := range len(heights) - t.columns - 1 {
+	for i := range len(responses) - t.columns - 1 {
 		var values [4]float64
 		for k, step := range steps {
-			values[k] = value(heights[i+step])
+			values[k] = value(responses[i+step])
 		}
 		if values[0] > 0 == (values[1] > 0) && values[1] > 0 == (values[2] > 0) && values[2] > 0 == (values[3] > 0) ||
 			i%t.columns == t.columns-1 {
@@ -165,7 +165,7 @@ func (t *landscape) contour(p *draw.Pen, with draw.Ink, ofPhase bool, value func
 		ends, smooth := make([]complex128, 0, 4), true
 		for k, here := range values {
 			next := (k + 1) % 4
-			smooth = smooth && real(heights[i+steps[k]].direction*cmplx.Conj(heights[i+steps[next]].direction)) > 0.7
+			smooth = smooth && real(responses[i+steps[k]].direction*cmplx.Conj(responses[i+steps[next]].direction)) > 0.7
 			if here > 0 != (values[next] > 0) {
 				at := corners[k] + (corners[next]-corners[k])*complex(here/(here-values[next]), 0)
 				ends = append(ends, t.place(float64(i%t.columns)+real(at), float64(i/t.columns)+imag(at)))

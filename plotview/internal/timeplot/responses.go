@@ -8,8 +8,10 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"apzexplorer/model"
+	"apzexplorer/model/solve"
 	"apzexplorer/plotview/internal/chart"
 	"apzexplorer/plotview/internal/draw"
+	"apzexplorer/plotview/internal/scene"
 )
 
 // impulseWork bounds samples times order, so that the responses can follow an edit.
@@ -62,7 +64,7 @@ func (t *Time) chooseLength(a model.Cascade) (length int, isCut bool) {
 	default:
 		wanted = ringingSamples(a, 30)
 	}
-	shown := chart.Follow(t.Hold, &t.ranges[0], chart.Between(0, max(16, wanted)))
+	shown := chart.Follow(t.Hold, &t.lengthRange, chart.Between(0, max(16, wanted)))
 	return int(min(shown.High, float64(limit))), wanted > float64(limit)
 }
 
@@ -78,7 +80,7 @@ func (t *Time) impulse() []complex128 {
 }
 
 func (t *Time) drawImpulse(p *draw.Pen, area draw.Box, impulse []complex128) {
-	c := t.responseChart(p, area, "Impulse response", impulse, &t.ranges[1])
+	c := t.responseChart(p, area, "Impulse response", impulse, &t.impulseRange)
 	c.Curves[len(c.Curves)-1].Stems = float64(len(impulse)) < area.Width()/3
 	c.Draw(p)
 	t.responses[0] = c
@@ -86,7 +88,7 @@ func (t *Time) drawImpulse(p *draw.Pen, area draw.Box, impulse []complex128) {
 
 func (t *Time) drawStep(p *draw.Pen, area draw.Box, impulse []complex128) {
 	step := cmplxs.CumSum(make([]complex128, len(impulse)), impulse)
-	t.responses[1] = t.responseChart(p, area, "Step response", step, &t.ranges[2])
+	t.responses[1] = t.responseChart(p, area, "Step response", step, &t.stepRange)
 	t.responses[1].Draw(p)
 }
 
@@ -108,4 +110,60 @@ func (t *Time) responseChart(p *draw.Pen, area draw.Box, title string, h []compl
 	}
 	c.Curves = append(c.Curves, chart.Envelope(draw.Solid(p.Text, 1.7), "", re, perSample, area.Width()))
 	return c
+}
+
+// drawLoop closes the loop of the reference and path A, and steps what it is asked to follow.
+func (t *Time) drawLoop(p *draw.Pen, area draw.Box) {
+	const most = 4096
+	d, length := t.Design, 600
+	if t.Seconds > 0 {
+		length = int(max(16, min(t.Seconds*d.SampleRate, most)))
+	} else if hz := solve.LoopMargins(d, nil).PhaseAtHz; hz > 0 {
+		length = int(max(16, min(8*d.SampleRate/hz, most)))
+	}
+	c, perSample := t.timeChart(area, "Step response of the closed loop", length, d.SampleRate)
+	for i, cascade := range []model.Cascade{nil, d.Cascade(model.PathA)} {
+		with, name := draw.Solid(p.Muted, 1.6), "alone"
+		if i == 1 {
+			with, name = draw.Heavy(p.Result), "together"
+		}
+		c.AddMain(chart.Envelope(with, name, closedLoopStep(d, cascade, length), perSample, area.Width()))
+	}
+	c.Y, t.responses[1] = chart.Between(-0.5, 2.5), c
+	c.Note = scene.PhaseMarginNote(scene.LoopMargins(d))
+	c.Draw(p)
+	c.DrawNote(p)
+}
+
+// closedLoopStep solves y = open ∗ (1 − y) a sample at a time.
+func closedLoopStep(d model.Design, c model.Cascade, length int) []float64 {
+	open, f := c.Impulse(length), d.Reference.Filter
+	zeros, poles := d.Reference.Roots(d.SampleRate)
+	for _, zero := range zeros {
+		for n := length - 1; n > 0; n-- {
+			open[n] -= zero * open[n-1]
+		}
+	}
+	for _, pole := range poles {
+		for n := 1; n < length; n++ {
+			open[n] += pole * open[n-1]
+		}
+	}
+	// At another rate the roots move, and the gain must follow them.
+	omega := d.Omega(min(d.SampleRate, d.Reference.SampleRate) / 100)
+	moved := model.Filter{Gain: f.Gain, Zeros: zeros, Poles: poles}
+	gain := f.Gain * d.Reference.At(omega, d.SampleRate).Gain / moved.At(omega).Gain
+	taps := make([]float64, length)
+	for n := int(math.Round(float64(f.Delay) * d.SampleRate / d.Reference.SampleRate)); n < length; n++ {
+		taps[n], open = gain*real(open[0]), open[1:]
+	}
+	y := make([]float64, length)
+	for n := range y {
+		sum := taps[0]
+		for k := 1; k <= n; k++ {
+			sum += taps[k] * (1 - y[n-k])
+		}
+		y[n] = sum / (1 + taps[0])
+	}
+	return y
 }

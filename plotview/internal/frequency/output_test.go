@@ -144,3 +144,36 @@ func TestTheRippleOfAChangingDesignIsNearTheTrueOne(t *testing.T) {
 		figuretest.Near(t, "the ripple", figuretest.Drawn(f).rippleSamples(), want, 0.02*want)
 	}
 }
+
+// Path A is 60° late at 1 kHz, and so 120° from an inverted B.
+func TestADifferenceInvertsPathB(t *testing.T) {
+	d := flatPair(model.NewDelay(8, 0))
+	d.Output = model.OutputDifference
+	figuretest.Says(t, &Frequency{Scene: scene.Scene{Design: d, CursorHz: 1000, HasCursor: true}}, "\n120° apart")
+}
+
+// One reference is 90° late at 1 kHz, so as measured the two add up to √2.
+func TestTheSumAsMeasuredHasTheReferencesPhases(t *testing.T) {
+	d := flatPair(model.NewDelay(5, 0))
+	d.ReferenceB = &model.Reference{SampleRate: 48000, HighHz: 1000, Filter: model.Filter{Gain: 1, Delay: 12}}
+	levels := figuretest.Drawn(&Frequency{Scene: scene.New(d)}).charts[magnitudeChart]
+	figuretest.Near(t, "as measured", figuretest.ValueOf(t, levels, "as measured", 1000), 3.01, 0.001)
+	figuretest.Near(t, "at best", figuretest.ValueOf(t, levels, "best possible", 1000), 6.021, 0.001)
+}
+
+// Opposed paths with shares of 0.75 and 0.25 leave half.
+func TestThePhasorsFollowTheMix(t *testing.T) {
+	d := model.New(48000, model.NewDelay(24, 0))
+	d.Output, d.Mix = model.OutputSum, 0.75
+	f := &Frequency{Scene: scene.Scene{Design: d, CursorHz: 1000}, Plots: chart.Plots{Only: []chart.Plot{PlotPhasors}}}
+	figuretest.Says(t, f, "sum: −6.02 dB")
+}
+
+// √2·z⁻¹/(1 − z⁻¹) has a gain of 1 and −135° at a quarter of the rate, where one more sample takes 90°.
+func TestALoopsMarginsAreWithoutAndWithTheAllPass(t *testing.T) {
+	d := model.New(1000, model.NewDelay(1, 0))
+	d.Reference = &model.Reference{
+		SampleRate: 1000, HighHz: 500, Loop: true, Filter: model.Filter{Gain: math.Sqrt2, Delay: 1, Poles: []complex128{1}},
+	}
+	figuretest.Says(t, &Frequency{Scene: scene.New(d)}, "Phase margin: 45.0° at 250 Hz alone; −45.0° at 250 Hz together")
+}

@@ -59,3 +59,17 @@ func TestADraggedSpectrogramIsTheWholeDesigns(t *testing.T) {
 		f.Hold = chart.Frozen
 	}
 }
+
+// The loop 0.5/(1 − z⁻¹) adds half of the error at each sample: of this one alone, and of the last with a delay.
+func TestTheClosedLoopFollowsAStep(t *testing.T) {
+	d := model.New(1000, model.NewDelay(1, 0))
+	d.Reference = &model.Reference{
+		SampleRate: 1000, HighHz: 500, Loop: true, Filter: model.Filter{Gain: 0.5, Poles: []complex128{1}},
+	}
+	step := figuretest.Drawn(&Time{Design: d}).responses[1]
+	for name, want := range map[string][]float64{"alone": {1.0 / 3, 5.0 / 9}, "together": {0, 0.5, 0.75}} {
+		for n, value := range want {
+			figuretest.Near(t, name, figuretest.ValueOf(t, step, name, float64(n)), value, 1e-9)
+		}
+	}
+}

@@ -32,7 +32,7 @@ type figures struct {
 	time      Time
 	equation  Equation
 	analog    Analog
-	painters  [5]Painter
+	painters  []Painter
 }
 
 // paint returns the pixels of each figure.
@@ -44,6 +44,9 @@ func (all *figures) paint(g given) (pictures [][]byte) {
 	all.equation.Scene, a.Scene, a.Only = g.shown, g.shown, []Plot{PlotSPlane, PlotTwinPhase}
 	a.Twin, _ = analog.NewTwin(g.shown.Design, model.PathA) // one that fails has no sections, which is drawn too
 	for i, figure := range []Figure{z, f, &all.time, &all.equation, a} {
+		if i == len(all.painters) {
+			all.painters = append(all.painters, Painter{})
+		}
 		pictures = append(pictures, all.painters[i].Paint(figure, g.style, g.width, g.height, 0.5).Pix)
 	}
 	return pictures

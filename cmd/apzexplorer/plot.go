@@ -21,8 +21,8 @@ var (
 	equationViews  = []string{"formula", "flow", "blocks", "proof"}
 )
 
-// picture is what the flags of plot choose.
-type picture struct {
+// plotOptions is what the flags of plot choose.
+type plotOptions struct {
 	view, form string
 	spread     string // off, auto or a frequency
 	section    int
@@ -32,7 +32,7 @@ type picture struct {
 	plane      plotview.Plane
 }
 
-func (p picture) scene(d model.Design) (plotview.Scene, error) {
+func (p plotOptions) scene(d model.Design) (plotview.Scene, error) {
 	scene := plotview.NewScene(d)
 	scene.Selected = p.section - 1
 	if p.section < 0 || p.section > len(d.Sections) {
@@ -53,7 +53,7 @@ func (p picture) scene(d model.Design) (plotview.Scene, error) {
 	return scene, nil
 }
 
-func (p picture) topHz(d model.Design) (float64, error) {
+func (p plotOptions) topHz(d model.Design) (float64, error) {
 	switch p.spread {
 	case "off":
 		return 0, nil
@@ -68,7 +68,7 @@ func (p picture) topHz(d model.Design) (float64, error) {
 	return topHz, nil
 }
 
-func (p picture) figure(d model.Design) (figure plotview.Figure, width float64, err error) {
+func (p plotOptions) figure(d model.Design) (figure plotview.Figure, width float64, err error) {
 	const sheetWidth, planeWidth, plotsWidth = 1280, pictureHeight, 860
 	scene, err := p.scene(d)
 	if err != nil {
@@ -97,7 +97,7 @@ const pictureHeight = 640
 
 func plotCommand() *cobra.Command {
 	var style plotview.Style
-	p := picture{view: "all", form: string(plotview.FormDirect), cursorHz: math.NaN()}
+	p := plotOptions{view: "all", form: string(plotview.FormDirect), cursorHz: math.NaN()}
 	axes := &p.axes
 	command := withOutput(&cobra.Command{
 		Use: "plot DESIGN -o FILE.png|.svg|.pdf", Short: "Draw the z-plane, the plots or the equations",

@@ -109,7 +109,7 @@ func (e *Equation) drawPath(p *draw.Pen, path model.Path, from, to, step complex
 		at += 16 + blockGap
 	}
 	blocks := e.blocksOf(p, path, real(to-at)-mixRoom*p.TextScale-blockGap)
-	if len(blocks) == 0 && path == model.PathB && d.ReferenceB == nil {
+	if len(blocks) == 0 && path != model.PathA && d.ReferenceOf(path) == nil {
 		blocks = []block{{"dry", p.Muted}}
 	}
 	for _, b := range blocks {

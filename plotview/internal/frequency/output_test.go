@@ -173,7 +173,14 @@ func TestThePhasorsFollowTheMix(t *testing.T) {
 func TestALoopsMarginsAreWithoutAndWithTheAllPass(t *testing.T) {
 	d := model.New(1000, model.NewDelay(1, 0))
 	d.Reference = &model.Reference{
-		SampleRate: 1000, HighHz: 500, Loop: true, Filter: model.Filter{Gain: math.Sqrt2, Delay: 1, Poles: []complex128{1}},
+		SampleRate: 1000,
+		HighHz:     500,
+		Loop:       true,
+		Filter:     model.Filter{Gain: math.Sqrt2, Delay: 1, Poles: []complex128{1}},
 	}
-	figuretest.Says(t, &Frequency{Scene: scene.New(d)}, "Phase margin: 45.0° at 250 Hz alone; −45.0° at 250 Hz together")
+	figuretest.Says(
+		t,
+		&Frequency{Scene: scene.New(d)},
+		"Phase margin: 45.0° at 250 Hz alone; −45.0° at 250 Hz together",
+	)
 }

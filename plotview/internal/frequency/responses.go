@@ -72,7 +72,7 @@ func newResponses(d model.Design, samples, stillSamples []sample) *responses {
 		r.all = append(r.all, newResponse(d, roleReference, stillSamples, func(one sample) model.Point {
 			return one.references[path].Times(level)
 		}))
-		if d.Output == model.OutputA && path == model.PathA && len(d.Heard()) == 0 && d.IsFlat() {
+		if d.Output == model.OutputA && path == model.PathA && len(d.Heard()) == 0 && d.Feedback() == 0 {
 			return r // the output is the reference, and would only hide it
 		}
 	}

@@ -165,7 +165,8 @@ func (t *landscape) contour(p *draw.Pen, with draw.Ink, ofPhase bool, value func
 		ends, smooth := make([]complex128, 0, 4), true
 		for k, here := range values {
 			next := (k + 1) % 4
-			smooth = smooth && real(responses[i+steps[k]].direction*cmplx.Conj(responses[i+steps[next]].direction)) > 0.7
+			turn := responses[i+steps[k]].direction * cmplx.Conj(responses[i+steps[next]].direction)
+			smooth = smooth && real(turn) > 0.7
 			if here > 0 != (values[next] > 0) {
 				at := corners[k] + (corners[next]-corners[k])*complex(here/(here-values[next]), 0)
 				ends = append(ends, t.place(float64(i%t.columns)+real(at), float64(i/t.columns)+imag(at)))

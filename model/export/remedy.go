@@ -10,11 +10,12 @@ import (
 // after exporting the design in it.
 func (f Format) remedy(d model.Design, opts Options) string {
 	names := slices.Concat(f.alternatives, []string{"sos", "camilladsp", "c", "json"})
+	hasFeedback := func(s model.Section) bool { return s.Kind == model.Delay && s.Pole != 0 }
 	for _, path := range opts.paths() {
 		if d.Cascade(path).Stability() != model.Stable {
 			return "; that is so in every format, so move the pole inside the unit circle"
 		}
-		if d.Cascade(path).LineSamples() > 0 { // any convolver plays a delay, and needs no programmer
+		if slices.ContainsFunc(d.Cascade(path), hasFeedback) { // few targets hold that, but any convolver plays it
 			names = slices.Concat(f.alternatives, []string{"sos", "impulse", "camilladsp", "faust", "c", "json"})
 		}
 	}

@@ -17,6 +17,7 @@ var (
 	cArray     = pattern.New(`(\w+)\s+(\w+)\s*((?:\[[^\]\n]*\]\s*)+)=\s*\{([^;]*)\}\s*(?:;|$)`)
 	cComment   = pattern.New(`(?s)/\*.*?\*/|//[^\n]*`)
 	cSuffix    = pattern.New(`([\d.])[fFlLuU]+\b`)
+	cBiquad    = pattern.New(`(?i)biquad|iir`)
 	cPostShift = pattern.New(`(?i)post_?shift\s*=?\s*(\d)\b`)
 )
 
@@ -96,7 +97,7 @@ func (l *stageList) takeBiquadArray(array matrix, cType, source string) error {
 	switch {
 	case cmsis && fractionBits == 15:
 		width = 6
-	case cmsis, len(array.rows) == 1 && width%5 == 0 && sosRows(flat) == nil && isBiquadName(array.name):
+	case cmsis, len(array.rows) == 1 && width%5 == 0 && sosRows(flat) == nil && cBiquad().MatchString(array.name):
 		width = 5
 	case width != 5 || len(array.rows) == 1 && !strings.Contains(source, "b0"):
 		if sections := sosRows(flat); sections != nil && len(array.rows) == 1 {
@@ -130,11 +131,6 @@ func (l *stageList) takeBiquadArray(array matrix, cType, source string) error {
 		return l.chooseConvention(stagesWithoutA0(rows), []convention{{negated: true}}, source)
 	}
 	return l.chooseConvention(stagesWithoutA0(rows), []convention{{}, {negated: true}}, source)
-}
-
-func isBiquadName(name string) bool {
-	name = strings.ToLower(name)
-	return strings.Contains(name, "biquad") || strings.Contains(name, "iir")
 }
 
 // fromFixed scales an integer, and notes that it is good to one step.

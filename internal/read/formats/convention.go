@@ -47,12 +47,13 @@ var statedFeedback = pattern.New(`([-+]) *[ab]\[?1\]? *[*·]? *y *[\[(]n *- *1`)
 
 // chooseConvention takes the one candidate that the text states, or that makes the filter all-pass, or stable.
 func (l *stageList) chooseConvention(given []stage, candidates []convention, source string) error {
+	hasFeedback := slices.ContainsFunc(candidates[0].apply(given), func(s stage) bool { return len(trimZeros(s.a)) > 1 })
 	stated := statedFeedback().FindStringSubmatch(source[:min(len(source), 16<<10)])
 	for _, clue := range []struct {
 		reason string
 		fits   func(convention) bool
 	}{
-		{"", func(c convention) bool { return len(candidates) == 1 || c == candidates[0] && !hasFeedback(given, c) }},
+		{"", func(c convention) bool { return len(candidates) == 1 || c == candidates[0] && !hasFeedback }},
 		{", as its equation says", func(c convention) bool { return stated != nil && c.negated == (stated[1] == "+") }},
 		{", since only that makes it all-pass", func(c convention) bool { return isAllPass(c.apply(given)) }},
 		{", since only that makes it stable", func(c convention) bool { return isStable(c.apply(given)) }},
@@ -69,10 +70,6 @@ func (l *stageList) chooseConvention(given []stage, candidates []convention, sou
 	}
 	return fmt.Errorf("nothing shows the sign of a1 and a2; give rows of six, b0,b1,b2,a0,a1,a2, or name them and "+
 		"give --format named if they are subtracted, or minidsp if they are added (%s was tried)", candidates[0])
-}
-
-func hasFeedback(given []stage, c convention) bool {
-	return slices.ContainsFunc(c.apply(given), func(s stage) bool { return len(trimZeros(s.a)) > 1 })
 }
 
 // tryToFactor factors stages without changing them, or returns false if they cannot be factored.

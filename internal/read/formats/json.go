@@ -21,13 +21,14 @@ func readJSON(l *stageList, source string) error {
 	if document.Get("version").Present() {
 		return errors.New("this is a design file, not a list of coefficients; open it instead")
 	}
-	if !document.Get("sections").Present() { // someone's own JSON, with keys such as b and a
-		if tooManyNumbers(source) {
-			return errOrder
-		} else if zpkSignature().MatchString(source) {
-			l.description = "zeros, poles and gain"
-			return readZPK(l, source)
-		}
+	switch {
+	case document.Get("sections").Present():
+	case tooManyNumbers(source):
+		return errOrder
+	case zpkSignature().MatchString(source):
+		l.description = "zeros, poles and gain"
+		return readZPK(l, source)
+	default: // someone's own JSON, with keys such as b and a
 		return readNumbers(l, source)
 	}
 	l.statedRateHz = document.Get("sample_rate").Number(0)

@@ -118,8 +118,7 @@ func (block namedBlock) lists(biquad bool) (stage, error) {
 			value, ok := given[index]
 			if !ok && index > 0 {
 				return stage{}, fmt.Errorf("has no %c%d", letter, index)
-			}
-			if !ok {
+			} else if !ok {
 				value.Value = 1
 			}
 			lists[side] = append(lists[side], value)

@@ -27,14 +27,14 @@ func readREWTable(l *stageList, source string) error {
 		return errOrder
 	}
 	var names []string
-	separator := ""
+	separator := " "
 	for lineNumber, line := range text.Lines(source) {
 		if m := rewTableSignature().FindStringSubmatch(line); m != nil {
 			separator = m[1]
-			names = tableCells(strings.ToLower(line), separator)
+			names = text.Split(nil, strings.ToLower(line), separator)
 			continue
 		}
-		cells := tableCells(line, separator)
+		cells := text.Split(nil, line, separator)
 		cell := func(prefix string) string {
 			i := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(name, prefix) })
 			if i < 0 || i >= len(cells) {
@@ -73,11 +73,4 @@ func rewSettings(cell func(prefix string) string) string {
 		settings += " Q " + q
 	}
 	return settings
-}
-
-func tableCells(line, separator string) []string {
-	if separator == "" || separator == " " {
-		return strings.Fields(line)
-	}
-	return text.Split(nil, line, separator)
 }

@@ -5,13 +5,19 @@
 package intake
 
 import (
+	"bytes"
 	"context"
+	"fmt"
+	"io"
+	"os"
 
 	"apzexplorer/internal/read/formats"
 	"apzexplorer/internal/read/measured"
+	"apzexplorer/internal/sound/soundfile"
 	"apzexplorer/internal/text"
 	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
+	"apzexplorer/model/store"
 )
 
 // File is a file's content, and the choices with which it is read.
@@ -61,4 +67,65 @@ func (f File) Traces(ctx context.Context) int {
 		return 1
 	}
 	return measured.Traces(source)
+}
+
+// headBytes is enough of a file to tell text from sound.
+const headBytes = 4096
+
+// IsSound reports whether the file is anything but text.
+func (f File) IsSound() bool {
+	_, err := text.Decode(f.Data[:min(len(f.Data), headBytes)])
+	return err != nil
+}
+
+// IsSoundFile is [File.IsSound] for a file on disk. It is false for one that cannot be read, and for a pipe.
+func IsSoundFile(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, headBytes)) // reading the whole file will report any error
+	return File{Data: head}.IsSound()
+}
+
+// Load reads a file within the limit for its kind. A text is limited in bytes. A sound is limited in samples, so its
+// limit in bytes grows with its channels.
+func Load(ctx context.Context, path string) ([]byte, error) {
+	if !IsSoundFile(path) {
+		return store.Read(path, formats.MaxTextBytes)
+	}
+	sound, err := soundfile.Open(ctx, path)
+	if err != nil {
+		return store.Read(path, formats.MaxTextBytes) // reading it as a reference will say what is wrong
+	}
+	defer sound.Close()
+	if sound.Frames > measured.MaxImpulseSamples {
+		return nil, fmt.Errorf("%s: %w", path, measured.ErrLongImpulse)
+	}
+	return store.Read(path, soundBytesLimit(sound.Channels))
+}
+
+// LoadStream is [Load] for a stream, which errors call name.
+func LoadStream(ctx context.Context, stream io.Reader, name string) ([]byte, error) {
+	head, err := store.ReadFrom(io.LimitReader(stream, 1<<20), name, 1<<20)
+	if err != nil {
+		return nil, err
+	}
+	limit := int64(formats.MaxTextBytes)
+	if len(head) == 1<<20 && (File{Data: head}).IsSound() {
+		if sound, err := soundfile.OpenStream(ctx, bytes.NewReader(head)); err == nil {
+			limit = soundBytesLimit(sound.Channels)
+			sound.Close()
+		}
+	}
+	return store.ReadFrom(io.MultiReader(bytes.NewReader(head), stream), name, limit)
+}
+
+// soundBytesLimit holds the longest impulse response in samples of 64 bits, and anything else that its file may have.
+func soundBytesLimit(channels int) int64 {
+	return int64(channels)*8*measured.MaxImpulseSamples + formats.MaxTextBytes
 }

@@ -47,7 +47,9 @@ var statedFeedback = pattern.New(`([-+]) *[ab]\[?1\]? *[*·]? *y *[\[(]n *- *1`)
 
 // chooseConvention takes the one candidate that the text states, or that makes the filter all-pass, or stable.
 func (l *stageList) chooseConvention(given []stage, candidates []convention, source string) error {
-	hasFeedback := slices.ContainsFunc(candidates[0].apply(given), func(s stage) bool { return len(trimZeros(s.a)) > 1 })
+	hasFeedback := slices.ContainsFunc(candidates[0].apply(given), func(s stage) bool {
+		return len(trimZeros(s.a)) > 1
+	})
 	stated := statedFeedback().FindStringSubmatch(source[:min(len(source), 16<<10)])
 	for _, clue := range []struct {
 		reason string

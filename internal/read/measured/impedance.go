@@ -51,7 +51,8 @@ func minimumPhaseError(rows []model.Reading, inNepers func(level float64) float6
 			distance := math.Abs(math.Log(math.Sqrt(from.FreqHz*to.FreqHz) / row.FreqHz))
 			rad -= rise * math.Log(math.Tanh(distance/2)) / math.Pi
 		}
-		sum += math.Pow(rad*180/math.Pi-row.PhaseDeg, 2)
+		errorDeg := rad*180/math.Pi - row.PhaseDeg
+		sum += errorDeg * errorDeg
 	}
 	return sum
 }

@@ -67,7 +67,7 @@ func (h *Impulse) peakWasPlaced(peak int) bool {
 // The delay of such a filter is real.
 func (h *Impulse) isLinearPhase(peak int) bool {
 	return slices.ContainsFunc([]int{2 * peak, 2*peak + 1, 2*peak + 2, 2*peak - 1}, func(twiceCentre int) bool {
-		if !(len(h.Samples)-3 <= twiceCentre && twiceCentre <= len(h.Samples)+1) {
+		if twiceCentre < len(h.Samples)-3 || twiceCentre > len(h.Samples)+1 {
 			return false
 		}
 		for i := max(0, twiceCentre-len(h.Samples)+1); i <= twiceCentre/2; i++ {

@@ -2,6 +2,8 @@ package parse
 
 import (
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 
 	"apzexplorer/internal/text"
@@ -27,9 +29,13 @@ func checkGrouping(typed string) error {
 	return fmt.Errorf("%.40q could be %s%s or %[2]s.%[3]s; write one of those", typed, m[1], m[2])
 }
 
-// Frequency reads hertz from forms such as 440, 1k, 1,5 kHz and 48 000 Hz.
+// Frequency reads hertz from forms such as 440, 1k, 1,5 kHz and 48 000 Hz,
+// or from the name of a note, such as A2, F#1 or Bb3, in equal temperament with A4 at 440 Hz.
 func Frequency(typed string) (float64, error) {
 	s := strings.TrimSpace(text.Tidy(typed))
+	if hz, ok := noteHz(s); ok {
+		return hz, nil
+	}
 	if strings.HasSuffix(strings.ToLower(s), "hz") {
 		s = strings.TrimSpace(s[:len(s)-2])
 	}
@@ -38,9 +44,25 @@ func Frequency(typed string) (float64, error) {
 	}
 	v, ok := text.ParseScaled(s, map[string]string{"k": "e3", "K": "e3", "M": "e6"})
 	if !ok {
-		return 0, fmt.Errorf("%.40q is not a frequency; write it as 440, 1k or 1.5 kHz", typed)
+		return 0, fmt.Errorf("%.40q is not a frequency; write it as 440, 1k or 1.5 kHz, or as a note such as A2 or F#1",
+			typed)
 	}
 	return v, nil
+}
+
+var noteName = pattern.New(`^([A-Ga-g])([#♯b♭]?) ?(-1|\d|10)$`)
+
+// noteHz reads a note's letter, any sharp or flat, and its octave. Each octave starts at C, and middle C is C4.
+func noteHz(name string) (hz float64, ok bool) {
+	m := noteName().FindStringSubmatch(name)
+	if m == nil {
+		return 0, false
+	}
+	const scale = "C.D.EF.G.A.B" // a character for each semitone
+	semitones := strings.Index(scale, strings.ToUpper(m[1])) - strings.Index(scale, "A")
+	semitones += map[string]int{"#": 1, "♯": 1, "b": -1, "♭": -1}[m[2]]
+	octave, _ := strconv.Atoi(m[3]) // the pattern has checked it
+	return math.Ldexp(440*math.Exp2(float64(semitones)/12), octave-4), true
 }
 
 // Quantity reads a number with an optional SI prefix and one of the given units, such as 10 nF or 1.5ms.

@@ -24,6 +24,8 @@ type commandEntry struct {
 	// run is nil for a command that a panel carries out.
 	run    func()
 	ticked func() bool
+	// whyNot, if set, says why the menu item cannot be used now. It is empty when it can.
+	whyNot func() string
 }
 
 // commandTable has a row for each line of Help.
@@ -117,10 +119,12 @@ func (w *window) commandTable() commandTable {
 				id: command.HearReference, keys: plain(fyne.KeyH), help: "hear the reference",
 				hint: "Play the sound through the reference too, so that Dry is before and Filtered is after",
 			}, func(v *edit.View) *bool { return &v.HearReference }),
-			{id: command.LoadSound, run: func() { w.user.Pick(prompt.File{Title: "Open a sound file"}, w.loadSound) }},
+			{id: command.LoadSound, run: func() { w.user.Pick(prompt.Sounds.File("Open a sound file"), w.loadSound) }},
 			{
 				id: command.BlindTest, title: "Blind test", hint: "Find out whether you really hear the filter",
-				run: w.dialogs.BlindTest,
+				run: w.dialogs.BlindTest, whyNot: func() string {
+					return prompt.Either(audio.Playable(e.Design()) != nil, "this design cannot be played", "")
+				},
 			},
 			{
 				id: command.SoundBuffer, title: "Sound buffer and latency…",
@@ -132,17 +136,21 @@ func (w *window) commandTable() commandTable {
 			{id: command.CursorUp, keys: plain(fyne.KeyPeriod), help: "up"},
 		},
 		{
-			{id: command.Undo, keys: ctrl(fyne.KeyZ), title: "Undo", hint: "Undo", help: "undo", run: e.Undo},
 			{
-				id: command.Redo, keys: append(ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)...), hint: "Redo", help: "redo",
-				run: e.Redo,
+				id: command.Undo, keys: ctrl(fyne.KeyZ), title: "Undo", hint: "Undo the last change", help: "undo",
+				run: e.Undo, whyNot: func() string { return prompt.Either(e.CanUndo(), "", "nothing to undo") },
+			},
+			{
+				id: command.Redo, keys: append(ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)...), title: "Redo",
+				hint: "Redo the change that you undid", help: "redo",
+				run: e.Redo, whyNot: func() string { return prompt.Either(e.CanRedo(), "", "nothing to redo") },
 			},
 		},
 		{
 			{id: command.New, keys: ctrl(fyne.KeyN), title: "New", help: "new", run: doc.New},
 			{
 				id: command.Open, keys: ctrl(fyne.KeyO), title: "Open…", hint: openTitle, help: "open",
-				run: func() { doc.PickAndOpen(openTitle) },
+				run: func() { doc.PickAndOpen(prompt.AnyReadable.File(openTitle)) },
 			},
 			{
 				id: command.Save, keys: ctrl(fyne.KeyS), title: "Save", hint: "Save the design", help: "save",
@@ -152,25 +160,28 @@ func (w *window) commandTable() commandTable {
 		},
 		{
 			{
-				id: command.Export, keys: ctrl(fyne.KeyE), title: "Export…", hint: "Coefficients for another tool",
-				help: "export",
-				run:  w.dialogs.Export,
+				id: command.Export, keys: ctrl(fyne.KeyE), title: "Export coefficients…", help: "export",
+				hint: "Write the filter for a DSP, a player or your own code", run: w.dialogs.Export,
 			},
 			{
-				id: command.Render, keys: ctrl(fyne.KeyR), title: "Render a sound file…", help: "render",
-				run: func() { w.user.Pick(prompt.File{Title: "Choose the sound file to filter"}, w.dialogs.Render) },
+				id: command.Render, keys: ctrl(fyne.KeyR), title: "Render a sound file through the filter…", help: "render",
+				run: func() { w.user.Pick(prompt.Sounds.File("Choose the sound file to filter"), w.dialogs.Render) },
 			},
 			{
 				id: command.Paste, keys: ctrl(fyne.KeyV), title: "Paste coefficients", help: "paste coefficients",
 				run: func() { doc.Paste(w.app.Clipboard().Content()) },
 			},
-			{id: command.Import, title: "Import coefficients…", run: func() { doc.PickAndOpen("Import coefficients") }},
+			{
+				id: command.Import, title: "Import coefficients…",
+				run: func() { doc.PickAndOpen(prompt.Coefficients.File("Import coefficients")) },
+			},
 			{id: command.RenderClip, hint: "Filter the whole file into a WAV", run: w.renderClip},
 			{id: command.Equalise, hint: "Let the solver flatten the delay over the band", run: w.dialogs.Equalise},
 			{
-				id: command.Align, hint: "Find the polarity, delay and all-passes that make them add up",
-				run: w.dialogs.Align,
+				id: command.Align, title: "Align two loudspeakers…", run: w.dialogs.Align,
+				hint: "Find the polarity, delay and all-passes with which the loudspeakers add up best",
 			},
+			{id: command.LowerPeaks, title: "Lower the peaks of a sound…", run: w.dialogs.LowerPeak},
 			{
 				id: command.Sketch, title: "Draw the delay", hint: "Stop drawing",
 				ticked: func() bool { return e.View().Fitting },

@@ -85,7 +85,11 @@ func (w *window) button(text string, id command.ID) *parts.Button {
 func (w *window) items(ids ...command.ID) (items []*fyne.MenuItem) {
 	for _, id := range ids {
 		e := w.commands.find(id)
-		items = append(items, parts.Item(e.withKey(e.title), e.ticked != nil && e.ticked(), func() { w.do(id) }))
+		item := parts.Item(e.withKey(e.title), e.ticked != nil && e.ticked(), func() { w.do(id) })
+		if e.whyNot != nil {
+			item = parts.DisabledIf(e.whyNot(), item)
+		}
+		items = append(items, item)
 	}
 	return items
 }

@@ -29,7 +29,7 @@ func TestConcurrentEveryWriteAsksBeforeReplacingAFile(t *testing.T) {
 			_ = os.WriteFile(path, []byte("precious"), 0o600)
 			begin(b)
 			b.typeAndEnter("old")
-			b.shows(name + " exists already")
+			b.shows(name + " already exists")
 			b.tap("Cancel")
 			if data, _ := os.ReadFile(path); string(data) != "precious" {
 				t.Errorf("the file became %q", data)

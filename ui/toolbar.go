@@ -24,16 +24,16 @@ import (
 func (w *window) newToolbar() panels.Panel {
 	k, e := w.kit, w.editor
 	undo, redo := w.button("↶", command.Undo), w.button("↷", command.Redo)
-	rate := k.MenuButton("", "The design's sample rate", w.rateMenu)
+	rate := k.MenuButton("", "Change the design's sample rate", w.rateMenu)
 	row := parts.Row(
-		k.MenuButton("File", "New, recent files, Save as, import, render and pictures", w.fileMenu),
+		k.MenuButton("File", "Open and save designs, import coefficients, and save sounds or pictures", w.fileMenu),
 		w.button("Open", command.Open),
 		w.button("Save", command.Save),
 		undo, redo,
-		k.MenuButton("Presets", "Ready-made designs", w.presetMenu),
-		k.MenuButton("Design", "Reference filters and solvers", w.designMenu),
-		k.MenuButton("Lessons", "Short guided lessons", w.lessonMenu),
-		k.MenuButton("View", "The z-plane's overlays, the theme, presentation mode and the sound's buffer", w.viewMenu),
+		k.MenuButton("Presets", "Try a ready-made design. Undo brings your own back", w.presetMenu),
+		k.MenuButton("Design", "Say what you need, and let the program find the all-pass", w.designMenu),
+		k.MenuButton("Lessons", "Learn how all-pass filters work, in short guided lessons", w.lessonMenu),
+		k.MenuButton("View", "Choose what the z-plane shows, and how the window looks", w.viewMenu),
 		w.button("Help", command.Help),
 		layout.NewSpacer(),
 		parts.Group(k.Label("Sample rate", parts.Muted), rate),
@@ -50,14 +50,11 @@ func (w *window) newToolbar() panels.Panel {
 
 // menus is the toolbar as one menu, for presentation mode.
 func (w *window) menus() []*fyne.MenuItem {
-	child := func(title string, items []*fyne.MenuItem) *fyne.MenuItem {
-		return &fyne.MenuItem{Label: title, ChildMenu: fyne.NewMenu("", items...)}
-	}
 	return parts.Separated([]*fyne.MenuItem{
-		child("File", append(w.items(command.Open, command.Save, command.Export), w.fileMenu()...)),
-		child("Presets", w.presetMenu()), child("Design", w.designMenu()), child("Lessons", w.lessonMenu()),
-		child("View", w.viewMenu()),
-	}, w.items(command.Undo, command.BlindTest, command.Help, command.Presentation))
+		parts.Submenu("File", w.fileMenu()),
+		parts.Submenu("Presets", w.presetMenu()), parts.Submenu("Design", w.designMenu()),
+		parts.Submenu("Lessons", w.lessonMenu()), parts.Submenu("View", w.viewMenu()),
+	}, w.items(command.Undo, command.Redo, command.BlindTest, command.Help, command.Presentation))
 }
 
 func (w *window) fileMenu() []*fyne.MenuItem {
@@ -66,15 +63,20 @@ func (w *window) fileMenu() []*fyne.MenuItem {
 		fyne.NewMenuItem("Save the plots as a picture…", func() { w.savePicture(w.panels.TabPicture()) }),
 	}
 	var recent []*fyne.MenuItem
-	if len(w.preferences.Recent) > 0 {
-		recent = append(recent, &fyne.MenuItem{Label: "Recent files", Disabled: true})
-	}
 	for _, path := range w.preferences.Recent {
 		label := w.kit.Fit(filepath.Base(path)+"  in "+filepath.Base(filepath.Dir(path)), 380)
 		recent = append(recent, fyne.NewMenuItem(label, func() { w.document.Open(path) }))
 	}
-	return parts.Separated(w.items(command.New, command.SaveAs), w.items(command.Import, command.Paste, command.Render),
-		pictures, recent, w.items(command.Quit))
+	openRecent := parts.DisabledIf("none yet", fyne.NewMenuItem("Recent designs", nil))
+	if len(recent) > 0 {
+		openRecent = parts.Submenu("Recent designs", recent)
+	}
+	return parts.Separated(
+		slices.Concat(w.items(command.New, command.Open), []*fyne.MenuItem{openRecent},
+			w.items(command.Save, command.SaveAs)),
+		parts.Headed("From another tool", w.items(command.Import, command.Paste)...),
+		parts.Headed("For another tool", append(w.items(command.Export, command.Render), pictures...)...),
+		w.items(command.Quit))
 }
 
 func (w *window) savePicture(picture *parts.Picture) {
@@ -94,22 +96,35 @@ func (w *window) presetMenu() (items []*fyne.MenuItem) {
 }
 
 func (w *window) designMenu() []*fyne.MenuItem {
-	remove := fyne.NewMenuItem("Remove the reference", func() { w.kit.ShowError(w.editor.RemoveReferences()) })
-	remove.Disabled = w.editor.Design().Reference == nil
-	references := []*fyne.MenuItem{
+	mend := parts.Separated(parts.Headed("Choose the reference: the filter to mend", w.referenceItems()...),
+		parts.Headed("Mend it with an all-pass", w.dialogs.MendItems()...))
+	return parts.Separated(
+		parts.Headed("Loudspeakers", w.items(command.Align)...),
+		parts.Headed("Sound", w.items(command.Sketch, command.LowerPeaks)...),
+		[]*fyne.MenuItem{
+			parts.Submenu("Mend a filter or a measurement", mend),
+			parts.Submenu("Classic all-passes", w.dialogs.ClassicItems()),
+		})
+}
+
+func (w *window) referenceItems() []*fyne.MenuItem {
+	d := w.editor.Design()
+	items := []*fyne.MenuItem{
 		fyne.NewMenuItem("Built-in reference filter…", w.dialogs.BuildReference),
 		fyne.NewMenuItem("Reference from a file or measurement…", func() { w.document.PickReference(model.PathA) }),
 		fyne.NewMenuItem("Reference from the clipboard", func() {
 			w.document.ImportReference([]byte(w.app.Clipboard().Content()), document.PastedName)
 		}),
 	}
-	if d := w.editor.Design(); d.Reference != nil {
+	if d.Reference != nil {
 		for _, path := range d.Paths()[1:] {
-			title := "Reference for path " + edit.PathLetter(path) + "…"
-			references = append(references, fyne.NewMenuItem(title, func() { w.document.PickReference(path) }))
+			title := "Another loudspeaker's reference, for path " + edit.PathLetter(path) + "…"
+			items = append(items, fyne.NewMenuItem(title, func() { w.document.PickReference(path) }))
 		}
 	}
-	return parts.Separated(append(references, remove), append(w.dialogs.SolverItems(), w.items(command.Sketch)...))
+	remove := fyne.NewMenuItem(prompt.Either(len(d.References()) > 1, "Remove the references", "Remove the reference"),
+		func() { w.kit.ShowError(w.editor.RemoveReferences()) })
+	return append(items, parts.DisabledIf(prompt.Either(d.Reference == nil, "there is none", ""), remove))
 }
 
 func (w *window) lessonMenu() []*fyne.MenuItem {
@@ -124,7 +139,9 @@ func (w *window) lessonMenu() []*fyne.MenuItem {
 			w.kit.FocusMainFigure()
 		}))
 	}
-	own := fyne.NewMenuItem("Open a lesson file…", func() { w.document.PickAndOpen("Open a lesson") })
+	own := fyne.NewMenuItem("Open a lesson file…", func() {
+		w.document.PickAndOpen(prompt.Lessons.File("Open a lesson"))
+	})
 	return parts.Separated(builtIn, append(w.items(command.Glossary), own))
 }
 
@@ -139,9 +156,12 @@ func (w *window) viewMenu() []*fyne.MenuItem {
 			w.savePreferences()
 		}))
 	}
-	return parts.Separated(w.items(command.Spread, command.Landscape, command.Geometry, command.BreakMirror),
-		w.items(command.Enlarge, command.Presentation, command.FullScreen),
-		themes, w.items(command.SoundBuffer))
+	return parts.Separated(
+		parts.Headed("The z-plane",
+			w.items(command.Spread, command.Landscape, command.Geometry, command.BreakMirror)...),
+		parts.Headed("The window", append(w.items(command.Enlarge, command.Presentation, command.FullScreen),
+			themes...)...),
+		parts.Headed("The sound", w.items(command.SoundBuffer)...))
 }
 
 func (w *window) rateMenu() (items []*fyne.MenuItem) {
@@ -150,5 +170,5 @@ func (w *window) rateMenu() (items []*fyne.MenuItem) {
 			w.dialogs.ChangeRate(hz)
 		}))
 	}
-	return append(items, fyne.NewMenuItem("Other…", w.dialogs.AskRate))
+	return append(items, fyne.NewMenuItem("Another rate…", w.dialogs.AskRate))
 }

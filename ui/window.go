@@ -88,8 +88,7 @@ func (w *window) connect() {
 	w.player = player.New(w.editor, w.jobs, w.preferences.Sound)
 	w.dialogs = &dialogs.Env{
 		Kit: w.kit, Editor: w.editor, Jobs: w.jobs, Sound: w.player, User: w.user,
-		SaveFile: w.document.SaveFile, Stem: w.document.Stem, PickReference: w.document.PickReference,
-		Exports: &w.preferences.ExportChoices,
+		SaveFile: w.document.SaveFile, Stem: w.document.Stem, Exports: &w.preferences.ExportChoices,
 	}
 	w.commands = w.commandTable()
 	w.panels = panels.New(&panels.Env{

@@ -97,10 +97,22 @@ func (b bench) tap(text string) {
 	b.runPosted()
 }
 
+// findItem looks in submenus too, and passes over headings.
+func findItem(items []*fyne.MenuItem, label string) *fyne.MenuItem {
+	for _, item := range items {
+		if item.ChildMenu != nil {
+			if found := findItem(item.ChildMenu.Items, label); found != nil {
+				return found
+			}
+		} else if strings.Contains(item.Label, label) && (item.Action != nil || item.Disabled) {
+			return item
+		}
+	}
+	return nil
+}
+
 func (b bench) choose(items []*fyne.MenuItem, label string) {
-	items[slices.IndexFunc(items, func(item *fyne.MenuItem) bool {
-		return strings.Contains(item.Label, label)
-	})].Action()
+	findItem(items, label).Action()
 	b.runPosted()
 }
 

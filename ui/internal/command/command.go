@@ -57,6 +57,7 @@ const (
 	Equalise
 	Align
 	Sketch
+	LowerPeaks
 	SaveFilter
 
 	PreviousStep

@@ -57,7 +57,7 @@ func (env *Env) Align() {
 }
 
 func (a *alignment) pickFile(title string, then func(intake.File)) {
-	a.User.Pick(prompt.File{Title: title}, func(path string) {
+	a.User.Pick(prompt.Measurements.File(title), func(path string) {
 		a.User.Wait("Reading "+filepath.Base(path), func(ctx context.Context, _ func(float64)) (func(), error) {
 			data, err := intake.Load(ctx, path)
 			file := intake.File{Name: path, Data: data, Options: formats.Options{DefaultRateHz: a.design.SampleRate}}

@@ -1,10 +1,9 @@
-// Package dialogs holds the window's dialogs, a file for each, and the table of solvers. A dialog reads the
+// Package dialogs holds the window's dialogs, a file for each, and the solvers' menu items. A dialog reads the
 // editor, changes it through its operations, and reaches all else through [Env]. It never imports panels or document.
 // Start reading at rate.go, which is short, and then solvers.go.
 package dialogs
 
 import (
-	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/parts"
@@ -24,8 +23,6 @@ type Env struct {
 	SaveFile func(title string, endings []string, content func(path string) ([]byte, error), then func())
 	// Stem names what is made from the design.
 	Stem func() string
-	// PickReference asks for a file to take as a path's reference.
-	PickReference func(path model.Path)
 	// Exports is the part of the preferences that the Export dialog keeps up to date.
 	Exports *saved.ExportChoices
 }

@@ -16,12 +16,12 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// lowerPeak works on the sound that is loaded, and asks for one if there is none.
-func (env *Env) lowerPeak() {
+// LowerPeak works on the sound that is loaded, and asks for one if there is none.
+func (env *Env) LowerPeak() {
 	clip, path := env.Sound.Clip()
 	if clip == nil {
-		env.User.Pick(prompt.File{Title: "Open the sound whose peak is to be lowered"}, func(path string) {
-			env.Sound.Load(env.User, path, env.lowerPeak)
+		env.User.Pick(prompt.Sounds.File("Open the sound whose peaks you want lower"), func(path string) {
+			env.Sound.Load(env.User, path, env.LowerPeak)
 		})
 		return
 	}

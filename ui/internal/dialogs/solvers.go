@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -17,51 +18,37 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// solver is an entry of the Design menu that writes the sections.
-type solver struct {
-	title          string
-	needsReference bool
-	open           func(*Env)
+// ClassicItems are the designs that follow from a formula.
+func (env *Env) ClassicItems() []*fyne.MenuItem {
+	return slices.Concat(
+		parts.Headed("Two all-passes that work together",
+			fyne.NewMenuItem("Crossover…", env.crossover),
+			fyne.NewMenuItem("Half-band filter…", env.halfBand),
+			fyne.NewMenuItem("90° pair (Hilbert)…", env.hilbert)),
+		parts.Headed("An all-pass that imitates a delay",
+			fyne.NewMenuItem("Fractional delay (Thiran)…", env.thiran),
+			fyne.NewMenuItem("Padé delay…", env.pade)))
 }
 
-var equaliser = solver{"Delay equaliser…", true, (*Env).equalise}
-
-// solvers lists them all, in the menu's order.
-var solvers = []solver{
-	equaliser,
-	{"Minimum phase", true, func(env *Env) { env.reflect(solve.MinimumPhase) }},
-	{"Stabilise", true, func(env *Env) { env.reflect(solve.Stabilize) }},
-	{"Align two loudspeakers…", false, (*Env).Align},
-	{"Lower the peaks of a sound…", false, (*Env).lowerPeak},
-	{"Crossover…", false, (*Env).crossover},
-	{"Half-band filter…", false, (*Env).halfBand},
-	{"Fractional delay (Thiran)…", false, (*Env).thiran},
-	{"90° pair (Hilbert)…", false, (*Env).hilbert},
-	{"Padé delay…", false, (*Env).pade},
-}
-
-// SolverItems returns the solvers as a menu: those that work on a reference, and then the others.
-func (env *Env) SolverItems() []*fyne.MenuItem {
-	groups := map[bool][]*fyne.MenuItem{}
-	for _, s := range solvers {
-		groups[s.needsReference] = append(groups[s.needsReference], fyne.NewMenuItem(s.title, func() { env.run(s) }))
+// MendItems are the solvers that work on the reference.
+func (env *Env) MendItems() []*fyne.MenuItem {
+	ref := env.Editor.Design().Reference
+	noReference := prompt.Either(ref == nil, "choose a reference first", "")
+	noRoots := noReference
+	if ref != nil && len(ref.Measured) > 0 {
+		noRoots = "needs coefficients, not a measurement"
 	}
-	return parts.Separated(groups[true], groups[false])
-}
-
-// Equalise opens the delay equaliser.
-func (env *Env) Equalise() { env.run(equaliser) }
-
-// run opens a solver, or offers ways to get the reference that it lacks.
-func (env *Env) run(s solver) {
-	if !s.needsReference || env.Editor.Design().Reference != nil {
-		s.open(env)
-		return
+	reflectItem := func(title, what string, solver func(*model.Reference) (solve.Reflection, error)) *fyne.MenuItem {
+		return parts.DisabledIf(noRoots, fyne.NewMenuItem(title+prompt.Either(noRoots == "", ": "+what, ""), func() {
+			notes, err := env.Editor.Reflect(solver)
+			env.tellSolved(notes, nil, err)
+		}))
 	}
-	env.User.Ask("This needs a reference filter",
-		"The reference is the filter or the measurement that the all-pass is to mend.",
-		prompt.Cancel, prompt.Answer{Text: "From a file…", Action: func() { env.PickReference(model.PathA) }},
-		prompt.Answer{Text: "Built in…", Action: env.BuildReference})
+	return []*fyne.MenuItem{
+		parts.DisabledIf(noReference, fyne.NewMenuItem(equaliseTitle+"…", env.Equalise)),
+		reflectItem("Minimum phase", "move its zeros inside the circle", solve.MinimumPhase),
+		reflectItem("Stabilise", "move its poles inside the circle", solve.Stabilize),
+	}
 }
 
 // solved returns a function that puts a result in place, and shows it on a tab.
@@ -93,8 +80,14 @@ func parseOrder(typed string) (float64, error) {
 	return v, err
 }
 
-func (env *Env) equalise() {
+const equaliseTitle = "Equalise the delay"
+
+// Equalise finds the all-pass that flattens the reference's group delay.
+func (env *Env) Equalise() {
 	form, d := env.Kit.Form(), env.Editor.Design()
+	if d.Reference == nil { // its button can outlast the reference by a frame
+		return
+	}
 	ref := *d.Reference
 	var equalizer solve.Equalizer
 	var order float64
@@ -112,15 +105,10 @@ func (env *Env) equalise() {
 	}
 	about := "Finds the all-pass that makes the total group delay flattest over the band. " +
 		"It replaces the present sections; Undo brings them back."
-	form.Open("Delay equaliser", about, "Solve", func() (func(), error) {
+	form.Open(equaliseTitle, about, "Solve", func() (func(), error) {
 		equalizer.Order = int(order)
 		return func() { env.User.Wait("Equalising", task) }, equalizer.Check(&ref, d.SampleRate)
 	})
-}
-
-func (env *Env) reflect(solver func(*model.Reference) (solve.Reflection, error)) {
-	notes, err := env.Editor.Reflect(solver)
-	env.tellSolved(notes, nil, err)
 }
 
 // SaveFilter saves what Minimum phase or Stabilise has made of the reference.

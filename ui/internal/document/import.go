@@ -56,7 +56,7 @@ func (d *Document) PickReference(path model.Path) {
 	if path != model.PathA {
 		title = "Open the other loudspeaker's measurement, for path " + strings.ToUpper(path.String())
 	}
-	d.user.Pick(prompt.File{Title: title}, func(name string) {
+	d.user.Pick(prompt.References.File(title), func(name string) {
 		d.read(name, func(data []byte) { d.importReference(d.file(data, filepath.Base(name)), path) })
 	})
 }

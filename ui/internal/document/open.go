@@ -16,8 +16,8 @@ import (
 // PastedName stands for a file's name when the text came from the clipboard.
 const PastedName = "the pasted text"
 
-// PickAndOpen asks for any file that [Document.Open] takes.
-func (d *Document) PickAndOpen(title string) { d.user.Pick(prompt.File{Title: title}, d.Open) }
+// PickAndOpen asks for a file, and hands it to [Document.Open].
+func (d *Document) PickAndOpen(request prompt.File) { d.user.Pick(request, d.Open) }
 
 // Open opens a file as what its content is: a sound, a design, a lesson, coefficients or a measurement.
 func (d *Document) Open(path string) {

@@ -15,6 +15,7 @@ import (
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/lesson"
+	"apzexplorer/ui/internal/prompt"
 )
 
 var walks = flag.Uint64("walks", 60, "how many seeds the random walk tries")
@@ -303,8 +304,8 @@ func (w *walker) step() {
 		{"redo", w.redo}, {"redo", w.redo}, {"cancelled gesture", w.cancelledGesture},
 		{"paste", w.paste}, {"preset", w.preset}, {"new", func() { w.replaceWith(w.New) }},
 		{"save", w.Save}, {"save", w.Save}, {"save as", w.SaveAs},
-		{"open", func() { w.replaceWith(func() { w.PickAndOpen("Open") }) }},
-		{"open", func() { w.replaceWith(func() { w.PickAndOpen("Open") }) }},
+		{"open", func() { w.replaceWith(func() { w.PickAndOpen(prompt.File{Title: "Open"}) }) }},
+		{"open", func() { w.replaceWith(func() { w.PickAndOpen(prompt.File{Title: "Open"}) }) }},
 		{"reference", func() { w.ImportReference([]byte("nothing that can be read"), "junk") }},
 		{"lesson", func() { w.StartLesson(w.lessons[w.IntN(len(w.lessons))]) }},
 		{"step", func() { w.StepLesson(w.IntN(3) - 1) }}, {"leave", w.LeaveLesson},

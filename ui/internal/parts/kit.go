@@ -61,7 +61,7 @@ func (k *Kit) Fit(text string, width float32) string {
 	return lines.Shorten(text, float64(width), func(text string) float64 { return float64(k.Measure(text)) })
 }
 
-// Show shows or hides an object. The layout and the keyboard follow at the next Settle.
+// Show shows or hides an object. The layout and the keyboard follow at the next UpdateLayout.
 func (k *Kit) Show(object fyne.CanvasObject, visible bool) {
 	if object.Visible() == visible {
 		return
@@ -143,26 +143,6 @@ func (k *Kit) PassKey(event *fyne.KeyEvent) {
 	}
 }
 
-// Menu opens a menu at a place in the window.
-func (k *Kit) Menu(at fyne.Position, items ...*fyne.MenuItem) {
-	k.closeMenu()
-	k.menu = widget.NewPopUpMenu(fyne.NewMenu("", items...), k.Canvas)
-	dismiss := k.menu.OnDismiss
-	k.menu.OnDismiss = func() {
-		dismiss()
-		k.unfocusHidden() // what had it may have been hidden under the menu
-	}
-	k.menu.ShowAtPosition(at)
-}
-
-// closeMenu keeps a menu from outliving what it was opened on.
-func (k *Kit) closeMenu() {
-	if menu := k.menu; menu != nil {
-		k.menu = nil
-		menu.Hide()
-	}
-}
-
 // name gives a key the name that it has on a US keyboard, when its layout is not Latin and Fyne has none for it.
 func (k *Kit) name(event *fyne.KeyEvent) {
 	if event.Name == fyne.KeyUnknown && k.KeyAt != nil {
@@ -173,11 +153,6 @@ func (k *Kit) name(event *fyne.KeyEvent) {
 // Below is the place just under an object.
 func Below(object fyne.CanvasObject) fyne.Position {
 	return fyne.CurrentApp().Driver().AbsolutePositionForObject(object).AddXY(0, object.Size().Height+2)
-}
-
-// Item is a menu item, ticked or not.
-func Item(label string, ticked bool, action func()) *fyne.MenuItem {
-	return &fyne.MenuItem{Label: label, Checked: ticked, Action: action}
 }
 
 // Renderer is a fyne.WidgetRenderer made of functions, for a widget whose objects all follow from its state and size.
@@ -222,16 +197,5 @@ func Put(object fyne.CanvasObject, x, y, width, height float32) {
 	object.Resize(fyne.NewSize(width, height))
 }
 
-// InvalidateLayout makes the next Settle lay everything out.
+// InvalidateLayout makes the next UpdateLayout lay everything out.
 func (k *Kit) InvalidateLayout() { k.needsLayout = true }
-
-// Separated joins groups of menu items, with a line between each and the next. Empty groups are left out.
-func Separated(groups ...[]*fyne.MenuItem) (items []*fyne.MenuItem) {
-	for _, group := range groups {
-		if len(items) > 0 && len(group) > 0 {
-			items = append(items, fyne.NewMenuItemSeparator())
-		}
-		items = append(items, group...)
-	}
-	return items
-}

@@ -20,6 +20,8 @@ type picker struct {
 	prompt.File
 	folder string // empty while the drives are listed
 	chosen func(path string)
+	// showsAll lists also the files whose endings do not suit.
+	showsAll bool
 
 	kit                    *Kit
 	dialog                 *Dialog
@@ -27,6 +29,7 @@ type picker struct {
 	cursor                 int      // the row that the arrow keys are on
 	list                   *widget.List
 	entry                  *Entry
+	allFiles               *Button
 	folderLabel, errorText *Label
 }
 
@@ -37,7 +40,7 @@ func (k *Kit) Pick(request prompt.File, folder string, chosen func(path string))
 	p := &picker{File: request, folder: folder, chosen: chosen}
 	p.kit, p.folderLabel, p.errorText = k, k.Paragraph("", Muted), k.Paragraph("", Warning)
 	p.entry = k.Entry("", 20, nil)
-	p.entry.PlaceHolder = "A name or a whole path. Up and Down go through the list."
+	p.entry.PlaceHolder = "Click a file, choose one with Up and Down, or type a name or a whole path"
 	p.entry.OnKey = p.arrow
 	p.list = widget.NewList(func() int { return len(p.names) },
 		func() fyne.CanvasObject { return &widget.Label{Truncation: fyne.TextTruncateEllipsis} },
@@ -54,9 +57,16 @@ func (k *Kit) Pick(request prompt.File, folder string, chosen func(path string))
 	home, _ := os.UserHomeDir() // without one, the button leads to the working folder
 	allDrives := k.Button("Drives", "", p.listDrives)
 	k.Show(allDrives, len(drives()) > 0)
+	p.allFiles = k.Button("", "A file is read by its content, so one with an unusual ending may open too", func() {
+		p.showsAll = !p.showsAll
+		if p.folder != "" {
+			p.enter(p.folder)
+		}
+	})
 	top := Row(k.Button("↑ Up", "", p.up), k.Button("Home", "", func() { p.enter(home) }), allDrives,
 		Stretch(p.folderLabel))
-	p.dialog = k.Dialog(p.Title, fyne.NewSize(640, 470), Column(top, Stretch(p.list), p.entry, p.errorText),
+	content := Column(top, Stretch(p.list), p.entry, Row(p.allFiles), p.errorText)
+	p.dialog = k.Dialog(p.Title, fyne.NewSize(640, 500), content,
 		k.CloseButton("Cancel"), k.Button(verb, "", p.confirm).WithLook(Primary))
 	p.entry.Reset(p.Name)
 	if !p.enter(p.folder) {
@@ -78,6 +88,7 @@ func (p *picker) enter(folder string) bool {
 		return false
 	}
 	var folders, files []string
+	others := 0
 	for _, entry := range entries {
 		isFolder := entry.IsDir()
 		if entry.Type()&os.ModeSymlink != 0 {
@@ -88,10 +99,14 @@ func (p *picker) enter(folder string) bool {
 		case strings.HasPrefix(entry.Name(), "."):
 		case isFolder:
 			folders = append(folders, entry.Name()+separator)
-		default:
+		case p.showsAll || p.Suits(entry.Name()):
 			files = append(files, entry.Name())
+		default:
+			others++
 		}
 	}
+	p.allFiles.SetTicked("Show all files"+prompt.Either(others > 0, fmt.Sprintf(" (%d more here)", others), ""),
+		p.showsAll)
 	for _, names := range [][]string{folders, files} {
 		slices.SortFunc(names, func(a, b string) int { return cmp.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	}
@@ -126,6 +141,7 @@ func (p *picker) show(folder string, names []string) {
 	p.list.UnselectAll()
 	p.list.Refresh()
 	p.list.ScrollToTop()
+	p.kit.UpdateLayout()
 }
 
 // selected enters a clicked folder at once. The arrow keys only name it, and Enter goes in.
@@ -170,9 +186,7 @@ func (p *picker) confirm() {
 		p.enter(path)
 		return
 	}
-	if len(p.Endings) > 0 && !slices.ContainsFunc(p.Endings, func(ending string) bool {
-		return strings.HasSuffix(strings.ToLower(path), ending)
-	}) {
+	if p.Name != "" && !p.Suits(path) {
 		if _, err := os.Stat(path); err != nil {
 			path += p.Endings[0]
 		}
@@ -189,8 +203,8 @@ func (p *picker) confirm() {
 	case p.Name == "" && noFile != nil:
 		p.showError(fmt.Errorf("there is no file %s", filepath.Base(path)))
 	case p.Name != "" && noFile == nil:
-		p.kit.Ask("Replace the file?", filepath.Base(path)+" exists already.", prompt.Cancel,
-			prompt.Answer{Text: "Replace", Action: choose})
+		p.kit.Ask("Replace the file?", filepath.Base(path)+" already exists. If you replace it, what it holds is lost.",
+			prompt.Cancel, prompt.Answer{Text: "Replace", Action: choose})
 	default:
 		choose()
 	}

@@ -36,15 +36,6 @@ type Answer struct {
 // Cancel is the answer that does nothing.
 var Cancel = Answer{Text: "Cancel"}
 
-// File describes the file that is asked for.
-type File struct {
-	Title string
-	// Name is offered for saving. When it is empty, the file must exist.
-	Name string
-	// Endings, for saving, are those allowed. The first is added to a name that has none.
-	Endings []string
-}
-
 // Task is long work, off the window's goroutine. What it returns runs on that goroutine, unless it failed or
 // was cancelled.
 type Task func(ctx context.Context, progress func(float64)) (then func(), err error)

@@ -65,9 +65,10 @@ func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 		func(decades float64) {
 			p.endSpreadAnimation()
 			hz := e.Design().SampleRate / 4 * math.Pow(10, decades)
-			step := math.Pow(10, math.Floor(math.Log10(hz))-1)
+			step := math.Pow(10, math.Floor(math.Log10(hz))-2)
 			e.ChangeView(func(v *edit.View) { v.TopHz = step * math.Round(hz/step) })
 		})
+	slider.Units = parts.DecadeUnits(func() float64 { return e.Design().SampleRate / 4 })
 	return slider, func() {
 		p.env.Kit.Show(slider, p.topHz() != 0 && p.env.Lesson() == nil)
 		if p.topHz() != 0 {

@@ -2,6 +2,7 @@ package parts
 
 import (
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -28,6 +29,7 @@ type Entry struct {
 	hint                    string
 	columns                 int
 	shown                   string // what the program last put there
+	value                   string // a text of the program's, for which there is always room
 	focused, clickGaveFocus bool
 	losingFocus             bool
 	outline                 canvas.Rectangle
@@ -45,11 +47,23 @@ func (k *Kit) Entry(hint string, columns int, onCommit func(string) error) *Entr
 
 // MinSize implements fyne.Widget.
 func (e *Entry) MinSize() fyne.Size {
-	return fyne.NewSize(float32(e.columns)*e.kit.Measure("0")+18, e.Entry.MinSize().Height)
+	width := max(float32(e.columns)*e.kit.Measure("0"), e.kit.Measure(e.value))
+	return fyne.NewSize(width+18, e.Entry.MinSize().Height)
 }
 
-// Put shows the program's value, unless the user is typing another.
+// SetHint changes the line of help that shows when the entry gets the keyboard.
+func (e *Entry) SetHint(hint string) { e.hint = hint }
+
+// StartsNumber reports whether a key's name is a character with which a typed number can begin.
+func StartsNumber(key string) bool { return len(key) == 1 && strings.Contains("0123456789.,-", key) }
+
+// Put shows the program's value, unless the user is typing another. The entry widens if the value would be cut short.
 func (e *Entry) Put(text string) {
+	if text != e.value {
+		before := e.MinSize()
+		e.value = text
+		e.kit.needsLayout = e.kit.needsLayout || e.MinSize() != before
+	}
 	if text != e.shown || !e.focused && !e.Wrong() && text != e.Text {
 		e.Reset(text)
 	}

@@ -97,6 +97,9 @@ func hides(object, part fyne.CanvasObject, hidden bool) bool {
 	if c, ok := object.(*fyne.Container); ok {
 		return slices.ContainsFunc(c.Objects, func(child fyne.CanvasObject) bool { return hides(child, part, hidden) })
 	}
+	if slider, ok := object.(*Slider); ok && part == slider.entry {
+		return hidden
+	}
 	if scroll, ok := object.(*container.Scroll); ok {
 		return hides(scroll.Content, part, hidden)
 	}

@@ -22,7 +22,16 @@ const (
 const (
 	metresPerSecond = 343 // sound, in air at 20 °C
 	maxFeedback     = 0.99
+	noFeedback      = "none"
 )
+
+// IsPolarity reports whether a section does nothing but invert the sound. It is stored as a delay of no length.
+func IsPolarity(s model.Section) bool {
+	return s.Kind == model.Delay && s.Samples == 0 && s.Pole == 0 && s.Invert
+}
+
+// OneMillisecond is the length, in samples, that a new delay starts with.
+func OneMillisecond(d model.Design) int { return max(1, int(d.SampleRate/1000)) }
 
 func (f Field) delayValue(d model.Design, s model.Section) float64 {
 	seconds := float64(s.Samples) / d.SampleRate
@@ -35,7 +44,10 @@ func (f Field) delayValue(d model.Design, s model.Section) float64 {
 func (f Field) delayText(v float64) string {
 	switch f {
 	case feedback:
-		return "g " + numerals.Fixed(v, 2)
+		if v == 0 {
+			return noFeedback
+		}
+		return numerals.Fixed(v, 3)
 	case samples:
 		return numerals.Fixed(v, 0)
 	case duration:
@@ -48,6 +60,9 @@ func (f Field) delayText(v float64) string {
 // typedDelay takes a length in the column's unit, or in any that is written after it.
 func (f Field) typedDelay(d model.Design, s model.Section, typed string) (model.Section, error) {
 	if f == feedback {
+		if strings.EqualFold(strings.TrimSpace(typed), noFeedback) {
+			typed = "0"
+		}
 		g, err := parse.Number(strings.TrimPrefix(typed, "g"))
 		s.Pole = complex(g, 0)
 		return s, err
@@ -67,9 +82,9 @@ func (f Field) typedDelay(d model.Design, s model.Section, typed string) (model.
 	length := math.Round(v * perUnit[unit])
 	switch {
 	case err != nil || perUnit[unit] == 0:
-		return s, fmt.Errorf("%q is not a length; write one such as 96 samples, 2 ms, 0.7 m or 3 ft", typed)
+		return s, fmt.Errorf("%.40q is not a length; write one such as 96 samples, 2 ms, 0.7 m or 3 ft", typed)
 	case v < 0 || length > model.MaxDelaySamples:
-		return s, fmt.Errorf("a delay has from 0 samples to the limit of %d", model.MaxDelaySamples)
+		return s, fmt.Errorf("a delay must be from 0 to %d samples long", model.MaxDelaySamples)
 	}
 	s.Samples = int(length)
 	return s, nil

@@ -25,8 +25,11 @@ const (
 	Repeat
 )
 
-// Has reports whether a section has the field: a lone pole has no Q.
+// Has reports whether a section has the field: a lone pole has no Q, and a change of polarity has no length.
 func (f Field) Has(s model.Section) bool {
+	if IsPolarity(s) {
+		return f == Repeat
+	}
 	return f != Q || s.Kind == model.Pair || s.Kind == model.Delay
 }
 
@@ -34,10 +37,37 @@ func (f Field) Has(s model.Section) bool {
 func (f Field) Title(kind model.Kind) string {
 	if kind == model.Delay {
 		return [...]string{
-			feedback: "Feedback", samples: "Samples", duration: "Time", distance: "Metres", Repeat: "Repeat",
+			feedback: "Feedback", samples: "Samples", duration: "Time", distance: "Distance", Repeat: "Repeat",
 		}[f]
 	}
 	return [...]string{Radius: "Radius", Angle: "Pole angle", Centre: "Centre", Q: "Q", Repeat: "Repeat"}[f]
+}
+
+// Hint says what the field means, and in what forms it can be typed.
+func (f Field) Hint(d model.Design, s model.Section) string {
+	switch {
+	case f == Repeat:
+		return "How many copies of this section run one after another"
+	case s.Kind == model.Delay:
+		return [...]string{
+			feedback: "The share of the delayed sound that is fed back, between −1 and 1. With 0 it is a plain delay",
+			samples:  "The delay in whole samples. A unit also works, as in 2 ms or 3 ft",
+			duration: "The delay in milliseconds. It is rounded to whole samples",
+			distance: "How far sound travels during the delay, in metres. Feet also work, as in 3 ft",
+		}[f]
+	case f == Radius:
+		return "The pole's distance from the middle of the z-plane. The nearer to 1, the longer it rings"
+	case f == Q:
+		return "How narrow the band is that this pair delays. A higher Q gives a narrower and longer delay"
+	}
+	note := numerals.Note(f.value(d, s))
+	if note != "" {
+		note = ", now " + note
+	}
+	if f == Angle {
+		return "The pole's angle as a frequency" + note + ". It takes 440, 1k, a note such as F#1, or 45°"
+	}
+	return "Where the phase is half way through its fall" + note + ". It takes 440, 1k, or a note such as F#1"
 }
 
 func (f Field) value(d model.Design, s model.Section) float64 {
@@ -50,6 +80,8 @@ func (f Field) value(d model.Design, s model.Section) float64 {
 // Text is the field as the table shows it.
 func (f Field) Text(d model.Design, s model.Section) string {
 	switch v := f.value(d, s); {
+	case !f.Has(s) && IsPolarity(s):
+		return ""
 	case !f.Has(s):
 		return "–"
 	case s.Kind == model.Delay && f != Repeat:
@@ -94,7 +126,7 @@ func (e *Editor) Type(index int, f Field, typed string) error {
 	switch nyquist := d.SampleRate / 2; {
 	case f == Repeat:
 		if v != math.Trunc(v) || v < 1 || v > model.MaxOrder {
-			return fmt.Errorf("repeat must be a whole number from 1 to %d", model.MaxOrder)
+			return fmt.Errorf("the number under Repeat must be a whole number from 1 to %d", model.MaxOrder)
 		}
 		s.Repeat = int(v)
 	case f == Radius:
@@ -132,9 +164,10 @@ func (f Field) read(d model.Design, typed string) (float64, error) {
 func checkAngle(s model.Section, hz, nyquist float64) error {
 	switch {
 	case s.Pole == 0:
-		return errors.New("a pole at the origin has no angle; give it a radius first")
+		return errors.New("a pole with a radius of 0 has no angle; give it a larger radius first")
 	case s.Kind == model.Real && hz != 0 && hz != nyquist:
-		return fmt.Errorf("a real pole's angle is 0 or %.10g Hz; type its centre instead, or make it a pair", nyquist)
+		return fmt.Errorf("a real pole's angle is 0 or %.10g Hz; type under Centre instead, "+
+			"or right-click the row and make it a pair", nyquist)
 	case math.Abs(hz) > nyquist || hz < 0 && s.Kind == model.Pair:
 		return fmt.Errorf("the pole angle must be from 0 to half the sample rate, %.10g Hz", nyquist)
 	}

@@ -63,7 +63,7 @@ func (e *Editor) appendSection(s model.Section) error {
 // AddInFreeSpot appends a section where it hides no other. A delay starts as a pure one of a millisecond.
 func (e *Editor) AddInFreeSpot(kind model.Kind) error {
 	if kind == model.Delay {
-		return e.appendSection(model.NewDelay(max(1, int(e.doc.Design.SampleRate/1000)), 0))
+		return e.appendSection(model.NewDelay(OneMillisecond(e.doc.Design), 0))
 	}
 	const rings, perRing, goldenRatio = 3, 8, 0.618
 	var best complex128
@@ -103,7 +103,7 @@ func (e *Editor) SetKind(index int, kind model.Kind) error {
 	s, _ := e.Section(index) // Set refuses a wrong index
 	switch {
 	case kind == model.Delay || s.Kind == model.Delay:
-		return errors.New("a delay has no single pole to keep; add a section of the other kind instead")
+		return errors.New("a delay cannot be turned into a pole, nor a pole into a delay; add a new section instead")
 	case kind == model.Real:
 		s.Pole = complex(math.Copysign(s.Radius(), real(s.Pole)), 0)
 	case s.Kind == model.Real: // lifted off the axis, so that the change shows

@@ -24,8 +24,13 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 	}
 	changes := []*fyne.MenuItem{
 		fyne.NewMenuItem("Duplicate", func() { env.Kit.ShowError(e.Duplicate(index)) }),
-		parts.Item("Bypass", s.Bypass, set(func(s *model.Section) { s.Bypass = !s.Bypass })),
+		parts.Item("On", !s.Bypass, set(func(s *model.Section) { s.Bypass = !s.Bypass })),
 		parts.Item("Invert polarity", s.Invert, set(func(s *model.Section) { s.Invert = !s.Invert })),
+	}
+	if edit.IsPolarity(s) { // its row has no length to type over
+		changes = append(changes, fyne.NewMenuItem("Add a delay of 1 ms to it", set(func(s *model.Section) {
+			s.Samples = edit.OneMillisecond(e.Design())
+		})))
 	}
 	// The other paths are offered only once the design has a use for them.
 	if d := e.Design(); d.Output != model.OutputA || edit.HasSeveralPaths(d) {

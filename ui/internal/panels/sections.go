@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/layout"
 
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/command"
@@ -17,36 +16,41 @@ var kindTitles = []string{model.Real: "Real", model.Pair: "Pair", model.Complex:
 // newSections is the table, with the buttons that add to it and the design's summary.
 func newSections(env *Env) Panel {
 	k, e := env.Kit, env.Editor
-	table, summary := newSectionTable(env), k.Label("", parts.Muted)
+	table, summary := newSectionTable(env), k.Caption()
 	add := func(kind model.Kind, hint string) fyne.CanvasObject {
 		return k.Button("+ "+kindTitles[kind], hint, func() { env.Kit.ShowError(e.AddInFreeSpot(kind)) })
 	}
-	addComplex := add(model.Complex, "Add one complex pole alone, which gives complex coefficients")
+	addComplex := add(model.Complex, "Add one complex pole without its conjugate. It can be studied, but not played")
 	buttons := parts.Row(
 		env.Button("+ Pair", command.AddPair),
-		add(model.Real, "Add a real pole: first order"),
+		add(model.Real, "Add one real pole, which makes a first-order all-pass"),
 		addComplex,
-		add(model.Delay, "Add a delay line. With feedback it is Schroeder's all-pass"),
-		layout.NewSpacer(), summary)
+		add(model.Delay, "Add a plain delay. Give it feedback, and it repeats as echoes (Schroeder's all-pass)"),
+		parts.Stretch(summary))
 	return Panel{
 		Object: k.Panel(parts.Column(parts.Stretch(table), buttons)),
 		Update: func() {
 			table.update()
-			heard, tone := e.Design().Heard(), parts.Muted
-			if heard.Stability() != model.Stable {
-				tone = parts.Warning
-			}
-			size := fmt.Sprintf("Order %d", heard.Order())
-			if heard.Order() == 0 && heard.LineSamples() > 0 {
-				size = prompt.Count(heard.LineSamples(), "sample")
-			}
-			summary.Set(size+" · "+heard.Stability().String()+
-				prompt.Either(heard.IsReal(), "", " · complex"), tone)
+			summary.Set(describeSections(e.Design().Heard()))
 			hasRoom := !k.Style.Bold && env.Lesson() == nil
 			k.Show(addComplex, hasRoom)
 			k.Show(buttons, !env.isLecture())
 		},
 		Reset:    table.stopEditing,
-		Commands: map[command.ID]func(){command.TypeValues: func() { table.edit(e.Selected(), firstField) }},
+		Commands: map[command.ID]func(){command.TypeValues: table.editSelected},
 	}
+}
+
+// describeSections gives the size and stability of a cascade, in wordings from the fullest to the shortest.
+func describeSections(c model.Cascade) (wordings []string, tone parts.Tone) {
+	size, stability := fmt.Sprintf("Order %d", c.Order()), c.Stability().String()
+	if c.Order() == 0 && c.LineSamples() > 0 {
+		size = prompt.Count(c.LineSamples(), "sample")
+	}
+	both := size + " · " + stability
+	full := both + prompt.Either(c.IsReal(), "", " · complex")
+	if c.Stability() != model.Stable {
+		return []string{full, both, stability}, parts.Warning
+	}
+	return []string{full, both, size}, parts.Muted
 }

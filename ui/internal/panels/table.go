@@ -1,29 +1,16 @@
 package panels
 
 import (
-	"strings"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
+	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 )
 
-// The table's columns. Those from firstField to lastField are an edit.Field each.
-const (
-	kindColumn = iota
-	firstField
-	lastField = firstField + int(edit.Repeat)
-	onColumn  = lastField + 1
-	columns   = onColumn + 1
-)
-
-const numberStarts = "0123456789.,-"
-
-const tableHint = "Click a value and type: 1k, 1 kHz and 0,9 all work · Enter: take · Tab: next · Escape: " +
-	"drop · right-click: more"
+const tableHint = "Click a value to type another · Right-click a row to invert, duplicate or delete it"
 
 // sectionTable lists the sections. Its cells are plain text, with one entry that goes where it is needed:
 // an entry in every cell would be too slow to follow a drag.
@@ -38,13 +25,14 @@ type sectionTable struct {
 	seenSelected int
 	focused      bool
 	scrolled     float32
+	hint         string // on what the pointer is over
 	renderer     *tableRenderer
 }
 
 func newSectionTable(env *Env) *sectionTable {
 	t := &sectionTable{env: env, editing: -1, column: firstField}
 	t.ExtendBaseWidget(t)
-	t.entry = env.Kit.Entry(tableHint, 6, t.commit)
+	t.entry = env.Kit.Entry("", 6, t.commit)
 	t.entry.Hide()
 	t.entry.OnKey = t.entryKey
 	t.entry.OnDone = func() {
@@ -66,7 +54,7 @@ func (t *sectionTable) update() {
 	e := t.env.Editor
 	if e.Selected() != t.seenSelected {
 		t.seenSelected = e.Selected()
-		t.first = max(min(t.first, e.Selected()), e.Selected()-t.renderer.rowsInView()+1)
+		t.scrollTo(e.Selected())
 	}
 	hidden := e.View().Enlarged != "" || e.View().HideTable
 	if t.editing >= 0 && (t.editing != e.Selected() || e.InGesture() || hidden) {
@@ -75,7 +63,23 @@ func (t *sectionTable) update() {
 	t.renderer.arrange()
 }
 
-func (t *sectionTable) field() edit.Field { return edit.Field(t.column - firstField) }
+func (t *sectionTable) scrollTo(section int) {
+	t.first = max(min(t.first, section), t.renderer.firstShowing(section))
+}
+
+func (t *sectionTable) field() edit.Field { return fieldOf(t.column) }
+
+// editSelected opens the value by which the selected section is best known.
+func (t *sectionTable) editSelected() {
+	row, column := t.env.Editor.Selected(), firstField
+	switch s, _ := t.env.Editor.Section(row); {
+	case edit.IsPolarity(s):
+		column = kindColumn
+	case s.Kind == model.Delay && s.Pole == 0:
+		column = centreColumn // which holds a delay's time
+	}
+	t.edit(row, column)
+}
 
 func (t *sectionTable) commit(typed string) error {
 	if t.editing < 0 || t.editing >= len(t.env.Editor.Design().Sections) {
@@ -98,16 +102,19 @@ func (t *sectionTable) edit(row, column int) {
 	}
 	e.Select(row)
 	t.column = column
+	t.scrollTo(row)
 	t.update()
 	switch {
 	case column == kindColumn:
-		at, size := t.renderer.cell(row, column)
+		view := t.renderer.view()
+		at, size := view.cell(max(0, view.lineOf(row)), column)
 		t.env.sectionMenu(row, fyne.CurrentApp().Driver().AbsolutePositionForObject(t).Add(at).AddXY(0, size.Height))
 	case column == onColumn:
 		s.Bypass = !s.Bypass
 		t.env.Kit.ShowError(e.Set(row, s))
 	case t.field().Has(s):
 		t.editing = row
+		t.entry.SetHint(t.field().Hint(e.Design(), s) + " · Enter: apply · Tab: next · Escape: cancel")
 		t.entry.Reset(t.field().Exact(e.Design(), s))
 		t.entry.Show()
 		t.renderer.arrange()
@@ -137,8 +144,7 @@ func (t *sectionTable) entryKey(event *fyne.KeyEvent) bool {
 			step = -1
 		}
 		next := t.column + step
-		if next >= firstField && next <= lastField &&
-			!edit.Field(next-firstField).Has(t.env.Editor.Design().Sections[row]) {
+		for next >= firstField && next <= lastField && !fieldOf(next).Has(t.env.Editor.Design().Sections[row]) {
 			next += step
 		}
 		if next < firstField || next > lastField {
@@ -150,11 +156,21 @@ func (t *sectionTable) entryKey(event *fyne.KeyEvent) bool {
 	return true
 }
 
+// sectionAt finds the section and column at a place. A change of polarity has one wide cell for its name.
+func (t *sectionTable) sectionAt(at fyne.Position) (row, column int, ok bool) {
+	line, column, ok := t.renderer.view().cellAt(at)
+	if ok = ok && !line.isTitles; ok && column < lastField &&
+		edit.IsPolarity(t.env.Editor.Design().Sections[line.section]) {
+		column = kindColumn
+	}
+	return line.section, column, ok
+}
+
 func (t *sectionTable) Tapped(event *fyne.PointEvent) {
 	if t.editing >= 0 && !t.entry.Wrong() && !t.entry.Commit() {
 		return
 	}
-	row, column, ok := t.renderer.cellAt(event.Position)
+	row, column, ok := t.sectionAt(event.Position)
 	t.stopEditing()
 	t.env.Kit.Canvas.Focus(t)
 	if ok && column == kindColumn && row != t.env.Editor.Selected() {
@@ -165,7 +181,7 @@ func (t *sectionTable) Tapped(event *fyne.PointEvent) {
 }
 
 func (t *sectionTable) TappedSecondary(event *fyne.PointEvent) {
-	if row, _, ok := t.renderer.cellAt(event.Position); ok {
+	if row, _, ok := t.sectionAt(event.Position); ok {
 		t.env.sectionMenu(row, event.AbsolutePosition)
 	}
 }
@@ -186,10 +202,30 @@ func (t *sectionTable) Dragged(event *fyne.DragEvent) {
 	t.scroll(event.Dragged.DY / t.Size().Height * float32(len(t.env.Editor.Design().Sections)))
 }
 
-func (t *sectionTable) DragEnd()                       {}
-func (t *sectionTable) MouseIn(*desktop.MouseEvent)    { t.env.Kit.Hint(tableHint) }
-func (t *sectionTable) MouseMoved(*desktop.MouseEvent) {}
-func (t *sectionTable) MouseOut()                      { t.env.Kit.Hint("") }
+func (t *sectionTable) DragEnd()                          {}
+func (t *sectionTable) MouseIn(event *desktop.MouseEvent) { t.MouseMoved(event) }
+func (t *sectionTable) MouseOut()                         { t.setHint("") }
+
+// MouseMoved explains the value that is pointed at.
+func (t *sectionTable) MouseMoved(event *desktop.MouseEvent) {
+	row, column, ok := t.sectionAt(event.Position)
+	switch s, _ := t.env.Editor.Section(row); {
+	case ok && column == onColumn:
+		t.setHint("Switch this section off or on. While it is off, the sound passes it unchanged")
+	case ok && column != kindColumn && fieldOf(column).Has(s):
+		t.setHint(fieldOf(column).Hint(t.env.Editor.Design(), s) + " · Click to type another")
+	default:
+		t.setHint(tableHint)
+	}
+}
+
+// setHint leaves the entry's own hint alone while a value is being typed.
+func (t *sectionTable) setHint(hint string) {
+	if hint != t.hint && t.editing < 0 {
+		t.env.Kit.Hint(hint)
+	}
+	t.hint = hint
+}
 
 func (t *sectionTable) FocusGained() {
 	t.focused = true
@@ -204,7 +240,7 @@ func (t *sectionTable) FocusLost() {
 // TypedRune starts an edit with the first character of a number.
 func (t *sectionTable) TypedRune(char rune) {
 	if row := t.env.Editor.Selected(); row >= 0 && t.column >= firstField && t.column <= lastField &&
-		strings.ContainsRune(numberStarts, char) {
+		parts.StartsNumber(string(char)) {
 		t.edit(row, t.column)
 		if t.editing >= 0 {
 			t.entry.TypedRune(char)
@@ -221,7 +257,7 @@ func (t *sectionTable) TypedKey(event *fyne.KeyEvent) {
 		e.Select(max(0, e.Selected()-int(imag(step))))
 	case parts.IsEnter(event) && e.Selected() >= 0:
 		t.edit(e.Selected(), t.column)
-	case len(event.Name) == 1 && strings.ContainsAny(string(event.Name), numberStarts): // on its way to TypedRune
+	case parts.StartsNumber(string(event.Name)): // on its way to TypedRune
 	default:
 		t.env.Kit.PassKey(event)
 	}

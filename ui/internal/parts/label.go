@@ -2,6 +2,7 @@ package parts
 
 import (
 	"image/color"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -43,6 +44,8 @@ type Label struct {
 	wraps bool
 	// widestText, if set, is the text whose width the label keeps, so that its neighbours stay still.
 	widestText string
+	// leastLines is how many lines of room a paragraph keeps, whatever its text.
+	leastLines int
 
 	lines    []string
 	linesFor [2]float32 // width and text size
@@ -114,7 +117,7 @@ func (l *Label) wrap(width float32) []string {
 }
 
 func (l *Label) heightFor(_ []fyne.CanvasObject, width float32) float32 {
-	return float32(len(l.wrap(width))) * l.lineHeight()
+	return float32(max(l.leastLines, len(l.wrap(width)))) * l.lineHeight()
 }
 
 // CreateRenderer implements fyne.Widget.
@@ -151,6 +154,44 @@ func (l *Label) CreateRenderer() fyne.WidgetRenderer {
 		}
 	}
 	return r
+}
+
+// Caption is a line at the right of whatever room a row has to spare. It asks for none, so it never moves a neighbour.
+type Caption struct {
+	widget.BaseWidget
+	label    *Label
+	wordings []string
+	tone     Tone
+}
+
+// Caption makes an empty caption, to be wrapped in Stretch.
+func (k *Kit) Caption() *Caption {
+	c := &Caption{label: k.Label("", Muted)}
+	c.ExtendBaseWidget(c)
+	return c
+}
+
+// Set gives the caption some wordings, of which it shows the first that fits.
+func (c *Caption) Set(wordings []string, tone Tone) {
+	c.wordings, c.tone = wordings, tone
+	c.arrange()
+}
+
+func (c *Caption) arrange() {
+	text, size := "", c.Size()
+	if i := slices.IndexFunc(c.wordings, func(w string) bool { return c.label.measure(w) <= size.Width }); i >= 0 {
+		text = c.wordings[i]
+	}
+	c.label.Set(text, c.tone)
+	width := c.label.measure(text)
+	Put(c.label, float32(int(size.Width-width)), 0, width, size.Height)
+}
+
+// CreateRenderer implements fyne.Widget.
+func (c *Caption) CreateRenderer() fyne.WidgetRenderer {
+	return &Renderer{
+		Parts: []fyne.CanvasObject{c.label}, Least: func() fyne.Size { return fyne.Size{} }, Arrange: c.arrange,
+	}
 }
 
 // background is a plain rectangle in a colour of the present style.

@@ -171,7 +171,7 @@ func TestAnUnstableReferenceIsNeverHeard(t *testing.T) {
 	}, nil)
 	for range 2 {
 		b.runPosted()
-		b.shows("never played")
+		b.shows("not played")
 		if b.player.Settings().References != nil {
 			t.Error("it is heard")
 		}

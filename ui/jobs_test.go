@@ -90,13 +90,13 @@ func TestANewcomerIsToldOnceWhyNothingChanges(t *testing.T) {
 	b := newBench(t)
 	b.editor.ChangeSound(func(s *audio.Settings) { s.Playing = true })
 	b.tap("Dry")
-	b.tap("Make it audible")
+	b.tap("Mix in the dry sound")
 	if b.editor.Design().Output != model.OutputSum || b.editor.Sound().Dry {
 		t.Error("it was not made audible")
 	}
 	b.editor.Undo()
 	b.tap("Dry")
-	if b.button("Make it audible") != nil {
+	if b.button("Mix in the dry sound") != nil {
 		t.Error("it was said again")
 	}
 }

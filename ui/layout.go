@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/panels"
 	"apzexplorer/ui/internal/parts"
 )
 
@@ -24,15 +25,16 @@ var (
 
 const (
 	// The heights of the table's parts, for when it is to be no taller than its content.
-	tableTitles, tableRow, tableButtons = 36, 28, 38
-	columnGap                           = 12
-	marginAcross, marginDown            = 12, 9
+	tableMargins, tableTitles, tableRow, tableButtons = 14, 22, 28, 38
+	leastBannerWidth                                  = 380
+	columnGap                                         = 12
+	marginAcross, marginDown                          = 12, 9
 )
 
 // arrangement is what decides which panels show, and how large the table is.
 type arrangement struct {
 	plane, table, plots bool
-	tableRows           int // 0 gives the table its usual height
+	tableHeight         int // that of its rows and titles; 0 gives the table its usual height
 	// wideTable puts it under the plots too. Beside a lesson in presentation mode, its text would be too small.
 	wideTable bool
 }
@@ -44,19 +46,28 @@ func (w *window) arrangement() arrangement {
 	}
 	a.table = view.Enlarged == "" && !view.HideTable
 	if w.kit.Style.Bold || w.document.Lesson() != nil { // room is short, so the table shrinks to its rows
-		a.tableRows = max(1, len(w.editor.Design().Sections))
+		d := w.editor.Design()
+		a.tableHeight = tableMargins + tableTitles*panels.TitleRows(d) + tableRow*max(1, len(d.Sections))
 	}
 	a.wideTable = w.kit.Style.Bold && w.document.Lesson() != nil
 	return a
+}
+
+// putAbove gives an object the height that it needs at a width, ending at bottom, and returns its top.
+func putAbove(object fyne.CanvasObject, left, bottom, width float32) (top float32) {
+	height := parts.HeightFor(object, width)
+	parts.Put(object, left, bottom-height, width, height)
+	return bottom - height
 }
 
 // layout returns the content, and a function that shows and hides panels to match the view.
 func (w *window) layout() (content fyne.CanvasObject, update func()) {
 	p := w.panels
 	plane, table, lesson := p.Plane.Object, p.Sections.Object, p.Lesson.Object
-	// Banners go above the plots alone: the z-plane must not move under a drag that brings one up.
-	plots := parts.Column(p.Banner.Object, p.Summary.Object, w.user.notice.Object, parts.Stretch(p.Tabs.Object))
-	message := w.user.status.Floating
+	// Messages take their room from the bottom of the plots, where there are no controls for them to move.
+	plots := parts.Column(parts.Stretch(p.Tabs.Object), p.Summary.Object, w.user.notice.Object)
+	banner, message := p.Banner.Object, w.user.status.Floating
+	w.user.status.Corner.Add(p.GapCount.Object)
 	var shown arrangement
 	middle := parts.Arranged(minMiddleSize, func(size fyne.Size) {
 		zoom := w.kit.Zoom()
@@ -64,9 +75,9 @@ func (w *window) layout() (content fyne.CanvasObject, update func()) {
 		if lesson.Visible() {
 			lessonRoom = usualLessonWidth.of(size.Width, zoom) + parts.Gap
 		}
-		if needed := tableTitles + tableRow*shown.tableRows; shown.wideTable {
+		if needed := shown.tableHeight; shown.wideTable {
 			tableHeight = min(tableHeight, float32(int(float32(needed)*zoom)))
-		} else if shown.tableRows > 0 {
+		} else if needed > 0 {
 			tableHeight = min(tableHeight, float32(int(float32(needed+tableButtons)*zoom)))
 		}
 		if !shown.table {
@@ -88,13 +99,21 @@ func (w *window) layout() (content fyne.CanvasObject, update func()) {
 			parts.Put(plane, 0, 0, planeWidth, size.Height-tableHeight-parts.Gap)
 			parts.Put(table, 0, size.Height-tableHeight, tableWidth, max(tableHeight, 0))
 		}
-		if shown.plots {
-			parts.Put(plots, planeWidth+columnGap, 0, room-planeWidth-columnGap, plotsHeight)
+		left := planeWidth + columnGap
+		if !shown.plots { // the enlarged z-plane leaves room beside its circle
+			left = room - max(leastBannerWidth*zoom, (room-size.Height)/2)
 		}
+		if banner.Visible() {
+			plotsHeight = putAbove(banner, left, plotsHeight, room-left) - parts.Gap
+		}
+		if shown.plots {
+			parts.Put(plots, left, 0, room-left, plotsHeight)
+			plots.Layout.Layout(plots.Objects, plots.Size()) // which a resize to the same size does not do
+			plotsHeight = p.Tabs.Object.Size().Height
+		}
+		putAbove(message, left, plotsHeight, room-left)
 		parts.Put(lesson, room+parts.Gap, 0, max(0, lessonRoom-parts.Gap), size.Height)
-		height := parts.HeightFor(message, room)
-		parts.Put(message, 0, size.Height-height, room, height)
-	}, plane, table, plots, lesson, message)
+	}, plane, table, plots, banner, lesson, message)
 	sound := w.kit.Panel(parts.Column(p.ClipBar.Object, p.SweepBar.Object, p.Transport.Object))
 	all := parts.Column(w.toolbar.Object, parts.Stretch(middle), sound, w.user.status.Object)
 	return container.NewStack(parts.Padded(marginAcross, marginDown, all)), func() {

@@ -30,9 +30,9 @@ func (w *window) explainSameSound() {
 		return
 	}
 	w.preferences.ToldOfSameSound = true
-	w.user.notice.Offer("No difference? That is the point: every frequency is as loud as before. "+
-		"Add the dry sound to it, and the phase makes some cancel.",
-		prompt.Answer{Text: "Make it audible", Action: func() {
+	w.user.notice.Offer("No difference? That is normal: an all-pass leaves every frequency as loud as before. "+
+		"Mix it with the dry sound, and some frequencies cancel, which is easy to hear.",
+		prompt.Answer{Text: "Mix in the dry sound", Action: func() {
 			w.kit.ShowError(e.Change(func(d *model.Design) { d.Output = model.OutputSum }))
 			e.ChangeSound(func(s *audio.Settings) { s.Dry = false })
 		}})

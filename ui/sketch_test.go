@@ -47,7 +47,7 @@ func (b bench) showsItsMiss() (missSeconds float64) {
 		b.t.Errorf("the curves are within %g s, but: %v %v", missSeconds, fit, err)
 	}
 	b.shows(fmt.Sprintf("within ±%.3g ms", math.Round(1e7*fit.MissSeconds)/1e4),
-		fmt.Sprintf("%.3g ms less than drawn", -1000*fit.OffsetSeconds))
+		fmt.Sprintf("%.3g ms less than you drew", -1000*fit.OffsetSeconds))
 	return missSeconds
 }
 

@@ -171,7 +171,7 @@ func TestBadValueIsMarkedInPlace(t *testing.T) {
 	}
 	b.shows(`"lots" is not a number`)
 	b.typeAndEnter("1,2")
-	b.shows("Silent", "unstable")
+	b.shows("No sound", "unstable")
 	b.tap("Reflect inside")
 	if b.editor.Design().Heard().Stability() != model.Stable {
 		t.Error("the mend did nothing")

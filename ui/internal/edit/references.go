@@ -13,7 +13,7 @@ import (
 	"apzexplorer/model/solve"
 )
 
-var errNoReference = errors.New("there is no reference")
+var errNoReference = errors.New("the design has no reference; load one from the Design menu first")
 
 // HasSeveralPaths reports whether a design has a section or a reference on a path other than A.
 func HasSeveralPaths(d model.Design) bool {
@@ -114,6 +114,30 @@ func (e *Editor) CanHearReferences() bool {
 			return cmplx.Abs(pole) > 1 || model.OnCircle(pole)
 		})
 	})
+}
+
+// CanBeLoop reports whether a reference could be the open-loop response of a control system. Any filter could. A
+// measurement could if nothing marks it as acoustic, and its gain falls through 0 dB as a loop's does: from above, no
+// more than twice, and with less than two turns of lag. A loudspeaker or a room fails at least one of these.
+func CanBeLoop(ref *model.Reference) bool {
+	const mostCrossings, mostLagDeg = 3, 720
+	rows := ref.Measured
+	if len(rows) == 0 {
+		return true
+	}
+	if ref.Provenance != (model.Provenance{}) {
+		return false
+	}
+	crossings, lagDeg := 0, 0.0
+	for i := 1; i < len(rows); i++ {
+		lagDeg += math.Remainder(rows[i-1].PhaseDeg-rows[i].PhaseDeg, 360)
+		if (rows[i-1].MagnitudeDB > 0) != (rows[i].MagnitudeDB > 0) {
+			if crossings++; crossings > mostCrossings || math.Abs(lagDeg) > mostLagDeg {
+				return false
+			}
+		}
+	}
+	return rows[0].MagnitudeDB > 0 && rows[len(rows)-1].MagnitudeDB <= 0
 }
 
 // Rewindow puts references that were read again in place of the present ones, and keeps what was set on those.

@@ -69,7 +69,7 @@ func changedSettings(before, after model.Design) (changes []string) {
 		prompt.Rate(before.SampleRate), prompt.Rate(after.SampleRate))
 	say(after.Output != before.Output, "The output is now %s.", outputTitles[after.Output])
 	say(after.Mix != before.Mix, "Mix was changed from %.3g %% to %.3g %%.", 100*before.Mix, 100*after.Mix)
-	say(before.Sweep.On && !after.Sweep.On, "The sweep was switched off.")
+	say(before.Sweep.On && !after.Sweep.On, "The phaser sweep was switched off.")
 	if len(after.References()) == 0 {
 		say(len(before.References()) == 1, "The reference %s was removed.", report.ReferenceNames(before))
 		say(len(before.References()) > 1, "The references %s were removed.", report.ReferenceNames(before))

@@ -10,7 +10,7 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// newBanner says why a design is silent, or why a sound loses its treble, and offers the remedy.
+// newBanner says why there is no sound, or why a sound loses its treble, and offers any remedy.
 func newBanner(env *Env) Panel {
 	k, e := env.Kit, env.Editor
 	text := k.Paragraph("", parts.Plain)
@@ -35,9 +35,14 @@ func newBanner(env *Env) Panel {
 		if sound := e.Sound(); sound.Source.Clip != nil || sound.Playing && env.Lesson() == nil {
 			message = lostTreble(e.Design(), sound.Source)
 		}
+		fault := env.Sound.DeviceError()
 		if err != nil {
-			message = "Silent: " + err.Error() + "."
+			message = "No sound can be played: " + err.Error() + "."
+		} else if fault != nil {
+			message = "No sound can be played: " + fault.Error() + ". When a sound device is connected, press " +
+				"Play again. Everything else still works."
 		}
+		k.Show(button, err != nil || fault == nil)
 		k.Show(box, message != "")
 		if message == "" {
 			return
@@ -47,7 +52,7 @@ func newBanner(env *Env) Panel {
 		case heard.Stability() == model.Unstable:
 			offer("Reflect inside", e.ReflectInside)
 		case heard.Stability() == model.Marginal:
-			offer("Move inside", e.ReflectInside)
+			offer("Move inside the circle", e.ReflectInside)
 		case !heard.IsReal():
 			offer("Add the conjugate", e.AddConjugates)
 		default:

@@ -17,11 +17,11 @@ func newEquationTab(env *Env) (Panel, []fyne.CanvasObject) {
 	const shownDigits, everyDigit = 6, -1
 	k, e := env.Kit, env.Editor
 	figure := &plotview.Equation{}
-	picture := k.Picture("The formulas follow the selected section · Copy gives every digit", func() plotview.Figure {
+	picture := k.Picture("The numbers shown are rounded. Copy gives them with every digit", func() plotview.Figure {
 		figure.Scene, figure.Form = e.Scene(), e.View().Form
 		return figure
 	})
-	listing := k.Listing("Scroll with the wheel or the arrow keys · Copy gives every digit")
+	listing := k.Listing("Scroll with the wheel or the arrow keys · Copy gives the numbers with every digit")
 
 	forms := []plotview.Form{plotview.FormDirect, plotview.FormOneMultiplier, plotview.FormLattice}
 	titles := []string{"Direct form", "One multiplier", "Lattice", "The proof", "As text"}
@@ -35,8 +35,8 @@ func newEquationTab(env *Env) (Panel, []fyne.CanvasObject) {
 		}
 		return max(0, slices.Index(forms, e.View().Form))
 	}
-	menu := k.Choice("The signal-flow diagram's form, why the gain is 1, or all the equations as text", titles,
-		chosen, func(i int) {
+	menu := k.Choice("Choose a way to compute the section, the proof that its gain is 1, or the equations as text",
+		titles, chosen, func(i int) {
 			e.ChangeView(func(v *edit.View) {
 				v.AsText, v.Only = i == asText, nil
 				switch {

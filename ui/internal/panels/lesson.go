@@ -17,7 +17,7 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-const fallbackHint = "Reset sets the step up again, and Skip goes on without it."
+const fallbackHint = "Press Reset to start this step again, or Skip to go on to the next."
 
 // lessonPanel stands beside the explorer while a lesson runs.
 type lessonPanel struct {
@@ -36,7 +36,7 @@ func newLesson(env *Env) Panel {
 	reply, hint := k.Paragraph("", parts.Good), k.Paragraph("", parts.Muted)
 	// These stand at the top, where no bar that a step brings up can move them.
 	back, next := env.Button("Back", command.PreviousStep), env.Button("", command.NextStep)
-	askHint := k.Button("Hint", "Help with this task", func() {
+	askHint := k.Button("Hint", "Show a hint for this task", func() {
 		p.hinted = true
 		env.Refresh()
 	})
@@ -116,7 +116,7 @@ func (p *lessonPanel) setUp(run *lesson.Run) {
 		p.answers.Add(parts.Row(entry, k.Label(step.Number.Unit, parts.Muted), check))
 	case step.Sketch:
 		wipe := func() { p.Editor.ChangeView(func(v *edit.View) { v.Sketch = solve.Curve{} }) }
-		p.answers.Add(parts.Row(k.Button("Check", "", run.CheckSketch), k.Button("Clear", "Wipe the sketch", wipe)))
+		p.answers.Add(parts.Row(k.Button("Check", "", run.CheckSketch), k.Button("Clear", "Erase your sketch", wipe)))
 	case step.Listen > 0:
 		p.answers.Add(k.Button("▶  Mystery sound", "", run.PlayMystery))
 		p.answers.Add(parts.Row(k.Button("It is dry", "", func() { run.AnswerMystery(true) }),

@@ -14,7 +14,7 @@ import (
 
 const meterFloorDB = -60
 
-var errLimiting = errors.New("the sound would pass full scale, so it is being held down; lower the volume")
+var errLimiting = errors.New("the sound is too loud and would clip, so a limiter is turning it down; lower the volume")
 
 // meter shows the peak of each channel. It turns red, and says so, while the limiter holds the sound down.
 type meter struct {

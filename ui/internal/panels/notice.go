@@ -13,7 +13,7 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// Notice tells of an event, such as an import or a solver's run, above the plots.
+// Notice tells of an event, such as an import or a solver's run, below the plots.
 type Notice struct {
 	Object fyne.CanvasObject
 

@@ -70,7 +70,7 @@ func (env *Env) add(build func(*Env) Panel) Panel {
 
 // Set is the panels of one window.
 type Set struct {
-	Plane, Sections, Banner, Summary, Tabs, Lesson, ClipBar, SweepBar, Transport Panel
+	Plane, Sections, Banner, Summary, Tabs, Lesson, ClipBar, SweepBar, Transport, GapCount Panel
 
 	env *Env
 }
@@ -81,7 +81,7 @@ func New(env *Env) *Set {
 	return &Set{
 		Plane: env.add(newPlane), Sections: env.add(newSections), Banner: env.add(newBanner),
 		Summary: env.add(newSummary), Tabs: env.add(newTabs), Lesson: env.add(newLesson), ClipBar: env.add(newClipBar),
-		SweepBar: env.add(newSweepBar), Transport: env.add(newTransport), env: env,
+		SweepBar: env.add(newSweepBar), Transport: env.add(newTransport), GapCount: env.add(newGapCount), env: env,
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/ui/internal/command"
+	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
@@ -29,7 +30,8 @@ var (
 // newReferenceBar holds the reference's settings, above the plots while there is one.
 func newReferenceBar(env *Env) Panel {
 	k, e := env.Kit, env.Editor
-	edge := func(hint string, set func(*model.Reference, float64)) *parts.Entry {
+	edge := func(end string, set func(*model.Reference, float64)) *parts.Entry {
+		hint := "The " + end + " frequency of the shaded band, in which the result is worked out and judged"
 		return k.Entry(hint, 8, func(typed string) error {
 			hz, err := parse.Frequency(typed)
 			if err != nil {
@@ -38,36 +40,31 @@ func newReferenceBar(env *Env) Panel {
 			return e.ChangeReference(func(r *model.Reference) { set(r, hz) })
 		})
 	}
-	low := edge("The bottom of the band that the solver works on", func(r *model.Reference, hz float64) {
-		r.LowHz = hz
-	})
-	high := edge("The top of the band that the solver works on", func(r *model.Reference, hz float64) {
-		r.HighHz = hz
-	})
+	low := edge("lowest", func(r *model.Reference, hz float64) { r.LowHz = hz })
+	high := edge("highest", func(r *model.Reference, hz float64) { r.HighHz = hz })
 	band := parts.Group(k.Label("Band", parts.Muted), low, k.Label("to", parts.Muted), high)
 	chosen := 0
-	smoothing := k.Choice("How widely the measurement's delay is smoothed", smoothingTitles, func() int {
+	smoothing := k.Choice("Average the measurement over this width, so that narrow wiggles are ignored", smoothingTitles, func() int {
 		return chosen
 	}, func(i int) {
 		env.Kit.ShowError(e.ChangeReference(func(r *model.Reference) { r.SmoothingOctaves = smoothings[i] }))
 	})
-	loop := k.Button("", "Treat the reference as an open control loop, and show its margins", func() {
-		env.Kit.ShowError(e.ChangeReference(func(r *model.Reference) { r.Loop = !r.Loop }))
-	})
+	loop := k.Button("", "Treat the reference as a control system's open loop, and show its gain and phase margins",
+		func() { env.Kit.ShowError(e.ChangeReference(func(r *model.Reference) { r.Loop = !r.Loop })) })
 	equalise := env.Button("Equalise…", command.Equalise)
 	saveFilter := env.Button("Save the filter…", command.SaveFilter)
 	align, hear := env.Button("Align…", command.Align), env.Button("", command.HearReference)
 	window, updateWindow := env.windowEntry()
-	var bar fyne.CanvasObject = parts.Row(band, smoothing, window, loop, hear, layout.NewSpacer(), equalise,
-		align, saveFilter)
+	// Ticking the loop hides most of the others, so it stands at the end, where it stays under the pointer.
+	bar := parts.Row(band, smoothing, window, hear, layout.NewSpacer(), equalise, align, saveFilter, loop)
 	return Panel{Object: bar, Update: func() {
 		ref := e.Design().Reference
 		k.Show(bar, ref != nil)
 		if ref == nil {
 			return
 		}
-		low.Put(prompt.Hertz(ref.LowHz))
-		high.Put(prompt.Hertz(ref.HighHz))
+		low.Put(numerals.Hertz(ref.LowHz))
+		high.Put(numerals.Hertz(ref.HighHz))
 		loop.SetTicked("Control loop", ref.Loop)
 		chosen = slices.Index(smoothings, ref.SmoothingOctaves)
 		if chosen >= 0 {
@@ -79,12 +76,12 @@ func newReferenceBar(env *Env) Panel {
 		// A lesson or a lecture has no use for the settings.
 		settings := env.Lesson() == nil && !k.Style.Bold
 		title := prompt.Either(isPair, "Hear the loudspeakers", "Hear the reference")
-		hear.SetTicked(prompt.Either(e.CanHearReferences(), title, "Unstable: never played"), e.HearsReferences())
+		hear.SetTicked(prompt.Either(e.CanHearReferences(), title, "Unstable, so not played"), e.HearsReferences())
 		hear.SetEnabled(e.CanHearReferences())
 		updateWindow(settings)
 		k.Show(smoothing, settings && len(ref.Measured) > 0)
 		k.Show(band, settings && !ref.Loop)
-		k.Show(loop, !isPair && (settings || ref.Loop))
+		k.Show(loop, !isPair && (ref.Loop || settings && e.Doc().Impulses[model.PathA] == nil && edit.CanBeLoop(ref)))
 		k.Show(hear, !ref.Loop)
 		k.Show(equalise, !isPair && !ref.Loop && e.Doc().Filter == nil)
 		k.Show(align, isPair)
@@ -94,7 +91,8 @@ func newReferenceBar(env *Env) Panel {
 
 // windowEntry shows while the file of a reference's impulse response is still in memory.
 func (env *Env) windowEntry() (group fyne.CanvasObject, update func(wanted bool)) {
-	entry := env.Kit.Entry("How much of the impulse response is kept after its peak", 7, func(typed string) error {
+	const hint = "How much of the impulse response is used after its peak. A shorter time leaves out more reflections"
+	entry := env.Kit.Entry(hint, 7, func(typed string) error {
 		ms, err := parse.Number(strings.TrimSuffix(strings.TrimSpace(typed), "ms"))
 		if err == nil && !(ms > 0) {
 			err = errors.New("the window must be longer than 0 ms")

@@ -39,23 +39,23 @@ type sketcher struct {
 // bar stands above the plots while the delay is being drawn, and whenever the design has a target curve.
 func (s *sketcher) bar(env *Env) Panel {
 	k, e := env.Kit, env.Editor
-	height := k.Entry("The top of the delay axis, in milliseconds", 7, func(typed string) error {
+	height := k.Entry("The longest delay that the plot shows, in milliseconds", 7, func(typed string) error {
 		ms, err := parse.Number(strings.TrimSuffix(strings.TrimSpace(typed), "ms"))
 		if err == nil && !(ms > 0 && ms <= 1e6) {
-			err = errors.New("the height must be above 0 ms, and at most a million")
+			err = errors.New("the height must be above 0 ms, and at most 1 000 000 ms")
 		}
 		if err == nil {
 			e.ChangeView(func(v *edit.View) { v.Aids.DelayMs[1] = ms })
 		}
 		return err
 	})
-	order := k.Entry("The highest order, or auto to go by the area under the drawn curve", 5, s.setOrder)
+	order := k.Entry("The most poles to use, or auto for as many as the drawn curve needs", 5, s.setOrder)
 	wipe := k.Button("Clear", "Remove the drawn curve, and keep the poles", func() {
 		s.Kit.ShowError(e.Change(func(d *model.Design) { d.TargetCurve = nil }))
 	})
 	settings := parts.Group(k.Label("Height", parts.Muted), height, k.Label("Order", parts.Muted), order)
 	text, toggle := k.Paragraph("", parts.Plain), env.Button("Done", command.Sketch)
-	box := k.Panel(parts.Column(text, parts.Row(settings, layout.NewSpacer(), wipe, toggle)))
+	box := k.Panel(parts.Column(parts.Row(settings, layout.NewSpacer(), wipe, toggle), text))
 	return Panel{Object: box, Commands: map[command.ID]func(){command.Sketch: s.toggle}, Reset: s.reset,
 		Update: func() {
 			d, view := e.Design(), e.View()
@@ -90,12 +90,12 @@ func describeFit(d model.Design) string {
 	order := d.Cascade(model.PathA).Order()
 	text := fmt.Sprintf("Order %d follows the drawn shape within ±%s.", order, ms(fit.MissSeconds))
 	if order < fit.AreaOrder && fit.SwingSeconds > leastSeconds {
-		text += fmt.Sprintf(" Its area needs order %d or more.", fit.AreaOrder)
+		text += fmt.Sprintf(" This much delay needs order %d or more.", fit.AreaOrder)
 	}
 	if math.Abs(fit.OffsetSeconds) < max(leastSeconds, fit.MissSeconds/100) {
-		return text + "\nThere is no constant delay between the two."
+		return text + "\nThe filter adds no constant delay to what you drew."
 	}
-	return text + fmt.Sprintf("\nThat leaves out a constant: the filter delays all frequencies %s %s than drawn.",
+	return text + fmt.Sprintf("\nApart from that, the filter delays all frequencies %s %s than you drew.",
 		ms(fit.OffsetSeconds), prompt.Either(fit.OffsetSeconds > 0, "more", "less"))
 }
 

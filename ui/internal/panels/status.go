@@ -10,8 +10,8 @@ import (
 	"apzexplorer/ui/internal/parts"
 )
 
-const usualHint = "Drag a pole or its zero · Shift: fine · double-click: add · Delete: remove · scroll: " +
-	"zoom · Space: play"
+const usualHint = "Drag a pole (×) or its zero (○) · Shift: small steps · Double-click: add a pole · " +
+	"Delete: remove it · Scroll: zoom · Space: play"
 
 // Status is the bottom line. It shows a passing message, or else a hint on what is pointed at.
 // Like [Notice], it is told what to say, and does not read the design.
@@ -24,18 +24,22 @@ type Status struct {
 	pointed, message string
 	tone             parts.Tone
 	since            time.Time
-	// Floating stands in for the line in presentation mode, only while there is a message.
+	// Floating shows a message in presentation mode, which has no line, and one that is too long for the line.
 	Floating     fyne.CanvasObject
 	floatingText *parts.Label
+	// Corner holds what stands at the right end of the line.
+	Corner *fyne.Container
 }
 
 // NewStatus makes the bottom line.
 func NewStatus(k *parts.Kit, runner *jobs.Runner) *Status {
-	s := &Status{kit: k, jobs: runner, label: k.Readout("…")}
+	s := &Status{kit: k, jobs: runner, label: k.Readout("…"), Corner: parts.Group()}
 	s.Object = parts.Arranged(fyne.NewSize(0, 20), func(size fyne.Size) {
-		s.label.Resize(size)
+		corner := s.Corner.MinSize().Width
+		parts.Put(s.Corner, size.Width-corner, 0, corner, size.Height)
+		s.label.Resize(size.SubtractWidthHeight(corner, 0))
 		s.draw()
-	}, s.label)
+	}, s.label, s.Corner)
 	s.floatingText = k.Paragraph("", parts.Plain)
 	s.Floating = k.Panel(s.floatingText)
 	s.Floating.Hide()
@@ -47,9 +51,13 @@ func (s *Status) draw() {
 	if s.message != "" {
 		text, tone = s.message, s.tone
 	}
+	floats := s.message != "" && (s.kit.Style.Bold || s.kit.Measure(s.message) > s.label.Size().Width)
+	if floats {
+		text = ""
+	}
 	s.label.Set(s.kit.Fit(text, s.label.Size().Width), tone)
 	s.floatingText.Set(s.message, s.tone)
-	s.kit.Show(s.Floating, s.kit.Style.Bold && s.message != "")
+	s.kit.Show(s.Floating, floats)
 }
 
 // Hint shows a line of help, once any message has had time to be read.

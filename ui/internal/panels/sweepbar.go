@@ -6,7 +6,6 @@ import (
 	"fyne.io/fyne/v2"
 
 	"apzexplorer/internal/analysis"
-	"apzexplorer/internal/present/numerals"
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/parts"
 )
@@ -18,60 +17,61 @@ type setting struct {
 	widest          string // the longest that its readout gets
 	get             func(model.Design) float64
 	set             func(*model.Design, float64)
-	text            func(float64) string
+	units           parts.Units
 }
 
-func percent(share float64) string { return numerals.Fixed(100*share, 0) + " %" }
+var percent = parts.LinearUnits(100, " %")
 
 var mixSetting = setting{
-	label: "Mix", hint: "The filter's share of the sound. The notches are deepest at 50 %",
-	high: 1, step: 0.01, widest: "100 % ", text: percent,
+	label: "Mix", hint: "How much of the output is the filtered sound. The notches are deepest at 50 %",
+	high: 1, step: 0.01, widest: "00.0 %", units: percent,
 	get: func(d model.Design) float64 { return d.Mix },
 	set: func(d *model.Design, v float64) { d.Mix = v },
 }
 
 var sweepSettings = []setting{
 	{
-		label: "Rate", hint: "How often the sweep goes up and down",
-		low: -1.7, high: 1.3, step: 0.02, widest: "0.020 Hz ", // in decades
-		get:  func(d model.Design) float64 { return math.Log10(d.Sweep.RateHz) },
-		set:  func(d *model.Design, v float64) { d.Sweep.RateHz = math.Round(1000*math.Pow(10, v)) / 1000 },
-		text: func(v float64) string { return numerals.Digits(math.Pow(10, v), 2) + " Hz" },
+		label: "Rate", hint: "How many times a second the sweep goes up and down",
+		low: -1.7, high: 1.3, step: 0.02, widest: "0.0000 Hz", // in decades
+		get:   func(d model.Design) float64 { return math.Log10(d.Sweep.RateHz) },
+		set:   func(d *model.Design, v float64) { d.Sweep.RateHz = math.Round(1e4*math.Pow(10, v)) / 1e4 },
+		units: parts.DecadeUnits(func() float64 { return 1 }),
 	},
 	{
-		label: "Depth", hint: "How far the sections travel, from lowest to highest",
-		high: 8, step: 0.1, widest: "8.0 oct ",
-		get:  func(d model.Design) float64 { return d.Sweep.DepthOctaves },
-		set:  func(d *model.Design, v float64) { d.Sweep.DepthOctaves = v },
-		text: func(v float64) string { return numerals.Fixed(v, 1) + " oct" },
+		label: "Depth", hint: "How many octaves the sweep covers, from its lowest point to its highest",
+		high: 8, step: 0.1, widest: "0.00 oct",
+		get:   func(d model.Design) float64 { return d.Sweep.DepthOctaves },
+		set:   func(d *model.Design, v float64) { d.Sweep.DepthOctaves = v },
+		units: parts.LinearUnits(1, " oct"),
 	},
 	{
 		label: "Feedback",
 		hint:  "How much of the filter's output goes back in. It sharpens the peaks between the notches",
-		low:   -0.95, high: 0.95, step: 0.05, widest: "−95 % ", text: percent,
+		low:   -0.95, high: 0.95, step: 0.05, widest: "−00.0 %", units: percent,
 		get: func(d model.Design) float64 { return d.Sweep.Feedback },
 		set: func(d *model.Design, v float64) { d.Sweep.Feedback = v },
 	},
 	{
 		label: "Stereo", hint: "How far the right channel's sweep is ahead of the left's",
-		high: 180, step: 5, widest: "180° ",
-		get:  func(d model.Design) float64 { return d.Sweep.StereoDeg },
-		set:  func(d *model.Design, v float64) { d.Sweep.StereoDeg = v },
-		text: func(v float64) string { return numerals.Fixed(v, 0) + "°" },
+		high: 180, step: 5, widest: "00.0°",
+		get:   func(d model.Design) float64 { return d.Sweep.StereoDeg },
+		set:   func(d *model.Design, v float64) { d.Sweep.StereoDeg = v },
+		units: parts.LinearUnits(1, "°"),
 	},
 }
 
 // build makes the setting's slider, on which a drag is one step of the history.
 func (setting setting) build(env *Env) Panel {
-	e, readout := env.Editor, env.Kit.Readout(setting.widest)
+	e := env.Editor
 	slider := env.Kit.Slider(setting.hint, setting.low, setting.high, setting.step, 84, func(v float64) {
 		e.BeginGesture()
 		env.Kit.ShowError(e.Change(func(d *model.Design) { setting.set(d, v) }))
 	})
-	slider.OnEnd = e.EndGesture
+	slider.OnEnd, slider.Units = e.EndGesture, setting.units
+	readout := slider.Readout(setting.widest)
 	return Panel{Object: parts.Group(env.Kit.Label(setting.label, parts.Muted), slider, readout), Update: func() {
 		slider.Set(setting.get(e.Design()))
-		readout.Set(setting.text(setting.get(e.Design())), parts.Plain)
+		readout.Set(setting.units.Text(setting.get(e.Design())), parts.Plain)
 	}}
 }
 
@@ -86,7 +86,7 @@ func newSweepBar(env *Env) Panel {
 		}
 		return sine
 	}
-	shape := k.Choice("The shape of the sweep", shapes, chosen, func(i int) {
+	shape := k.Choice("Whether the sweep slows down at each end (Sine) or keeps one speed (Triangle)", shapes, chosen, func(i int) {
 		env.Kit.ShowError(e.Change(func(d *model.Design) { d.Sweep.Triangle = i == triangle }))
 	})
 	mix := env.add(mixSetting.build).Object

@@ -23,10 +23,10 @@ type Tab struct {
 
 // TabTable lists the tabs, in the order of [edit.Tabs]. Ctrl and a digit go to each.
 var TabTable = []Tab{
-	{edit.TabFrequency, "Frequency", "Magnitude, phase and group delay", newFrequencyTab},
-	{edit.TabTime, "Time", "Impulse and step responses, and the sound before and after", newTimeTab},
-	{edit.TabEquation, "Equation", "H(z), its signal flow and the block diagram", newEquationTab},
-	{edit.TabCircuit, "Circuit", "The analog twin and its circuit", newCircuitTab},
+	{edit.TabFrequency, "Frequency", "How the filter changes the level, phase and delay of each frequency", newFrequencyTab},
+	{edit.TabTime, "Time", "What the filter does to a click, to a step and to the sound", newTimeTab},
+	{edit.TabEquation, "Equation", "The filter's formulas, and diagrams of how it is computed", newEquationTab},
+	{edit.TabCircuit, "Circuit", "An analog circuit that does what this filter does", newCircuitTab},
 }
 
 func (env *Env) tabIndex() int { return slices.Index(edit.Tabs, env.Editor.View().Tab) }

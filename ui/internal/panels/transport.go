@@ -2,7 +2,6 @@ package panels
 
 import (
 	"fmt"
-	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
@@ -39,54 +38,56 @@ type transport struct{ *Env }
 func newTransport(env *Env) Panel {
 	t, k, e := transport{env}, env.Kit, env.Editor
 	play := env.Button("", command.Play).WithLook(parts.Primary)
-	source := k.MenuButton("", "What is played through the filter", t.sourceMenu)
-	pitch := k.Entry("The source's frequency, such as 440 or 1k", 7, t.setPitch)
-	dry := k.Button("Dry", "Hear the source as it is (D switches)", func() { t.setDry(true) })
-	filtered := k.Button("Filtered", "Hear it through the filter (D switches)", func() { t.setDry(false) })
+	source := k.MenuButton("", "Choose the sound that is played through the filter", t.sourceMenu)
+	pitch := k.Entry("The tone's frequency, such as 440 or 1k, or a note such as A2", 8, t.setPitch)
+	note := k.Readout(widestNote)
+	dry := k.Button("Dry", "Hear the sound without the filter (D switches between the two)", func() { t.setDry(true) })
+	filtered := k.Button("Filtered", "Hear the sound through the filter (D switches between the two)", func() { t.setDry(false) })
 	output := k.MenuButton("", "Hear the filter alone, mixed with the dry sound, or one in each ear", t.outputMenu)
-	sweep := k.Button("", "Move the poles with an oscillator. With the dry sound mixed in, that is a phaser",
+	sweep := k.Button("", "Sweep the filter up and down in frequency. Mixed with the dry sound, that is a phaser",
 		t.toggleSweep)
 	volume := k.Slider("The volume", -60, 0, 1, 110, func(db float64) {
 		e.ChangeSound(func(s *audio.Settings) { s.VolumeDB = db })
 	})
-	level, silence := k.Readout("−00 dB"), k.Paragraph("", parts.Warning)
-	gaps := env.Button("", command.SoundBuffer).WithLook(parts.Flat)
+	volume.Units = parts.LinearUnits(1, " dB")
+	level := volume.Readout("−00.0 dB")
 	outputCaption, volumeCaption := k.Label("Output", parts.Muted), k.Label("Volume", parts.Muted)
 	meter := newMeter(env)
-	menus := k.MenuButton("Menu", "All that the toolbar has", env.Menus)
+	menus := k.MenuButton("Menu", "Files, presets, design tools, lessons and the view", env.Menus)
 	blind := env.Button("Blind test", command.BlindTest)
 	row := parts.Row(
-		menus, play, parts.Group(source, pitch), parts.Padded(8, 0, parts.Group(dry, filtered)),
+		menus, play, parts.Group(source, pitch, note), parts.Padded(8, 0, parts.Group(dry, filtered)),
 		parts.Group(outputCaption, output),
-		sweep, blind, layout.NewSpacer(), gaps,
+		sweep, blind, layout.NewSpacer(),
 		parts.Group(volumeCaption, volume, level, meter))
-	return Panel{Object: parts.Column(silence, row), Tick: meter.tick, Update: func() {
+	return Panel{Object: row, Tick: meter.tick, Update: func() {
 		d, sound := e.Design(), e.Sound()
 		play.SetText(prompt.Either(sound.Playing, "■  Stop", "▶  Play"))
 		source.SetChosen(k.Fit(sourceTitle(sound.Source), 150*k.Zoom()))
 		k.Show(pitch, sound.Source.Pitch() > 0)
-		pitch.Put(strconv.FormatFloat(sound.Source.Pitch(), 'g', 6, 64) + " Hz")
+		pitch.Put(numerals.Short(sound.Source.Pitch(), 5) + " Hz")
+		k.Show(note, pitch.Visible() && !k.Style.Bold)
+		note.Set(shortNote(sound.Source.Pitch()), parts.Muted)
 		dry.LookIf(sound.Dry && !e.View().Mystery, parts.On, parts.Normal)
 		filtered.LookIf(!sound.Dry && !e.View().Mystery, parts.On, parts.Normal)
 		output.SetChosen(outputTitle(d, d.Output))
 		sweep.SetTicked("Phaser sweep", d.Sweep.On)
 		volume.Set(sound.VolumeDB)
-		level.Set(numerals.Fixed(sound.VolumeDB, 0)+" dB", parts.Muted)
+		level.Set(volume.Units.Text(sound.VolumeDB), parts.Muted)
 		k.Show(menus, k.Style.Bold)
 		k.Show(blind, !k.Style.Bold)
 		k.Show(level, !k.Style.Bold)
+		k.Show(volumeCaption, !k.Style.Bold)
+	}}
+}
 
-		// The count takes the caption's place, so that the row keeps its width and nothing moves under a drag.
+// newGapCount is a button for the status line, which shows once the sound has been interrupted.
+func newGapCount(env *Env) Panel {
+	button := env.Button("", command.SoundBuffer).WithLook(parts.Flat)
+	return Panel{Object: button, Update: func() {
 		count := env.Sound.Status().Gaps
-		gaps.SetText(prompt.Count(min(count, 99), "gap"))
-		k.Show(gaps, count > 0 && !k.Style.Bold)
-		k.Show(volumeCaption, count == 0 && !k.Style.Bold)
-		fault := env.Sound.DeviceError()
-		k.Show(silence, fault != nil)
-		if fault != nil {
-			silence.Set("Silent: "+fault.Error()+". Once it is connected, press Play. Everything else works.",
-				parts.Warning)
-		}
+		button.SetText(prompt.Count(count, "gap") + " in the sound…")
+		env.Kit.Show(button, count > 0)
 	}}
 }
 
@@ -115,7 +116,7 @@ func (t transport) setPitch(typed string) error {
 		return err
 	}
 	if top := min(t.Editor.Design().SampleRate, audio.DeviceRateHz) / 2; hz < 10 || hz >= top {
-		return fmt.Errorf("the frequency must be from 10 Hz to under %.10g Hz", top)
+		return fmt.Errorf("the tone's frequency must be at least 10 Hz, and below %.10g Hz", top)
 	}
 	t.Editor.ChangeSound(func(s *audio.Settings) { s.Source.FreqHz = hz })
 	return nil

@@ -1,6 +1,7 @@
 package parts
 
 import (
+	"fmt"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -23,6 +24,7 @@ type Form struct {
 }
 
 type field struct {
+	label string
 	entry *Entry
 	read  func(string) error
 }
@@ -53,7 +55,7 @@ func (f *Form) add(label string, control focusableObject) FormRow {
 func (f *Form) Number(label, initial string, into *float64, read func(string) (float64, error)) FormRow {
 	entry := f.kit.Entry("", 12, nil)
 	entry.Reset(initial)
-	f.fields = append(f.fields, field{entry, func(typed string) (err error) {
+	f.fields = append(f.fields, field{label, entry, func(typed string) (err error) {
 		*into, err = read(typed)
 		return err
 	}})
@@ -102,7 +104,7 @@ func (f *Form) Show(row FormRow, visible bool) {
 // What it returns runs after the form has closed.
 func (f *Form) Open(title, about, verb string, send func() (then func(), err error)) {
 	k, errorText := f.kit, f.kit.Paragraph("", Warning)
-	errorText.Hide()
+	errorText.leastLines = 2 // so that an error does not move the buttons
 	confirm := k.Button(verb, "", func() {
 		var then func()
 		err := f.read()
@@ -138,7 +140,7 @@ func (f *Form) read() error {
 		field.entry.MarkWrong(err)
 		if err != nil {
 			f.kit.Canvas.Focus(field.entry)
-			return err
+			return fmt.Errorf("%s: %w", field.label, err)
 		}
 	}
 	return nil

@@ -197,15 +197,23 @@ func Beside(content, control fyne.CanvasObject) *fyne.Container {
 
 type besideLayout struct{}
 
+// shownSize is an object's least size, or nothing while it is hidden.
+func shownSize(object fyne.CanvasObject) fyne.Size {
+	if !object.Visible() {
+		return fyne.Size{}
+	}
+	return object.MinSize()
+}
+
 func (besideLayout) heightFor(objects []fyne.CanvasObject, width float32) float32 {
-	control := objects[1].MinSize()
+	control := shownSize(objects[1])
 	return max(control.Height, HeightFor(objects[0], width-control.Width-Gap))
 }
 
 func (besideLayout) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[1].MinSize() }
 
 func (besideLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	control := objects[1].MinSize()
+	control := shownSize(objects[1])
 	Put(objects[0], 0, 0, size.Width-control.Width-Gap, size.Height)
 	Put(objects[1], size.Width-control.Width, float32(int((size.Height-control.Height)/2)), control.Width,
 		control.Height)

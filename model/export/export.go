@@ -10,7 +10,7 @@ import (
 	"apzexplorer/model"
 )
 
-// warnPhaseDeg is the phase error above which an export gets a warning.
+// warnPhaseDeg is the phase error above which an export may get a warning; see describeRounding.
 const warnPhaseDeg = 1
 
 // Options chooses what to export.
@@ -36,6 +36,11 @@ type Result struct {
 	// SignalToNoiseDB is measured on white noise between ±0.1, run in the target's own arithmetic.
 	// It is 0 where that is float64, is not published, or adds no noise.
 	SignalToNoiseDB float64
+	// ByHand says what the export cannot hold, so that the user must set it in the target.
+	// Notes starts with the same sentences, as warnings.
+	ByHand []string
+	// RoundingEffect says what the rounding does to the design's output. It is empty where there is none to speak of.
+	RoundingEffect string
 }
 
 // Refusal is an error that [Options.Force] overrides.
@@ -58,7 +63,7 @@ func (f Format) export(d model.Design, opts Options, remedy func() string) (Resu
 		return Result{}, err
 	}
 	j.noteOmissions(d)
-	err := j.checkRounding()
+	err := j.checkRounding(d)
 	if err == nil {
 		err = f.write(j)
 	}
@@ -67,7 +72,7 @@ func (f Format) export(d model.Design, opts Options, remedy func() string) (Resu
 }
 
 // checkRounding fills in the result's figures, and warns or refuses where they are too poor.
-func (j *job) checkRounding() error {
+func (j *job) checkRounding(d model.Design) error {
 	found, err := j.format.checkAll(j.channels, j.rateHz)
 	if err != nil {
 		return fmt.Errorf("%w%s", err, j.remedy())
@@ -79,7 +84,11 @@ func (j *job) checkRounding() error {
 	if found.refusal != "" {
 		return j.refuseUnlessForced(found.refusal)
 	}
-	if found.phaseDeg > warnPhaseDeg {
+	matters := false
+	if found.phaseDeg >= 1e-6 {
+		j.RoundingEffect, matters = j.describeRounding(d)
+	}
+	if matters {
 		j.warn("rounding for %s moves the phase by up to %.3g°%s.", j.format.Name, found.phaseDeg, j.remedy())
 	}
 	if found.signalToNoiseDB < warnNoiseDB {

@@ -66,7 +66,7 @@ func TestRefusalsSayWhyAndWhatWorks(t *testing.T) {
 	}
 }
 
-func TestWarnsAboveOneDegree(t *testing.T) {
+func TestWarnsOfALargePhaseError(t *testing.T) {
 	d := model.New(48000, Must(model.Biquad(200, 2, 48000))...)
 	result := Must(try(d, "cmsis-q15", true))
 	rounded := model.FromPoles(result.RoundedPoles)
@@ -76,7 +76,7 @@ func TestWarnsAboveOneDegree(t *testing.T) {
 			math.Abs(rounded.At(d.Omega(hz)).PhaseRad-d.Sections[0].At(d.Omega(hz)).PhaseRad)*180/math.Pi)
 	}
 	Near(t, "phase error", result.PhaseErrorDeg, worst, 0.02*worst)
-	warned := Must(try(model.New(48000, Must(model.Biquad(700, 10, 48000))...), "cmsis-q15", false))
+	warned := Must(try(model.New(48000, Must(model.Biquad(10, 2, 48000))...), "minidsp", false))
 	if worst < 1 || !strings.Contains(warned.Notes[0], "moves the phase") ||
 		len(Must(try(d, "sos", false)).Notes) != 0 {
 		t.Errorf("%g°: %q", worst, result.Notes)

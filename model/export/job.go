@@ -3,6 +3,7 @@ package export
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"apzexplorer/internal/text/note"
 	"apzexplorer/model"
@@ -30,6 +31,13 @@ func (j *job) note(format string, args ...any) {
 }
 func (j *job) warn(format string, args ...any) {
 	j.notes = append(j.notes, note.Warningf(format, args...))
+}
+
+// leaveToUser warns of something that must be set by hand. That goes first, since the filter is wrong without it.
+func (j *job) leaveToUser(format string, args ...any) {
+	warning := note.Warningf(format, args...)
+	j.notes = slices.Insert(j.notes, len(j.ByHand), warning)
+	j.ByHand = append(j.ByHand, warning.Text)
 }
 
 // noteFixedRate is for a format that has no place to state its sample rate.

@@ -160,9 +160,9 @@ func TestTheFirstNoteSaysHowTheExportDiffersFromTheOutput(t *testing.T) {
 	} {
 		d := model.New(48000, Pair(0.9, math.Pi/4))
 		c.change(&d)
-		notes := Must(Must(export.Lookup("ffmpeg")).Export(d, export.Options{Both: c.both})).Notes
-		first := 0
-		if c.both {
+		result := Must(Must(export.Lookup("ffmpeg")).Export(d, export.Options{Both: c.both}))
+		notes, first := result.Notes, 0
+		if c.both && len(result.ByHand) == 0 {
 			first = 1 // after the one that says which path is which channel
 		}
 		Mentions(t, errors.New(notes[first]), words)

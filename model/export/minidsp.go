@@ -2,10 +2,7 @@ package export
 
 import (
 	"fmt"
-	"slices"
 	"strings"
-
-	"apzexplorer/internal/text/note"
 )
 
 // miniDSPBits is for the units that round to 5.23 fixed point, which is coarser than the float32 of the others.
@@ -21,8 +18,8 @@ func writeMiniDSP(j *job) error {
 		byHand = append(byHand, "invert")
 	}
 	if byHand != nil {
-		j.notes = slices.Insert(j.notes, 0, note.Warningf( // first, since the biquads alone are the wrong filter
-			"the biquads are only part of the filter. Set by hand on this output: %s.", strings.Join(byHand, ", ")))
+		j.leaveToUser("Set by hand on this output: %s. The biquads are only part of the filter.",
+			strings.Join(byHand, ", "))
 	}
 	all := stages(sections)
 	var lines []string

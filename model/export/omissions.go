@@ -46,12 +46,13 @@ func (j *job) noteMixing(d model.Design) {
 	percentA := 100 * d.Mix
 	switch loudspeakers := len(d.References()) > 1; {
 	case loudspeakers && d.Output == model.OutputDifference:
-		j.warn("the design's output is a difference, which inverts path b. The export does not: invert it by hand.")
+		j.leaveToUser("The design's output is a difference, which inverts path b. " +
+			"The export does not: invert it by hand.")
 		fallthrough
 	case loudspeakers:
 		if percentA != 50 {
-			j.warn("the design mixes %.3g%% of path a with %.3g%% of path b. The export does not: set those levels "+
-				"by hand.", percentA, 100-percentA)
+			j.leaveToUser("The design mixes %.3g%% of path a with %.3g%% of path b. "+
+				"The export does not: set those levels by hand.", percentA, 100-percentA)
 		}
 	case !j.options.Both && j.options.Path == model.PathA && len(d.Heard()) == len(j.whole):
 		j.note("This is the filter alone, without the dry sound that you hear mixed with it.")

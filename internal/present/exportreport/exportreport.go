@@ -1,14 +1,16 @@
 // Package exportreport words the check of an export, for the window and the command line alike.
-// It imports only model/export. It is apart from package report, so that figures need not import the exporters.
+// It also groups the formats. It is apart from package report, so that figures need not import the exporters.
 package exportreport
 
 import (
 	"fmt"
+	"strings"
 
+	"apzexplorer/internal/text/note"
 	"apzexplorer/model/export"
 )
 
-// Errors says how far what the target will run is from the design.
+// Errors says what rounding does to the output, and how far what the target will run is from the design.
 func Errors(r export.Result) string {
 	magnitude, noise := "", ""
 	if r.MagnitudeErrorDB > 0 {
@@ -18,6 +20,22 @@ func Errors(r export.Result) string {
 		noise = fmt.Sprintf(" With a test signal that peaks at −20 dBFS, the target's own arithmetic gives a "+
 			"signal to noise ratio of %.0f dB.", r.SignalToNoiseDB)
 	}
-	return fmt.Sprintf("After rounding, the worst error is %s%.3g° of phase and %.3g samples of delay.%s",
-		magnitude, r.PhaseErrorDeg, r.DelayErrorSamples, noise)
+	lead := "After rounding, the"
+	if r.RoundingEffect != "" {
+		lead = r.RoundingEffect + " The"
+	}
+	return fmt.Sprintf("%s worst error is %s%.3g° of phase and %.3g samples of delay.%s",
+		lead, magnitude, r.PhaseErrorDeg, r.DelayErrorSamples, noise)
+}
+
+// SortNotes divides the notes that follow those of [export.Result.ByHand].
+func SortNotes(r export.Result) (warnings, notices []string) {
+	for _, line := range r.Notes[len(r.ByHand):] {
+		if strings.HasPrefix(line, note.Warningf("").String()) {
+			warnings = append(warnings, line)
+		} else {
+			notices = append(notices, line)
+		}
+	}
+	return warnings, notices
 }

@@ -81,9 +81,15 @@ const menuMark = " ▾"
 
 // MenuButton makes a button that opens the menu that items returns at that moment.
 func (k *Kit) MenuButton(text, hint string, items func() []*fyne.MenuItem) *Button {
-	b := k.Button(text+menuMark, hint, nil)
+	b := k.ChooserButton(hint, nil)
+	b.text, b.action = text+menuMark, func() { k.Menu(Below(b), items()...) }
+	return b
+}
+
+// ChooserButton makes a button that looks and takes keys as a menu's does, but opens a chooser of its own.
+func (k *Kit) ChooserButton(hint string, open func()) *Button {
+	b := k.Button(menuMark, hint, open)
 	b.opensMenu = true
-	b.action = func() { k.Menu(Below(b), items()...) }
 	return b
 }
 

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"apzexplorer/model"
 	"apzexplorer/ui/internal/command"
 )
 
@@ -39,5 +40,29 @@ func TestExportRemembersTheRateChosenForEachFormat(t *testing.T) {
 	b.tap("Close")
 	if got := copiedRate("sos"); got != "48000" {
 		t.Errorf("following the design again: %s", got)
+	}
+}
+
+func TestExportOpensOnWhatThereIsToExport(t *testing.T) {
+	b := newBench(t)
+	b.pasteText("Channel: R\nFilter: ON AP Fc 40 Hz Q 1\nDelay: 6 ms")
+	if err := b.editor.Change(func(d *model.Design) {
+		d.Output = model.OutputSplit
+		for i := range d.Sections {
+			d.Sections[i].Path = model.PathB
+		}
+	}); err != nil {
+		t.Fatal(err)
+	}
+	b.preferences.ExportFormat = "camilladsp"
+	b.do(command.Export)
+	b.runPosted()
+	b.shows("Both: A left, B right")
+	b.tap("CamillaDSP")
+	b.shows("Loudspeakers and players", "Your own program")
+	b.tap("miniDSP")
+	b.shows("Path B ▾", "Set by hand on this output: delay 6.00 ms.", "✓ Stable. Rounding changes no frequency's level")
+	if b.preferences.ExportFormat != "minidsp" {
+		t.Errorf("%q is remembered", b.preferences.ExportFormat)
 	}
 }

@@ -1,0 +1,97 @@
+package dialogs
+
+import (
+	"cmp"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"apzexplorer/internal/analysis"
+	"apzexplorer/internal/present/exportreport"
+	"apzexplorer/internal/present/report"
+	"apzexplorer/model"
+	"apzexplorer/model/export"
+	"apzexplorer/ui/internal/edit"
+	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
+)
+
+// chooseFormat shows the formats in columns. As one menu they would be taller than a small screen.
+func (x *exportDialog) chooseFormat() {
+	k, groups := x.Kit, exportreport.Groups()
+	columns := container.NewGridWithColumns(len(groups))
+	var present fyne.Focusable
+	for _, group := range groups {
+		column := parts.Column(k.Label(group.Title, parts.Heading))
+		for _, name := range group.Names {
+			format, _ := export.Lookup(name) // a test holds the groups to the table of formats
+			button := k.AnswerButton(prompt.Answer{Text: format.Title, Action: func() {
+				x.format, x.opts.Force, x.Exports.ExportFormat = format, false, name
+				x.refresh()
+			}})
+			if name == x.format.Name {
+				present = button.WithLook(parts.On)
+			}
+			column.Add(button)
+		}
+		columns.Add(parts.Padded(3, 3, column))
+	}
+	k.Dialog("Where is the filter going?", fyne.NewSize(940, 0), columns, k.CloseButton("Cancel")).Open(present)
+}
+
+// firstFilteredPath is the first path that has something to export.
+func firstFilteredPath(d model.Design) model.Path {
+	hasFilter := func(path model.Path) bool { return len(d.Cascade(path)) > 0 }
+	return d.Paths()[max(0, slices.IndexFunc(d.Paths(), hasFilter))]
+}
+
+const bothPaths = "Both: A left, B right"
+
+func (x *exportDialog) pathTitle(path model.Path) string {
+	title, d := "Path "+edit.PathLetter(path), x.Editor.Design()
+	if analysis.IsPair(d) {
+		title += ": " + x.Kit.Fit(report.Name(d, path), 120)
+	}
+	return title + prompt.Either(len(d.Cascade(path)) == 0, " (no filter)", "")
+}
+
+func (x *exportDialog) pathMenu() (items []*fyne.MenuItem) {
+	choose := func(path model.Path, both bool) func() {
+		return func() {
+			x.opts.Path, x.opts.Both = path, both
+			x.refresh()
+		}
+	}
+	opts := x.options()
+	for _, path := range x.Editor.Design().Paths() {
+		items = append(items, parts.Item(x.pathTitle(path), !opts.Both && opts.Path == path, choose(path, false)))
+	}
+	whyNot := prompt.Either(x.format.Channels, "", "this format holds one path at a time")
+	return append(items, parts.DisabledIf(whyNot, parts.Item(bothPaths, opts.Both, choose(opts.Path, true))))
+}
+
+// chosenRateHz is the rate that the user has chosen for this format, now or earlier, or 0.
+func (x *exportDialog) chosenRateHz() float64 {
+	return x.Exports.ExportRatesHz[x.format.Name]
+}
+
+func (x *exportDialog) rateItems() []*fyne.MenuItem {
+	chosenHz, designHz := x.chosenRateHz(), x.Editor.Design().SampleRate
+	item := func(title string, hz float64) *fyne.MenuItem {
+		return parts.Item(title, hz == chosenHz, func() {
+			x.Exports.ChooseExportRate(x.format.Name, hz)
+			x.refresh()
+		})
+	}
+	items := []*fyne.MenuItem{item("Follow the design", 0), fyne.NewMenuItemSeparator()}
+	rates := append([]float64{designHz, cmp.Or(chosenHz, designHz)}, CommonRates...)
+	for _, hz := range slices.Compact(slices.Sorted(slices.Values(rates))) {
+		items = append(items, item(x.rateTitle(hz), hz))
+	}
+	return items
+}
+
+func (x *exportDialog) rateTitle(hz float64) string {
+	return prompt.Rate(hz) + prompt.Either(hz == x.Editor.Design().SampleRate, "", ", retuned")
+}

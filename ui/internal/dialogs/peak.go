@@ -28,29 +28,41 @@ func (env *Env) LowerPeak() {
 	form := env.Kit.Form()
 	var search audio.PeakSearch
 	var order, ms float64
-	form.Number("Order", "8", &order, parseOrder)
+	form.Number("Highest order", "8", &order, parseOrder)
 	form.Number("Longest delay (ms)", "10", &ms, parse.Number)
 	task := func(ctx context.Context, progress func(float64)) (func(), error) {
 		search.Progress = progress
 		result, err := search.Solve(ctx, path)
-		return func() { env.showLowered(clip, result) }, err
+		return func() { env.showLowered(clip, result, search.Order) }, err
 	}
-	about := "Searches for the all-pass that gives " + clip.Name + " the most headroom, with no change of spectrum. " +
-		"It replaces the present sections; Undo brings them back."
+	about := "Searches for the all-pass that lowers the highest peak of " + clip.Name + " the most, so that it can " +
+		"be made louder without clipping. No frequency changes in level, and none is delayed by more than the " +
+		"longest delay.\n" + replacesSections
 	form.Open("Lower the peaks", about, "Search", func() (func(), error) {
 		search.Order, search.MaxDelaySeconds = int(order), ms/1000
 		return func() { env.User.Wait("Searching", task) }, search.Check()
 	})
 }
 
-func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered) {
+// describeLowered also says so when the search kept fewer poles than it was allowed.
+func describeLowered(result audio.Lowered, askedOrder int) string {
+	order := result.Design.Heard().Order()
+	if order == askedOrder {
+		return result.String()
+	}
+	return fmt.Sprintf("%s The all-pass has order %d, not the %d that you asked for: "+
+		"the search found nothing better at a higher order.", result, order, askedOrder)
+}
+
+func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered, askedOrder int) {
 	k, e := env.Kit, env.Editor
 	if len(result.Design.Sections) == 0 {
 		env.User.Note(result.String())
 		return
 	}
+	summary := describeLowered(result, askedOrder)
 	changes, err := e.SolvedAlone(result.Design, edit.Impulses{}) // the peak was found with no reference
-	env.tellSolved([]string{result.String()}, changes, err)
+	env.tellSolved([]string{summary}, changes, err)
 	e.ChangeSound(func(s *audio.Settings) { s.Source = audio.Source{Clip: clip} })
 	env.Sound.Seek(max(0, result.FromSeconds-1))
 
@@ -64,12 +76,12 @@ func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered) {
 	}
 	figure := &plotview.Time{
 		Design: result.Design, RateHz: result.Design.SampleRate, In: signal(result.Dry), Out: signal(result.Filtered),
-		Title: fmt.Sprintf("The worst peak, from %.2f s", result.FromSeconds), Threshold: level,
+		Title: fmt.Sprintf("The highest peak, shown from %.2f s", result.FromSeconds), Threshold: level,
 		Plots: plotview.Plots{Only: []plotview.Plot{plotview.PlotWave}},
 	}
 	picture := k.Picture("", func() plotview.Figure { return figure })
 	blind := k.AnswerButton(prompt.Answer{Text: "Blind test", Action: env.BlindTest})
 	k.Dialog("Lower the peaks", fyne.NewSize(900, 520),
-		parts.Column(k.Paragraph(result.String(), parts.Plain), parts.Stretch(picture)),
+		parts.Column(k.Paragraph(summary, parts.Plain), parts.Stretch(picture)),
 		blind, k.CloseButton("Close").WithLook(parts.Primary)).Open(nil)
 }

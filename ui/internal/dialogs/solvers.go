@@ -51,6 +51,8 @@ func (env *Env) MendItems() []*fyne.MenuItem {
 	}
 }
 
+const replacesSections = "The result replaces the present sections. Undo brings them back."
+
 // solved returns a function that puts a result in place, and shows it on a tab.
 func (env *Env) solved(d model.Design, tab string, notes ...string) func() {
 	return func() {
@@ -75,7 +77,7 @@ func (env *Env) tellSolved(notes, changes []string, err error) {
 func parseOrder(typed string) (float64, error) {
 	v, err := parse.Number(typed)
 	if err == nil && (v != math.Trunc(v) || v < 1 || v > model.MaxOrder) {
-		err = fmt.Errorf("the order must be a whole number from 1 up, not %s", typed)
+		err = fmt.Errorf("the order must be a whole number from 1 to %d, not %s", model.MaxOrder, typed)
 	}
 	return v, err
 }
@@ -94,7 +96,7 @@ func (env *Env) Equalise() {
 	form.Number("Order", "8", &order, parseOrder)
 	form.Number("Band from", prompt.Hertz(ref.LowHz), &ref.LowHz, parse.Frequency)
 	form.Number("Band to", prompt.Hertz(ref.HighHz), &ref.HighHz, parse.Frequency)
-	form.Number("Largest radius", fmt.Sprint(solve.DefaultMaxRadius), &equalizer.MaxRadius, parse.Number)
+	form.Number("Largest pole radius", fmt.Sprint(solve.DefaultMaxRadius), &equalizer.MaxRadius, parse.Number)
 	task := func(ctx context.Context, progress func(float64)) (func(), error) {
 		equalizer.Progress = progress
 		result, err := equalizer.Solve(ctx, &ref, d.SampleRate)
@@ -103,11 +105,12 @@ func (env *Env) Equalise() {
 		}
 		return env.solved(result.Design, edit.TabFrequency, result.String()), err
 	}
-	about := "Finds the all-pass that makes the total group delay flattest over the band. " +
-		"It replaces the present sections; Undo brings them back."
+	about := "Finds the all-pass with which every frequency in the band is delayed about equally, the reference's " +
+		"delay included. A higher order gives a flatter delay, but a longer one. The largest radius keeps the poles " +
+		"away from the unit circle, where they would ring for long.\n" + replacesSections
 	form.Open(equaliseTitle, about, "Solve", func() (func(), error) {
 		equalizer.Order = int(order)
-		return func() { env.User.Wait("Equalising", task) }, equalizer.Check(&ref, d.SampleRate)
+		return func() { env.User.Wait("Equalising the delay", task) }, equalizer.Check(&ref, d.SampleRate)
 	})
 }
 
@@ -133,8 +136,9 @@ func (env *Env) thiran() {
 		}
 		return parseOrder(typed)
 	})
-	about := "A Thiran all-pass, whose delay is as flat as can be at low frequencies."
-	form.Open("Fractional delay", about, "Design", func() (func(), error) {
+	about := "Makes a Thiran all-pass, which delays by any number of samples, whole or not. The delay is exact at " +
+		"0 Hz, and drifts at high frequencies. With \"auto\", the order is the delay rounded up.\n" + replacesSections
+	form.Open("Fractional delay (Thiran)", about, "Design", func() (func(), error) {
 		d, err := solve.Thiran(delay, int(order), env.Editor.Design().SampleRate)
 		return env.solved(d, edit.TabFrequency), err
 	})
@@ -145,8 +149,10 @@ func (env *Env) hilbert() {
 	var lowHz, limitDeg float64
 	form.Number("Lowest frequency", "20 Hz", &lowHz, parse.Frequency)
 	form.Number("Largest error (°)", "1", &limitDeg, parse.Number)
-	about := "Two paths, A and B, that stay 90° apart from the lowest frequency to as near Nyquist, at the least order."
-	form.Open("90° pair", about, "Design", func() (func(), error) {
+	about := "Makes two all-passes, paths A and B, whose phases stay 90° apart, as a frequency shifter needs. " +
+		"That holds from the lowest frequency up to the same distance below half the sample rate. " +
+		"The order is the lowest that keeps within the error.\n" + replacesSections
+	form.Open("90° pair (Hilbert)", about, "Design", func() (func(), error) {
 		d, _, err := solve.Hilbert(lowHz, limitDeg, env.Editor.Design().SampleRate)
 		return env.solved(d, edit.TabFrequency), err
 	})
@@ -157,7 +163,8 @@ func (env *Env) pade() {
 	var ms, order float64
 	form.Number("Delay (ms)", "1", &ms, parse.Number)
 	form.Number("Order", "3", &order, parseOrder)
-	about := "The design whose analog twin is the Padé approximation of a pure delay."
+	about := "Makes the all-pass that imitates a pure delay in an analog circuit or a control loop: the Padé " +
+		"approximation. A higher order holds the delay up to a higher frequency.\n" + replacesSections
 	form.Open("Padé delay", about, "Design", func() (func(), error) {
 		d, err := solve.Pade(ms/1000, int(order), env.Editor.Design().SampleRate)
 		return env.solved(d, env.Editor.View().Tab), err

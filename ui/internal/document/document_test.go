@@ -18,10 +18,11 @@ import (
 
 // script is a user whose answers come from a function. It answers at once.
 type script struct {
-	choose  func(title string, options []string) (index int) // −1 dismisses
-	paths   []string
-	said    func(message string)
-	message string // of the latest question
+	choose   func(title string, options []string) (index int) // −1 dismisses
+	paths    []string
+	said     func(message string)
+	message  string // of the latest question
+	reported []note.Note
 }
 
 func (s *script) Ask(title, message string, answers ...prompt.Answer) {
@@ -54,9 +55,9 @@ func (s *script) Wait(title string, task prompt.Task) {
 	}
 }
 
-func (s *script) Say(message string)  { s.said(message) }
-func (s *script) Report(...note.Note) {}
-func (s *script) Note(...string)      {}
+func (s *script) Say(message string)        { s.said(message) }
+func (s *script) Report(notes ...note.Note) { s.reported = notes }
+func (s *script) Note(...string)            {}
 
 // desk is one run of the program, with its files in dir.
 type desk struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"strings"
 
@@ -15,7 +16,7 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-// showImported covers the design with one that has no file.
+// showImported shows a design that has no file. The present one stays open.
 func (d *Document) showImported(design model.Design, name string, notes []note.Note) {
 	d.LeaveLesson()
 	if d.succeeded(d.editor.StartUnsaved(design, edit.File{})) {
@@ -39,7 +40,8 @@ func (d *Document) importCoefficients(f intake.File) {
 				asReference()
 			case formats.SuitsReference(err):
 				d.user.Ask("Not an all-pass",
-					prompt.Sentence(err)+"\nIt can be the reference filter, whose delay an all-pass then corrects.",
+					prompt.Sentence(err)+"\nYou can use it as the reference: "+
+						"the filter whose delay an all-pass evens out.",
 					prompt.Cancel, prompt.Answer{Text: "Use as reference", Action: asReference})
 			case err != nil:
 				d.OnDoubt(intake.Doubt{File: f, Cause: err, Retry: d.importCoefficients})
@@ -93,18 +95,52 @@ func (d *Document) Rewindow(seconds float64) {
 	impulses := d.editor.Doc().Impulses
 	d.user.Wait("Reading the reference", func(ctx context.Context, _ func(float64)) (func(), error) {
 		var refs [len(impulses)]*model.Reference
+		var warnings note.List
 		for path, impulse := range impulses {
 			if impulse == nil {
 				continue
 			}
 			f := *impulse
 			f.Options.WindowSeconds = seconds
-			ref, _, err := f.Reference(ctx)
+			ref, notes, err := f.Reference(ctx)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", f.Name, err)
 			}
+			for _, n := range append(notes, warnOfLoudCut(ctx, f, ref)...) {
+				if n.Kind == note.Warning {
+					warnings.Warn("%s: %s", filepath.Base(f.Name), n.Text)
+				}
+			}
 			refs[path], impulses[path] = ref, &f
 		}
-		return func() { d.succeeded(d.editor.Rewindow(refs, impulses)) }, nil
+		return func() {
+			if d.succeeded(d.editor.Rewindow(refs, impulses)) {
+				d.user.Report(warnings...)
+			}
+		}, nil
 	})
+}
+
+// warnOfLoudCut compares a window that was typed with the default one. The reader takes a typed window on trust.
+func warnOfLoudCut(ctx context.Context, f intake.File, windowed *model.Reference) (notes note.List) {
+	const loudShare = 0.25
+	seconds := f.Options.WindowSeconds
+	f.Options.WindowSeconds = 0
+	if whole, _, err := f.Reference(ctx); err == nil {
+		if lost := 1 - energy(windowed.Measured)/energy(whole.Measured); lost > loudShare {
+			notes.Warn("a window of %.4g ms leaves out %.0f%% of the response's energy. "+
+				"Unless you meant to cut off reflections, lengthen it.", 1000*seconds, 100*lost)
+		}
+	}
+	return notes
+}
+
+// energy adds up the power over frequency, which is in proportion to the impulse response's energy.
+func energy(rows []model.Reading) (sum float64) {
+	belowHz := 0.0
+	for _, row := range rows {
+		sum += math.Pow(10, row.MagnitudeDB/10) * (row.FreqHz - belowHz)
+		belowHz = row.FreqHz
+	}
+	return sum
 }

@@ -42,63 +42,63 @@ func (w *window) commandTable() commandTable {
 	}
 	return commandTable{
 		{
-			{id: command.PreviousSection, keys: plain(fyne.KeyPageUp), help: "the section before", run: func() {
+			{id: command.PreviousSection, keys: plain(fyne.KeyPageUp), help: "select the previous section", run: func() {
 				e.Select(max(0, e.Selected()-1))
 			}},
-			{id: command.NextSection, keys: plain(fyne.KeyPageDown), help: "the next", run: func() {
+			{id: command.NextSection, keys: plain(fyne.KeyPageDown), help: "the next one", run: func() {
 				e.Select(e.Selected() + 1)
 			}},
 		},
 		{
-			{id: command.FirstSection, keys: plain(fyne.KeyHome), help: "the first section", run: func() {
+			{id: command.FirstSection, keys: plain(fyne.KeyHome), help: "select the first section", run: func() {
 				e.Select(0)
 			}},
-			{id: command.LastSection, keys: plain(fyne.KeyEnd), help: "the last", run: func() {
+			{id: command.LastSection, keys: plain(fyne.KeyEnd), help: "the last one", run: func() {
 				e.Select(len(e.Design().Sections))
 			}},
 		},
 		{
 			{
 				id: command.AddPair, keys: plain(fyne.KeyP, fyne.KeyInsert), help: "add a pair",
-				hint: "Add a pole and its conjugate: second order",
+				hint: "Add a second-order section: a pole, and its twin across the real axis",
 				run:  func() { w.kit.ShowError(e.AddInFreeSpot(model.Pair)) },
 			},
 			{
-				id: command.Remove, keys: plain(fyne.KeyDelete, fyne.KeyBackspace), help: "remove",
+				id: command.Remove, keys: plain(fyne.KeyDelete, fyne.KeyBackspace), help: "remove the section",
 				run: w.onSelected(e.Remove),
 			},
-			{id: command.Duplicate, keys: ctrl(fyne.KeyD), help: "duplicate", run: w.onSelected(e.Duplicate)},
-			{id: command.SectionMenu, keys: plain(fyne.KeyM, desktop.KeyMenu), help: "the section's menu"},
+			{id: command.Duplicate, keys: ctrl(fyne.KeyD), help: "duplicate it", run: w.onSelected(e.Duplicate)},
+			{id: command.SectionMenu, keys: plain(fyne.KeyM, desktop.KeyMenu), help: "open its menu"},
 			{id: command.TypeValues},
 		},
 		{
 			{id: command.ZoomIn, keys: plain(fyne.KeyPlus, fyne.KeyEqual), help: "zoom the z-plane in"},
-			{id: command.ZoomOut, keys: plain(fyne.KeyMinus), help: "out"},
-			{id: command.Fit, keys: plain(fyne.Key0), help: "fit", hint: "Show the unit circle and every pole"},
+			{id: command.ZoomOut, keys: plain(fyne.KeyMinus), help: "zoom out"},
+			{id: command.Fit, keys: plain(fyne.Key0), help: "show all", hint: "Show the unit circle and every pole"},
 		},
 		{
 			{
-				id: command.Spread, keys: plain(fyne.KeyS), title: "Spread the z-plane", help: "spread or true plane",
+				id: command.Spread, keys: plain(fyne.KeyS), title: "Spread the z-plane", help: "spread the plane",
 				hint:   "Spread the bass round the circle, or show the true plane",
 				ticked: func() bool { return e.Spread() != 0 },
 			},
 			w.viewSwitch(commandEntry{
-				id: command.Landscape, keys: plain(fyne.KeyL), title: "Landscape: the gain all over the plane",
+				id: command.Landscape, keys: plain(fyne.KeyL), title: "Landscape: shade the plane by gain",
 				help: "landscape",
 			}, func(v *edit.View) *bool { return &v.Landscape }),
 			{
-				id: command.Enlarge, keys: plain(fyne.KeyE), title: "Enlarge each figure in turn",
-				help: "enlarge each in turn",
+				id: command.Enlarge, keys: plain(fyne.KeyE), title: "Enlarge the next figure",
+				help: "enlarge the next figure",
 			},
 		},
 		{
 			w.viewSwitch(commandEntry{
-				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: vectors to the cursor",
-				help: "geometry overlay",
+				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: lines from poles and zeros to the cursor",
+				help: "geometry",
 			}, func(v *edit.View) *bool { return &v.Geometry }),
 			{
-				id: command.BreakMirror, keys: plain(fyne.KeyB), title: "Break the mirror",
-				help:   "break the mirror (Ctrl+arrows pull)",
+				id: command.BreakMirror, keys: plain(fyne.KeyB), title: "Break the mirror: move a zero by itself",
+				help:   "break the mirror (Ctrl+arrows move the zero)",
 				ticked: func() bool { return e.View().BreakMirror },
 			},
 			{id: command.PullLeft, keys: ctrl(fyne.KeyLeft)},
@@ -128,12 +128,12 @@ func (w *window) commandTable() commandTable {
 			},
 			{
 				id: command.SoundBuffer, title: "Sound buffer and latency…",
-				hint: "The sound has had gaps: see its buffer", run: w.dialogs.SoundBuffer,
+				hint: "The sound has had gaps. Click to lengthen its buffer", run: w.dialogs.SoundBuffer,
 			},
 		},
 		{
-			{id: command.CursorDown, keys: plain(fyne.KeyComma), help: "move the cursor down"},
-			{id: command.CursorUp, keys: plain(fyne.KeyPeriod), help: "up"},
+			{id: command.CursorDown, keys: plain(fyne.KeyComma), help: "move the frequency cursor down"},
+			{id: command.CursorUp, keys: plain(fyne.KeyPeriod), help: "move it up"},
 		},
 		{
 			{
@@ -147,7 +147,7 @@ func (w *window) commandTable() commandTable {
 			},
 		},
 		{
-			{id: command.New, keys: ctrl(fyne.KeyN), title: "New", help: "new", run: doc.New},
+			{id: command.New, keys: ctrl(fyne.KeyN), title: "New design", help: "new", run: doc.New},
 			{
 				id: command.Open, keys: ctrl(fyne.KeyO), title: "Open…", hint: openTitle, help: "open",
 				run: func() { doc.PickAndOpen(prompt.AnyReadable.File(openTitle)) },
@@ -175,8 +175,11 @@ func (w *window) commandTable() commandTable {
 				id: command.Import, title: "Import coefficients…",
 				run: func() { doc.PickAndOpen(prompt.Coefficients.File("Import coefficients")) },
 			},
-			{id: command.RenderClip, hint: "Filter the whole file into a WAV", run: w.renderClip},
-			{id: command.Equalise, hint: "Let the solver flatten the delay over the band", run: w.dialogs.Equalise},
+			{id: command.RenderClip, hint: "Save the filtered sound as a WAV file", run: w.renderClip},
+			{
+				id: command.Equalise, hint: "Find the all-pass that makes the delay equal over the band",
+				run: w.dialogs.Equalise,
+			},
 			{
 				id: command.Align, title: "Align two loudspeakers…", run: w.dialogs.Align,
 				hint: "Find the polarity, delay and all-passes with which the loudspeakers add up best",
@@ -195,27 +198,27 @@ func (w *window) commandTable() commandTable {
 		tabs,
 		{{
 			id: command.Copy, keys: ctrl(fyne.KeyC), hint: "Copy the equations, with every digit",
-			help: "copy, on the Equation tab",
+			help: "copy the equations, on the Equation tab",
 		}},
 		{
 			{
-				id: command.PreviousStep, keys: alt(fyne.KeyLeft), hint: "The step before",
-				help: "a lesson's step before", run: w.stepLesson(-1),
+				id: command.PreviousStep, keys: alt(fyne.KeyLeft), hint: "Go back a step",
+				help: "in a lesson, go back a step", run: w.stepLesson(-1),
 			},
 			{
-				id: command.NextStep, keys: alt(fyne.KeyRight), hint: "The next step", help: "the next",
+				id: command.NextStep, keys: alt(fyne.KeyRight), hint: "Go on to the next step", help: "go on",
 				run: w.stepLesson(1),
 			},
-			{id: command.ResetStep, hint: "Set this step up again", run: w.stepLesson(0)},
+			{id: command.ResetStep, hint: "Start this step again", run: w.stepLesson(0)},
 			{id: command.LeaveLesson, hint: "Leave the lesson, and get your own work back", run: doc.LeaveLesson},
 		},
 		{{
-			id: command.Toolbar, keys: plain(fyne.KeyF10), help: "the toolbar (Tab goes on, Space presses)",
+			id: command.Toolbar, keys: plain(fyne.KeyF10), help: "go to the toolbar, where Tab moves and Space presses",
 			run: w.focusToolbar,
 		}},
 		{
 			{
-				id: command.Help, keys: plain(fyne.KeyF1), title: "Help", hint: "The mouse and the keys",
+				id: command.Help, keys: plain(fyne.KeyF1), title: "Help", hint: "See what the mouse and the keys do",
 				help: "help", run: w.help,
 			},
 			{id: command.Glossary, keys: plain(fyne.KeyF2), title: "Glossary", help: "glossary", run: w.glossary},

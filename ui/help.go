@@ -12,17 +12,19 @@ import (
 
 // planeHelp is what the z-plane does by itself. The other keys come from the table of commands.
 const planeHelp = `MOUSE, ON THE Z-PLANE
-  Drag a pole or a zero     move it; a deliberate push crosses the unit circle
-    with Shift              finely
-    with Ctrl or R          keeping the radius
-    with Alt or A           keeping the angle
-  Double-click              add a pair, or a real pole on the axis
-  Right-click               duplicate, bypass, invert, kind, reflect inside
-  Scroll; drag elsewhere    zoom; pan
+  Drag a pole or a zero     move it (it stops at the unit circle; drag on to cross)
+    with Shift              move it in small steps
+    with Ctrl or R          keep its radius
+    with Alt or A           keep its angle
+  Double-click              add a pair of poles, or on the real axis a single pole
+  Right-click a pole        open its section's menu
+  Scroll                    zoom
+  Drag the background       move the view
 
-KEYS, ON THE Z-PLANE (Escape goes there)
-  Left, Right; Up, Down     angle; radius (Shift: finely)
-  Tab; Enter                the next section; type its values
+KEYS, ON THE Z-PLANE (Escape brings the keyboard back there)
+  Left, Right               change the pole's angle (with Shift, in small steps)
+  Up, Down                  change its radius
+  Tab; Enter                select the next section; type its values
 `
 
 func (t commandTable) help() string {
@@ -52,7 +54,7 @@ func (w *window) help() {
 	listing.SetText(w.commands.help())
 	closer := w.kit.CloseButton("Close").WithLook(parts.Primary)
 	glossary := w.kit.Button("Glossary", "", w.glossary)
-	w.kit.Dialog(assets.Name+" "+assets.Version, fyne.NewSize(780, 720), listing, glossary, closer).Open(listing)
+	w.kit.Dialog(assets.Name+" "+assets.Version, fyne.NewSize(880, 720), listing, glossary, closer).Open(listing)
 }
 
 func (w *window) glossary() {

@@ -177,7 +177,7 @@ func (w *window) savePreferences() {
 	}
 	w.preferences.Axes, w.preferences.Sound = w.document.UserWork().Axes(), w.player.Status().Buffers
 	if err := w.preferences.Save(); err != nil {
-		w.kit.ShowError(fmt.Errorf("the preferences were not kept: %w", err))
+		w.kit.ShowError(fmt.Errorf("your preferences could not be saved: %w", err))
 	}
 }
 

@@ -52,8 +52,9 @@ func (env *Env) Align() {
 			answers[1], answers[2] = answers[2], answers[1]
 		}
 	}
-	env.User.Ask(alignTitle+": the first", "Measure each loudspeaker alone, from the same place. "+
-		"Export each with its phase, or as an impulse response.\n"+report.SameClock, answers...)
+	env.User.Ask(alignTitle+": the first measurement",
+		"Measure each loudspeaker alone, with the microphone in the same place. Export each measurement as text "+
+			"with its phase, or as an impulse response.\n"+report.SameClock, answers...)
 }
 
 func (a *alignment) pickFile(title string, then func(intake.File)) {
@@ -69,8 +70,9 @@ func (a *alignment) pickFile(title string, then func(intake.File)) {
 func (a *alignment) pickBoth() {
 	a.pickFile("Open the first loudspeaker's measurement", func(first intake.File) {
 		a.files[0] = first
-		a.User.Ask(alignTitle+": the second", "The first is "+report.Printable(filepath.Base(first.Name))+
-			". Now choose the other loudspeaker's measurement. If one file holds both, choose it again.",
+		a.User.Ask(alignTitle+": the second measurement",
+			"The first is "+report.Printable(filepath.Base(first.Name))+
+				". Now choose the other loudspeaker's measurement. If one file holds both, choose it again.",
 			prompt.Cancel, prompt.Answer{Text: "Choose the file…", Action: a.pickSecond})
 	})
 }
@@ -140,10 +142,10 @@ func (a *alignment) askLimits() {
 	form.Number("Band from", prompt.Hertz(evidence.LowHz), &lowHz, parse.Frequency)
 	form.Number("Band to", prompt.Hertz(evidence.HighHz), &highHz, parse.Frequency)
 	form.Number("Longest delay (ms)", fmt.Sprintf("%.6g", 1000*longest), &ms, parse.Number)
-	form.Choice("Highest order", orders, &aligner.Order)
+	form.Choice("Highest all-pass order", orders, &aligner.Order)
 	form.AddAlternative("Other files…", a.pickBoth)
-	about := "Finds the polarity, delay and all-passes with which the two add up best. The times of arrival are " +
-		"those within the band, so they include the delay of each one's crossover."
+	about := "Finds the polarity, delay and all-passes with which the two loudspeakers add up best within the band. " +
+		"The times of arrival below are for that band, so they include the delay of each loudspeaker's crossover."
 	form.Open(alignTitle, about, "Align", func() (func(), error) {
 		d := analysis.WithBand(a.design, lowHz, highHz)
 		aligner.MaxDelaySeconds = ms / 1000
@@ -163,7 +165,9 @@ func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, lon
 	k := a.Kit
 	instructions, mistimed := k.Paragraph("", parts.Heading), k.Paragraph("", parts.Plain)
 	warnings := k.Paragraph("", parts.Warning)
-	rows := parts.Column(k.Paragraph("Lost in the sum as measured: "+report.Loss(result.Measured)+".", parts.Plain))
+	rows := parts.Column(k.Paragraph("Where the loudspeakers are out of step, their sum is quieter than it could be. "+
+		"As measured, that loss is "+report.Loss(result.Measured)+". Each choice below shows the loss that remains, "+
+		"and nearer to 0 dB is better. The simplest one that sounds as good as the best is selected.", parts.Plain))
 	best := result.ByOrder[len(result.ByOrder)-1]
 	doubts := slices.Concat(report.PairDoubts(best.Design, evidence),
 		report.ShortSearch(evidence, longestSeconds, `"Longest delay"`))
@@ -198,5 +202,5 @@ func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, lon
 		changes, err := a.Editor.SolvedAlone(chosen.Design, a.impulses)
 		a.tellSolved(nil, changes, err)
 	}}).WithLook(parts.Primary)
-	k.Dialog("Choose how far to go", fyne.NewSize(620, 0), rows, k.CloseButton("Cancel"), use).Open(nil)
+	k.Dialog("Choose an alignment", fyne.NewSize(620, 0), rows, k.CloseButton("Cancel"), use).Open(nil)
 }

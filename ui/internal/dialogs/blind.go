@@ -39,7 +39,7 @@ func (env *Env) BlindTest() {
 	const maxMatchDB = 20
 	d, settings := env.Editor.Design(), env.Editor.Sound()
 	if err := audio.Playable(d); err != nil {
-		prompt.Tell(env.User, "A blind test needs sound", err)
+		prompt.Tell(env.User, "This design cannot be played", err)
 		return
 	}
 	if d.IsFlat() {
@@ -65,11 +65,12 @@ func newBlindDialog(env *Env, settings audio.Settings) {
 	b.isDry = k.Button("X is A", "", func() { b.answer(true) })
 	b.isFiltered = k.Button("X is B", "", func() { b.answer(false) })
 	about := k.Paragraph(
-		"In each trial X is A or B, by the toss of a coin. Listen as long as you like, then say which. "+
-			"The score comes at the end. Keys: A, B and X play; 1 and 2 answer.", parts.Plain)
-	warning := k.Paragraph(fmt.Sprintf("The output is not flat, so what you hear will be its magnitude, not phase. "+
-		"The filtered sound is changed by %s dB to match the dry level.", numerals.Fixed(settings.MatchDB, 1)),
-		parts.Warning)
+		"Can you really hear the filter? In each trial, X is secretly either A or B. Play all three for as long as "+
+			"you like, and then say which one X is. You get your score at the end.\n"+
+			"The keys A, B and X play. The key 1 answers “X is A”, and 2 answers “X is B”.", parts.Plain)
+	warning := k.Paragraph(fmt.Sprintf("This design makes some frequencies louder than others, so a difference "+
+		"that you hear may come from that, and not from phase. The filtered sound's level is changed by %s dB, "+
+		"to match the dry sound's.", numerals.Fixed(settings.MatchDB, 1)), parts.Warning)
 	k.Show(warning, !env.Editor.Design().IsFlat())
 	deviceError := k.Paragraph("", parts.Warning)
 	row := parts.Row(b.players[playA], b.players[playB], b.players[playX], layout.NewSpacer(), b.isDry, b.isFiltered)

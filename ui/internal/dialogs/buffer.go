@@ -21,10 +21,10 @@ func (env *Env) SoundBuffer() {
 	size := k.Choice("", titles, chosen, func(i int) { env.Sound.FixBuffer(sizes[i]) })
 	state := k.Paragraph("", parts.Heading)
 	about := k.Paragraph(
-		"Automatic fits the buffer to the device, lets it grow when the machine is busy, and remembers it; "+
-			"choose it again to start afresh. A longer buffer is safer against gaps, "+
-			"and an edit takes longer to be heard. "+
-			"The latency leaves out what the system or a wireless link adds.", parts.Plain)
+		"The latency is how long an edit takes to be heard, apart from what the system or a wireless link adds. "+
+			"A longer buffer adds latency, but is safer against gaps in the sound.\n"+
+			"“Automatic” finds a buffer that suits your device, lengthens it when the computer is busy, and "+
+			"remembers it. Choose “Automatic” again to make it start afresh.", parts.Plain)
 	update := func() {
 		status := env.Sound.Status()
 		size.SetChosen(titles[chosen()])

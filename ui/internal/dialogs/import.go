@@ -40,7 +40,7 @@ func (env *Env) Import(doubt intake.Doubt) {
 	const headBytes, mostColumns = 16 << 10, 9
 	k := env.Kit
 	x := &importDialog{
-		Env: env, Doubt: doubt, choices: append([]formats.Format{{Title: "as its content says"}}, formats.All()...),
+		Env: env, Doubt: doubt, choices: append([]formats.Format{{Title: "Detect it"}}, formats.All()...),
 	}
 	head, _ := text.Decode(doubt.Data[:min(len(doubt.Data), headBytes)]) // a sound file has no lines to show
 	listing := k.Listing("")
@@ -54,11 +54,11 @@ func (env *Env) Import(doubt intake.Doubt) {
 		x.refresh()
 	})
 	x.units = make([]int, min(measured.Width(head), mostColumns))
-	x.columns = parts.Row(k.Label("Columns", parts.Muted))
+	x.columns = parts.Row(k.Label("The columns hold", parts.Muted))
 	for column := range x.units {
 		x.columns.Add(x.unitMenu(column))
 	}
-	form := parts.Group(k.Label("Read it", parts.Muted), x.formatMenu)
+	form := parts.Group(k.Label("Format", parts.Muted), x.formatMenu)
 	k.Show(form, !doubt.IsSound())
 	x.outcome = k.Paragraph("", parts.Plain)
 	var dialog *parts.Dialog
@@ -90,7 +90,8 @@ func (x *importDialog) unitMenu(column int) *parts.Button {
 }
 
 func (x *importDialog) rateEntry() fyne.CanvasObject {
-	entry := x.Kit.Entry("The sample rate, if the file does not state it rightly", 8, func(typed string) (err error) {
+	const hint = "Type the sample rate, if the file gives none or a wrong one"
+	entry := x.Kit.Entry(hint, 8, func(typed string) (err error) {
 		x.Options.RateHz = 0
 		if strings.TrimSpace(typed) != "" {
 			x.Options.RateHz, err = parse.Frequency(typed)
@@ -102,7 +103,7 @@ func (x *importDialog) rateEntry() fyne.CanvasObject {
 }
 
 func (x *importDialog) channelEntry() fyne.CanvasObject {
-	entry := x.Kit.Entry("One channel, by its name or number", 4, func(typed string) error {
+	entry := x.Kit.Entry("To read just one channel, type its name or number", 4, func(typed string) error {
 		x.Options.Channel = strings.TrimSpace(typed)
 		x.refresh()
 		return nil
@@ -161,7 +162,7 @@ func previewImport(ctx context.Context, doubt intake.Doubt) (string, error) {
 }
 
 // flagAdvice rewords an error that names flags, so that it names this dialog's controls.
-var flagAdvice = strings.NewReplacer("with --format", "below", "give --format", "read it as", "give --rate",
+var flagAdvice = strings.NewReplacer("with --format", "below", "give --format", "set Format to", "give --rate",
 	"give it below",
 	"with --rate", "below", "with --channel", "below",
 	", as with --columns hz,db,deg or hz,gain,rad or hz,re,im", ", below")

@@ -19,10 +19,11 @@ func prototypeRows(form *parts.Form, rateHz float64, crossover bool) func() solv
 		form.Choice("Shape", []string{"Low-pass", "High-pass", "Band-pass"}, &shape)
 	}
 	form.Number("Order", prompt.Either(crossover, "5", "4"), &order, parseOrder)
-	form.Number("Edge", prompt.Hertz(rateHz/24), &p.EdgeHz, parse.Frequency)
-	upper := form.Number("Upper edge", prompt.Hertz(rateHz/12), &p.UpperHz, parse.Frequency)
-	ripple := form.Number("Ripple (dB)", "1", &p.RippleDB, parse.Number)
-	stop := form.Number("Stop band (dB)", "40", &p.StopDB, parse.Number)
+	form.Number(prompt.Either(crossover, "Crossover frequency", "Edge frequency"), prompt.Hertz(rateHz/24),
+		&p.EdgeHz, parse.Frequency)
+	upper := form.Number("Upper edge frequency", prompt.Hertz(rateHz/12), &p.UpperHz, parse.Frequency)
+	ripple := form.Number("Pass-band ripple (dB)", "1", &p.RippleDB, parse.Number)
+	stop := form.Number("Stop-band attenuation (dB)", "40", &p.StopDB, parse.Number)
 	form.OnChoice = func() {
 		p.Family, p.Shape = solve.Families[family], solve.Shapes[shape]
 		form.Show(upper, p.Shape == "bandpass")
@@ -39,7 +40,9 @@ func prototypeRows(form *parts.Form, rateHz float64, crossover bool) func() solv
 func (env *Env) BuildReference() {
 	form, rateHz := env.Kit.Form(), env.Editor.Design().SampleRate
 	prototype := prototypeRows(form, rateHz, false)
-	form.Open("Built-in reference filter", "The filter whose delay the all-pass is to mend.", "Use it",
+	about := "The reference is a filter that you already have, and that delays some frequencies more than others. " +
+		"The plots show it beside the all-pass, and Equalise then finds the all-pass that evens the delay out."
+	form.Open("Built-in reference filter", about, "Use it",
 		func() (func(), error) {
 			ref, err := prototype().Reference(rateHz)
 			return func() {

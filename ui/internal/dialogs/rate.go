@@ -13,7 +13,8 @@ var CommonRates = []float64{8000, 16000, 22050, 32000, 44100, 48000, 88200, 9600
 func (env *Env) AskRate() {
 	form, hz := env.Kit.Form(), 0.0
 	form.Number("Sample rate", prompt.Rate(env.Editor.Design().SampleRate), &hz, parse.Frequency)
-	form.Open("Sample rate", "From 1 Hz to 10 MHz. Sound plays from 8 to 384 kHz.", "Change", func() (func(), error) {
+	about := "A design can have any rate from 1 Hz to 10 MHz, but can be played only at rates from 8 to 384 kHz."
+	form.Open("Sample rate", about, "Change", func() (func(), error) {
 		return func() { env.ChangeRate(hz) }, model.New(hz).Validate()
 	})
 }
@@ -26,11 +27,12 @@ func (env *Env) ChangeRate(hz float64) {
 		keep()
 		return
 	}
-	message := "Retune keeps each section's frequency in hertz and its Q, and moves the poles.\n" +
-		"Keep poles leaves the coefficients as they are, so every frequency scales with the rate."
+	message := "“Retune” keeps the sound: each section stays at its frequency in hertz and its Q, " +
+		"and the coefficients change.\n“Keep poles” keeps the coefficients, so every frequency " +
+		"rises or falls with the rate."
 	answers := []prompt.Answer{prompt.Cancel, {Text: "Keep poles", Action: keep}}
 	if _, err := d.Retuned(hz); err != nil {
-		message += "\n" + prompt.Sentence(err)
+		message += "\nThis design cannot be retuned. " + prompt.Sentence(err)
 	} else {
 		answers = append(answers, prompt.Answer{Text: "Retune", Action: func() {
 			env.Kit.ShowError(env.Editor.SetRate(hz, true))

@@ -17,10 +17,10 @@ func (env *Env) Render(in string) {
 	var encoding int
 	form.Choice("Encoding", []string{"32-bit float, which cannot clip", "24-bit PCM", "16-bit PCM"}, &encoding)
 	form.Number("Gain (dB)", "0", &opts.GainDB, parse.Number)
-	form.Tick("Add the decay after the end", &opts.Tail)
-	form.Tick("Keep the poles if the rates differ", &opts.KeepPoles)
+	form.Tick("Lengthen the file until the filter has died away", &opts.Tail)
+	form.Tick("If the file has another rate, keep the poles instead of retuning", &opts.KeepPoles)
 	if env.Editor.CanHearReferences() {
-		form.Tick("Through the reference too", &opts.WithReference)
+		form.Tick("Pass the sound through the reference too", &opts.WithReference)
 	}
 	render := func(out string) {
 		env.User.Wait("Rendering", func(ctx context.Context, progress func(float64)) (func(), error) {
@@ -31,7 +31,8 @@ func (env *Env) Render(in string) {
 	}
 	name := strings.TrimSuffix(filepath.Base(in), filepath.Ext(in)) + "-" + env.Stem() + ".wav"
 	request := prompt.File{Title: "Save the filtered sound", Name: name, Endings: []string{".wav"}}
-	about := "Filters the whole file into a WAV of the same rate and channels."
+	about := "Passes the whole file through the filter, and saves the result as a WAV file with the same sample rate " +
+		"and channels."
 	form.Open("Render "+filepath.Base(in), about, "Render…", func() (func(), error) {
 		opts.Encoding = audio.Encodings()[encoding]
 		return func() { env.User.Pick(request, render) }, nil

@@ -59,7 +59,7 @@ func (d *Document) OfferRecovery() {
 		message += "\n• " + describe(work.Design, work.From)
 	}
 	if len(found) > 1 {
-		message += "\nRecover shows the first, and Undo then leads to the rest."
+		message += "\n“Recover” opens them all, and shows the first. Press Undo to reach each of the others."
 	}
 	d.user.Ask("Recover your work?", message,
 		prompt.Answer{Text: "Discard", Action: each(saved.Work.Discard)},

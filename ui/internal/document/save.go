@@ -56,7 +56,7 @@ func (d *Document) listUnsaved(unsaved []edit.Doc) string {
 			message += ". Its file has been changed or removed"
 		}
 	}
-	return message + prompt.Either(several, "\nSave takes the first, and then asks about the rest.", "")
+	return message + prompt.Either(several, "\n“Save” saves the first, and then asks about the rest.", "")
 }
 
 // describe names a design so that the user can tell it from the others.

@@ -85,8 +85,9 @@ func ReferenceDoubts(d model.Design) (doubts []note.Note) {
 			doubts = append(doubts, note.Warningf("%s %s", Name(d, path), doubt))
 		}
 		if hz := measured.SparseFromHz(rowsInBand(ref)); hz > 0 {
-			doubts = append(doubts, note.Warningf("the band reaches past %s, from where the rows of %s are too far "+
-				"apart for its phase to be certain. Lower the band, or export it with more rows or a shorter window.",
+			doubts = append(doubts, note.Warningf("the band reaches past %s, above which the phase of %s changes too "+
+				"quickly to be followed with certainty. Lower the top of the band, or use a shorter window on the "+
+				"impulse response. If it was exported as text, finer steps of frequency also help.",
 				numerals.Hertz(hz), Name(d, path)))
 		}
 	}

@@ -188,7 +188,7 @@ func TestRowsTooFarApartAreReported(t *testing.T) {
 		fmt.Fprintf(&text, "%f 80 %f\n", hz, math.Remainder(-hz*hz*2.8e-4, 360))
 	}
 	_, notes, err := readReference([]byte(text.String()), "", formats.Options{})
-	mentions(t, errors.Join(errors.New(strings.Join(notes, "")), err), "From 2", "too far apart")
+	mentions(t, errors.Join(errors.New(strings.Join(notes, "")), err), "From 2", "too quickly")
 	if strings.Contains(strings.Join(notes, ""), "Warning") {
 		t.Errorf("that is a doubt only within the band, but the notes are %q", notes)
 	}

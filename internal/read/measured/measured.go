@@ -298,7 +298,7 @@ func (r *Result) setRows(rows []model.Reading) {
 	unwrap(rows)
 	if hz := SparseFromHz(rows); hz > 0 {
 		// Beyond a loudspeaker's range this is usual. Whether it matters depends on the band, which is chosen later.
-		r.Notes.Add("From %.4g Hz up, the rows are too far apart for the phase to be unwrapped with certainty.", hz)
+		r.Notes.Add("From %.4g Hz up, the phase changes too quickly to be followed with certainty.", hz)
 	}
 	r.Rows = rows
 	if len(rows) > model.MaxReadings {

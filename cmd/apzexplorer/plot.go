@@ -141,6 +141,7 @@ func plotCommand() *cobra.Command {
 	flags.BoolVar(&axes.Normalised, "normalised", false, "frequency in π radians a sample")
 	flags.BoolVar(&axes.Radians, "radians", false, "phase in radians")
 	flags.BoolVar(&axes.Wrapped, "wrapped", false, "phase within ±180°")
+	flags.BoolVar(&axes.RawPhase, "raw-phase", false, "a measurement's phase as measured, with its time of flight")
 	flags.BoolVar(&axes.Samples, "samples", false, "delay in samples")
 	flags.BoolVar(&axes.PhaseDelay, "phase-delay", false, "draw the phase delay too")
 	return command

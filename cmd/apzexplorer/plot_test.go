@@ -11,14 +11,14 @@ func TestPlotDrawsEveryFigure(t *testing.T) {
 	design := succeed(t, "", "new", "--biquad", "500,3", "--pair", "0.5@12k")
 	out := filepath.Join(t.TempDir(), "a.svg")
 	for flags, want := range map[string]string{
-		"--view plane --spread 150":              "150 Hz at the top",
+		"--view plane --spread 150":              "150 Hz is moved to the top",
 		"--view plane --landscape":               "<image",
 		"--view plane --geometry --cursor 1k":    "Lengths",
 		"--view plane --triangles --cursor 1k":   "Third sides",
 		"--view delay --audibility":              "Blauert",
 		"--view phase --tangent --cursor 500":    "slope",
-		"--view phasors --cursor 500":            "Adding at 500 Hz",
-		"--view spectrogram":                     "A click, by frequency",
+		"--view phasors --cursor 500":            "Sum at 500 Hz",
+		"--view spectrogram":                     "Spectrogram of a click",
 		"--view burst --cursor 500":              "group delay 3.8",
 		"--view flow --section 2 --form lattice": "H₂: lattice",
 		"--view equation":                        "read backwards",

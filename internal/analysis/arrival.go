@@ -17,10 +17,10 @@ func bandWindow(lowHz, highHz float64, n int) (gridHz, weights []float64) {
 	return gridHz, weights
 }
 
-// arrivalSeconds is when a reference's sound within a band arrives: the peak of the envelope of its impulse response,
+// ArrivalSeconds is when a reference's sound within a band arrives: the peak of the envelope of its impulse response,
 // with every frequency given the same level (the phase transform of Knapp and Carter, 1976). Unlike the mean group
 // delay, that is not moved by a room's nulls and reflections. It includes the delay of the loudspeaker's own filters.
-func arrivalSeconds(ref *model.Reference, lowHz, highHz float64) float64 {
+func ArrivalSeconds(ref *model.Reference, lowHz, highHz float64) float64 {
 	const points, stepsEachSide, leastReachSeconds = 800, 4000, 0.1
 	gridHz, weights := bandWindow(lowHz, highHz, points)
 	phases, delays := make([]float64, points), make([]float64, points)
@@ -57,7 +57,7 @@ func arrivalSeconds(ref *model.Reference, lowHz, highHz float64) float64 {
 	return arrival
 }
 
-// pathDelaySeconds is a path's group delay, averaged over a band as [arrivalSeconds] weights it.
+// pathDelaySeconds is a path's group delay, averaged over a band as [ArrivalSeconds] weights it.
 func pathDelaySeconds(d model.Design, path model.Path, lowHz, highHz float64) (mean float64) {
 	const steps = 32
 	cascade, edgesHz := d.Cascade(path), model.Grid(lowHz, highHz, steps+1, true, nil)

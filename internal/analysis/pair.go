@@ -35,7 +35,7 @@ func Weigh(d model.Design) Evidence {
 	e := Evidence{HighHz: min(refs[0].HighHz, d.SampleRate/2)}
 	e.LowHz = min(max(refs[0].LowHz, e.HighHz/1e4), 0.999*e.HighHz)
 	for _, ref := range refs {
-		e.Loudspeakers = append(e.Loudspeakers, Loudspeaker{arrivalSeconds(ref, e.LowHz, e.HighHz), passbandDB(ref)})
+		e.Loudspeakers = append(e.Loudspeakers, Loudspeaker{ArrivalSeconds(ref, e.LowHz, e.HighHz), passbandDB(ref)})
 	}
 	_, gapsDB, _ := levelGapsDB(refs[0], refs[1], e.LowHz, e.HighHz)
 	e.NearestDB = slices.Min(gapsDB)

@@ -38,11 +38,13 @@ type Curve struct {
 // Chart is one gonum plot. Its data area is given rather than derived from its labels, so that
 // stacked charts line up and nothing shifts when a label changes.
 type Chart struct {
-	Area           draw.Box
-	Title, Readout string
-	X, Y           Span
-	Log            bool
-	XTicks, YTicks plot.Ticker
+	// Area is that of the data. A heading of more than one row takes the top of it: see [Chart.FitHeading].
+	Area draw.Box
+	// Subtitle follows the title, and says what has been done to the data. Readout goes at the right.
+	Title, Subtitle, Readout string
+	X, Y                     Span
+	Log                      bool
+	XTicks, YTicks           plot.Ticker
 	// XUnit follows the first label of the x axis. With none, that axis has no labels.
 	XUnit  string
 	Band   Span // shaded, if it has a size
@@ -53,11 +55,14 @@ type Chart struct {
 	MainIndex int
 	// DrawsEnvelopes allows a curve with more peaks than units of width to be drawn as a band.
 	DrawsEnvelopes bool
-	// Note is a remark for a free corner, in wordings from long to short.
+	// Keys follow the curves' names in the legend.
+	Keys []Key
+	// Note is a remark that ends the heading, in wordings from long to short.
 	Note       []string
 	ButtonRoom float64     // room kept for a button
 	Picture    image.Image // fills the area, under the grid
 
+	heading heading
 	// The curves mostly share their x values, whose places are worked out once.
 	lastX      []float64
 	lastPlaces []vg.Length
@@ -119,6 +124,7 @@ func (c *Chart) ValueAt(at complex128) (x, y float64) {
 
 // Draw draws the whole chart, and keeps nothing.
 func (c *Chart) Draw(p *draw.Pen) {
+	c.FitHeading(p, 0)
 	c.drawStill(p)
 	c.DrawMoving(p)
 }
@@ -126,12 +132,13 @@ func (c *Chart) Draw(p *draw.Pen) {
 func (c *Chart) drawStill(p *draw.Pen) { c.plotCurves(p, c.Curves[:c.StillCount], backdrop{p, c}) }
 
 // DrawStillLayer draws the grids and the still curves of some charts, as the pen's kept layer.
-// [Chart.DrawMoving] then completes each.
+// Their headings must have been fitted. [Chart.DrawMoving] then completes each.
 func DrawStillLayer(p *draw.Pen, charts []Chart) {
 	var layer stillCharts
 	for _, c := range charts {
 		if c.hasRoom() {
 			c.Curves, c.MainIndex, c.Readout, c.Note = c.Curves[:c.StillCount], 0, "", nil
+			c.Keys, c.heading = nil, heading{}
 			c.XTicks = plot.ConstantTicks(c.XTicks.Ticks(c.X.Low, c.X.High))
 			c.YTicks = plot.ConstantTicks(c.YTicks.Ticks(c.Y.Low, c.Y.High))
 			layer = append(layer, c)
@@ -153,7 +160,7 @@ func (c *Chart) hasRoom() bool { return c.Area.Width() >= 20 && c.Area.Height() 
 // DrawMoving draws the curves that a drag moves, and the heading.
 func (c *Chart) DrawMoving(p *draw.Pen) {
 	c.plotCurves(p, c.Curves[c.StillCount:])
-	c.drawHeading(p)
+	c.DrawHeading(p)
 }
 
 func (c *Chart) plotCurves(p *draw.Pen, curves []Curve, behind ...plot.Plotter) {

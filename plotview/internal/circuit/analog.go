@@ -207,7 +207,7 @@ func (a *Analog) drawPhase(p *draw.Pen, area draw.Box) {
 	digital := chart.Curve{Ink: draw.Heavy(p.Text), Name: "digital", X: hz}
 	twin := chart.Curve{Ink: draw.Solid(p.Result, 2), Name: "analog", X: hz}
 	built := chart.Curve{Ink: draw.Dashed(p.Good, 1.4), X: hz}
-	target := chart.Curve{Ink: draw.Dashed(p.Warning, 1.3), Name: "true delay", X: hz}
+	target := chart.Curve{Ink: draw.Dashed(p.Warning, 1.3), Name: "pure delay", X: hz}
 	for i, phase := range phases.analog {
 		digital.Y = append(digital.Y, scene.Degrees(phases.digital[i]))
 		twin.Y = append(twin.Y, scene.Degrees(phase))
@@ -219,7 +219,7 @@ func (a *Analog) drawPhase(p *draw.Pen, area draw.Box) {
 			if a.Circuit.Inverted {
 				ratio = -ratio
 			}
-			built.Name = a.Circuit.Options.Series
+			built.Name = "with " + a.Circuit.Options.Series + " parts"
 			built.Y = append(built.Y, scene.Degrees(phase+cmplx.Phase(ratio)))
 		}
 	}

@@ -66,13 +66,19 @@ func largestBounds(stages []analog.Stage) (cell draw.Box) {
 
 // drawStages draws as many stages as fit, from the first given, and the circuit's summary below.
 func drawStages(p *draw.Pen, area draw.Box, c *analog.Circuit, first int, accent func(section int) draw.Ink) {
-	foot := complex(area.Left+10, area.Bottom-14)
-	area = area.Inset(0, 0, 0, 28)
+	const lineHeight = 16
+	area.Bottom -= 12 + lineHeight // for the summary
 	cell := largestBounds(c.Stages[:min(len(c.Stages), mostStages)])
 	fit := func(room, size float64) int { return max(1, int(room/(size*(idealStep-0.01)+2*stageMargin))) }
 	columns := min(fit(area.Width(), cell.Width()), len(c.Stages))
 	count := min(columns*fit(area.Height(), cell.Height()), len(c.Stages))
 	first = min(first, len(c.Stages)-count)
+	summary := c.Summary()
+	if count < len(c.Stages) {
+		summary = fmt.Sprintf("Showing %d of %d stages, which are in series. %s", count, len(c.Stages), summary)
+	}
+	foot := lines.Wrap(summary, area.Width()-20, p.Measure)
+	area.Bottom -= lineHeight * float64(len(foot)-1)
 	w, h := area.Width()/float64(columns), area.Height()/float64((count+columns-1)/columns)
 	for i, stage := range c.Stages[first : first+count] {
 		left, top := area.Left+w*float64(i%columns), area.Top+h*float64(i/columns)
@@ -80,11 +86,9 @@ func drawStages(p *draw.Pen, area draw.Box, c *analog.Circuit, first int, accent
 		p.WriteTitle(complex(left+24, top+16), stage.Title(), w-56)
 		drawStage(p, draw.Box{Left: left, Top: top, Right: left + w, Bottom: top + h}, stage)
 	}
-	summary := c.Summary()
-	if count < len(c.Stages) {
-		summary = fmt.Sprintf("Showing %d of %d stages, which are in series. %s", count, len(c.Stages), summary)
+	for i, line := range foot {
+		p.Write(p.Muted, complex(area.Left+10, area.Bottom+14+lineHeight*float64(i)), draw.AlignLeft, line)
 	}
-	p.Write(p.Muted, foot, draw.AlignLeft, p.Shorten(summary, area.Width()-20))
 }
 
 func drawStage(p *draw.Pen, area draw.Box, stage analog.Stage) {

@@ -29,13 +29,13 @@ type Pen struct {
 	Clip       Box
 	// Occupied holds the boxes that labels keep clear of.
 	Occupied []Box
-	// AvoidForLabels marks places that a label takes only when it has no other.
+	// AvoidForLabels marks further places that no label may take.
 	AvoidForLabels func(Box) bool
-	BackedLabels   bool // gives each label a backing, for where there are many lines
+	BackedLabels   bool // gives each label a backing, for a shaded ground
 	// painter keeps pixels from frame to frame. It is nil for an SVG or a PDF.
 	painter *Painter
 	buffer  sfnt.Buffer
-	// DrawnLines are lines that a label lies on only when it has no other place.
+	// DrawnLines are straight lines that no label may lie on.
 	DrawnLines [][2]complex128
 	// OnText, if set, is told where each text goes.
 	OnText func(text string, place Box)

@@ -59,40 +59,38 @@ func (p *Pen) Write(colour color.NRGBA, at complex128, align float64, text strin
 	return p.writeIn(regularFace, colour, at, align, text)
 }
 
-// WriteBacked writes a line over a backing that keeps it legible on curves.
-func (p *Pen) WriteBacked(colour color.NRGBA, at complex128, align float64, text string) {
-	p.Fill(tint.Faded(p.Panel, 0.85), p.TextBox(at, align, text).Inset(-3, -1.5, -3, -1.5))
-	p.Write(colour, at, align, text)
-}
-
 // WriteTitle writes a bold line from its left end, shortened to a width, and returns the width that it takes.
 func (p *Pen) WriteTitle(at complex128, text string, width float64) float64 {
-	const boldWidthRatio = 1.16 // how much wider than regular text it can be
-	return p.writeIn(boldFace, p.Text, at, AlignLeft, p.Shorten(text, width/boldWidthRatio))
+	return p.writeIn(boldFace, p.Text, at, AlignLeft, lines.Shorten(text, width, p.MeasureTitle))
 }
+
+// MeasureTitle returns the width of a bold text.
+func (p *Pen) MeasureTitle(text string) float64 { return p.width(boldFace, text) }
 
 // Label writes lines beside a place, on the first side where they are whole and hide nothing.
 // Each side is an offset from the place. With no free side, nothing is written.
 func (p *Pen) Label(colour color.NRGBA, at complex128, sides []complex128, texts ...string) {
 	const lineHeight = 15
-	widest := slices.MaxFunc(texts, func(a, b string) int { return int(p.Measure(a) - p.Measure(b)) })
-	for i, side := range slices.Concat(sides, sides) {
+	width := 0.0
+	for _, line := range texts {
+		width = max(width, p.Measure(line))
+	}
+	extra := lineHeight * float64(len(texts)-1) / 2
+	for _, side := range sides {
 		align := AlignCentre
 		if real(side) > 4 {
 			align = AlignLeft
 		} else if real(side) < -4 {
 			align = AlignRight
 		}
-		extra := lineHeight * float64(len(texts)-1) / 2
-		b := p.TextBox(at+side, align, widest).Inset(-1, -extra, -1, -extra)
-		if !p.Clip.Encloses(b) || slices.ContainsFunc(p.Occupied, b.Overlaps) {
-			continue
-		}
-		if i < len(sides) && (p.AvoidForLabels(b) || slices.ContainsFunc(p.DrawnLines, b.isCrossedBy)) {
+		b := p.TextBox(at+side, align, "").Inset(-align*width-2, -extra, (align-1)*width-2, -extra)
+		clearance := b.Inset(-1, -1, -1, -1) // for the width of a line
+		if !p.Clip.Encloses(b) || slices.ContainsFunc(p.Occupied, b.Overlaps) || p.AvoidForLabels(clearance) ||
+			slices.ContainsFunc(p.DrawnLines, clearance.isCrossedBy) {
 			continue
 		}
 		if p.BackedLabels {
-			p.Fill(tint.Faded(p.Panel, 0.8), b)
+			p.Fill(tint.Faded(p.Panel, 0.85), b)
 		}
 		for n, line := range texts {
 			p.Write(colour, at+side+complex(0, lineHeight*float64(n)-extra), align, line)
@@ -110,7 +108,7 @@ func (p *Pen) Reserve(at complex128, reach float64) {
 // MarkerSides lists the sides on which a marker's label may go, best first.
 var MarkerSides = []complex128{
 	-20, 20, -26i, 26i, -14 - 22i, 14 - 22i, -14 + 22i, 14 + 22i, -34, 34, -38i, 38i, -22 - 34i, 22 - 34i, -22 + 34i,
-	22 + 34i,
+	22 + 34i, -48, 48, -40 - 22i, 40 - 22i, -40 + 22i, 40 + 22i, -52i, 52i, -30 - 48i, 30 - 48i, -30 + 48i, 30 + 48i,
 }
 
 // Shorten shortens a text to a width.

@@ -45,8 +45,11 @@ func Dragged() (steps []scene.Scene) {
 }
 
 // Drawn paints a figure once, and returns it.
-func Drawn[F draw.Figure](f F) F {
-	new(draw.Painter).Paint(f, draw.Style{Dark: true}, 860, 720, 1)
+func Drawn[F draw.Figure](f F) F { return DrawnAt(f, 860, 720) }
+
+// DrawnAt is [Drawn] at a size.
+func DrawnAt[F draw.Figure](f F, width, height int) F {
+	new(draw.Painter).Paint(f, draw.Style{Dark: true}, width, height, 1)
 	return f
 }
 
@@ -109,6 +112,20 @@ func RandomSection(random *rand.Rand) model.Section {
 	s.Repeat, s.Invert, s.Bypass = 1+random.IntN(2), random.IntN(3) == 0, random.IntN(10) == 0
 	s.Path = model.Path(random.IntN(3) / 2)
 	return s
+}
+
+// Room is a measurement at 80 dB whose direct sound takes 3 ms, with an echo of half its size 20 ms later.
+// Its level swings from −6.0 to +3.5 dB every 50 Hz, and its mean power is 1.25, or +0.97 dB.
+func Room() *model.Reference {
+	ref := &model.Reference{Name: "room.wav", SampleRate: 48000, SmoothingOctaves: 1.0 / 6, LowHz: 100, HighHz: 10000}
+	for hz := 2.5; hz < 20000; hz += 2.5 {
+		echoed := 1 + cmplx.Rect(0.5, -2*math.Pi*hz*0.02)
+		ref.Measured = append(ref.Measured, model.Reading{
+			FreqHz: hz, MagnitudeDB: 80 + 20*math.Log10(cmplx.Abs(echoed)),
+			PhaseDeg: scene.Degrees(cmplx.Phase(echoed)) - 360*hz*0.003,
+		})
+	}
+	return ref
 }
 
 // RandomReference is a filter or a measurement, for a design at 48 kHz, or nil.

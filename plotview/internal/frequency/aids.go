@@ -3,12 +3,7 @@ package frequency
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"apzexplorer/internal/present/numerals"
-	"apzexplorer/internal/present/report"
 	"apzexplorer/internal/present/tint"
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
@@ -67,7 +62,7 @@ func (f *Frequency) addAids(p *draw.Pen) {
 		}
 	}
 	if f.Aids.Audibility {
-		add(draw.Dashed(p.Good, 1.8), "audible above (Blauert and Laws)", audibility)
+		add(draw.Dashed(p.Good, 1.8), "threshold of audibility (Blauert and Laws)", audibility)
 	}
 	add(draw.Dashed(p.Good, 2.2), "goal", f.Goal)
 	add(draw.Solid(tint.Faded(p.Warning, 0.85), 2.2), "sketch", f.Sketch)
@@ -90,76 +85,6 @@ func (f *Frequency) shadeUnderDelay(p *draw.Pen) {
 	p.Polygon(tint.Faded(p.Accent, 0.22), outline...)
 }
 
-func (f *Frequency) drawAids(p *draw.Pen) {
-	if f.Aids.Tangent && f.HasCursor && f.charts[phaseChart].Area.Width() > 0 && !isSum(f.Design) {
-		f.drawTangent(p, &f.charts[phaseChart])
-	}
-	if f.Aids.Peak && !f.Aids.Hidden && f.charts[delayChart].Area.Width() > 0 {
-		f.drawPeak(p, &f.charts[delayChart])
-	}
-}
-
-// drawTangent is straight on the screen, whichever axis the frequency has.
-func (f *Frequency) drawTangent(p *draw.Pen, c *chart.Chart) {
-	const reach = 130
-	d := f.Design
-	here := f.cursorSample().paths[model.PathA]
-	phase, perHertz := scene.Degrees(here.PhaseRad), -360*here.DelaySamples/d.SampleRate
-	if f.Axes.Wrapped {
-		phase = math.Remainder(phase, 360)
-	}
-	step := 1e-6 * max(math.Abs(f.CursorHz), 1)
-	at := c.Place(f.CursorHz, phase)
-	along := c.Place(f.CursorHz+step, phase+perHertz*step) - at
-	along *= complex(reach/cmplx.Abs(along), 0)
-	if !c.Area.Contains(at) {
-		return
-	}
-	restore := p.ClipTo(c.Area)
-	p.Line(draw.Solid(p.Warning, 2), at-along, at+along)
-	restore()
-	p.DrawnLines = append(p.DrawnLines, [2]complex128{at - along, at + along})
-	c.Label(p, p.Warning, at, "slope "+numerals.Digits(1000*perHertz, 3)+"° per kHz",
-		"delay = −slope ÷ 360° = "+numerals.Digits(1000*here.DelaySamples/d.SampleRate, 3)+" ms")
-}
-
-func (f *Frequency) drawPeak(p *draw.Pen, c *chart.Chart) {
-	d, line := f.Design, c.Curves[c.MainIndex]
-	unit, perSample := scene.DelayUnit(f.Axes, d.SampleRate)
-	top := slices.Index(line.Y, chart.Extent(line.Y...).High)
-	if top < 0 {
-		return
-	}
-	height, a := line.Y[top], d.Cascade(model.PathA)
-	// the peak lies between the points
-	if d.Reference == nil && !f.Design.UsesPathB() && top > 0 && top < len(line.X)-1 {
-		for _, hz := range floats.Span(make([]float64, 41), line.X[top-1], line.X[top+1]) {
-			height = max(height, perSample*a.At(d.Omega(hz)).DelaySamples)
-		}
-	}
-	from, to, half := top, top, height/2
-	for from > 0 && line.Y[from] > half {
-		from--
-	}
-	for to < len(line.Y)-1 && line.Y[to] > half {
-		to++
-	}
-	c.Label(p, p.Text, c.Place(line.X[top], min(line.Y[top], c.Y.High)),
-		"height "+numerals.Digits(height, 3)+" "+unit)
-	if line.Y[from] <= half && line.Y[to] <= half && from < top && to > top {
-		crossing := func(i int) float64 {
-			return line.X[i] + (line.X[i+1]-line.X[i])*(half-line.Y[i])/(line.Y[i+1]-line.Y[i])
-		}
-		left, right := c.Place(crossing(from), half), c.Place(crossing(to-1), half)
-		restore := p.ClipTo(c.Area)
-		p.Line(draw.Solid(p.Warning, 2), left, right)
-		restore()
-		c.Label(p, p.Warning, right, "width "+numerals.Hertz(crossing(to-1)-crossing(from)))
-	}
-	turned := a.At(d.Omega(c.X.Low)).PhaseRad - a.At(d.Omega(c.X.High)).PhaseRad
-	c.Note = []string{"Shaded area = phase turned = " + scene.AngleText(turned), "Area " + scene.AngleText(turned)}
-}
-
 // drawPhasors adds the two paths head to tail, at the cursor's frequency.
 func (f *Frequency) drawPhasors(p *draw.Pen, area draw.Box) {
 	d, here := f.Design, f.cursorSample()
@@ -168,14 +93,25 @@ func (f *Frequency) drawPhasors(p *draw.Pen, area draw.Box) {
 		a.Gain, b.Gain = a.Gain*d.Mix, b.Gain*(1-d.Mix)
 	}
 	names := [2]string{"filtered", "dry"}
-	if isSum(f.Design) {
-		names = [2]string{p.Shorten(report.Name(d, model.PathA), 90), p.Shorten(report.Name(d, model.PathB), 90)}
-	} else if d.UsesPathB() {
+	if d.UsesPathB() || isSum(d) {
 		names = [2]string{"A", "B"}
 	}
-	p.WriteTitle(complex(area.Left, area.Top-12),
-		"Adding at "+scene.FrequencyText(f.Axes, d, f.CursorHz), area.Width()-chart.ButtonRoom(f.Plots))
+	inkA, inkB, inkSum := draw.Solid(p.Accent, 2.6), draw.Solid(p.Muted, 5), draw.Heavy(p.Result)
+	c := chart.Chart{
+		Area: area, Title: "Sum at " + scene.FrequencyText(f.Axes, d, f.CursorHz), ButtonRoom: chart.ButtonRoom(f.Plots),
+	}
+	if a.Gain+b.Gain > 0 {
+		share := cmplx.Abs(complex(b.Gain, 0)+cmplx.Rect(a.Gain, apartRad(d, a, b))) / (a.Gain + b.Gain)
+		c.Keys = []chart.Key{
+			{Ink: inkB, Text: names[1]},
+			{Ink: inkA, Text: names[0] + ", " + scene.AngleText(math.Remainder(apartRad(d, a, b), 2*math.Pi))},
+			{Ink: inkSum, Text: "sum: " + levelText(decibels(share))},
+		}
+	}
 	chart.MarkPlot(p, &f.Plots, PlotPhasors, area)
+	c.FitHeading(p, 0)
+	c.DrawHeading(p)
+	area = c.Area
 	p.Fill(p.Panel, area)
 	p.Frame(area)
 	if !(a.Gain+b.Gain > 0) {
@@ -187,14 +123,7 @@ func (f *Frequency) drawPhasors(p *draw.Pen, area draw.Box) {
 	tip := area.Middle() + complex(length*(b.Gain-a.Gain)/4, 0)
 	origin, end := tip-complex(length*b.Gain, 0), tip+cmplx.Rect(length*a.Gain, -apartRad(d, a, b))
 	p.Ring(draw.Solid(p.Grid, 1), tip, length*a.Gain)
-	p.Arrow(draw.Solid(p.Muted, 5), origin, tip)
-	p.Arrow(draw.Solid(p.Accent, 2.6), tip, end)
-	p.Arrow(draw.Heavy(p.Result), origin, end)
-	p.DrawnLines = append(p.DrawnLines, [2]complex128{origin, tip}, [2]complex128{tip, end}, [2]complex128{origin, end})
-	sides := []complex128{-15i, 15i, 12, -12, 12 - 15i, -12 + 15i, -31i, 31i}
-	p.Label(p.Muted, (origin+tip)/2, sides, names[1])
-	p.Label(p.Accent, (tip+end)/2, sides, names[0]+", "+scene.AngleText(math.Remainder(apartRad(d, a, b), 2*math.Pi)))
-	share := cmplx.Abs(end-origin) / length / (a.Gain + b.Gain)
-	p.Label(p.Result, complex(real(area.Middle()), area.Bottom-14), []complex128{0},
-		"sum: "+levelText(decibels(share)))
+	p.Arrow(inkB, origin, tip)
+	p.Arrow(inkA, tip, end)
+	p.Arrow(inkSum, origin, end)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"apzexplorer/internal/present/numerals"
+	"apzexplorer/model"
 	"apzexplorer/plotview/internal/draw"
 	"apzexplorer/plotview/internal/scene"
 )
@@ -29,9 +30,14 @@ func (f *Frequency) readCursor() (readings [3]float64) {
 		readings, texts = f.readResponses(here)
 	}
 	for i := range f.charts {
-		f.charts[i].Readout = texts[i] + " at " + scene.FrequencyText(f.Axes, d, f.CursorHz)
+		c := &f.charts[i]
 		if math.IsNaN(readings[i]) {
-			f.charts[i].Readout = "not known at " + scene.FrequencyText(f.Axes, d, f.CursorHz)
+			texts[i] = "not known"
+		}
+		c.Readout = texts[i] + " at " + scene.FrequencyText(f.Axes, d, f.CursorHz)
+		// Where there are several curves, the readout names its own. That of a sum's delays names each path itself.
+		if len(c.Curves) > 1 && c.Curves[c.MainIndex].Name != "" && (!isSum(d) || i != delayChart) {
+			c.Readout = c.Curves[c.MainIndex].Name + ": " + c.Readout
 		}
 	}
 	if f.Aids.Hidden {
@@ -51,18 +57,18 @@ func (f *Frequency) readResponses(here sample) (readings [3]float64, texts [3]st
 		}
 	}
 	texts = [3]string{
-		levelText(readings[magnitudeChart]), scene.PhaseText(f.Axes, readings[phaseChart]),
+		levelText(readings[magnitudeChart]), scene.PhaseText(f.phaseAxes(), readings[phaseChart]),
 		numerals.Digits(readings[delayChart], 3) + " " + unit,
 	}
 	if f.Axes.PhaseDelay {
-		texts[delayChart] += ", phase delay " +
+		texts[delayChart] += ", " + f.phaseDelayName() + " " +
 			numerals.Digits(here.phaseDelaySamples()*perSample, 3) + " " + unit
 	}
 	switch {
 	case f.showsQuadratureError:
 		readings[phaseChart] = math.Remainder(readings[phaseChart]+90, 180)
 		texts[phaseChart] = numerals.Fixed(readings[phaseChart], 3) + "°"
-	case f.Axes.Wrapped:
+	case f.phaseAxes().Wrapped:
 		readings[phaseChart] = math.Remainder(readings[phaseChart], 360)
 	}
 	return readings, texts
@@ -76,11 +82,13 @@ func (f *Frequency) drawCursor(p *draw.Pen, readings [3]float64) {
 		}
 		restore := p.ClipTo(c.Area)
 		at := c.Place(f.CursorHz, readings[i])
-		line := [2]complex128{complex(real(at), c.Area.Top), complex(real(at), c.Area.Bottom)}
-		p.Line(draw.Dashed(p.Muted, 1), line[:]...)
-		p.DrawnLines = append(p.DrawnLines, line)
+		p.Line(draw.Dashed(p.Muted, 1), complex(real(at), c.Area.Top), complex(real(at), c.Area.Bottom))
 		if len(c.Curves) > 0 {
 			p.Dot(c.Curves[c.MainIndex].Colour, at, 3.6*p.LineScale)
+		}
+		if isSum(f.Design) && i == delayChart && len(c.Curves) > 0 && !f.Aids.Hidden {
+			b := f.handleCurve(model.PathB)
+			p.Dot(b.Colour, c.Place(f.CursorHz, b.At(f.CursorHz)), 3.6*p.LineScale)
 		}
 		restore()
 	}

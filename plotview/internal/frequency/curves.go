@@ -101,8 +101,8 @@ func (f *Frequency) addCurves(p *draw.Pen, which int, value quantity) chart.Span
 func (f *Frequency) fillMagnitude(p *draw.Pen, c *chart.Chart) {
 	extent := f.addCurves(p, magnitudeChart, model.Point.MagnitudeDB)
 	c.Title = "Magnitude (dB)"
-	if f.responses.levelDB != 0 {
-		c.Title = "Magnitude (dB re " + numerals.Fixed(f.responses.levelDB, 1) + ")"
+	if f.measurement.smoothed != nil {
+		c.Subtitle = smoothingText(f.Design.Reference)
 	}
 	depth := 42.0
 	if f.Design.Reference != nil {
@@ -124,11 +124,12 @@ func (f *Frequency) fillPhase(p *draw.Pen, c *chart.Chart) {
 	}
 	extent := f.addCurves(p, phaseChart, func(p model.Point) float64 { return scene.Degrees(p.PhaseRad) })
 	if delay, ok := f.pureDelay(); ok {
-		phase := func(one sample) float64 { return scene.Degrees(-one.omega * delay) }
+		flight := f.measurement.flightSeconds * f.Design.SampleRate
+		phase := func(one sample) float64 { return scene.Degrees(-one.omega * (delay - flight)) }
 		c.Curves = append(c.Curves, f.curveOf(draw.Dashed(p.Warning, 1.3), "pure delay", f.responses.samples, phase))
 	}
 	extent = extent.Including(0).Rounded(func(size float64) float64 { return chart.DegreeStep(size / 2) }, 90)
-	if f.Axes.Wrapped {
+	if f.phaseAxes().Wrapped {
 		extent = chart.Between(-180, 180)
 		for i := range c.Curves {
 			c.Curves[i] = wrapped(c.Curves[i])
@@ -136,7 +137,7 @@ func (f *Frequency) fillPhase(p *draw.Pen, c *chart.Chart) {
 	}
 	c.Y = chart.Follow(f.Hold, &f.ranges[phaseChart], chart.AskedOr(f.Aids.PhaseDeg, 1, extent).Padded(0.05))
 	label := chart.PlainLabel
-	c.Title = "Phase (degrees)"
+	c.Title, c.Subtitle = "Phase (degrees)", f.measurement.phaseSubtitle()
 	if f.Axes.Radians {
 		c.Title, label = "Phase (radians)", piLabel
 	}
@@ -189,12 +190,20 @@ func (f *Frequency) pureDelay() (samples float64, ok bool) {
 	return f.Design.Cascade(model.PathA).At(0).DelaySamples, f.Axes.PureDelay
 }
 
+// phaseDelayName says whose the phase delay is, where the group delay is not of the same path.
+func (f *Frequency) phaseDelayName() string {
+	if f.mainRole(delayChart) != rolePathA {
+		return "phase delay of A"
+	}
+	return "phase delay"
+}
+
 func (f *Frequency) fillDelay(p *draw.Pen, c *chart.Chart) {
 	unit, perSample := scene.DelayUnit(f.Axes, f.Design.SampleRate)
 	extent := f.addCurves(p, delayChart, func(p model.Point) float64 { return p.DelaySamples * perSample })
 	if f.Axes.PhaseDelay && f.responses.has(rolePathA) {
 		delay := func(one sample) float64 { return one.phaseDelaySamples() * perSample }
-		c.Curves = append(c.Curves, f.curveOf(draw.Dashed(p.Accent, 2), "phase delay", f.responses.samples, delay))
+		c.Curves = append(c.Curves, f.curveOf(draw.Dashed(p.Accent, 2), f.phaseDelayName(), f.responses.samples, delay))
 	}
 	if delay, ok := f.pureDelay(); ok {
 		level := delay * perSample
@@ -216,7 +225,7 @@ func (f *Frequency) fillDelay(p *draw.Pen, c *chart.Chart) {
 	perMs := perSample * f.Design.SampleRate / 1000
 	extent = chart.AskedOr(f.Aids.DelayMs, perMs, extent.Rounded(chart.DecimalStep, perSample))
 	c.Y = chart.Follow(f.Hold, &f.ranges[delayChart], extent)
-	c.Title = "Group delay (" + unit + ")"
+	c.Title, c.Subtitle = "Group delay ("+unit+")", smoothingText(f.Design.Reference)
 	c.YTicks = chart.EvenTicks(c.Area.Height()/30, chart.DecimalStep, chart.PlainLabel)
 }
 
@@ -271,7 +280,7 @@ func (f *Frequency) fillQuadrature(p *draw.Pen, c *chart.Chart) bool {
 	c.Y = chart.Follow(f.Hold, &f.ranges[phaseChart], chart.Between(-reach, reach).Padded(0.05))
 	c.Title = "Error from " + numerals.Fixed(aim, 0) + "° (degrees)"
 	c.YTicks = chart.EvenTicks(c.Area.Height()/30, chart.DecimalStep, chart.PlainLabel)
-	c.Note = []string{"Within ±" + numerals.Digits(worst, 2) + "° between the edges"}
+	c.Note = []string{"Within ±" + numerals.Digits(worst, 2) + "° across the band"}
 	return true
 }
 

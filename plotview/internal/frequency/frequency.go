@@ -50,6 +50,11 @@ type Frequency struct {
 	// showsQuadratureError is set while the phase chart shows a 90° pair's error. It too stands still in a drag.
 	showsQuadratureError bool
 
+	// headingRows are the rows that each heading has below its title. None is given back in a drag.
+	headingRows [3]int
+
+	measurement                 measurement // of the last frame
+	measurementCache            cache.Cache[measurement]
 	responses                   *responses // of the last frame
 	stillCache                  cache.Cache[stillSamples]
 	scoresCache, unalignedCache cache.Cache[scores]
@@ -158,6 +163,7 @@ func (f *Frequency) Draw(p *draw.Pen, area draw.Box) {
 		hz = chart.Follow(chart.Free, &f.ranges[frequencyRange], f.fittedHz())
 	}
 	width := max(f.anyChart().Area.Width(), 16)
+	f.measurement = f.currentMeasurement()
 	f.responses = f.computeResponses(axis{hz, f.isLog(), width})
 	for i := range f.charts {
 		c := &f.charts[i]
@@ -178,21 +184,38 @@ func (f *Frequency) Draw(p *draw.Pen, area draw.Box) {
 	}
 	f.addCurvesBeforeDrag(p)
 	f.addAids(p)
+	f.addNotes()
+	marks := f.markValues(p)
 	readings := f.readCursor()
+	areas := [3]draw.Box{f.charts[0].Area, f.charts[1].Area, f.charts[2].Area} // with the headings' lower rows
+	f.fitHeadings(p)
 	chart.DrawStillLayer(p, f.charts[:])
 	f.shadeUnderDelay(p)
 	for i := range f.charts {
 		if c := &f.charts[i]; c.Area.Width() > 0 {
 			c.DrawMoving(p)
-			chart.MarkPlot(p, &f.Plots, chartPlots[i], c.Area)
+			chart.MarkPlot(p, &f.Plots, chartPlots[i], areas[i])
 		}
 	}
 	f.drawCursor(p, readings)
+	for _, m := range marks {
+		restore := p.ClipTo(m.chart.Area)
+		m.draw()
+		restore()
+	}
 	f.drawHandles(p)
-	f.drawAids(p)
-	f.drawNotes(p)
 	if phasors.Width() > 0 {
 		f.drawPhasors(p, phasors)
+	}
+}
+
+// fitHeadings gives each heading its rows.
+func (f *Frequency) fitHeadings(p *draw.Pen) {
+	if f.Hold == chart.Free {
+		f.headingRows = [3]int{}
+	}
+	for i := range f.charts {
+		f.headingRows[i] = f.charts[i].FitHeading(p, f.headingRows[i])
 	}
 }
 

@@ -37,6 +37,7 @@ func (f *Frequency) drawHandles(p *draw.Pen) {
 	c := &f.charts[delayChart]
 	_, perSample := scene.DelayUnit(f.Axes, f.Design.SampleRate)
 	f.handles = f.handles[:0]
+	defer p.ClipTo(c.Area.Inset(-5, -5, -5, -5))() // one at an edge stops short of the heading and the labels
 	for _, r := range f.responses.all {
 		if r.role != roleSection || c.Area.Width() <= 0 || f.Aids.Hidden {
 			continue
@@ -58,7 +59,6 @@ func (f *Frequency) drawHandles(p *draw.Pen) {
 		}
 		at := c.Place(hz, max(c.Y.Low, min(delay, c.Y.High)))
 		f.handles = append(f.handles, handle{r.section, at})
-		p.Reserve(at, 8)
 		if r.section == f.Selected {
 			p.Dot(tint.Faded(scene.Hue(p, f.Scene, r.section), 0.25), at, 11)
 		}
@@ -71,7 +71,7 @@ func (f *Frequency) drawHandles(p *draw.Pen) {
 func (f *Frequency) handleCurve(path model.Path) chart.Curve {
 	c := &f.charts[delayChart]
 	if isSum(f.Design) {
-		return c.Curves[c.StillCount+int(path)]
+		return c.Curves[c.MainIndex-int(path)] // path A's is on top
 	}
 	return c.Curves[c.MainIndex]
 }

@@ -8,7 +8,6 @@ import (
 	"apzexplorer/model"
 	"apzexplorer/model/solve"
 	"apzexplorer/plotview/internal/chart"
-	"apzexplorer/plotview/internal/draw"
 	"apzexplorer/plotview/internal/scene"
 )
 
@@ -41,35 +40,41 @@ func (k scoresOf) Compute() (s scores) {
 
 func (f *Frequency) scores() scores { return f.scoresCache.Get(scoresOf{f.Design}) }
 
-// drawNotes marks the −90° frequency, or writes a sum's loss, or a reference's ripple or margins.
+// addNotes words a sum's loss, or a reference's ripple or margins.
 // A loose zero is not part of the design, so what is scored on the design is left out while there is one.
-func (f *Frequency) drawNotes(p *draw.Pen) {
+func (f *Frequency) addNotes() {
 	magnitude, phase, delay := &f.charts[magnitudeChart], &f.charts[phaseChart], &f.charts[delayChart]
 	switch ref := f.Design.Reference; {
 	case ref != nil && !ref.Loop && !isSum(f.Design):
 		unit, perSample := scene.DelayUnit(f.Axes, f.Design.SampleRate)
 		samples := math.Round(f.rippleSamples()*1e6) / 1e6 // less than this is rounding error
 		ripple := "Ripple " + numerals.Digits(samples*perSample, 4) + " " + unit
-		magnitude.Note = []string{ref.Name}
-		delay.Note = []string{
-			ripple + " from " + numerals.Hertz(ref.LowHz) + " to " + numerals.Hertz(ref.HighHz), ripple,
-		}
+		magnitude.Note = f.referenceNote()
+		band := " from " + numerals.Hertz(ref.LowHz) + " to " + numerals.Hertz(ref.HighHz)
+		delay.Note = []string{ripple + band + " (the highest delay minus the lowest)", ripple + band, ripple}
 	case f.Loose != nil:
 	case isSum(f.Design):
 		magnitude.Note = f.lossNote()
 	case ref != nil:
 		margins := f.scores().margins
 		magnitude.Note, phase.Note = scene.GainMarginNote(margins), scene.PhaseMarginNote(margins)
-	case !f.responses.has(rolePathB) && !f.Aids.Unmarked && phase.Area.Width() > 0:
-		hz := f.scores().quadratureHz
-		if at := phase.Place(hz, -90); hz > 0 && phase.Area.Contains(at) {
-			p.Polygon(p.Text, at-6, at-6i, at+6, at+6i)
-			phase.Label(p, p.Muted, at, "−90° at "+scene.FrequencyText(f.Axes, f.Design, hz))
-		}
 	}
-	for i := range f.charts {
-		f.charts[i].DrawNote(p)
+}
+
+// referenceNote names the reference, and says how far a measurement's level has been moved.
+func (f *Frequency) referenceNote() []string {
+	name := ""
+	if f.Design.Reference.Name != "" {
+		name = "Reference: " + f.Design.Reference.Name
 	}
+	if f.measurement.levelDB == 0 {
+		return []string{name}
+	}
+	level := "0 dB here is " + numerals.Fixed(f.measurement.levelDB, 1) + " dB in the file"
+	if name == "" {
+		return []string{level}
+	}
+	return []string{name + "; " + level, level}
 }
 
 // rippleSamples is read off the curve while a large design is changing, which may be out in the last digits.

@@ -57,12 +57,12 @@ func wanted(d model.Design, hz, levelDB float64) [3]float64 {
 
 func TestCurvesAndCursorAreTheModelsOutput(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	f := &Frequency{Axes: scene.Axes{Samples: true}}
+	f := &Frequency{Axes: scene.Axes{Samples: true, RawPhase: true}}
 	for trial := 0; trial < 120 && !t.Failed(); trial++ {
 		f.Scene = randomScene(random)
 		new(draw.Painter).Paint(f, draw.Style{}, 100, 100, 0.25)
 		check := func(where string, which int, hz, got float64) {
-			want := wanted(f.Design, hz, f.responses.levelDB)
+			want := wanted(f.Design, hz, f.measurement.levelDB)
 			if math.IsNaN(want[which]) || want[magnitudeChart] < -100 || which == phaseChart && f.showsQuadratureError {
 				return
 			}
@@ -149,7 +149,7 @@ func TestTheRippleOfAChangingDesignIsNearTheTrueOne(t *testing.T) {
 func TestADifferenceInvertsPathB(t *testing.T) {
 	d := flatPair(model.NewDelay(8, 0))
 	d.Output = model.OutputDifference
-	figuretest.Says(t, &Frequency{Scene: scene.Scene{Design: d, CursorHz: 1000, HasCursor: true}}, "\n120° apart")
+	figuretest.Says(t, &Frequency{Scene: scene.Scene{Design: d, CursorHz: 1000, HasCursor: true}}, "as aligned: 120° apart")
 }
 
 // One reference is 90° late at 1 kHz, so as measured the two add up to √2.
@@ -181,6 +181,6 @@ func TestALoopsMarginsAreWithoutAndWithTheAllPass(t *testing.T) {
 	figuretest.Says(
 		t,
 		&Frequency{Scene: scene.New(d)},
-		"Phase margin: 45.0° at 250 Hz alone; −45.0° at 250 Hz together",
+		"Phase margin: 45.0° at 250 Hz without the all-pass, −45.0° at 250 Hz with it",
 	)
 }

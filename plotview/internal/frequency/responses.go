@@ -1,7 +1,6 @@
 package frequency
 
 import (
-	"math"
 	"slices"
 
 	"apzexplorer/model"
@@ -42,8 +41,6 @@ type responses struct {
 	// samples are of the whole scene. stillSamples lack the moving section, and so stay the same through a drag.
 	samples, stillSamples []sample
 	all                   []response
-	// levelDB is taken off a measurement, whose 80 dB would leave the all-pass out of sight.
-	levelDB float64
 }
 
 func (r *responses) has(wanted role) bool {
@@ -59,18 +56,13 @@ func newResponses(d model.Design, samples, stillSamples []sample) *responses {
 	add := func(role role, point func(sample) model.Point) {
 		r.all = append(r.all, newResponse(d, role, samples, point))
 	}
-	level := model.Point{Gain: 1}
 	for _, path := range d.Paths() {
 		ref := d.ReferenceOf(path)
 		if ref == nil || isSum(d) {
 			continue
 		}
-		if len(ref.Measured) > 0 && !ref.Loop {
-			r.levelDB = ref.At(d.Omega(math.Sqrt(ref.LowHz*ref.HighHz)), d.SampleRate).MagnitudeDB()
-			level.Gain = math.Pow(10, -r.levelDB/20)
-		}
 		r.all = append(r.all, newResponse(d, roleReference, stillSamples, func(one sample) model.Point {
-			return one.references[path].Times(level)
+			return one.references[path].Times(one.forDisplay)
 		}))
 		if d.Output == model.OutputA && path == model.PathA && len(d.Heard()) == 0 && d.Feedback() == 0 {
 			return r // the output is the reference, and would only hide it
@@ -80,7 +72,7 @@ func newResponses(d model.Design, samples, stillSamples []sample) *responses {
 		add(rolePathB, func(one sample) model.Point { return one.paths[model.PathB] })
 	}
 	add(rolePathA, func(one sample) model.Point { return one.paths[model.PathA] })
-	output := func(one sample) model.Point { return one.output(d).Times(level) }
+	output := func(one sample) model.Point { return one.output(d).Times(one.forDisplay) }
 	switch {
 	case isSum(d):
 	case r.has(roleReference):
@@ -96,7 +88,7 @@ func newResponses(d model.Design, samples, stillSamples []sample) *responses {
 // computeResponses works out only what the moving section changes, for as long as the rest stays the same.
 func (f *Frequency) computeResponses(a axis) *responses {
 	others, moving := scene.SplitMoving(f.Scene)
-	still := f.stillCache.Get(newStillDesign(others, a))
+	still := f.stillCache.Get(newStillDesign(others, a, f.measurement))
 	r := newResponses(f.Design, still.with(f.Scene, moving), still.samples)
 	var sections []response
 	for index, section := range f.Design.Sections {

@@ -25,11 +25,12 @@ type stillDesign struct {
 	design model.Design
 	axis   axis
 	// isFlat is false when the output has notches or peaks, which take more samples.
-	isFlat bool
+	isFlat      bool
+	measurement measurement
 }
 
-func newStillDesign(d model.Design, a axis) stillDesign {
-	return stillDesign{withReferencesOf(d, d.Sections...), a, d.IsFlat()}
+func newStillDesign(d model.Design, a axis, m measurement) stillDesign {
+	return stillDesign{withReferencesOf(d, d.Sections...), a, d.IsFlat(), m}
 }
 
 // withReferencesOf returns a new design with some sections, and with another's rate and references.
@@ -54,7 +55,7 @@ type stillSamples struct {
 func (k stillDesign) Compute() stillSamples {
 	const mostZeros = 64 // a long filter's zeros are too close together to each need samples
 	d := k.design
-	s := stillSamples{stillDesign: k, sampler: newSampler(d, k.isFlat), sections: map[int]response{}}
+	s := stillSamples{stillDesign: k, sampler: newSampler(d, k.isFlat, k.measurement), sections: map[int]response{}}
 	var roots []complex128
 	for _, ref := range d.References() {
 		zeros, poles := ref.Roots(d.SampleRate)
@@ -172,6 +173,8 @@ type sample struct {
 	paths, references [mostPaths]model.Point
 	// gainSlopes are those of the references, in nepers per radian. Only the group delay of a mix needs them.
 	gainSlopes [mostPaths]float64
+	// forDisplay turns a lone reference, and the output with it, into what is drawn: see [measurement].
+	forDisplay model.Point
 }
 
 // sampler evaluates a design.
@@ -179,10 +182,11 @@ type sampler struct {
 	design      model.Design
 	cascades    [mostPaths]model.Cascade
 	needsSlopes bool
+	measurement measurement
 }
 
-func newSampler(d model.Design, isFlat bool) sampler {
-	s := sampler{design: d, needsSlopes: !isFlat && !isSum(d)}
+func newSampler(d model.Design, isFlat bool, m measurement) sampler {
+	s := sampler{design: d, needsSlopes: !isFlat && !isSum(d), measurement: m}
 	for _, path := range d.Paths() {
 		s.cascades[path] = d.Cascade(path)
 	}
@@ -209,13 +213,14 @@ func (s sampler) at(omega float64) sample {
 			out.gainSlopes[path] = riseDB * math.Ln10 / 20 / (2 * step)
 		}
 	}
+	out.forDisplay = s.measurement.factor(out.references[model.PathA], omega, d.SampleRate)
 	return out
 }
 
 // cursorSample is the scene at the cursor's frequency.
 func (f *Frequency) cursorSample() sample {
 	d := f.Design
-	one := newSampler(d, d.IsFlat()).at(d.Omega(f.CursorHz))
+	one := newSampler(d, d.IsFlat(), f.measurement).at(d.Omega(f.CursorHz))
 	if f.Loose != nil {
 		path := &one.paths[d.Sections[f.Loose.Section].Path]
 		*path = path.Times(f.Bend(one.omega))

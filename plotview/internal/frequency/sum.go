@@ -66,9 +66,18 @@ func (f *Frequency) curveOf(with draw.Ink, name string, samples []sample, value 
 	return c
 }
 
+// pathName is a loudspeaker's name with its path's letter, by which the readout and the table know it.
+func pathName(d model.Design, path model.Path) string {
+	name, letter := report.Name(d, path), strings.ToUpper(path.String())
+	if name == "Path "+letter || strings.HasSuffix(name, "("+letter+")") {
+		return name
+	}
+	return letter + ": " + name
+}
+
 func (f *Frequency) pathCurve(p *draw.Pen, path model.Path, samples []sample, value quantity) chart.Curve {
 	with := draw.Solid([]color.NRGBA{model.PathA: p.Accent, model.PathB: p.Good}[path], 1.4)
-	return f.curveOf(with, p.Shorten(report.Name(f.Design, path), 110), samples, func(s sample) float64 {
+	return f.curveOf(with, pathName(f.Design, path), samples, func(s sample) float64 {
 		return value(s.beforeMix(f.Design, path))
 	})
 }
@@ -92,24 +101,27 @@ func (f *Frequency) fillSumLevels(p *draw.Pen, c *chart.Chart) {
 	top := 6 * math.Ceil(chart.Extent(-400).Including(best.Y...).High/6+0.3)
 	c.Y = chart.Follow(f.Hold, &f.ranges[magnitudeChart], chart.Between(top-36, top))
 	c.Title = "Sum (dB)"
+	if smoothingText(d.Reference) != "" {
+		c.Subtitle = "not smoothed" // which would hide the cancellations that the loss counts
+	}
 	c.YTicks = chart.EvenTicks(max(c.Area.Height()/24, 2.7), chart.DecibelStep, chart.PlainLabel)
 }
 
 func (f *Frequency) fillSumPhase(p *draw.Pen, c *chart.Chart) {
 	r, faded := f.responses, draw.Solid(tint.Faded(p.Warning, 0.7), 1.5)
-	c.AddStill(wrapped(f.curveOf(faded, "", r.stillSamples, sample.measuredApartDeg)))
-	c.AddMain(wrapped(f.curveOf(draw.Heavy(p.Result), "", r.samples, func(s sample) float64 {
+	c.AddStill(wrapped(f.curveOf(faded, "as measured", r.stillSamples, sample.measuredApartDeg)))
+	c.AddMain(wrapped(f.curveOf(draw.Heavy(p.Result), "as aligned", r.samples, func(s sample) float64 {
 		return s.alignedApartDeg(f.Design)
 	})))
 	c.Y = chart.Follow(f.Hold, &f.ranges[phaseChart], chart.Between(-180, 180).Padded(0.05))
-	c.Title = "Phase difference (degrees)"
+	c.Title = "Phase of A − B (degrees)"
 	c.YTicks = chart.EvenTicks(c.Area.Height()/24, chart.DegreeStep, chart.PlainLabel)
 }
 
 func (f *Frequency) fillSumDelays(p *draw.Pen, c *chart.Chart) {
 	unit, perSample := scene.DelayUnit(f.Axes, f.Design.SampleRate)
 	extent := chart.EmptySpan
-	for _, path := range f.Design.Paths() {
+	for _, path := range slices.Backward(f.Design.Paths()) { // the legend starts with the last
 		line := f.pathCurve(p, path, f.responses.samples, func(p model.Point) float64 {
 			return p.DelaySamples * perSample
 		})
@@ -117,7 +129,7 @@ func (f *Frequency) fillSumDelays(p *draw.Pen, c *chart.Chart) {
 		extent = extent.Union(c.ExtentInBand(line))
 	}
 	c.Y = chart.Follow(f.Hold, &f.ranges[delayChart], extent.Padded(0.15).Rounded(chart.DecimalStep, perSample))
-	c.Title = "Group delay (" + unit + ")"
+	c.Title, c.Subtitle = "Group delay ("+unit+")", smoothingText(f.Design.Reference)
 	c.YTicks = chart.EvenTicks(c.Area.Height()/26, chart.DecimalStep, chart.PlainLabel)
 }
 
@@ -126,12 +138,13 @@ func (f *Frequency) readSum(here sample) (readings [3]float64, texts [3]string) 
 	unit, perSample := scene.DelayUnit(f.Axes, d.SampleRate)
 	var delays []string
 	for _, path := range d.Paths() {
-		readings[delayChart] = here.beforeMix(d, path).DelaySamples * perSample
-		delays = append(delays, numerals.Digits(readings[delayChart], 3))
+		delay := here.beforeMix(d, path).DelaySamples * perSample
+		delays = append(delays, strings.ToUpper(path.String())+" "+numerals.Digits(delay, 3)+" "+unit)
 	}
+	readings[delayChart] = here.beforeMix(d, model.PathA).DelaySamples * perSample
 	readings[magnitudeChart], readings[phaseChart] = here.alignedDB(d), math.Remainder(here.alignedApartDeg(d), 360)
 	return readings, [3]string{
 		"loss " + levelText(readings[magnitudeChart]-here.bestDB()),
-		numerals.Fixed(readings[phaseChart], 0) + "° apart", strings.Join(delays, " and ") + " " + unit,
+		numerals.Fixed(readings[phaseChart], 0) + "° apart", strings.Join(delays, ", "),
 	}
 }

@@ -18,6 +18,8 @@ type Axes struct {
 	PhaseDelay   bool `json:"phase_delay"`
 	PureDelay    bool `json:"pure_delay"`    // the straight line of a pure delay
 	PositiveOnly bool `json:"positive_only"` // hides a complex design's negative frequencies
+	// RawPhase draws a measurement's phase as it was measured. Otherwise it is wrapped, less its time of flight.
+	RawPhase bool `json:"raw_phase"`
 }
 
 // FrequencyText writes a frequency in the axes' unit.
@@ -71,7 +73,12 @@ func LogRangeHz(d model.Design) chart.Span {
 			lowest = min(lowest, ref.LowHz)
 		}
 	}
-	return chart.Between(max(whole.Low, math.Pow(10, math.Floor(math.Log10(lowest)))), whole.High)
+	lowest = math.Pow(10, math.Floor(math.Log10(lowest)))
+	if ref := d.Reference; ref != nil && len(ref.Measured) > 0 { // its bass matters, whatever the band
+		const lowestHeardHz = 20
+		lowest = min(lowest, max(lowestHeardHz, ref.Measured[0].FreqHz))
+	}
+	return chart.Between(max(whole.Low, lowest), whole.High)
 }
 
 // WidestLogRangeHz is as far as a logarithmic frequency axis can be zoomed out.

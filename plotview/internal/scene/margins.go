@@ -35,6 +35,8 @@ func marginNote(name, unit string, both [2]solve.Margins, pick func(solve.Margin
 			full[i] = brief[i] + " at " + numerals.Hertz(hz)
 		}
 	}
-	word := func(values [2]string) string { return name + ": " + values[0] + " alone; " + values[1] + " together" }
+	word := func(values [2]string) string {
+		return name + ": " + values[0] + " without the all-pass, " + values[1] + " with it"
+	}
 	return []string{word(full), word(brief), name + " " + brief[1]}
 }

@@ -68,24 +68,25 @@ func (t *Time) drawBurst(p *draw.Pen, area draw.Box) {
 		c.Curves = append(c.Curves, wave, outline)
 	}
 	c.Curves[3].Name = "envelope"
-	c.Draw(p)
-	defer p.ClipTo(area)()
-	p.Line(draw.Solid(p.Muted, 1), c.Place(0, c.Y.Low), c.Place(0, c.Y.High))
-	p.BackedLabels = true
-	for _, mark := range []struct {
+	marks := []struct {
 		name           string
 		samples, level float64
 		with           draw.Ink
 	}{
 		{"group delay ", group, -0.05, draw.Solid(p.Warning, 2)},
 		{"phase delay ", crest, -2.35, draw.Solid(p.Accent, 2)},
-	} {
+	}
+	for _, mark := range marks {
+		text := mark.name + numerals.Digits(mark.samples*perSample, 3) + " " + unit
+		c.Keys = append(c.Keys, chart.Key{Ink: mark.with, Text: text})
+	}
+	c.Draw(p)
+	defer p.ClipTo(c.Area)()
+	p.Line(draw.Solid(p.Muted, 1), c.Place(0, c.Y.Low), c.Place(0, c.Y.High))
+	for _, mark := range marks {
 		end := c.Place(mark.samples*perSample, mark.level)
 		p.Arrow(mark.with, c.Place(0, mark.level), end)
 		p.Line(draw.Dashed(mark.with.Colour, 1.2), end,
 			c.Place(mark.samples*perSample, c.Curves[2].At(mark.samples*perSample)))
-		p.Label(mark.with.Colour, end, []complex128{8, 8 - 12i, -8 - 12i},
-			mark.name+numerals.Digits(mark.samples*perSample, 3)+" "+unit)
 	}
-	p.BackedLabels = false
 }

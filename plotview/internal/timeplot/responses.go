@@ -102,10 +102,10 @@ func (t *Time) responseChart(p *draw.Pen, area draw.Box, title string, h []compl
 	extent := chart.Extent(0).Including(re...).Including(im...)
 	c.Y = chart.Follow(t.Hold, last, chart.Between(extent.Low*1.05, extent.High*1.05).Rounded(chart.DecimalStep, 0.1))
 	if t.impulseIsCut {
-		c.Readout = "its start"
+		c.Readout = "only the start is shown"
 	}
 	if !t.pathA.whole.IsReal() {
-		c.Curves = append(c.Curves, chart.Envelope(draw.Solid(p.Result, 1.5), "imaginary", im, perSample,
+		c.Curves = append(c.Curves, chart.Envelope(draw.Solid(p.Result, 1.5), "imaginary part", im, perSample,
 			area.Width()))
 	}
 	c.Curves = append(c.Curves, chart.Envelope(draw.Solid(p.Text, 1.7), "", re, perSample, area.Width()))
@@ -121,18 +121,17 @@ func (t *Time) drawLoop(p *draw.Pen, area draw.Box) {
 	} else if hz := solve.LoopMargins(d, nil).PhaseAtHz; hz > 0 {
 		length = int(max(16, min(8*d.SampleRate/hz, most)))
 	}
-	c, perSample := t.timeChart(area, "Step response of the closed loop", length, d.SampleRate)
+	c, perSample := t.timeChart(area, "Closed-loop step", length, d.SampleRate)
 	for i, cascade := range []model.Cascade{nil, d.Cascade(model.PathA)} {
-		with, name := draw.Solid(p.Muted, 1.6), "alone"
+		with, name := draw.Solid(p.Muted, 1.6), "without the all-pass"
 		if i == 1 {
-			with, name = draw.Heavy(p.Result), "together"
+			with, name = draw.Heavy(p.Result), "with the all-pass"
 		}
 		c.AddMain(chart.Envelope(with, name, closedLoopStep(d, cascade, length), perSample, area.Width()))
 	}
 	c.Y, t.responses[1] = chart.Between(-0.5, 2.5), c
 	c.Note = scene.PhaseMarginNote(scene.LoopMargins(d))
 	c.Draw(p)
-	c.DrawNote(p)
 }
 
 // closedLoopStep solves y = open ∗ (1 − y) a sample at a time.

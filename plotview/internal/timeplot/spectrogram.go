@@ -129,7 +129,7 @@ func (t *Time) drawSpectrogram(p *draw.Pen, area draw.Box) {
 			draw.BlendPixel(picture, row*spectrogramColumns+column, p.Panel, p.Result, min(1.25*level, 1))
 		}
 	}
-	c, perSample := t.timeChart(area, "A click, by frequency (Hz)", 0, d.SampleRate)
+	c, perSample := t.timeChart(area, "Spectrogram of a click (Hz)", 0, d.SampleRate)
 	c.X = chart.Between(now.frame.time.Low*perSample, now.frame.time.High*perSample)
 	c.Y = chart.Between(0, d.Hz(now.frame.top))
 	c.Picture, c.YTicks = picture, chart.EvenTicks(area.Height()/30, chart.DecimalStep, numerals.Kilo)
@@ -142,6 +142,6 @@ func (t *Time) drawSpectrogram(p *draw.Pen, area draw.Box) {
 		c.AddMain(line)
 	}
 	click := draw.Dashed(p.Muted, 1.3)
-	c.AddMain(chart.Curve{Ink: click, Name: "the click", X: []float64{0, 0}, Y: []float64{0, c.Y.High}})
+	c.AddMain(chart.Curve{Ink: click, Name: "the click as it went in", X: []float64{0, 0}, Y: []float64{0, c.Y.High}})
 	c.Draw(p)
 }

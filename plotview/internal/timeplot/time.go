@@ -115,6 +115,7 @@ func (t *Time) Draw(p *draw.Pen, area draw.Box) {
 			shares[i] = 1.5
 		}
 	}
+	area.Top += t.writeScope(p, area, wanted)
 	boxes := chart.Stack(area, chart.BottomRoom+4, shares...)
 	if paired {
 		half := (boxes[0].Width() + chart.LeftRoom + 12) / 2
@@ -127,11 +128,50 @@ func (t *Time) Draw(p *draw.Pen, area draw.Box) {
 	}
 }
 
+// writeScope says what the responses leave out of the design, if anything, and returns the height that it takes.
+func (t *Time) writeScope(p *draw.Pen, area draw.Box, wanted []chart.Plot) float64 {
+	d, subject := t.Design, "The responses are"
+	isOfPathA := func(plot chart.Plot) bool {
+		return plot != PlotWave && plot != PlotSpectrum && (plot != PlotStep || !t.hasLoop())
+	}
+	if t.hasLoop() && slices.Contains(wanted, PlotStep) {
+		subject = "The impulse response is"
+	}
+	var leftOut string
+	switch {
+	case !slices.ContainsFunc(wanted, isOfPathA):
+		return 0
+	case len(d.References()) > 1:
+		leftOut = "the loudspeakers or path B"
+	case d.Reference != nil && len(d.Reference.Measured) > 0:
+		leftOut = "the measurement"
+	case d.Reference != nil:
+		leftOut = "the reference"
+	case d.UsesPathB():
+		leftOut = "path B"
+	case d.Output == model.OutputSum || d.Output == model.OutputDifference:
+		leftOut = "the dry sound that is mixed with it"
+	case d.Feedback() != 0:
+		leftOut = "the feedback"
+	default:
+		return 0
+	}
+	brief := "Path A's filter alone, without " + leftOut + "."
+	p.Write(p.Text, complex(area.Left+chart.LeftRoom, area.Top+12), draw.AlignLeft,
+		p.FirstThatFits(area.Width()-chart.LeftRoom, subject+" of path A's filter alone, without "+leftOut+".", brief))
+	return 20
+}
+
+// hasLoop reports whether the step response is that of a closed loop.
+func (t *Time) hasLoop() bool {
+	ref := t.Design.Reference
+	return ref != nil && ref.Loop && len(ref.Measured) == 0
+}
+
 func (t *Time) drawPlot(p *draw.Pen, plot chart.Plot, area draw.Box, impulse func() []complex128) {
 	silent := len(t.In.Samples) == 0
 	switch {
-	case plot == PlotStep && t.Design.Reference != nil && t.Design.Reference.Loop &&
-		len(t.Design.Reference.Measured) == 0:
+	case plot == PlotStep && t.hasLoop():
 		t.drawLoop(p, area)
 	case plot == PlotImpulse:
 		t.drawImpulse(p, area, impulse())
@@ -165,32 +205,32 @@ func (t *Time) timeChart(area draw.Box, title string, samples int, rateHz float6
 }
 
 func (t *Time) drawWave(p *draw.Pen, area draw.Box) {
-	c, perSample := t.timeChart(area, p.Shorten(t.Title, area.Width()/3), len(t.In.Samples), t.RateHz)
+	c, perSample := t.timeChart(area, t.Title, len(t.In.Samples), t.RateHz)
 	reach := max(1.1*max(t.In.Peak, t.Out.Peak), 1.05*math.Abs(t.Threshold))
 	c.Y = chart.Follow(t.Hold, &t.waveRange, chart.Between(-reach, reach).Rounded(func(size float64) float64 {
 		return chart.DecimalStep(size / 3)
 	}, 1e-3))
+	name := func(what string, s Signal) string {
+		return fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", what, numerals.Fixed(s.Peak, 3), numerals.Fixed(s.RMS, 3),
+			s.Crossings)
+	}
+	input, output, threshold := draw.Solid(p.Muted, 1.5), draw.Solid(p.Result, 1.9), draw.Dashed(p.Warning, 1.4)
 	c.Curves = []chart.Curve{
-		chart.Envelope(draw.Solid(p.Muted, 1.5), "input", t.In.Samples, perSample, area.Width()),
-		chart.Envelope(draw.Solid(p.Result, 1.9), "output", t.Out.Samples, perSample, area.Width()),
+		chart.Envelope(input, "", t.In.Samples, perSample, area.Width()),
+		chart.Envelope(output, "", t.Out.Samples, perSample, area.Width()),
+	}
+	c.Keys = []chart.Key{
+		{Ink: threshold, Text: "threshold " + numerals.Fixed(t.Threshold, 2)},
+		{Ink: input, Text: name("input", t.In)}, {Ink: output, Text: name("output", t.Out)},
 	}
 	c.Readout = "full scale is 1"
 	c.Draw(p)
 	t.wave = c
 
-	defer p.ClipTo(area)()
+	defer p.ClipTo(c.Area)()
 	y := imag(c.Place(0, t.Threshold))
-	p.Line(draw.Dashed(p.Warning, 1.4), complex(area.Left, y), complex(area.Right, y))
+	p.Line(threshold, complex(area.Left, y), complex(area.Right, y))
 	p.Dot(p.Warning, complex(area.Right-8, y), 5.5)
-	p.BackedLabels = true
-	for i, s := range []Signal{t.In, t.Out} {
-		text := fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", c.Curves[i].Name, numerals.Fixed(s.Peak, 3),
-			numerals.Fixed(s.RMS, 3), s.Crossings)
-		p.Label(c.Curves[i].Colour, complex(area.Left+3, area.Bottom-27+16*float64(i)), []complex128{5}, text)
-	}
-	p.Label(p.Warning, complex(area.Right-15, y), []complex128{-5 - 11i, -5 + 11i},
-		"threshold "+numerals.Fixed(t.Threshold, 2))
-	p.BackedLabels = false
 }
 
 // LevelAt returns the level at a place, and whether the place is on the waveform's chart.

@@ -67,7 +67,7 @@ func TestTheClosedLoopFollowsAStep(t *testing.T) {
 		SampleRate: 1000, HighHz: 500, Loop: true, Filter: model.Filter{Gain: 0.5, Poles: []complex128{1}},
 	}
 	step := figuretest.Drawn(&Time{Design: d}).responses[1]
-	for name, want := range map[string][]float64{"alone": {1.0 / 3, 5.0 / 9}, "together": {0, 0.5, 0.75}} {
+	for name, want := range map[string][]float64{"without the all-pass": {1.0 / 3, 5.0 / 9}, "with the all-pass": {0, 0.5, 0.75}} {
 		for n, value := range want {
 			figuretest.Near(t, name, figuretest.ValueOf(t, step, name, float64(n)), value, 1e-9)
 		}

@@ -21,11 +21,10 @@ type vector struct {
 	zero    bool
 }
 
-// drawConstruction draws the triangles or the vectors, if either is wanted, and returns what writes their sums.
-func (z *Plane) drawConstruction(p *draw.Pen) (writeSums func()) {
-	var sums []string
+// construction returns the sums of the triangles or the vectors, if either is wanted, and what draws them.
+func (z *Plane) construction(p *draw.Pen) (sums []string, construct func()) {
 	cursor := cmplx.Rect(1, z.Design.Omega(z.CursorHz))
-	construct := func() {}
+	construct = func() {}
 	switch {
 	case !z.HasCursor:
 	case z.Triangles && z.Selected >= 0 && z.Design.Sections[z.Selected].Kind != model.Delay:
@@ -35,16 +34,7 @@ func (z *Plane) drawConstruction(p *draw.Pen) (writeSums func()) {
 		sums, vectors = z.geometrySums(p, cursor)
 		construct = func() { z.drawVectors(p, vectors, cursor) }
 	}
-	at := func(i int) complex128 { return complex(z.area.Left+9, z.area.Bottom-16-17*float64(len(sums)-i)) }
-	for i, line := range sums {
-		p.Occupied = append(p.Occupied, p.TextBox(at(i), draw.AlignLeft, line).Inset(-3, -1.5, -30, -1.5))
-	}
-	construct()
-	return func() {
-		for i, line := range sums {
-			p.WriteBacked(p.Text, at(i), draw.AlignLeft, line)
-		}
-	}
+	return sums, construct
 }
 
 // geometrySums shows why the magnitude is flat. H is a constant times the vectors from the zeros
@@ -62,7 +52,7 @@ func (z *Plane) geometrySums(p *draw.Pen, cursor complex128) (sums []string, vec
 			constantRad += n * math.Pi
 		}
 		if s.Samples > 0 {
-			return []string{p.Shorten("A delay has too many poles to draw their vectors.", z.area.Width()-18)}, nil
+			return []string{p.Shorten("A delay has too many poles to draw a line from each.", z.area.Width()-18)}, nil
 		}
 		for i, pole := range s.Poles() {
 			zero := scene.Zero(z.Scene, index)
@@ -110,31 +100,39 @@ func (z *Plane) drawVectors(p *draw.Pen, vectors []vector, cursor complex128) {
 		if v.section == z.Selected {
 			with.Width = 2
 		}
-		ends := [2]complex128{z.Place(v.root), z.Place(cursor)}
-		p.Line(with, ends[:]...)
-		p.DrawnLines = append(p.DrawnLines, ends)
+		lineClearOfLabels(p, with, z.Place(v.root), z.Place(cursor))
 	}
-	p.Reserve(z.Place(cursor), 6)
-	p.BackedLabels = true
-	defer func() { p.BackedLabels = false }()
+	if len(vectors) > 4 {
+		vectors = slices.DeleteFunc(vectors, func(v vector) bool { return v.section != z.Selected })
+	}
 	for _, v := range vectors {
-		if v.section == z.Selected || len(vectors) <= 4 {
-			colour := scene.Hue(p, z.Scene, v.section)
-			z.drawAngle(p, colour, v.root, cursor)
-			z.labelSide(p, colour, v.root, cursor, "length "+numerals.Fixed(cmplx.Abs(cursor-v.root), 2))
-		}
+		z.drawAngle(p, scene.Hue(p, z.Scene, v.section), v.root, cursor)
+	}
+	for _, v := range vectors { // once every line is known
+		colour, turn := scene.Hue(p, z.Scene, v.section), cmplx.Phase(cursor-v.root)
+		z.labelSide(p, colour, v.root, cursor, "length "+numerals.Fixed(cmplx.Abs(cursor-v.root), 2))
+		outwards := cmplx.Rect(1, -turn/2)
+		side := complex(8*real(outwards), 12*imag(outwards))
+		p.Label(colour, z.Place(v.root)+angleRadius*outwards,
+			append([]complex128{side, 2 * side, side + 10, side - 10}, draw.MarkerSides...), scene.AngleText(turn))
 	}
 }
 
+const angleRadius = 20
+
 // drawAngle draws the arc from the direction of the real axis to that of a vector.
 func (z *Plane) drawAngle(p *draw.Pen, colour color.NRGBA, from, to complex128) {
-	const radius = 20
 	at, turn := z.Place(from), cmplx.Phase(to-from)
-	p.Line(draw.Solid(tint.Faded(colour, 0.6), 1), at, at+radius+8)
-	p.Line(draw.Solid(colour, 1.3), draw.Arc(at, radius, min(0, turn), max(0, turn))...)
-	outwards := cmplx.Rect(1, -turn/2)
-	side := complex(6*real(outwards), 10*imag(outwards))
-	p.Label(colour, at+radius*outwards, []complex128{side, 2 * side, side + 10, side - 10}, scene.AngleText(turn))
+	lineClearOfLabels(p, draw.Solid(tint.Faded(colour, 0.6), 1), at, at+angleRadius+8)
+	lineClearOfLabels(p, draw.Solid(colour, 1.3), draw.Arc(at, angleRadius, min(0, turn), max(0, turn))...)
+}
+
+// lineClearOfLabels draws a line that later labels keep off.
+func lineClearOfLabels(p *draw.Pen, with draw.Ink, places ...complex128) {
+	p.Line(with, places...)
+	for i := 1; i < len(places); i++ {
+		p.DrawnLines = append(p.DrawnLines, [2]complex128{places[i-1], places[i]})
+	}
 }
 
 // labelSide writes beside the part of a line that is in view, and not on it.
@@ -150,7 +148,7 @@ func (z *Plane) labelSide(p *draw.Pen, colour color.NRGBA, from, to complex128, 
 	}
 	across := complex(-9*imag(along), 13*real(along))
 	sides := []complex128{across, -across, across + 18*along, -across + 18*along, 2 * across, -2 * across}
-	p.Label(colour, (start+end)/2, sides, text)
+	p.Label(colour, (start+end)/2, append(sides, draw.MarkerSides...), text)
 }
 
 // triangleSums states the proof. From the centre, the pole is to the cursor as the cursor is to the zero,
@@ -183,17 +181,13 @@ func (z *Plane) drawTriangles(p *draw.Pen, cursor complex128) {
 		{draw.Solid(p.Good, 2), centre, z.Place(pole)},
 		{draw.Heavy(p.Good), z.Place(pole), dot}, {draw.Heavy(p.Warning), z.Place(zero), dot},
 	} {
-		p.Line(side.with, side.from, side.to)
-		p.DrawnLines = append(p.DrawnLines, [2]complex128{side.from, side.to})
+		lineClearOfLabels(p, side.with, side.from, side.to)
 	}
 	from, turn := cmplx.Phase(pole), cmplx.Phase(cursor/pole)
-	p.Line(draw.Thin(p.Text), draw.Arc(centre, 18, min(from, from+turn), max(from, from+turn))...)
-	p.Reserve(dot, 6)
-	p.BackedLabels = true
+	lineClearOfLabels(p, draw.Thin(p.Text), draw.Arc(centre, 18, min(from, from+turn), max(from, from+turn))...)
 	z.labelSide(p, p.Good, pole, cursor, "to pole "+numerals.Fixed(cmplx.Abs(cursor-pole), 2))
 	z.labelSide(p, p.Warning, zero, cursor, "to zero "+numerals.Fixed(cmplx.Abs(cursor-zero), 2))
 	z.labelSide(p, p.Good, pole, 0, "r")
 	z.labelSide(p, p.Text, cursor, 0, "1")
 	p.Label(p.Warning, z.Place(zero), draw.MarkerSides, "1/r from the centre")
-	p.BackedLabels = false
 }

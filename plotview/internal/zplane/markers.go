@@ -28,11 +28,14 @@ type marker struct {
 }
 
 // placeMarkers places every pole and zero, records the grips, and keeps labels off them.
-func (z *Plane) placeMarkers(p *draw.Pen) []marker {
+func (z *Plane) placeMarkers(p *draw.Pen, kept margins) []marker {
 	all, v := make([]marker, 0, 2*len(z.Design.Sections)), z.view()
 	z.grips = z.grips[:0]
-	inner := z.area.Inset(8, 34, 8, 30)
-	buttons := draw.Box{Left: z.area.Right - z.Corner, Top: z.area.Top, Right: z.area.Right, Bottom: z.area.Top + 30}
+	inner := z.area.Inset(8, 38, 8, kept.foot.Height()+8)
+	isHidden := func(at complex128) bool {
+		return !z.area.Inset(7, 7, 7, kept.foot.Height()+7).Contains(at) ||
+			kept.title.Inset(0, 0, -7, -7).Contains(at) || kept.buttons.Inset(-7, 0, 0, -7).Contains(at)
+	}
 	for index, s := range z.Design.Sections {
 		for i, pole := range s.Poles() {
 			zero := scene.Zero(z.Scene, index)
@@ -46,7 +49,7 @@ func (z *Plane) placeMarkers(p *draw.Pen) []marker {
 			} else { // at infinity, which lies every way: this one is clear of the labels on the axes
 				m.zero = m.pole + cmplx.Rect(1e6, 0.5*float64(1-2*i))
 			}
-			if !z.area.Inset(7, 7, 7, 24).Contains(m.zero) || buttons.Contains(m.zero) {
+			if isHidden(m.zero) {
 				m.away = (m.zero - m.pole) / complex(cmplx.Abs(m.zero-m.pole), 0)
 				m.hidden = !inner.Contains(m.pole)
 				if !m.hidden {
@@ -61,7 +64,7 @@ func (z *Plane) placeMarkers(p *draw.Pen) []marker {
 			if !m.small {
 				p.DrawnLines = append(p.DrawnLines, [2]complex128{m.pole, m.zero})
 				p.Reserve(m.pole, 8)
-				p.Reserve(m.zero, 8)
+				p.Reserve(m.zero-6*m.away, 9)
 			}
 		}
 	}
@@ -109,29 +112,40 @@ func (m marker) Draw(p *draw.Pen) {
 
 // labelMarkers gives the selected section's labels the best places.
 func (z *Plane) labelMarkers(p *draw.Pen, markers []marker) {
-	defer func(before bool) { p.BackedLabels = before }(p.BackedLabels)
-	p.BackedLabels = p.BackedLabels || z.Landscape // a section's colour can be lost on the shading
+	// With many zeros out of view, their labels could not be told apart, so only the selected one has its own.
+	const mostZeroLabels = 3
+	outOfView := 0
+	for _, m := range markers {
+		if m.away != 0 && !m.hidden && !m.conjugate {
+			outOfView++
+		}
+	}
 	for _, first := range []bool{true, false} {
 		for _, m := range markers {
 			if m.selected == first && !m.conjugate && !m.small {
-				z.drawLabels(p, m)
+				z.labelPole(p, m)
+				if m.away != 0 && !m.hidden && (m.selected || z.spread() == 0 && outOfView <= mostZeroLabels) {
+					z.labelZeroOutOfView(p, m)
+				}
 			}
 		}
 	}
 }
 
-func (z *Plane) drawLabels(p *draw.Pen, m marker) {
+func (z *Plane) labelPole(p *draw.Pen, m marker) {
 	s, colour := z.Design.Sections[m.section], scene.Hue(p, z.Scene, m.section)
 	if m.section == z.Selected && !z.Geometry && !z.Triangles {
 		p.Label(colour, m.pole, draw.MarkerSides, "r "+numerals.Radius(s.Radius()),
 			scene.FrequencyText(z.Axes, z.Design, z.Design.Hz(s.Angle())))
 	}
 	if s.Repeat > 1 {
-		p.Label(colour, m.pole, []complex128{9 - 16i, 9 + 16i, -9 - 16i, -9 + 16i}, "×"+strconv.Itoa(s.Repeat))
+		p.Label(colour, m.pole, append([]complex128{9 - 16i, 9 + 16i, -9 - 16i, -9 + 16i}, draw.MarkerSides...),
+			"×"+strconv.Itoa(s.Repeat))
 	}
-	if m.away == 0 || m.hidden || z.spread() != 0 && m.section != z.Selected {
-		return
-	}
+}
+
+func (z *Plane) labelZeroOutOfView(p *draw.Pen, m marker) {
+	s, colour := z.Design.Sections[m.section], scene.Hue(p, z.Scene, m.section)
 	zero := scene.Zero(z.Scene, m.section)
 	value := numerals.Digits(cmplx.Abs(zero), 3) + "∠" + scene.AngleText(cmplx.Phase(zero))
 	switch {
@@ -156,7 +170,7 @@ func (z *Plane) drawLabels(p *draw.Pen, m marker) {
 	if math.Abs(imag(m.away)) > 0.6 {
 		sides = append([]complex128{3 * back, -3 * back}, sides...)
 	}
-	p.Label(colour, middle, sides, "zero at "+value)
+	p.Label(colour, middle, append(sides, draw.MarkerSides...), "zero at "+value)
 }
 
 // mostRingMarkers is how many of a delay's poles are drawn one by one. More are drawn as their circle alone.
@@ -188,16 +202,27 @@ func (z *Plane) ringAt(at complex128) (found Grip, ok bool) {
 	return found, ok
 }
 
-func (z *Plane) drawDelayRings(p *draw.Pen) {
-	drawn := 0
+// drawnDelays lists the delay sections that are drawn, by their indices.
+func (z *Plane) drawnDelays() (indices []int) {
 	for index, s := range z.Design.Sections {
-		if s.Samples == 0 || drawn >= scene.MostCurves && index != z.Selected {
-			continue
+		if s.Samples > 0 && (len(indices) < scene.MostCurves || index == z.Selected) {
+			indices = append(indices, index)
 		}
-		drawn++
+	}
+	return indices
+}
+
+// delayGrip is where the marker that stands for a delay's poles is. Each drawn delay has its own angle.
+func (z *Plane) delayGrip(s model.Section, nth int) complex128 {
+	return z.Place(cmplx.Rect(s.Radius(), -1.65+0.55*float64(nth)))
+}
+
+func (z *Plane) drawDelayRings(p *draw.Pen) {
+	for nth, index := range z.drawnDelays() {
+		s := z.Design.Sections[index]
 		colour := z.colourOf(p, index)
 		with := draw.Solid(colour, 1.6)
-		grip := z.Place(cmplx.Rect(s.Radius(), -2.2+0.55*float64(drawn)))
+		grip := z.delayGrip(s, nth)
 		if index == z.Selected {
 			p.Dot(tint.Faded(colour, 0.22), grip, 16)
 		}
@@ -214,13 +239,22 @@ func (z *Plane) drawDelayRings(p *draw.Pen) {
 		if s.Samples > mostRingMarkers || s.Pole == 0 { // one marker stands for them all, and shows where to take hold
 			p.Cross(draw.Solid(colour, 2.8), grip, 6)
 		}
-		p.Reserve(grip, 8)
-		texts := []string{fmt.Sprintf("%d poles", s.Samples)}
-		if index == z.Selected && s.Pole != 0 {
-			texts = []string{
-				texts[0] + " at r " + numerals.Radius(s.Radius()), "feedback " + numerals.Fixed(real(s.Pole), 2),
-			}
-		}
-		p.Label(colour, grip, draw.MarkerSides, texts...)
+		p.Label(colour, grip, draw.MarkerSides, z.delayLabel(s, index == z.Selected)...)
+	}
+}
+
+// delayLabel gives a delay's length, and for the selected one with feedback, its ring of poles.
+func (z *Plane) delayLabel(s model.Section, selected bool) []string {
+	unit, perSample := scene.DelayUnit(z.Axes, z.Design.SampleRate)
+	length := "delay " + numerals.Short(float64(s.Samples)*perSample, 3) + " " + unit
+	if z.Axes.Samples {
+		length = "delay " + strconv.Itoa(s.Samples) + " " + unit
+	}
+	if !selected || s.Pole == 0 {
+		return []string{length}
+	}
+	return []string{
+		length + ", feedback " + numerals.Fixed(real(s.Pole), 2),
+		fmt.Sprintf("%d poles at r %s", s.Samples, numerals.Radius(s.Radius())),
 	}
 }

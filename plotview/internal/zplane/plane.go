@@ -46,6 +46,7 @@ type Plane struct {
 	area           draw.Box
 	grips          []Grip
 	landscapeCache cache.Cache[landscape]
+	rootsCache     cache.Cache[[]complex128]
 }
 
 // Grip is a marker that can be taken hold of.
@@ -147,37 +148,74 @@ func (z *Plane) FitGhosts() {
 	}
 }
 
+// title says when the plane is spread, since it then has neither true radii nor true angles.
+func (z *Plane) title(p *draw.Pen) string {
+	const full = "Spread z-plane"
+	switch {
+	case z.spread() == 0:
+		return "z-plane"
+	case p.MeasureTitle(full) > z.area.Width()-z.Corner-textMargin:
+		return "Spread"
+	}
+	return full
+}
+
+// legends words what the marks mean, from long to short.
 func (z *Plane) legends() []string {
+	const marks = "× pole    ○ zero"
+	grey := ""
+	if slices.ContainsFunc(z.Design.References(), func(r *model.Reference) bool { return len(r.Measured) == 0 }) {
+		grey = "    grey: reference"
+	}
 	switch {
 	case len(z.Ghosts) > 0:
-		return []string{"× pole    ○ zero    □ pole as rounded"}
+		return []string{marks + "    □ pole after rounding", "× pole    □ after rounding"}
 	case z.Landscape:
 		return []string{
-			"Warm: gain above 0 dB    cool: below    lines: equal phase, every 90°", "Warm: above 0 dB    cool: below",
+			"Red: gain above 0 dB    blue: below    lines: equal phase, every 90°", "Red: gain above 0 dB    blue: below",
 		}
 	case z.spread() != 0:
-		top := scene.FrequencyText(z.Axes, z.Design, z.TopHz)
-		return []string{"× pole    ○ zero    spread, with " + top + " at the top", "Spread: " + top + " at the top"}
+		top := "Not to scale: " + scene.FrequencyText(z.Axes, z.Design, z.TopHz)
+		return []string{
+			marks + grey + "    " + top + " is moved to the top", marks + grey + "    " + top + " at the top",
+			marks + "    " + top + " is moved to the top", top + " at the top",
+		}
 	}
-	return []string{"× pole    ○ zero at 1/conj(pole)"}
+	return []string{marks + " at 1/conj(pole)" + grey, marks + grey, marks}
 }
+
+// textMargin is the room to the left of the title and the legend.
+const textMargin = 9
+
+// margins are the parts of the area that hold text or buttons. Nothing of the plane shows in them.
+type margins struct{ title, buttons, foot draw.Box }
+
+func (m margins) all() []draw.Box { return []draw.Box{m.title, m.buttons, m.foot} }
 
 // Draw implements [draw.Figure].
 func (z *Plane) Draw(p *draw.Pen, area draw.Box) {
+	const lineHeight = 17
 	z.area = area
 	defer p.ClipTo(area)()
-	legend := p.FirstThatFits(area.Width()-18, z.legends()...)
-	titleAt, legendAt := complex(area.Left+9, area.Top+16), complex(area.Left+9, area.Bottom-14)
-	p.Occupied = append(p.Occupied, p.TextBox(titleAt, draw.AlignLeft, "z-plane  ").Inset(0, -2, -8, -2),
-		p.TextBox(legendAt, draw.AlignLeft, legend).Inset(-3, -2, -3, -2),
-		draw.Box{Left: area.Right - z.Corner, Top: area.Top, Right: area.Right, Bottom: area.Top + 30})
-	defer func(before func(draw.Box) bool) { p.AvoidForLabels = before }(p.AvoidForLabels)
-	p.AvoidForLabels = z.view().crossesUnitCircle
+	title, footColour := z.title(p), p.Text
+	foot, construct := z.construction(p)
+	if foot == nil {
+		foot, footColour = []string{p.FirstThatFits(area.Width()-2*textMargin, z.legends()...)}, p.Muted
+	}
+	kept := margins{
+		title:   area.Inset(0, 0, area.Width()-p.MeasureTitle(title)-2*textMargin, area.Height()-28),
+		buttons: area.Inset(area.Width()-z.Corner, 0, 0, area.Height()-30),
+		foot:    area.Inset(0, area.Height()-7-lineHeight*float64(len(foot)), 0, 0),
+	}
+	p.Occupied = append(p.Occupied, kept.all()...)
+	markers := z.placeMarkers(p, kept)
+	defer func(before func(draw.Box) bool) { p.AvoidForLabels, p.BackedLabels = before, false }(p.AvoidForLabels)
+	p.AvoidForLabels = z.findObstacles(p, markers).touch
+	p.BackedLabels = z.Landscape // whose shading and lines are everywhere
 
-	markers := z.placeMarkers(p)
 	z.drawStill(p, markers)
 	z.drawReflections(p)
-	writeSums := z.drawConstruction(p)
+	construct()
 	z.drawDelayRings(p)
 	for _, m := range markers {
 		if scene.IsMoving(z.Scene, m.section) {
@@ -192,13 +230,19 @@ func (z *Plane) Draw(p *draw.Pen, area draw.Box) {
 		p.Line(draw.Solid(tint.Faded(p.Text, 0.7), 1.3), at-9-9i, at+9-9i, at+9+9i, at-9+9i, at-9-9i)
 	}
 	if z.HasCursor {
-		p.Dot(p.Text, z.Place(cmplx.Rect(1, z.Design.Omega(z.CursorHz))), 4*p.LineScale)
+		p.Dot(p.Text, z.cursorPlace(), 4*p.LineScale)
 	}
-	writeSums()
-	p.WriteTitle(titleAt, "z-plane", area.Width())
-	p.WriteBacked(p.Muted, legendAt, draw.AlignLeft, legend)
+	for _, margin := range kept.all() {
+		p.Fill(p.Panel, margin)
+	}
+	p.WriteTitle(complex(area.Left+textMargin, area.Top+16), title, area.Width())
+	for i, line := range foot {
+		p.Write(footColour, complex(area.Left+textMargin, kept.foot.Top+11+lineHeight*float64(i)), draw.AlignLeft, line)
+	}
 	p.Frame(area.Inset(0.5, 0.5, 0.5, 0.5))
 }
+
+func (z *Plane) cursorPlace() complex128 { return z.Place(cmplx.Rect(1, z.Design.Omega(z.CursorHz))) }
 
 // drawStill draws the grid or the landscape, the references' roots, and the markers that a drag leaves alone.
 func (z *Plane) drawStill(p *draw.Pen, markers []marker) {
@@ -206,7 +250,7 @@ func (z *Plane) drawStill(p *draw.Pen, markers []marker) {
 	still.markers = slices.DeleteFunc(still.markers, func(m marker) bool { return scene.IsMoving(z.Scene, m.section) })
 	switch {
 	case !z.Landscape:
-		p.Layer(gridAndRoots{still})
+		p.Layer(gridAndRoots{z.spreadRaysRad(), still})
 	case scene.IsLarge(z.Design):
 		z.drawLandscape(p)
 		p.Overlay(still)
@@ -240,9 +284,12 @@ func (s stillRoots) Draw(p *draw.Pen, _ draw.Box) {
 	}
 }
 
-type gridAndRoots struct{ roots stillRoots }
+type gridAndRoots struct {
+	raysRad []float64
+	roots   stillRoots
+}
 
 func (g gridAndRoots) Draw(p *draw.Pen, area draw.Box) {
-	g.roots.view.drawGrid(p)
+	g.roots.view.drawGrid(p, g.raysRad)
 	g.roots.Draw(p, area)
 }

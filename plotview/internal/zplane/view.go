@@ -57,34 +57,96 @@ func (v view) circle(radius float64) []complex128 {
 	if v.spread == 0 {
 		return v.drawnCircle(radius)
 	}
+	c := v.placeCircle(radius)
+	return draw.Arc(c.centre, c.radius, 0, 2*math.Pi)
+}
+
+// placedCircle is a circle on the figure.
+type placedCircle struct {
+	centre complex128
+	radius float64
+}
+
+func (v view) placeCircle(radius float64) placedCircle {
 	left, right := v.place(complex(-radius, 0)), v.place(complex(radius, 0))
-	return draw.Arc((left+right)/2, min(cmplx.Abs(right-left)/2, 1e6), 0, 2*math.Pi)
-}
-
-// crossesUnitCircle reports whether a box lies on it.
-func (v view) crossesUnitCircle(b draw.Box) bool {
-	origin, far := v.placeDrawn(0), 0.0
-	for _, corner := range b.Corners() {
-		far = max(far, cmplx.Abs(corner-origin))
+	if v.spread == 0 {
+		return placedCircle{v.place(0), radius * v.scale()}
 	}
-	nearest := complex(max(b.Left, min(real(origin), b.Right)), max(b.Top, min(imag(origin), b.Bottom)))
-	return cmplx.Abs(nearest-origin) < v.scale() && far > v.scale()
+	return placedCircle{(left + right) / 2, min(cmplx.Abs(right-left)/2, 1e6)}
 }
 
-// gridRadii lists the circles of the grid. A spread plane has none, since its radii are not the poles'.
+// crosses reports whether the circle's line passes through a box.
+func (c placedCircle) crosses(b draw.Box) bool {
+	x, y := real(c.centre), imag(c.centre)
+	near := math.Hypot(max(b.Left-x, 0, x-b.Right), max(b.Top-y, 0, y-b.Bottom))
+	return near < c.radius && math.Hypot(max(x-b.Left, b.Right-x), max(y-b.Top, b.Bottom-y)) > c.radius
+}
+
+// spreadRadii lists round true radii whose circles are drawn well apart on a spread plane.
+func (v view) spreadRadii() (all []float64) {
+	const leastGap = 0.38
+	last := real(v.spread.Drawn(0)) - leastGap/2
+	for power := 0.1; power > 1e-8; power /= 10 {
+		for _, digit := range []float64{5, 2, 1} {
+			if x := real(v.spread.Drawn(complex(1-digit*power, 0))); x > last+leastGap && x < 0.85 {
+				all, last = append(all, 1-digit*power), x
+			}
+		}
+	}
+	return all
+}
+
+// ray returns the places of the line from the true origin to the unit circle, at a true angle.
+func (v view) ray(angleRad float64) []complex128 {
+	const steps = 32
+	places := make([]complex128, steps+1)
+	for i := range places {
+		// Even steps of the drawn radius on the real axis are near enough even on any ray.
+		start := real(v.spread.Drawn(0))
+		radius := real(v.spread.True(complex(start+(1-start)*math.Pow(float64(i)/steps, 2), 0)))
+		places[i] = v.place(cmplx.Rect(radius, angleRad))
+	}
+	return places
+}
+
+// spreadRaysRad lists the true angles that a spread plane's grid shows: those of the frequencies on its circle.
+func (z *Plane) spreadRaysRad() (all []float64) {
+	if z.spread() == 0 {
+		return nil
+	}
+	for _, hz := range z.circleLabelsHz(z.frequencyUnitHz()) {
+		if hz > 0 && hz < z.Design.SampleRate/2 {
+			all = append(all, z.Design.Omega(hz), -z.Design.Omega(hz))
+		}
+	}
+	return all
+}
+
+// frequencyUnitHz is the frequency that the circle's labels count as 1.
+func (z *Plane) frequencyUnitHz() float64 {
+	if z.Axes.Normalised {
+		return z.Design.SampleRate / 2
+	}
+	return 1
+}
+
+// gridRadii lists the true radii of the grid's circles.
 func (v view) gridRadii() (all []float64) {
+	if v.spread != 0 {
+		return v.spreadRadii()
+	}
 	radii, _ := v.visible()
 	step := 0.25
 	if v.isZoomedIn() {
 		step = chart.DecimalStep(90 / v.scale())
 	}
-	for n := math.Ceil(radii.Low / step); n*step < min(radii.High, 1-step/2) && v.spread == 0; n++ {
+	for n := math.Ceil(radii.Low / step); n*step < min(radii.High, 1-step/2); n++ {
 		all = append(all, n*step)
 	}
 	return all
 }
 
-func (v view) drawGrid(p *draw.Pen) {
+func (v view) drawGrid(p *draw.Pen, raysRad []float64) {
 	origin, grid := v.placeDrawn(0), draw.Solid(p.Grid, 1)
 	p.Fill(p.Panel, v.area)
 	disc := v.drawnCircle(1)
@@ -93,18 +155,29 @@ func (v view) drawGrid(p *draw.Pen) {
 	}
 	p.Polygon(p.Disc, disc...)
 	p.Line(grid, complex(v.area.Left, imag(origin)), complex(v.area.Right, imag(origin)))
-	p.Line(grid, complex(real(origin), v.area.Top), complex(real(origin), v.area.Bottom))
+	if v.spread == 0 {
+		p.Line(grid, complex(real(origin), v.area.Top), complex(real(origin), v.area.Bottom))
+	}
+	for _, angle := range raysRad {
+		p.Line(grid, v.ray(angle)...)
+	}
 	for _, radius := range v.gridRadii() {
-		p.Line(grid, v.drawnCircle(radius)...)
+		p.Line(grid, v.circle(radius)...)
 	}
 	v.drawUnitCircle(p)
 }
 
 func (v view) drawUnitCircle(p *draw.Pen) { p.Line(draw.Solid(p.Text, 1.6), v.drawnCircle(1)...) }
 
-// labelAxes names the true plane's axes, its unit, and when zoomed in its circles.
+// labelAxes names the true plane's axes, its unit, and when zoomed in its circles. A spread plane has only
+// its circles named.
 func (z *Plane) labelAxes(p *draw.Pen) {
 	if z.spread() != 0 {
+		for _, radius := range z.view().gridRadii() {
+			if !z.Landscape {
+				p.Label(p.Muted, z.Place(complex(radius, 0)), []complex128{11i, -11i, 25i}, "r "+numerals.Short(radius, 8))
+			}
+		}
 		return
 	}
 	origin := z.Place(0)
@@ -157,9 +230,9 @@ func (z *Plane) circleLabelsHz(unit float64) (marks []float64) {
 // labelUnitCircle labels the unit circle with frequencies.
 func (z *Plane) labelUnitCircle(p *draw.Pen) {
 	d := z.Design
-	unit, name := 1.0, numerals.Kilo
+	unit, name := z.frequencyUnitHz(), numerals.Kilo
 	if z.Axes.Normalised {
-		unit, name = d.SampleRate/2, func(v float64) string { return chart.PlainLabel(v) + "π" }
+		name = func(v float64) string { return chart.PlainLabel(v) + "π" }
 	}
 	for _, hz := range z.circleLabelsHz(unit) {
 		outwards, text := cmplx.Conj(z.spread().Drawn(cmplx.Rect(1, d.Omega(hz)))), name(hz/unit)
@@ -168,12 +241,12 @@ func (z *Plane) labelUnitCircle(p *draw.Pen) {
 		}
 		at, side := z.view().placeDrawn(cmplx.Conj(outwards)), complex(10*real(outwards), 16*imag(outwards))
 		if z.view().isZoomedIn() || z.spread() != 0 {
-			p.Line(draw.Solid(p.Muted, 1), at, at+5*outwards)
+			p.Line(draw.Solid(p.Muted, 1), at, at+4*outwards)
 		}
 		if math.Abs(imag(at-z.view().placeDrawn(0))) < 1 {
 			side -= 11i // off the axis
 		}
-		p.Label(p.Muted, at, []complex128{side, side - 12i, side + 22i, -side}, text)
+		p.Label(p.Muted, at, []complex128{side, 1.4 * side, side - 12i, side + 22i, -side, -1.4 * side}, text)
 	}
 }
 
@@ -184,6 +257,7 @@ func (z *Plane) drawReflections(p *draw.Pen) {
 		now := z.Place(cmplx.Rect(math.Pow(cmplx.Abs(root), 1-2*z.Travel), cmplx.Phase(root)))
 		if length := cmplx.Abs(now - from); length > 9 && length < 1e6 {
 			p.Arrow(draw.Dashed(p.Result, 1.8), from, now-8*(now-from)/complex(length, 0))
+			p.DrawnLines = append(p.DrawnLines, [2]complex128{from, now})
 		}
 	}
 }

@@ -42,7 +42,7 @@ func (env *Env) makeEnlargeable(page Panel) {
 	picture.OnKey = func(event *fyne.KeyEvent) bool { return key != nil && key(event) || env.escapeEnlarged(event) }
 }
 
-const enlargeHint = "Fill the window with this, or go back (E goes through them all, and Escape back)"
+const enlargeHint = "Enlarge this plot, or show all again (E enlarges each in turn, and Escape shows all)"
 
 func (env *Env) toggleEnlarged(what plotview.Plot) {
 	if env.Editor.View().Enlarged == what {

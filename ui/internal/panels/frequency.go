@@ -14,8 +14,8 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
-const frequencyHint = "Click: set the cursor · drag a dot: sideways is frequency, up is delay · scroll: " +
-	"zoom · double-click: fit"
+const frequencyHint = "Click to set the cursor. Drag a dot sideways to tune it, or up for more delay. " +
+	"Scroll to zoom, and double-click to zoom out."
 
 // frequencyTab is the three plots, with their cursor and handles.
 type frequencyTab struct {
@@ -55,8 +55,10 @@ func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 		f.zoom(hz, notches)
 	}
 	f.sketch = &sketcher{Env: env, figure: &f.figure}
-	axis := k.MenuButton("", "The frequency axis", f.axisMenu)
-	units := k.MenuButton("", "Units, wrapping, phase delay, and what is drawn beside the curves", f.unitsMenu)
+	show := k.MenuButton("", "Wrap the phase, or add curves and marks to the plots", f.showMenu)
+	show.SetChosen("Show")
+	axis := k.MenuButton("", "Choose the scale and the unit of the frequency axis", f.axisMenu)
+	units := k.MenuButton("", "Choose the units of phase and of delay", f.unitsMenu)
 	return Panel{
 		Object:  parts.Column(env.add(newReferenceBar).Object, env.add(f.sketch.bar).Object, parts.Stretch(f.picture)),
 		Picture: f.picture, Plots: &f.figure.Plots, Usual: edit.PlotsOfTab[edit.TabFrequency][:3],
@@ -74,7 +76,7 @@ func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 			command.CursorDown: func() { f.stepCursor(-1) },
 			command.CursorUp:   func() { f.stepCursor(1) },
 		},
-	}, []fyne.CanvasObject{axis, units}
+	}, []fyne.CanvasObject{show, axis, units}
 }
 
 func (f *frequencyTab) twoSided() bool {
@@ -97,8 +99,21 @@ func (f *frequencyTab) axisMenu() []*fyne.MenuItem {
 
 func (f *frequencyTab) unitsMenu() []*fyne.MenuItem {
 	angles := f.twoWay("Degrees", "Radians", func(a *plotview.Axes) *bool { return &a.Radians })
-	return parts.Separated(angles, f.delayUnitItems(), []*fyne.MenuItem{
-		f.tick("Wrap the phase", func(a *plotview.Axes) *bool { return &a.Wrapped }),
+	return parts.Separated(angles, f.delayUnitItems())
+}
+
+func (f *frequencyTab) showMenu() []*fyne.MenuItem {
+	phase := []*fyne.MenuItem{f.tick("Wrap the phase", func(a *plotview.Axes) *bool { return &a.Wrapped })}
+	if d := f.Editor.Design(); d.Reference != nil && len(d.Reference.Measured) > 0 && !d.Reference.Loop &&
+		len(d.References()) == 1 {
+		measured := f.twoWay("Phase wrapped, without the time of flight", "Phase as measured",
+			func(a *plotview.Axes) *bool { return &a.RawPhase })
+		if !f.Editor.View().Axes.RawPhase {
+			phase = nil // it is wrapped anyway
+		}
+		phase = append(measured, phase...)
+	}
+	return parts.Separated(phase, []*fyne.MenuItem{
 		f.tick("Phase delay", func(a *plotview.Axes) *bool { return &a.PhaseDelay }),
 		f.tick("Line of a pure delay", func(a *plotview.Axes) *bool { return &a.PureDelay }),
 	}, f.aidItems())

@@ -59,16 +59,16 @@ func newPlane(env *Env) Panel {
 		_, ok := p.figure.GripAt(at)
 		return ok || p.onCursor(at)
 	}
-	brokenMirror := k.Button("", "Switch back to dragging zeros with their poles (B)", p.toggleBreak)
+	brokenMirror := k.Button("", "Each zero can now be dragged apart from its pole. Click to end that (B)", p.toggleBreak)
 	brokenMirror.SetTicked("Break the mirror", true)
 	top, updateTop := p.topSlider()
-	spread := env.Button("", command.Spread).WithLook(parts.Flat)
+	planeSwitch, updateSwitch := p.planeSwitch()
 	zoom := parts.Group(
 		k.Button("−", "Zoom out (−)", func() { p.zoomOnSelected(-2) }).WithLook(parts.Flat),
 		k.Button("+", "Zoom in on the selected pole (+)", func() { p.zoomOnSelected(2) }).WithLook(parts.Flat),
 		env.Button("Fit", command.Fit).WithLook(parts.Flat))
 	enlarge := k.Button("", enlargeHint, func() { env.toggleEnlarged(edit.WholePlane) }).WithLook(parts.Flat)
-	buttons := parts.Group(brokenMirror, top, spread, zoom, enlarge)
+	buttons := parts.Group(brokenMirror, top, planeSwitch, zoom, enlarge)
 	box := parts.Arranged(fyne.Size{}, func(size fyne.Size) {
 		least := buttons.MinSize()
 		p.picture.Resize(size)
@@ -78,10 +78,10 @@ func newPlane(env *Env) Panel {
 	return Panel{Object: box, Picture: p.picture, Reset: p.reset, Commands: p.commands(), Update: func() {
 		inLesson := env.Lesson() != nil // a lesson has chosen the view, and needs the corner for markers
 		updateTop()
-		spread.SetText(prompt.Either(p.topHz() == 0, "Spread", "True"))
+		updateSwitch()
 		enlarge.SetText(prompt.Either(e.View().Enlarged == edit.WholePlane, "Show all", "⬈"))
 		k.Show(brokenMirror, e.View().BreakMirror && !inLesson)
-		k.Show(spread, p.topHz() != 0 || !inLesson && !e.View().BreakMirror)
+		k.Show(planeSwitch, p.topHz() != 0 || !inLesson && !e.View().BreakMirror)
 		k.Show(zoom, !k.Style.Bold && !inLesson && (p.topHz() == 0 || !e.View().BreakMirror))
 		if e.Doc().Filter != p.animatedFilter {
 			p.animatedFilter = e.Doc().Filter
@@ -187,9 +187,10 @@ func (p *planePanel) move(at, by complex128) {
 			Scale:      p.figure.Scale(),
 		}))
 		if p.drag.AtCircle {
-			p.env.Kit.Hint("Held at the unit circle: push further to cross it")
+			p.env.Kit.Hint("The pole stops at the unit circle. Drag further to cross it, which makes the filter unstable.")
 		} else {
-			p.env.Kit.Hint("Shift: fine · Ctrl or R: keep the radius · Alt or A: keep the angle · Escape: cancel")
+			p.env.Kit.Hint("Hold Shift to move finely, Ctrl or R to keep the radius, Alt or A to keep the angle. " +
+				"Escape cancels.")
 		}
 	case p.movingCursor:
 		hz := e.Design().Hz(cmplx.Phase(p.figure.PointAt(at)))
@@ -226,7 +227,7 @@ func (p *planePanel) menu(at complex128, where fyne.Position) {
 		fyne.NewMenuItem("Add a complex pole here", func() { p.add(model.Complex, at) }),
 		fyne.NewMenuItemSeparator(),
 		parts.Item("Landscape", p.env.Editor.View().Landscape, func() { p.env.Do(command.Landscape) }),
-		fyne.NewMenuItem("Fit", p.fit))
+		fyne.NewMenuItem("Fit the view", p.fit))
 }
 
 // tabTarget is the section that Tab steps to, or −1 at either end, where Tab leaves the plane.

@@ -16,8 +16,8 @@ func (p *planePanel) toggleBreak() {
 	e := p.env.Editor
 	e.ChangeView(func(v *edit.View) { v.BreakMirror = !v.BreakMirror })
 	if e.View().BreakMirror {
-		p.env.User.Say("Drag a zero off its place, or hold Ctrl and use the arrow keys, " +
-			"and watch and hear the magnitude bend.")
+		p.env.User.Say("Drag a zero away from its place, or hold Ctrl and use the arrow keys. " +
+			"The magnitude is then no longer flat.")
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/internal/present/spread"
+	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 )
@@ -18,6 +19,24 @@ func (p *planePanel) topHz() float64 {
 		return 0
 	}
 	return p.env.Editor.View().TopHz
+}
+
+// planeSwitch offers both planes, with the present one marked.
+func (p *planePanel) planeSwitch() (group fyne.CanvasObject, update func()) {
+	choice := func(text, hint string, spread bool) *parts.Button {
+		return p.env.Kit.Button(text, hint, func() {
+			if spread != (p.topHz() != 0) {
+				p.env.Do(command.Spread)
+			}
+		})
+	}
+	truePlane := choice("True", "Show the z-plane to scale (S switches)", false)
+	spreadPlane := choice("Spread", "Stretch the low frequencies round the circle, so that bass poles lie apart "+
+		"(S switches)", true)
+	return parts.Group(truePlane, spreadPlane), func() {
+		truePlane.LookIf(p.topHz() == 0, parts.On, parts.Flat)
+		spreadPlane.LookIf(p.topHz() != 0, parts.On, parts.Flat)
+	}
 }
 
 // toggleSpread animates between the two planes. The true one is that with a quarter of the rate at the top.
@@ -61,7 +80,7 @@ func (p *planePanel) endSpreadAnimation() {
 func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 	const mostDecades, leastDecades = 3.3, 0.05
 	e := p.env.Editor
-	slider = p.env.Kit.Slider("The frequency at the top of the spread plane", -mostDecades, -leastDecades, 0.01, 90,
+	slider = p.env.Kit.Slider("Choose the frequency at the top of the spread plane", -mostDecades, -leastDecades, 0.01, 70,
 		func(decades float64) {
 			p.endSpreadAnimation()
 			hz := e.Design().SampleRate / 4 * math.Pow(10, decades)
@@ -80,7 +99,7 @@ func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 // explainSpread says why a design has opened on the spread plane, if it has.
 func (p *planePanel) explainSpread() {
 	if p.topHz() != 0 && p.env.Lesson() == nil {
-		p.env.User.Say("These poles crowd beside z = 1, so the plane is spread, with " + numerals.Hertz(p.topHz()) +
-			" at the top. True shows it as it is.")
+		p.env.User.Say("The z-plane is spread, with " + numerals.Hertz(p.topHz()) +
+			" at the top, because these poles lie very close together. Click True to see it to scale.")
 	}
 }

@@ -39,16 +39,16 @@ func newTimeTab(env *Env) (Panel, []fyne.CanvasObject) {
 	picture.OnHover = func(at complex128) bool {
 		_, inside := t.figure.LevelAt(at)
 		env.Kit.Hint(prompt.Either(inside,
-			"Drag the threshold line, or use Up and Down · scroll, or Left and Right: show less or more time", ""))
+			"Drag the threshold line, or press Up or Down. Scroll, or press Left or Right, to zoom in time.", ""))
 		return inside
 	}
 	picture.OnScroll = func(_ complex128, notches float64) { t.zoomOut(-notches) }
-	units := env.Kit.MenuButton("", "The unit of time", env.delayUnitItems)
+	units := env.Kit.MenuButton("", "Show time in milliseconds or in samples", env.delayUnitItems)
 	titles := []string{"Responses", "Spectrogram", "Tone burst"}
 	plots := [][]plotview.Plot{nil, {plotview.PlotImpulse, plotview.PlotSpectrogram}, {plotview.PlotBurst}}
-	view := env.Kit.Choice("The responses and the sound, a click's spectrogram, or a tone burst", titles, t.chosenView,
-		func(i int) { env.showOnly(plots[i]...) })
-	tone := env.Kit.Entry("The burst's frequency, which is the cursor's", 8, t.setTone)
+	view := env.Kit.Choice("Choose what is shown: the responses and the sound, a click's spectrogram, or a tone burst",
+		titles, t.chosenView, func(i int) { env.showOnly(plots[i]...) })
+	tone := env.Kit.Entry("The frequency of the tone burst. It also moves the cursor of the other plots", 8, t.setTone)
 	update := func() {
 		units.SetChosen(env.delayUnit())
 		view.SetChosen(titles[t.chosenView()])

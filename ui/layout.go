@@ -25,7 +25,7 @@ var (
 
 const (
 	// The heights of the table's parts, for when it is to be no taller than its content.
-	tableMargins, tableTitles, tableRow, tableButtons = 14, 22, 28, 38
+	tableMargins, tableTitles, tableRow, tableButtons = 16, 20, 28, 38
 	leastBannerWidth                                  = 380
 	columnGap                                         = 12
 	marginAcross, marginDown                          = 12, 9
@@ -111,7 +111,7 @@ func (w *window) layout() (content fyne.CanvasObject, update func()) {
 			plots.Layout.Layout(plots.Objects, plots.Size()) // which a resize to the same size does not do
 			plotsHeight = p.Tabs.Object.Size().Height
 		}
-		putAbove(message, left, plotsHeight, room-left)
+		putAbove(message, 0, plotsHeight, room)
 		parts.Put(lesson, room+parts.Gap, 0, max(0, lessonRoom-parts.Gap), size.Height)
 	}, plane, table, plots, banner, lesson, message)
 	sound := w.kit.Panel(parts.Column(p.ClipBar.Object, p.SweepBar.Object, p.Transport.Object))

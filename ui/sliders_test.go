@@ -51,7 +51,6 @@ func TestEverySliderTakesTheEndsOfItsRangeAndRefusesNonsense(t *testing.T) {
 	for _, slider := range b.sliders() {
 		ends := []string{slider.Units.Text(slider.Min), slider.Units.Text(slider.Max)}
 		for _, typed := range []string{ends[0], ends[1], "loud", "1e6", "-1e6"} {
-			b.user.Say("")
 			b.Canvas().Focus(slider)
 			slider.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
 			before := slider.Value
@@ -64,6 +63,7 @@ func TestEverySliderTakesTheEndsOfItsRangeAndRefusesNonsense(t *testing.T) {
 			}
 			b.shows(typed, "type a value from "+ends[0]+" to "+ends[1])
 			b.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+			b.hides("type a value from")
 			if slider.Value != before || b.Canvas().Focused() != slider {
 				t.Errorf("%s moved a slider from %g to %g, or kept the keyboard", typed, before, slider.Value)
 			}

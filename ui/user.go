@@ -30,7 +30,7 @@ func newUser(k *parts.Kit, runner *jobs.Runner, editor *edit.Editor, preferences
 		kit: k, jobs: runner, preferences: preferences, status: panels.NewStatus(k, runner),
 		notice: panels.NewNotice(k, editor),
 	}
-	k.Hint = u.status.Hint
+	k.Hint, k.ClearError = u.status.Hint, u.status.ClearError
 	k.ShowError = func(err error) {
 		if err != nil {
 			u.status.Show(prompt.Sentence(err), parts.Warning)

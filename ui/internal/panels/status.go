@@ -70,6 +70,13 @@ func (s *Status) Hint(text string) {
 	s.draw()
 }
 
+// ClearError clears the line if it shows an error.
+func (s *Status) ClearError() {
+	if s.tone == parts.Warning {
+		s.Show("", parts.Plain)
+	}
+}
+
 // Show shows a message for a while. An empty one clears the line.
 func (s *Status) Show(message string, tone parts.Tone) {
 	const showingTime = 12 * time.Second

@@ -33,7 +33,7 @@ func newTableRenderer(t *sectionTable) *tableRenderer {
 
 func (r *tableRenderer) heightOf(line tableLine) float32 {
 	if line.isTitles {
-		return r.table.env.Kit.TextSize() + 9
+		return r.table.env.Kit.TextSize() + 7
 	}
 	return r.table.env.Kit.TextSize() + 15
 }

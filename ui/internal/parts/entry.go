@@ -31,6 +31,7 @@ type Entry struct {
 	shown                   string // what the program last put there
 	value                   string // a text of the program's, for which there is always room
 	focused, clickGaveFocus bool
+	refused                 bool // the status line was told why the last text was not taken
 	losingFocus             bool
 	outline                 canvas.Rectangle
 }
@@ -111,6 +112,10 @@ func (r *entryRenderer) Objects() []fyne.CanvasObject {
 
 // Commit gives the text to OnCommit, and reports whether it was accepted.
 func (e *Entry) Commit() bool {
+	if e.refused {
+		e.refused = false
+		e.kit.ClearError()
+	}
 	if e.OnCommit == nil || e.Text == e.shown {
 		e.MarkWrong(nil)
 		return true
@@ -118,6 +123,7 @@ func (e *Entry) Commit() bool {
 	err := e.OnCommit(e.Text)
 	e.MarkWrong(err)
 	if err != nil {
+		e.refused = true
 		e.kit.ShowError(err)
 		return false
 	}

@@ -22,6 +22,8 @@ type Kit struct {
 	Hint func(string)
 	// ShowError says in the status line why something was refused. With nil it does nothing.
 	ShowError func(error)
+	// ClearError takes that message away, once it no longer holds.
+	ClearError func()
 	// Key takes a key, and Shortcut a shortcut, that the focused part has no use for.
 	Key      func(*fyne.KeyEvent)
 	Shortcut func(fyne.Shortcut)

@@ -66,3 +66,15 @@ func TestExportOpensOnWhatThereIsToExport(t *testing.T) {
 		t.Errorf("%q is remembered", b.preferences.ExportFormat)
 	}
 }
+
+func TestExportOpensOnTheLikelyFormatUntilOneIsChosen(t *testing.T) {
+	b := newBench(t)
+	b.pasteText("Delay: 6 ms")
+	b.do(command.Export)
+	b.tap("Python")
+	b.tap("Second-order sections")
+	b.tap("Close")
+	b.do(command.Export)
+	b.shows("Second-order sections (CSV) ▾")
+	b.runPosted()
+}

@@ -206,7 +206,7 @@ func TestConcurrentExportRefusesUntilForced(t *testing.T) {
 	b.preferences.ExportFormat = "cmsis-q15"
 	b.do(command.Export)
 	b.runPosted()
-	b.shows("Refused", "cmsis-q31")
+	b.shows("Refused", "“CMSIS-DSP q31” would work")
 	if b.button("Save") != nil {
 		t.Error("it can be saved")
 	}

@@ -4,6 +4,7 @@ package exportreport
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"apzexplorer/internal/text/note"
@@ -38,4 +39,24 @@ func SortNotes(r export.Result) (warnings, notices []string) {
 		}
 	}
 	return warnings, notices
+}
+
+// An export's messages name formats and paths as flags do. These find the places where they do.
+var (
+	formatMention = regexp.MustCompile(`(round(?:ing|ed) for |arithmetic of |although |; |^)([a-z][a-z0-9-]*)`)
+	pathMention   = regexp.MustCompile(`\b[Pp]ath [a-h]\b`)
+)
+
+// ForWindow gives the formats and paths in a message the names that they have in the window.
+func ForWindow(message string) string {
+	message = formatMention.ReplaceAllStringFunc(message, func(mention string) string {
+		parts := formatMention.FindStringSubmatch(mention)
+		if format, err := export.Lookup(parts[2]); err == nil {
+			return parts[1] + "“" + format.Title + "”"
+		}
+		return mention
+	})
+	return pathMention.ReplaceAllStringFunc(message, func(mention string) string {
+		return mention[:len("path ")] + strings.ToUpper(mention[len("path "):])
+	})
 }

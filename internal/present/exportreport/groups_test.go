@@ -32,3 +32,15 @@ func TestTheLikelyFormatHoldsEveryPreset(t *testing.T) {
 		}
 	}
 }
+
+func TestTheWindowsNamesReplaceTheFlags(t *testing.T) {
+	for message, want := range map[string]string{
+		"sox cannot hold it; c would work":        "“SoX” cannot hold it; “C99 header” would work",
+		"rounding for minidsp moves it; that is":  "rounding for “miniDSP” moves it; that is",
+		"Path a is left, and path b is a path by": "Path A is left, and path B is a path by",
+	} {
+		if got := ForWindow(message); got != want {
+			t.Errorf("%q became %q", message, got)
+		}
+	}
+}

@@ -25,4 +25,6 @@ type Env struct {
 	Stem func() string
 	// Exports is the part of the preferences that the Export dialog keeps up to date.
 	Exports *saved.ExportChoices
+
+	formatWasChosen bool // in the Export dialog, since the program started
 }

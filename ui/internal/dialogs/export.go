@@ -39,11 +39,7 @@ type exportDialog struct {
 // Export opens the export dialog.
 func (env *Env) Export() {
 	k, d := env.Kit, env.Editor.Design()
-	x := &exportDialog{Env: env, hues: env.Editor.Doc().Hues}
-	var err error
-	if x.format, err = export.Lookup(env.Exports.ExportFormat); err != nil {
-		x.format, _ = export.Lookup(exportreport.LikelyFormat(d))
-	}
+	x := &exportDialog{Env: env, format: env.firstFormat(), hues: env.Editor.Doc().Hues}
 	x.formatMenu = k.ChooserButton("Choose the tool or device that the filter is for", x.chooseFormat)
 	x.rateMenu = k.MenuButton("", "The sample rate at which the target will run the filter", x.rateItems)
 	x.retuned = k.Paragraph("", parts.Plain)
@@ -134,9 +130,9 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	warnings, notices := exportreport.SortNotes(result)
 	switch {
 	case refused:
-		x.verdict.Set("Refused: "+err.Error()+".", parts.Warning)
+		x.verdict.Set("Refused: "+exportreport.ForWindow(err.Error())+".", parts.Warning)
 	case err != nil:
-		x.verdict.Set(prompt.Sentence(err), parts.Warning)
+		x.verdict.Set(prompt.Sentence(errors.New(exportreport.ForWindow(err.Error()))), parts.Warning)
 	case len(warnings) > 0:
 		x.verdict.Set(exportreport.Errors(result), parts.Plain)
 	case result.PhaseErrorDeg < 1e-6 && result.SignalToNoiseDB == 0:
@@ -144,9 +140,9 @@ func (x *exportDialog) show(d model.Design, result export.Result, err error) {
 	default:
 		x.verdict.Set("✓ Stable. "+exportreport.Errors(result), parts.Good)
 	}
-	x.byHand.SetOrHide(strings.Join(result.ByHand, "\n"), parts.Heading)
-	x.warnings.SetOrHide(strings.Join(warnings, "\n"), parts.Warning)
-	x.notes.SetOrHide(strings.Join(notices, " "), parts.Plain)
+	x.byHand.SetOrHide(exportreport.ForWindow(strings.Join(result.ByHand, "\n")), parts.Heading)
+	x.warnings.SetOrHide(exportreport.ForWindow(strings.Join(warnings, "\n")), parts.Warning)
+	x.notes.SetOrHide(exportreport.ForWindow(strings.Join(notices, " ")), parts.Plain)
 	if text := string(result.Data); format.Binary && err == nil {
 		x.preview.SetText(fmt.Sprintf("A WAV file of %d bytes, in 32-bit floats. It can be saved, but not copied.",
 			len(text)))

@@ -17,6 +17,16 @@ import (
 	"apzexplorer/ui/internal/prompt"
 )
 
+// firstFormat is the one that was chosen last, or else the likeliest for the design. Preferences hold "sos" before
+// anything has been chosen, so that counts as a choice only if it was made since the program started.
+func (env *Env) firstFormat() export.Format {
+	format, err := export.Lookup(env.Exports.ExportFormat)
+	if err != nil || format.Name == "sos" && !env.formatWasChosen {
+		format, _ = export.Lookup(exportreport.LikelyFormat(env.Editor.Design()))
+	}
+	return format
+}
+
 // chooseFormat shows the formats in columns. As one menu they would be taller than a small screen.
 func (x *exportDialog) chooseFormat() {
 	k, groups := x.Kit, exportreport.Groups()
@@ -27,7 +37,8 @@ func (x *exportDialog) chooseFormat() {
 		for _, name := range group.Names {
 			format, _ := export.Lookup(name) // a test holds the groups to the table of formats
 			button := k.AnswerButton(prompt.Answer{Text: format.Title, Action: func() {
-				x.format, x.opts.Force, x.Exports.ExportFormat = format, false, name
+				x.format, x.opts.Force = format, false
+				x.Exports.ExportFormat, x.formatWasChosen = name, true
 				x.refresh()
 			}})
 			if name == x.format.Name {

@@ -51,7 +51,7 @@ func describeLowered(result audio.Lowered, askedOrder int) string {
 		return result.String()
 	}
 	return fmt.Sprintf("%s The all-pass has order %d, not the %d that you asked for: "+
-		"the search found nothing better at a higher order.", result, order, askedOrder)
+		"it was the best that the search found.", result, order, askedOrder)
 }
 
 func (env *Env) showLowered(clip *audio.Clip, result audio.Lowered, askedOrder int) {

@@ -36,7 +36,8 @@ func rootCommand() *cobra.Command {
 		Short: "See, hear and export all-pass filters",
 		Long: "See, hear and export all-pass filters.\n\nWith no subcommand, the window opens. " +
 			"Subcommands need no display and no sound card;\n" +
-			"they write to standard output or -o FILE, and read - as standard input.",
+			"they write to standard output or -o FILE, and read - as standard input.\n" +
+			"A frequency can be written as 440, as 1k, or as a note such as A2, F#1 or Bb3.",
 		Version: assets.Version, SilenceUsage: true, SilenceErrors: true, SuggestionsMinimumDistance: 2,
 		Args: func(root *cobra.Command, args []string) error {
 			if len(args) == 0 {

@@ -41,14 +41,16 @@ func newCircuitTab(env *Env) (Panel, []fyne.CanvasObject) {
 	})
 	seriesTitles := []string{"Exact values", "E24 values", "E96 values"}
 	chosenSeries := func() int { return slices.Index(analog.Series, e.View().Series) }
-	series := k.Choice("Round the parts to values that are sold, and see the error", seriesTitles, chosenSeries, func(i int) {
+	const seriesHint = "Round the parts to values that are sold, and see the error"
+	series := k.Choice(seriesHint, seriesTitles, chosenSeries, func(i int) {
 		e.ChangeView(func(v *edit.View) { v.Series = analog.Series[i] })
 	})
-	capacitor, showCapacitor := c.valueEntry("C", "The capacitors' value, such as 10 nF, or auto for one that suits each stage",
+	capacitor, showCapacitor := c.valueEntry("C",
+		"The capacitors' value, such as 10 nF, or auto for one that suits each stage",
 		func(v *edit.View) *float64 { return &v.Farads }, "auto", "F")
 	resistance, showResistance := c.valueEntry("R0", "The resistance of the source and the load, in ohms",
 		func(v *edit.View) *float64 { return &v.Ohms }, strconv.Itoa(analog.DefaultOhms)+" Ω", "Ω", "ohm")
-	save := k.MenuButton("Save", "Save the circuit for SPICE, as a picture or as a parts list", func() []*fyne.MenuItem {
+	save := k.MenuButton("Save", "Save a SPICE deck, a schematic or a parts list", func() []*fyne.MenuItem {
 		return []*fyne.MenuItem{
 			fyne.NewMenuItem("SPICE deck…", func() { c.save("Save the SPICE deck", ".cir") }),
 			fyne.NewMenuItem("Schematic…", func() {

@@ -44,7 +44,8 @@ func newReferenceBar(env *Env) Panel {
 	high := edge("highest", func(r *model.Reference, hz float64) { r.HighHz = hz })
 	band := parts.Group(k.Label("Band", parts.Muted), low, k.Label("to", parts.Muted), high)
 	chosen := 0
-	smoothing := k.Choice("Average the measurement over this width, so that narrow wiggles are ignored", smoothingTitles, func() int {
+	const smoothingHint = "Average the measurement over this width, so that narrow wiggles are ignored"
+	smoothing := k.Choice(smoothingHint, smoothingTitles, func() int {
 		return chosen
 	}, func(i int) {
 		env.Kit.ShowError(e.ChangeReference(func(r *model.Reference) { r.SmoothingOctaves = smoothings[i] }))

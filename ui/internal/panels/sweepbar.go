@@ -86,7 +86,8 @@ func newSweepBar(env *Env) Panel {
 		}
 		return sine
 	}
-	shape := k.Choice("Whether the sweep slows down at each end (Sine) or keeps one speed (Triangle)", shapes, chosen, func(i int) {
+	const shapeHint = "Whether the sweep slows down at each end (Sine) or keeps one speed (Triangle)"
+	shape := k.Choice(shapeHint, shapes, chosen, func(i int) {
 		env.Kit.ShowError(e.Change(func(d *model.Design) { d.Sweep.Triangle = i == triangle }))
 	})
 	mix := env.add(mixSetting.build).Object

@@ -104,9 +104,9 @@ func sectionName(s model.Section) string {
 	return kindTitles[s.Kind] + path
 }
 
-// centreNote names the note at a section's centre, if that lies within the range of a piano.
+// centreNote names the note at a section's centre, if that lies where melodies are played: A0 to C7.
 func centreNote(d model.Design, s model.Section) string {
-	const lowestHz, highestHz = 27, 4300
+	const lowestHz, highestHz = 27, 2150
 	if hz := d.Hz(s.Centre()); s.Kind != model.Delay && hz >= lowestHz && hz <= highestHz {
 		return shortNote(hz)
 	}

@@ -120,7 +120,7 @@ func (r *tableRenderer) arrange() {
 	if v := r.view(); v.lineOf(t.editing) >= 0 {
 		at, cell := v.cell(v.lineOf(t.editing), t.column)
 		width := min(t.env.Kit.Measure("0.000000000")+18, v.left(t.column+2)-at.X)
-		parts.Put(t.entry, at.X-6, at.Y, width, cell.Height)
+		parts.Put(t.entry, at.X-6, min(at.Y, t.Size().Height-cell.Height), width, cell.Height)
 	}
 }
 

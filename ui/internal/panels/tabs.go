@@ -23,7 +23,7 @@ type Tab struct {
 
 // TabTable lists the tabs, in the order of [edit.Tabs]. Ctrl and a digit go to each.
 var TabTable = []Tab{
-	{edit.TabFrequency, "Frequency", "How the filter changes the level, phase and delay of each frequency", newFrequencyTab},
+	{edit.TabFrequency, "Frequency", "The level, phase and delay of each frequency", newFrequencyTab},
 	{edit.TabTime, "Time", "What the filter does to a click, to a step and to the sound", newTimeTab},
 	{edit.TabEquation, "Equation", "The filter's formulas, and diagrams of how it is computed", newEquationTab},
 	{edit.TabCircuit, "Circuit", "An analog circuit that does what this filter does", newCircuitTab},

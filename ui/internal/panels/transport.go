@@ -42,7 +42,8 @@ func newTransport(env *Env) Panel {
 	pitch := k.Entry("The tone's frequency, such as 440 or 1k, or a note such as A2", 8, t.setPitch)
 	note := k.Readout(widestNote)
 	dry := k.Button("Dry", "Hear the sound without the filter (D switches between the two)", func() { t.setDry(true) })
-	filtered := k.Button("Filtered", "Hear the sound through the filter (D switches between the two)", func() { t.setDry(false) })
+	filtered := k.Button("Filtered", "Hear the sound through the filter (D switches between the two)",
+		func() { t.setDry(false) })
 	output := k.MenuButton("", "Hear the filter alone, mixed with the dry sound, or one in each ear", t.outputMenu)
 	sweep := k.Button("", "Sweep the filter up and down in frequency. Mixed with the dry sound, that is a phaser",
 		t.toggleSweep)

@@ -56,7 +56,7 @@ func (e *Entry) MinSize() fyne.Size {
 func (e *Entry) SetHint(hint string) { e.hint = hint }
 
 // StartsNumber reports whether a key's name is a character with which a typed number can begin.
-func StartsNumber(key string) bool { return len(key) == 1 && strings.Contains("0123456789.,-", key) }
+func StartsNumber(key string) bool { return len(key) == 1 && strings.ContainsAny(key, "0123456789.,-") }
 
 // Put shows the program's value, unless the user is typing another. The entry widens if the value would be cut short.
 func (e *Entry) Put(text string) {

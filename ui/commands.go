@@ -42,9 +42,10 @@ func (w *window) commandTable() commandTable {
 	}
 	return commandTable{
 		{
-			{id: command.PreviousSection, keys: plain(fyne.KeyPageUp), help: "select the previous section", run: func() {
-				e.Select(max(0, e.Selected()-1))
-			}},
+			{
+				id: command.PreviousSection, keys: plain(fyne.KeyPageUp), help: "select the previous section",
+				run: func() { e.Select(max(0, e.Selected()-1)) },
+			},
 			{id: command.NextSection, keys: plain(fyne.KeyPageDown), help: "the next one", run: func() {
 				e.Select(e.Selected() + 1)
 			}},
@@ -74,7 +75,7 @@ func (w *window) commandTable() commandTable {
 		{
 			{id: command.ZoomIn, keys: plain(fyne.KeyPlus, fyne.KeyEqual), help: "zoom the z-plane in"},
 			{id: command.ZoomOut, keys: plain(fyne.KeyMinus), help: "zoom out"},
-			{id: command.Fit, keys: plain(fyne.Key0), help: "show all", hint: "Show the unit circle and every pole"},
+			{id: command.Fit, keys: plain(fyne.Key0), help: "fit", hint: "Show the unit circle and every pole"},
 		},
 		{
 			{
@@ -93,8 +94,8 @@ func (w *window) commandTable() commandTable {
 		},
 		{
 			w.viewSwitch(commandEntry{
-				id: command.Geometry, keys: plain(fyne.KeyG), title: "Geometry: lines from poles and zeros to the cursor",
-				help: "geometry",
+				id: command.Geometry, keys: plain(fyne.KeyG), help: "geometry",
+				title: "Geometry: lines from poles and zeros to the cursor",
 			}, func(v *edit.View) *bool { return &v.Geometry }),
 			{
 				id: command.BreakMirror, keys: plain(fyne.KeyB), title: "Break the mirror: move a zero by itself",
@@ -164,8 +165,9 @@ func (w *window) commandTable() commandTable {
 				hint: "Write the filter for a DSP, a player or your own code", run: w.dialogs.Export,
 			},
 			{
-				id: command.Render, keys: ctrl(fyne.KeyR), title: "Render a sound file through the filter…", help: "render",
-				run: func() { w.user.Pick(prompt.Sounds.File("Choose the sound file to filter"), w.dialogs.Render) },
+				id: command.Render, keys: ctrl(fyne.KeyR), title: "Render a sound file through the filter…",
+				help: "render",
+				run:  func() { w.user.Pick(prompt.Sounds.File("Choose the sound file to filter"), w.dialogs.Render) },
 			},
 			{
 				id: command.Paste, keys: ctrl(fyne.KeyV), title: "Paste coefficients", help: "paste coefficients",

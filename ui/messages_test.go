@@ -59,10 +59,10 @@ func TestAMessageDoesNotOutlastWhatItDescribes(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			b := newBench(t)
 			b.choose(b.presetMenu(), "Disperser")
-			b.shows("the plane is spread")
+			b.shows("z-plane is spread")
 			b.do(next)
 			b.runPosted()
-			b.hides("the plane is spread")
+			b.hides("z-plane is spread")
 		})
 	}
 }

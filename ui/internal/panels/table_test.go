@@ -88,8 +88,9 @@ func randomSections(random *rand.Rand) (sections []model.Section) {
 // The widths are those at 1280×720: beside a lesson, alone, and in presentation mode.
 func TestCellsNeverRunTogetherAndTheSelectedRowIsInView(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for width, style := range map[float32]plotview.Style{388: {}, 459: {}, 540: {Bold: true}} {
-		for range 5 {
+	for _, width := range []float32{388, 459, 540} {
+		style := plotview.Style{Bold: width == 540}
+		for range 20 {
 			table := tableOf(t, fyne.NewSize(width, 130), style, randomSections(random)...)
 			for _, selected := range random.Perm(12) {
 				table.env.Editor.Select(selected)

@@ -180,7 +180,7 @@ func layOutColumns(d model.Design, lines []tableLine, width, textSize float32, m
 }
 
 // left is a column's left edge in the table. With a column of columns, it is the table's right edge.
-func (l columnLayout) left(column int) float32 { return float32(int(l.edges[column] * l.textSize)) }
+func (l columnLayout) left(column int) float32 { return float32(int(l.edges[column]*l.textSize + 0.5)) }
 
 // runeWidths measures text by its characters. Fyne would shape and remember each new number of a drag.
 type runeWidths struct{ known map[rune]float32 }

@@ -87,7 +87,7 @@ func TestFromTwoMeasurementsToAnExportWithEveryDefault(t *testing.T) {
 	b.runPosted()
 	b.preferences.ExportFormat = "apo"
 	b.tap("Export")
-	b.shows("Both: A left, B right", "Channel: R", "Delay")
+	b.shows("Both: sub left, main right", "Channel: R", "Delay")
 }
 
 func TestSettingsAndDoubtsFollowEditsAndReopening(t *testing.T) {

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"apzexplorer/audio"
@@ -20,6 +22,10 @@ func peakCommand() *cobra.Command {
 				return err
 			}
 			c.notify(result.String())
+			if order := result.Design.Heard().Order(); order > 0 && order < search.Order {
+				c.notify(fmt.Sprintf("The result has order %d, since nothing better was found up to order %d.", order,
+					search.Order))
+			}
 			return c.writeDesign(result.Design)
 		}),
 	}

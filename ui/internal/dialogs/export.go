@@ -99,7 +99,7 @@ func (x *exportDialog) refresh() {
 	x.retuned.Set(fmt.Sprintf("The design is at %s. This export is retuned to %s, the rate that you chose for %s.",
 		prompt.Rate(d.SampleRate), prompt.Rate(rateHz), format.Title), parts.Plain)
 	x.Kit.Show(x.retuned, rateHz != d.SampleRate)
-	x.path.SetChosen(prompt.Either(opts.Both, bothPaths, x.pathTitle(opts.Path)))
+	x.path.SetChosen(prompt.Either(opts.Both, x.bothTitle(), x.pathTitle(opts.Path)))
 	x.reverse.SetTicked("Reversed in time", opts.Reverse)
 	x.Kit.Show(x.reverse, format.Binary)
 	x.force.SetTicked("Write it anyway", opts.Force)

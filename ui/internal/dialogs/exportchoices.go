@@ -57,7 +57,15 @@ func firstFilteredPath(d model.Design) model.Path {
 	return d.Paths()[max(0, slices.IndexFunc(d.Paths(), hasFilter))]
 }
 
-const bothPaths = "Both: A left, B right"
+// bothTitle says which loudspeaker goes to which channel, since a mix-up would delay the wrong one.
+func (x *exportDialog) bothTitle() string {
+	d := x.Editor.Design()
+	if !analysis.IsPair(d) {
+		return "Both: A left, B right"
+	}
+	name := func(i int) string { return x.Kit.Fit(report.Name(d, d.Paths()[i]), 110) }
+	return "Both: " + name(0) + " left, " + name(1) + " right"
+}
 
 func (x *exportDialog) pathTitle(path model.Path) string {
 	title, d := "Path "+edit.PathLetter(path), x.Editor.Design()
@@ -79,7 +87,7 @@ func (x *exportDialog) pathMenu() (items []*fyne.MenuItem) {
 		items = append(items, parts.Item(x.pathTitle(path), !opts.Both && opts.Path == path, choose(path, false)))
 	}
 	whyNot := prompt.Either(x.format.Channels, "", "this format holds one path at a time")
-	return append(items, parts.DisabledIf(whyNot, parts.Item(bothPaths, opts.Both, choose(opts.Path, true))))
+	return append(items, parts.DisabledIf(whyNot, parts.Item(x.bothTitle(), opts.Both, choose(opts.Path, true))))
 }
 
 // chosenRateHz is the rate that the user has chosen for this format, now or earlier, or 0.

@@ -6,6 +6,7 @@ import (
 	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
+	"apzexplorer/ui/internal/prompt"
 )
 
 // sectionMenu is opened by both the z-plane and the table.
@@ -43,8 +44,8 @@ func (env *Env) sectionMenu(index int, where fyne.Position) {
 				set(func(s *model.Section) { s.Path = to })))
 		}
 	}
-	reflect := fyne.NewMenuItem("Reflect inside", set(func(s *model.Section) { *s = edit.MovedInside(*s) }))
-	reflect.Disabled = s.Stability() == model.Stable
+	reflect := parts.DisabledIf(prompt.Either(s.Stability() == model.Stable, "it is already inside", ""),
+		fyne.NewMenuItem("Reflect inside", set(func(s *model.Section) { *s = edit.MovedInside(*s) })))
 
 	var kinds []*fyne.MenuItem
 	for i, title := range []string{

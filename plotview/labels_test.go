@@ -165,8 +165,11 @@ var windows = []struct {
 	{"1440×900, presenting", Style{Bold: true}, [2]float64{470, 410}, [2]float64{610, 540}, 225},
 }
 
-// referenceBarHeight is what a tab loses to the reference's settings.
-const referenceBarHeight = 36
+// A tab loses some height to a bar of settings, and with a reference also to a note of two lines about it.
+const (
+	barHeight          = 36
+	referenceBarHeight = barHeight + 60
+)
 
 func TestNoLabelOverlapsOrIsCutOff(t *testing.T) {
 	for title, d := range labelledDesigns(t) {
@@ -188,6 +191,8 @@ func TestNoLabelOverlapsOrIsCutOff(t *testing.T) {
 					room = window.plane
 				} else if _, hasBar := figure.(*Frequency); hasBar && d.Reference != nil {
 					room[1] -= referenceBarHeight
+				} else if name == "circuit" {
+					room[1] -= barHeight
 				}
 				if faults, _ := labelFaults(figure, window.style, room[0], room[1]); faults != nil {
 					t.Errorf("%s, %s, at %s: %v", title, name, window.name, faults)
@@ -215,8 +220,8 @@ func TestWhatMattersIsNotLeftOutForWantOfRoom(t *testing.T) {
 			}
 		}
 		tab, pair := [2]float64{window.tab[0], window.tab[1] - referenceBarHeight}, designs["pair"]
-		check(frequency("pair"), tab, "best possible", "Sum loss", " ms, B ",
-			"ms at 80 Hz\nA: "+pair.Reference.Name+"\nB: "+pair.ReferenceB.Name)
+		check(frequency("pair"), tab, "best possible", "Sum loss", "A: Butterworth low-pass", "B: Butterworth high-pass",
+			", B ", "ms at 80 Hz\nA\nB")
 		check(frequency("room"), tab, "Ripple", "time of flight", "1/6 octave", "room.wav")
 		check(&Time{Design: pair}, tab, "filter alone, without the loudspeakers")
 		check(&Time{Design: designs["room"]}, tab, "filter alone, without the measurement")

@@ -55,6 +55,8 @@ type Chart struct {
 	MainIndex int
 	// DrawsEnvelopes allows a curve with more peaks than units of width to be drawn as a band.
 	DrawsEnvelopes bool
+	// SharesLegend leaves out the curves' names, since a chart above gives them.
+	SharesLegend bool
 	// Keys follow the curves' names in the legend.
 	Keys []Key
 	// Note is a remark that ends the heading, in wordings from long to short.
@@ -124,7 +126,7 @@ func (c *Chart) ValueAt(at complex128) (x, y float64) {
 
 // Draw draws the whole chart, and keeps nothing.
 func (c *Chart) Draw(p *draw.Pen) {
-	c.FitHeading(p, 0)
+	c.FitHeading(p)
 	c.drawStill(p)
 	c.DrawMoving(p)
 }

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -25,14 +26,12 @@ const (
 	rowHeight   = 16
 	sampleWidth = 22
 	entryGap    = 14
-	// leastHeight is what a heading must leave for the curves.
-	leastHeight = 24
 )
 
 // heading is all of a chart's text but its ticks. It lies above the data, where it can hide no curve.
 type heading struct {
-	firstRowY float64
-	entries   []entry
+	rows    int // below the title's
+	entries []entry
 }
 
 // entry is a text of the heading, with its left end.
@@ -101,33 +100,65 @@ func (r *rowFiller) addAtRight(text string) {
 	r.end -= steady + entryGap
 }
 
-// FitHeading lays out the heading. Any rows that it needs below the title's are taken from the top of the Area,
-// and their number, which is at least leastRows, is returned. Call it once, when the chart has all its texts.
-func (c *Chart) FitHeading(p *draw.Pen, leastRows int) (rows int) {
-	if !c.hasRoom() {
-		return 0
-	}
+func (c *Chart) layOutHeading(p *draw.Pen) heading {
 	x := c.Area.Left + p.MeasureTitle(c.Title) + entryGap
 	r := rowFiller{pen: p, left: c.Area.Left, right: c.Area.Right, x: x, steadyX: x, end: c.Area.Right - c.ButtonRoom}
 	r.add(entry{}, c.Subtitle)
 	r.addAtRight(c.Readout)
 	for _, line := range slices.Backward(c.Curves) { // the topmost curve matters most
-		r.add(entry{Key: Key{Ink: line.Ink}, isMuted: true}, line.Name)
+		if !c.SharesLegend {
+			r.add(entry{Key: Key{Ink: line.Ink}, isMuted: true}, line.Name)
+		}
 	}
 	for _, key := range c.Keys {
 		r.add(entry{Key: key, isMuted: true}, key.Text)
 	}
 	r.add(entry{}, c.Note...)
+	return heading{r.row, r.entries}
+}
 
-	height := c.Area.Height()
-	rows = max(0, min(max(r.row, leastRows), int((height-leastHeight)/rowHeight)))
-	c.heading = heading{c.Area.Top - 12, slices.DeleteFunc(r.entries, func(e entry) bool { return e.row > rows })}
-	c.Area.Top += float64(rows * rowHeight)
-	if ticks, ok := c.YTicks.(evenTicks); ok {
-		ticks.most *= c.Area.Height() / height
-		c.YTicks = ticks
+// FitHeading is [FitHeadings] for a chart by itself.
+func (c *Chart) FitHeading(p *draw.Pen) { FitHeadings(p, []*Chart{c}, make([]int, 1)) }
+
+// FitHeadings lays out the headings of some charts that lie one below another, once they have all their texts.
+// All the charts give up the same share of their height for the rows that are needed below the titles.
+// rows holds the least number of such rows for each chart, and is set to the number that it now has.
+func FitHeadings(p *draw.Pen, charts []*Chart, rows []int) {
+	const mostShare = 0.6 // beyond this, the longest heading loses its last row
+	height, total := 0.0, 0
+	for i, c := range charts {
+		if !c.hasRoom() {
+			rows[i] = 0
+			continue
+		}
+		c.heading = c.layOutHeading(p)
+		rows[i] = max(rows[i], c.heading.rows)
+		height, total = height+c.Area.Height(), total+rows[i]
 	}
-	return rows
+	for ; float64(total*rowHeight) > mostShare*height; total-- {
+		rows[slices.Index(rows, slices.Max(rows))]--
+	}
+	kept, shift := 1-float64(total*rowHeight)/height, 0.0
+	for i, c := range charts {
+		if !c.hasRoom() {
+			continue
+		}
+		c.heading.rows = rows[i]
+		c.heading.entries = slices.DeleteFunc(c.heading.entries, func(e entry) bool { return e.row > rows[i] })
+		shift += float64(rows[i] * rowHeight)
+		top, lost := c.Area.Top+math.Round(shift), c.Area.Height()*(1-kept)
+		shift -= lost
+		c.Area.Top, c.Area.Bottom = top, c.Area.Bottom+math.Round(shift)
+		if ticks, ok := c.YTicks.(evenTicks); ok {
+			ticks.most *= math.Sqrt(kept) // a low chart needs its ticks closer together
+			c.YTicks = ticks
+		}
+	}
+}
+
+// BelowTitle is the Area, with the rows of the heading that lie between it and the title.
+func (c *Chart) BelowTitle() draw.Box {
+	return c.Area.Inset(0, -float64(c.heading.rows*rowHeight), 0, 0)
 }
 
 // DrawHeading writes what [Chart.FitHeading] has laid out.
@@ -135,9 +166,10 @@ func (c *Chart) DrawHeading(p *draw.Pen) {
 	if !c.hasRoom() {
 		return
 	}
-	p.WriteTitle(complex(c.Area.Left, c.heading.firstRowY), c.Title, c.Area.Width()-c.ButtonRoom)
+	titleY := c.BelowTitle().Top - 12
+	p.WriteTitle(complex(c.Area.Left, titleY), c.Title, c.Area.Width()-c.ButtonRoom)
 	for _, e := range c.heading.entries {
-		at, colour := complex(e.x, c.heading.firstRowY+float64(e.row*rowHeight)), p.Text
+		at, colour := complex(e.x, titleY+float64(e.row*rowHeight)), p.Text
 		if e.isMuted {
 			colour = p.Muted
 		}

@@ -109,7 +109,7 @@ func (f *Frequency) drawPhasors(p *draw.Pen, area draw.Box) {
 		}
 	}
 	chart.MarkPlot(p, &f.Plots, PlotPhasors, area)
-	c.FitHeading(p, 0)
+	c.FitHeading(p)
 	c.DrawHeading(p)
 	area = c.Area
 	p.Fill(p.Panel, area)

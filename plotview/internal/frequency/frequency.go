@@ -187,14 +187,13 @@ func (f *Frequency) Draw(p *draw.Pen, area draw.Box) {
 	f.addNotes()
 	marks := f.markValues(p)
 	readings := f.readCursor()
-	areas := [3]draw.Box{f.charts[0].Area, f.charts[1].Area, f.charts[2].Area} // with the headings' lower rows
 	f.fitHeadings(p)
 	chart.DrawStillLayer(p, f.charts[:])
 	f.shadeUnderDelay(p)
 	for i := range f.charts {
 		if c := &f.charts[i]; c.Area.Width() > 0 {
 			c.DrawMoving(p)
-			chart.MarkPlot(p, &f.Plots, chartPlots[i], areas[i])
+			chart.MarkPlot(p, &f.Plots, chartPlots[i], c.BelowTitle())
 		}
 	}
 	f.drawCursor(p, readings)
@@ -214,9 +213,7 @@ func (f *Frequency) fitHeadings(p *draw.Pen) {
 	if f.Hold == chart.Free {
 		f.headingRows = [3]int{}
 	}
-	for i := range f.charts {
-		f.headingRows[i] = f.charts[i].FitHeading(p, f.headingRows[i])
-	}
+	chart.FitHeadings(p, []*chart.Chart{&f.charts[0], &f.charts[1], &f.charts[2]}, f.headingRows[:])
 }
 
 // addCurvesBeforeDrag keeps each main curve as it was when a drag began.

@@ -66,18 +66,22 @@ func (f *Frequency) curveOf(with draw.Ink, name string, samples []sample, value 
 	return c
 }
 
-// pathName is a loudspeaker's name with its path's letter, by which the readout and the table know it.
-func pathName(d model.Design, path model.Path) string {
-	name, letter := report.Name(d, path), strings.ToUpper(path.String())
+// pathName is a loudspeaker's name with its path's letter, by which the readout and the table know it. Where it
+// would take more than half a row of the legend, any details after a comma are left out.
+func (f *Frequency) pathName(p *draw.Pen, path model.Path) string {
+	name, letter := report.Name(f.Design, path), strings.ToUpper(path.String())
 	if name == "Path "+letter || strings.HasSuffix(name, "("+letter+")") {
 		return name
+	}
+	if p.Measure(name) > f.anyChart().Area.Width()/2-90 {
+		name, _, _ = strings.Cut(name, ", ")
 	}
 	return letter + ": " + name
 }
 
 func (f *Frequency) pathCurve(p *draw.Pen, path model.Path, samples []sample, value quantity) chart.Curve {
 	with := draw.Solid([]color.NRGBA{model.PathA: p.Accent, model.PathB: p.Good}[path], 1.4)
-	return f.curveOf(with, pathName(f.Design, path), samples, func(s sample) float64 {
+	return f.curveOf(with, f.pathName(p, path), samples, func(s sample) float64 {
 		return value(s.beforeMix(f.Design, path))
 	})
 }
@@ -114,7 +118,7 @@ func (f *Frequency) fillSumPhase(p *draw.Pen, c *chart.Chart) {
 		return s.alignedApartDeg(f.Design)
 	})))
 	c.Y = chart.Follow(f.Hold, &f.ranges[phaseChart], chart.Between(-180, 180).Padded(0.05))
-	c.Title = "Phase of A − B (degrees)"
+	c.Title, c.SharesLegend = "Phase of A − B (degrees)", f.charts[magnitudeChart].Area.Width() > 0
 	c.YTicks = chart.EvenTicks(c.Area.Height()/24, chart.DegreeStep, chart.PlainLabel)
 }
 
@@ -130,6 +134,11 @@ func (f *Frequency) fillSumDelays(p *draw.Pen, c *chart.Chart) {
 	}
 	c.Y = chart.Follow(f.Hold, &f.ranges[delayChart], extent.Padded(0.15).Rounded(chart.DecimalStep, perSample))
 	c.Title, c.Subtitle = "Group delay ("+unit+")", smoothingText(f.Design.Reference)
+	if f.charts[magnitudeChart].Area.Width() > 0 { // whose legend has the names in full
+		for _, path := range f.Design.Paths() {
+			c.Curves[c.MainIndex-int(path)].Name = strings.ToUpper(path.String())
+		}
+	}
 	c.YTicks = chart.EvenTicks(c.Area.Height()/26, chart.DecimalStep, chart.PlainLabel)
 }
 
@@ -139,12 +148,12 @@ func (f *Frequency) readSum(here sample) (readings [3]float64, texts [3]string) 
 	var delays []string
 	for _, path := range d.Paths() {
 		delay := here.beforeMix(d, path).DelaySamples * perSample
-		delays = append(delays, strings.ToUpper(path.String())+" "+numerals.Digits(delay, 3)+" "+unit)
+		delays = append(delays, strings.ToUpper(path.String())+" "+numerals.Digits(delay, 3))
 	}
 	readings[delayChart] = here.beforeMix(d, model.PathA).DelaySamples * perSample
 	readings[magnitudeChart], readings[phaseChart] = here.alignedDB(d), math.Remainder(here.alignedApartDeg(d), 360)
 	return readings, [3]string{
 		"loss " + levelText(readings[magnitudeChart]-here.bestDB()),
-		numerals.Fixed(readings[phaseChart], 0) + "° apart", strings.Join(delays, ", "),
+		numerals.Fixed(readings[phaseChart], 0) + "° apart", strings.Join(delays, ", ") + " " + unit,
 	}
 }

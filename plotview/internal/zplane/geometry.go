@@ -114,11 +114,14 @@ func (z *Plane) drawVectors(p *draw.Pen, vectors []vector, cursor complex128) {
 		outwards := cmplx.Rect(1, -turn/2)
 		side := complex(8*real(outwards), 12*imag(outwards))
 		p.Label(colour, z.Place(v.root)+angleRadius*outwards,
-			append([]complex128{side, 2 * side, side + 10, side - 10}, draw.MarkerSides...), scene.AngleText(turn))
+			append([]complex128{side, 2 * side, side + 10, side - 10}, nearSides...), scene.AngleText(turn))
 	}
 }
 
 const angleRadius = 20
+
+// nearSides are close enough for a label to be told from that of the next line.
+var nearSides = draw.MarkerSides[:8]
 
 // drawAngle draws the arc from the direction of the real axis to that of a vector.
 func (z *Plane) drawAngle(p *draw.Pen, colour color.NRGBA, from, to complex128) {
@@ -148,7 +151,7 @@ func (z *Plane) labelSide(p *draw.Pen, colour color.NRGBA, from, to complex128, 
 	}
 	across := complex(-9*imag(along), 13*real(along))
 	sides := []complex128{across, -across, across + 18*along, -across + 18*along, 2 * across, -2 * across}
-	p.Label(colour, (start+end)/2, append(sides, draw.MarkerSides...), text)
+	p.Label(colour, (start+end)/2, append(sides, nearSides...), text)
 }
 
 // triangleSums states the proof. From the centre, the pole is to the cursor as the cursor is to the zero,
@@ -185,9 +188,9 @@ func (z *Plane) drawTriangles(p *draw.Pen, cursor complex128) {
 	}
 	from, turn := cmplx.Phase(pole), cmplx.Phase(cursor/pole)
 	lineClearOfLabels(p, draw.Thin(p.Text), draw.Arc(centre, 18, min(from, from+turn), max(from, from+turn))...)
-	z.labelSide(p, p.Good, pole, cursor, "to pole "+numerals.Fixed(cmplx.Abs(cursor-pole), 2))
+	z.labelSide(p, p.Text, pole, cursor, "to pole "+numerals.Fixed(cmplx.Abs(cursor-pole), 2))
 	z.labelSide(p, p.Warning, zero, cursor, "to zero "+numerals.Fixed(cmplx.Abs(cursor-zero), 2))
-	z.labelSide(p, p.Good, pole, 0, "r")
+	z.labelSide(p, p.Text, pole, 0, "r")
 	z.labelSide(p, p.Text, cursor, 0, "1")
 	p.Label(p.Warning, z.Place(zero), draw.MarkerSides, "1/r from the centre")
 }

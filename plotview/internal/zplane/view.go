@@ -182,7 +182,7 @@ func (z *Plane) labelAxes(p *draw.Pen) {
 	}
 	origin := z.Place(0)
 	p.Label(p.Muted, complex(z.area.Right-1, imag(origin)), []complex128{-5 + 11i, -5 - 11i}, "Re")
-	p.Label(p.Muted, complex(real(origin), z.area.Top), []complex128{-6 + 12i, 6 + 12i, -6 + 40i}, "Im")
+	p.Label(p.Muted, complex(real(origin), z.area.Top), []complex128{-6 + 12i, 6 + 12i, -18 + 14i, -6 + 40i}, "Im")
 	p.Label(p.Muted, z.Place(1), []complex128{6 + 12i, -6 + 12i, 6 + 26i}, "1")
 	for _, radius := range z.view().gridRadii() {
 		if z.view().isZoomedIn() && !z.Landscape {

@@ -11,7 +11,6 @@ import (
 	"apzexplorer/ui/internal/command"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
-	"apzexplorer/ui/internal/prompt"
 )
 
 const frequencyHint = "Click to set the cursor. Drag a dot sideways to tune it, or up for more delay. " +
@@ -57,17 +56,11 @@ func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 	f.sketch = &sketcher{Env: env, figure: &f.figure}
 	show := k.MenuButton("", "Wrap the phase, or add curves and marks to the plots", f.showMenu)
 	show.SetChosen("Show")
-	axis := k.MenuButton("", "Choose the scale and the unit of the frequency axis", f.axisMenu)
-	units := k.MenuButton("", "Choose the units of phase and of delay", f.unitsMenu)
+	axes := k.MenuButton("", "Choose the scale of the frequency axis, and the units of all the axes", f.axesMenu)
+	axes.SetChosen("Axes")
 	return Panel{
 		Object:  parts.Column(env.add(newReferenceBar).Object, env.add(f.sketch.bar).Object, parts.Stretch(f.picture)),
 		Picture: f.picture, Plots: &f.figure.Plots, Usual: edit.PlotsOfTab[edit.TabFrequency][:3],
-		Update: func() {
-			axes := f.Editor.View().Axes
-			axis.SetChosen(prompt.Either(axes.Linear || f.twoSided(), "Linear", "Log") +
-				prompt.Either(axes.Normalised, " ω", " Hz"))
-			units.SetChosen(prompt.Either(axes.Radians, "Radians, ", "Degrees, ") + f.delayUnit())
-		},
 		Reset: func() {
 			f.section = -1
 			f.fit()
@@ -76,14 +69,14 @@ func newFrequencyTab(env *Env) (Panel, []fyne.CanvasObject) {
 			command.CursorDown: func() { f.stepCursor(-1) },
 			command.CursorUp:   func() { f.stepCursor(1) },
 		},
-	}, []fyne.CanvasObject{show, axis, units}
+	}, []fyne.CanvasObject{show, axes}
 }
 
 func (f *frequencyTab) twoSided() bool {
 	return !f.Editor.Design().Heard().IsReal() && !f.Editor.View().Axes.PositiveOnly
 }
 
-func (f *frequencyTab) axisMenu() []*fyne.MenuItem {
+func (f *frequencyTab) axesMenu() []*fyne.MenuItem {
 	var scale, sides []*fyne.MenuItem
 	if !f.twoSided() { // an axis through zero can only be linear
 		scale = f.twoWay("Logarithmic", "Linear", func(a *plotview.Axes) *bool { return &a.Linear })
@@ -94,12 +87,9 @@ func (f *frequencyTab) axisMenu() []*fyne.MenuItem {
 		})
 	}
 	unit := f.twoWay("Hertz", "Normalised: π radians a sample", func(a *plotview.Axes) *bool { return &a.Normalised })
-	return parts.Separated(scale, sides, unit, []*fyne.MenuItem{fyne.NewMenuItem("Fit the axis", f.fit)})
-}
-
-func (f *frequencyTab) unitsMenu() []*fyne.MenuItem {
 	angles := f.twoWay("Degrees", "Radians", func(a *plotview.Axes) *bool { return &a.Radians })
-	return parts.Separated(angles, f.delayUnitItems())
+	return parts.Separated(scale, sides, unit, angles, f.delayUnitItems(),
+		[]*fyne.MenuItem{fyne.NewMenuItem("Undo the zoom", f.fit)})
 }
 
 func (f *frequencyTab) showMenu() []*fyne.MenuItem {

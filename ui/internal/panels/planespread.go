@@ -96,9 +96,10 @@ func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 	}
 }
 
-// explainSpread says why a design has opened on the spread plane, if it has.
+// explainSpread says why a design has opened on the spread plane, if it has. In presentation mode the message
+// would cover a plot, and the title says enough.
 func (p *planePanel) explainSpread() {
-	if p.topHz() != 0 && p.env.Lesson() == nil {
+	if p.topHz() != 0 && p.env.Lesson() == nil && !p.env.Kit.Style.Bold {
 		p.env.User.Say("The z-plane is spread, with " + numerals.Hertz(p.topHz()) +
 			" at the top, because these poles lie very close together. Click True to see it to scale.")
 	}

@@ -56,7 +56,9 @@ func Best(d model.Design) (topHz float64, crowded bool) {
 		}
 	}
 	// A delay with feedback has its poles all round the true circle, and spreading would heap them up.
-	hasRing := slices.ContainsFunc(d.Sections, func(s model.Section) bool { return s.Kind == model.Delay && s.Pole != 0 })
+	hasRing := slices.ContainsFunc(d.Sections, func(s model.Section) bool {
+		return s.Kind == model.Delay && s.Pole != 0
+	})
 	return topHz, plain < crowdedGap && widest > 2*plain && !hasRing
 }
 

@@ -47,7 +47,8 @@ type entry struct {
 func steadyWidth(p *draw.Pen, text string) float64 {
 	const numberWidth = 45
 	width := p.Measure(text)
-	for number := range strings.FieldsFuncSeq(text, func(r rune) bool { return !strings.ContainsRune("0123456789.−", r) }) {
+	endsNumber := func(r rune) bool { return !strings.ContainsRune("0123456789.−", r) }
+	for number := range strings.FieldsFuncSeq(text, endsNumber) {
 		if number != "." && number != "−" {
 			width += max(0, numberWidth-p.Measure(number))
 		}
@@ -96,7 +97,8 @@ func (r *rowFiller) addAtRight(text string) {
 	steady := steadyWidth(r.pen, text)
 	r.makeRoom(steady)
 	text = r.pen.Shorten(text, r.end-r.x)
-	r.entries = append(r.entries, entry{Key: Key{Text: text}, x: r.end - r.pen.Measure(text), row: r.row, isMuted: true})
+	x := r.end - r.pen.Measure(text)
+	r.entries = append(r.entries, entry{Key: Key{Text: text}, x: x, row: r.row, isMuted: true})
 	r.end -= steady + entryGap
 }
 

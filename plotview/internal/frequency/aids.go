@@ -98,7 +98,8 @@ func (f *Frequency) drawPhasors(p *draw.Pen, area draw.Box) {
 	}
 	inkA, inkB, inkSum := draw.Solid(p.Accent, 2.6), draw.Solid(p.Muted, 5), draw.Heavy(p.Result)
 	c := chart.Chart{
-		Area: area, Title: "Sum at " + scene.FrequencyText(f.Axes, d, f.CursorHz), ButtonRoom: chart.ButtonRoom(f.Plots),
+		Area: area, Title: "Sum at " + scene.FrequencyText(f.Axes, d, f.CursorHz),
+		ButtonRoom: chart.ButtonRoom(f.Plots),
 	}
 	if a.Gain+b.Gain > 0 {
 		share := cmplx.Abs(complex(b.Gain, 0)+cmplx.Rect(a.Gain, apartRad(d, a, b))) / (a.Gain + b.Gain)

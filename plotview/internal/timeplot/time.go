@@ -211,8 +211,8 @@ func (t *Time) drawWave(p *draw.Pen, area draw.Box) {
 		return chart.DecimalStep(size / 3)
 	}, 1e-3))
 	name := func(what string, s Signal) string {
-		return fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", what, numerals.Fixed(s.Peak, 3), numerals.Fixed(s.RMS, 3),
-			s.Crossings)
+		return fmt.Sprintf("%s: peak %s, RMS %s, %d crossings", what, numerals.Fixed(s.Peak, 3),
+			numerals.Fixed(s.RMS, 3), s.Crossings)
 	}
 	input, output, threshold := draw.Solid(p.Muted, 1.5), draw.Solid(p.Result, 1.9), draw.Dashed(p.Warning, 1.4)
 	c.Curves = []chart.Curve{

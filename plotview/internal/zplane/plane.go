@@ -172,7 +172,8 @@ func (z *Plane) legends() []string {
 		return []string{marks + "    □ pole after rounding", "× pole    □ after rounding"}
 	case z.Landscape:
 		return []string{
-			"Red: gain above 0 dB    blue: below    lines: equal phase, every 90°", "Red: gain above 0 dB    blue: below",
+			"Red: gain above 0 dB    blue: below    lines: equal phase, every 90°",
+			"Red: gain above 0 dB    blue: below",
 		}
 	case z.spread() != 0:
 		top := "Not to scale: " + scene.FrequencyText(z.Axes, z.Design, z.TopHz)

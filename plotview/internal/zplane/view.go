@@ -175,7 +175,8 @@ func (z *Plane) labelAxes(p *draw.Pen) {
 	if z.spread() != 0 {
 		for _, radius := range z.view().gridRadii() {
 			if !z.Landscape {
-				p.Label(p.Muted, z.Place(complex(radius, 0)), []complex128{11i, -11i, 25i}, "r "+numerals.Short(radius, 8))
+				p.Label(p.Muted, z.Place(complex(radius, 0)), []complex128{11i, -11i, 25i},
+					"r "+numerals.Short(radius, 8))
 			}
 		}
 		return

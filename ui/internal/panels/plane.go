@@ -59,7 +59,8 @@ func newPlane(env *Env) Panel {
 		_, ok := p.figure.GripAt(at)
 		return ok || p.onCursor(at)
 	}
-	brokenMirror := k.Button("", "Each zero can now be dragged apart from its pole. Click to end that (B)", p.toggleBreak)
+	brokenMirror := k.Button("", "Each zero can now be dragged apart from its pole. Click to end that (B)",
+		p.toggleBreak)
 	brokenMirror.SetTicked("Break the mirror", true)
 	top, updateTop := p.topSlider()
 	planeSwitch, updateSwitch := p.planeSwitch()
@@ -187,7 +188,8 @@ func (p *planePanel) move(at, by complex128) {
 			Scale:      p.figure.Scale(),
 		}))
 		if p.drag.AtCircle {
-			p.env.Kit.Hint("The pole stops at the unit circle. Drag further to cross it, which makes the filter unstable.")
+			p.env.Kit.Hint("The pole stops at the unit circle. Drag further to cross it, " +
+				"which makes the filter unstable.")
 		} else {
 			p.env.Kit.Hint("Hold Shift to move finely, Ctrl or R to keep the radius, Alt or A to keep the angle. " +
 				"Escape cancels.")

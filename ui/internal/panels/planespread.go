@@ -80,8 +80,8 @@ func (p *planePanel) endSpreadAnimation() {
 func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 	const mostDecades, leastDecades = 3.3, 0.05
 	e := p.env.Editor
-	slider = p.env.Kit.Slider("Choose the frequency at the top of the spread plane", -mostDecades, -leastDecades, 0.01, 70,
-		func(decades float64) {
+	slider = p.env.Kit.Slider("Choose the frequency at the top of the spread plane",
+		-mostDecades, -leastDecades, 0.01, 70, func(decades float64) {
 			p.endSpreadAnimation()
 			hz := e.Design().SampleRate / 4 * math.Pow(10, decades)
 			step := math.Pow(10, math.Floor(math.Log10(hz))-2)

@@ -80,8 +80,8 @@ func (p *planePanel) endSpreadAnimation() {
 func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 	const mostDecades, leastDecades = 3.3, 0.05
 	e := p.env.Editor
-	slider = p.env.Kit.Slider("Choose the frequency at the top of the spread plane", -mostDecades, -leastDecades, 0.01, 70,
-		func(decades float64) {
+	slider = p.env.Kit.Slider("Choose the frequency at the top of the spread plane",
+		-mostDecades, -leastDecades, 0.01, 70, func(decades float64) {
 			p.endSpreadAnimation()
 			hz := e.Design().SampleRate / 4 * math.Pow(10, decades)
 			step := math.Pow(10, math.Floor(math.Log10(hz))-2)
@@ -96,9 +96,10 @@ func (p *planePanel) topSlider() (slider *parts.Slider, update func()) {
 	}
 }
 
-// explainSpread says why a design has opened on the spread plane, if it has.
+// explainSpread says why a design has opened on the spread plane, if it has. In presentation mode the message
+// would cover a plot, and the title says enough.
 func (p *planePanel) explainSpread() {
-	if p.topHz() != 0 && p.env.Lesson() == nil {
+	if p.topHz() != 0 && p.env.Lesson() == nil && !p.env.Kit.Style.Bold {
 		p.env.User.Say("The z-plane is spread, with " + numerals.Hertz(p.topHz()) +
 			" at the top, because these poles lie very close together. Click True to see it to scale.")
 	}

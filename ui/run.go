@@ -48,6 +48,7 @@ func Run(d *model.Design, path string) error {
 	w := newWindow(application, *d, path, filepath.Join(dir, assets.Name), fyne.Do)
 	defer w.jobs.NotifyOfPanic()
 	w.kit.KeyAt = keyAt
+	askForNoDepthBuffer()
 	w.applyStartingSize()
 	application.Lifecycle().SetOnStarted(func() {
 		w.applyStartingSize() // only now is the scale known

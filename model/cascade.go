@@ -159,16 +159,33 @@ func (c Cascade) PeakDelay() (omega, delaySamples float64) {
 
 // Quadrature finds the lowest positive frequency at which the unwrapped phase is −90°.
 func (c Cascade) Quadrature() (omega float64, ok bool) {
-	var poles []complex128
-	steps := 2 // a stable phase only falls, so one bracket holds the crossing
+	miss := func(w float64) float64 { return c.At(w).PhaseRad + math.Pi/2 }
 	if c.Stability() != Stable {
-		steps, poles = 256, c.Poles()
-	}
-	found := Crossings(Grid(0, math.Pi, steps, false, poles), func(w float64) float64 {
-		return c.At(w).PhaseRad + math.Pi/2
-	})
-	if len(found) == 0 {
+		if found := Crossings(Grid(0, math.Pi, 256, false, c.Poles()), miss); len(found) > 0 {
+			return found[0], true
+		}
 		return 0, false
 	}
-	return found[0], true
+	if miss(0) <= 0 || miss(math.Pi) > 0 {
+		return 0, false
+	}
+	// A stable phase only falls, and the delay is its slope. Newton's method needs a tenth of the evaluations
+	// that bisection does, which a drag of a large design would feel.
+	low, high := 0.0, math.Pi
+	for range 100 {
+		p := c.At(omega)
+		step := (p.PhaseRad + math.Pi/2) / p.DelaySamples
+		if step > 0 {
+			low = omega
+		} else {
+			high = omega
+		}
+		if math.Abs(step) <= 1e-13*omega {
+			break
+		}
+		if omega += step; !(omega > low && omega < high) {
+			omega = (low + high) / 2
+		}
+	}
+	return omega, true
 }

@@ -5,6 +5,8 @@ import (
 	"math/cmplx"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"apzexplorer/model"
 	. "apzexplorer/model/internal/modeltest"
 )
@@ -77,4 +79,17 @@ func TestThePeakDelayIsFoundAmongADelaysManyPeaks(t *testing.T) {
 	omega, samples := model.Cascade{model.NewDelay(347, 0.9), pair}.PeakDelay()
 	Near(t, "the frequency", omega, angle, 1e-6)
 	Near(t, "the delay", samples, 6593+pair.At(angle).DelaySamples, 1e-3)
+}
+
+func TestThePhaseAtTheQuadratureIsMinus90Degrees(t *testing.T) {
+	Check(t, func(t *rapid.T) {
+		c := model.Cascade(Sections(0.9999, 6).Draw(t, "sections"))
+		omega, ok := c.Quadrature()
+		if reaches := c.At(math.Pi).PhaseRad < -math.Pi/2; ok != reaches {
+			t.Fatalf("found: %v, but the phase reaches −90°: %v", ok, reaches)
+		}
+		if miss := c.At(omega).PhaseRad + math.Pi/2; ok && math.Abs(miss) > 1e-7 {
+			t.Fatalf("at %g the phase is off by %g", omega, miss)
+		}
+	})
 }

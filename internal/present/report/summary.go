@@ -30,7 +30,11 @@ func (s *Summariser) Summary(d model.Design) []note.Note {
 		}
 	}
 	if analysis.IsPair(d) && len(d.Sections) > 0 {
-		settings := note.Noticef("%s", strings.Join(Instructions(d), " "))
+		const mostListed = 18 // the most that an alignment gives
+		settings := note.Noticef("The settings are the %d sections in the table.", len(d.Sections))
+		if len(d.Sections) <= mostListed {
+			settings = note.Noticef("%s", strings.Join(Instructions(d), " "))
+		}
 		return slices.Concat([]note.Note{settings}, s.doubts, SettingsDoubts(d, s.evidence))
 	}
 	if c, ok := analysis.AsCrossover(d); ok {

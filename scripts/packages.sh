@@ -9,7 +9,7 @@ case "${1:-}" in
 build) wanted=("${build[@]}") ;;
 test) wanted=("${build[@]}" "${desktop[@]}" g++ python3-scipy octave octave-signal sox ffmpeg lame flac faust ngspice) ;;
 package) wanted=("${build[@]}" xz-utils) ;;
-screenshots) wanted=("${build[@]}" "${desktop[@]}" xauth imagemagick) ;;
+screenshots) wanted=("${build[@]}" "${desktop[@]}" xauth imagemagick sox) ;;
 windows) wanted=(gcc-mingw-w64-x86-64 icoutils zip) ;;
 *)
 	sed -n 2p "$0" >&2

@@ -14,14 +14,18 @@ manager=$!
 trap 'kill $manager; rm -rf "$work"' EXIT
 sleep 1
 
-# shoot NAME PREFERENCES DESIGN KEYS...
+# shoot NAME PREFERENCES DESIGN STEPS..., where a step is a key, or a whole command for xdotool.
 shoot() {
 	echo "{\"version\": 1, \"width\": 1440, \"height\": 900, $2}" >"$work/apzexplorer/preferences.json"
 	./apzexplorer ${3:+"$3"} &
 	local program=$! window
 	window=$(xdotool search --sync --onlyvisible --name apzexplorer)
 	xdotool mousemove 0 999 sleep 1.5
-	for key in "${@:4}"; do xdotool key "$key" sleep 0.2; done
+	for step in "${@:4}"; do
+		[[ $step == *' '* ]] || step="key $step"
+		xdotool - <<<"${step//WINDOW/$window}"
+		sleep 0.3
+	done
 	sleep 1
 	import -window "$window" -strip "docs/images/$1.png"
 	kill $program
@@ -31,7 +35,21 @@ shoot() {
 ./apzexplorer design equalize ellip:4,1,40,4800 --band 0:4800 --order 8 -o "$work/equaliser.apz.json"
 ./apzexplorer new --biquad 30,0.7071 -o "$work/bass.apz.json"
 ./apzexplorer new --biquad 40,0.7 --biquad 80,2 --biquad 300,1 --first-order 120 --biquad 1k,1 -o "$work/five.apz.json"
-./apzexplorer design align lr:4,80 butter:3,90,highpass --band 40:160 --order 2 -o "$work/aligned.apz.json"
+./apzexplorer design align lr:4,80 butter:1,80,highpass --band 40:160 --order 1 -o "$work/aligned.apz.json"
+./apzexplorer design crossover ellip:7,0.05,60,3100 -o "$work/crossover.apz.json"
+./apzexplorer new --biquad 1k,1 -o "$work/allpass.apz.json"
+./apzexplorer new --preset disperser -o "$work/zap.apz.json"
+sox -n -r 48000 "$work/saw.wav" synth 1 sawtooth 110 fade 0.05 1 0.05 gain -6
+shoot crossover '"theme": "light"' "$work/crossover.apz.json"
+shoot circuit '"theme": "light"' "$work/allpass.apz.json" ctrl+4
+shoot effect '"theme": "dark"' "$work/zap.apz.json" ctrl+2 'mousemove --window WINDOW 1310 62 click 1' Down Down Return \
+	'mousemove 0 999'
+shoot peaks '"theme": "dark"' '' ctrl+o "type $work/saw.wav" Return 'sleep 1' \
+	'mousemove --window WINDOW 413 23 click 1' Down Down Down Return Return 'mousemove 0 999 sleep 4'
+stroke=()
+for x in $(seq 700 20 1200); do stroke+=("mousemove --window WINDOW $x $((600 + (x - 950) * (x - 950) / 700))"); done
+shoot draw '"theme": "dark"' '' 'mousemove --window WINDOW 413 23 click 1' Down Down Return "${stroke[0]} mousedown 1" \
+	"${stroke[@]}" 'mouseup 1 mousemove 0 999 sleep 2'
 shoot spread '"theme": "dark"' "$work/five.apz.json" l
 shoot align '"theme": "light"' "$work/aligned.apz.json"
 shoot window '"theme": "dark"' ''

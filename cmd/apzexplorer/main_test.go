@@ -211,8 +211,9 @@ func TestCommandsInTheDocs(t *testing.T) {
 		t.Skip("needs SoX and ngspice")
 	}
 	pages, _ := filepath.Glob("../../docs/*.md")
+	guides, _ := filepath.Glob("../../docs/guides/*.md")
 	ran := 0
-	for _, page := range append(pages, "../../README.md", "../../CONTRIBUTING.md") {
+	for _, page := range append(append(pages, guides...), "../../README.md", "../../CONTRIBUTING.md") {
 		text, err := os.ReadFile(page)
 		check(t, err)
 		dir := t.TempDir()
@@ -228,7 +229,7 @@ func TestCommandsInTheDocs(t *testing.T) {
 			ran++
 		}
 	}
-	if ran < 9 {
+	if ran < 18 {
 		t.Errorf("only %d blocks were found", ran)
 	}
 }

@@ -16,6 +16,7 @@ sleep 1
 
 # shoot NAME PREFERENCES DESIGN STEPS..., where a step is a key, or a whole command for xdotool.
 shoot() {
+	rm -rf "$work/apzexplorer"/* # or the last picture's unsaved work would be offered
 	echo "{\"version\": 1, \"width\": 1440, \"height\": 900, $2}" >"$work/apzexplorer/preferences.json"
 	./apzexplorer ${3:+"$3"} &
 	local program=$! window

@@ -43,6 +43,7 @@ func Run(d *model.Design, path string) error {
 	// With threads to spare, the sound never queues behind drawing and garbage collection.
 	runtime.GOMAXPROCS(max(4, runtime.GOMAXPROCS(0)))
 	debug.SetGCPercent(50) // most of the heap is pictures and sound, which cost nothing to scan
+	keepFreedMemory()
 
 	application := newApp()
 	w := newWindow(application, *d, path, filepath.Join(dir, assets.Name), fyne.Do)

@@ -29,7 +29,7 @@ var manualExamples = map[string]string{
 	"design hilbert --low 20 --max-error 0.71 --rate 44100":                             "",
 	"design pade --delay 1ms --order 3":                                                 "",
 	"design align lr:4,80 butter:2,80,highpass --band 40:160 --order 2":                 "",
-	"design align lr:4,80 butter:3,90,highpass --band 40:160 --order 2":                 "",
+	"design align lr:4,80 butter:1,80,highpass --band 40:160 --order 1":                 "",
 	"design crossover ellip:7,0.05,60,3100":                                             "",
 	"design halfband --attenuation 96 --transition 480":                                 "",
 	"design fit - --order 8":                                                            "200 1\n1000 2\n3000 1\n",

@@ -92,6 +92,7 @@ func Crossover(p solve.Prototype) string {
 // HalfBand describes a half-band filter.
 func HalfBand(d model.Design, transitionHz, reachedDB float64) string {
 	return fmt.Sprintf(
-		"Order %d: the sum of paths A and B is %.1f dB down from %g Hz up, and their difference is the matching high-pass.",
+		"Order %d: the sum of paths A and B is %.1f dB down from %g Hz up. "+
+			"Their difference is the matching high-pass.",
 		d.Heard().Order(), reachedDB, d.SampleRate/4+transitionHz/2)
 }

@@ -68,8 +68,8 @@ func (p *Pen) WriteTitle(at complex128, text string, width float64) float64 {
 func (p *Pen) MeasureTitle(text string) float64 { return p.width(boldFace, text) }
 
 // Label writes lines beside a place, on the first side where they are whole and hide nothing.
-// Each side is an offset from the place. With no free side, nothing is written.
-func (p *Pen) Label(colour color.NRGBA, at complex128, sides []complex128, texts ...string) {
+// Each side is an offset from the place. With no free side, it writes nothing, and returns false.
+func (p *Pen) Label(colour color.NRGBA, at complex128, sides []complex128, texts ...string) bool {
 	const lineHeight = 15
 	width := 0.0
 	for _, line := range texts {
@@ -96,8 +96,9 @@ func (p *Pen) Label(colour color.NRGBA, at complex128, sides []complex128, texts
 			p.Write(colour, at+side+complex(0, lineHeight*float64(n)-extra), align, line)
 		}
 		p.Occupied = append(p.Occupied, b)
-		return
+		return true
 	}
+	return false
 }
 
 // Reserve keeps labels at least some units away from a place.

@@ -151,7 +151,10 @@ func (z *Plane) labelSide(p *draw.Pen, colour color.NRGBA, from, to complex128, 
 	}
 	across := complex(-9*imag(along), 13*real(along))
 	sides := []complex128{across, -across, across + 18*along, -across + 18*along, 2 * across, -2 * across}
-	p.Label(colour, (start+end)/2, append(sides, nearSides...), text)
+	sides = append(sides, nearSides...)
+	if !p.Label(colour, (start+end)/2, sides, text) { // the value alone may still fit
+		p.Label(colour, (start+end)/2, sides, text[strings.LastIndex(text, " ")+1:])
+	}
 }
 
 // triangleSums states the proof. From the centre, the pole is to the cursor as the cursor is to the zero,

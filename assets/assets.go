@@ -39,7 +39,7 @@ func Presets() []Preset {
 		{"phaser-2", "Phaser, 2 stages"},
 		{"phaser-4", "Phaser, 4 stages"},
 		{"phaser-6", "Phaser, 6 stages"},
-		{"disperser", "Disperser, 64 repeats"},
+		{"disperser", "Disperser: turns a drum into a zap"},
 		{"two-ears", "Two ears"},
 		{"echo", "One echo, as an all-pass"},
 		{"diffuser", "A reverb's diffuser"},

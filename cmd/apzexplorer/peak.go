@@ -23,8 +23,7 @@ func peakCommand() *cobra.Command {
 			}
 			c.notify(result.String())
 			if order := result.Design.Heard().Order(); order > 0 && order < search.Order {
-				c.notify(fmt.Sprintf("The result has order %d, since nothing better was found up to order %d.", order,
-					search.Order))
+				c.notify(fmt.Sprintf("Order %d was enough: the orders up to %d did no better.", order, search.Order))
 			}
 			return c.writeDesign(result.Design)
 		}),

@@ -154,7 +154,7 @@ func TestTheFirstNoteSaysHowTheExportDiffersFromTheOutput(t *testing.T) {
 		"without the dry sound": {func(d *model.Design) { d.Output = model.OutputSum }, false},
 		"path b needs no":       {func(d *model.Design) { d.Output = model.OutputSplit }, false},
 		"plays only path a":     {func(*model.Design) {}, true},
-		"reference":             {func(d *model.Design) { d.Reference = speaker }, false},
+		"only the correction":   {func(d *model.Design) { d.Reference = speaker }, false},
 		"90% of path a":         {func(d *model.Design) { aligned(d); d.Mix = 0.9 }, true},
 		"inverts path b":        {func(d *model.Design) { aligned(d); d.Output = model.OutputDifference }, true},
 	} {

@@ -14,14 +14,14 @@ func (j *job) noteOmissions(d model.Design) {
 		j.note("These coefficients stand still: the sweep and its feedback are left out.")
 	}
 	if slices.ContainsFunc(j.options.paths(), func(path model.Path) bool { return d.ReferenceOf(path) != nil }) {
-		j.note("This is the all-pass alone. The reference that it corrects is not included.")
+		j.note("This is only the correction. It does not include the filter or loudspeaker that it corrects.")
 	}
 }
 
 func (j *job) notePaths(d model.Design) {
 	exported := j.options.paths()
 	if j.options.Both {
-		j.note("Path a is on the left channel, and path b on the right.")
+		j.note("Path a is on the first channel (left), and path b on the second (right).")
 	}
 	for _, other := range d.Paths() {
 		switch {

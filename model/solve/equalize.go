@@ -110,7 +110,7 @@ func checkRadius(maxRadius float64) error {
 // unusedOrder is a sentence to add to a result whose order is lower than the one asked for, or else empty.
 func unusedOrder(d model.Design, askedOrder int) string {
 	if order := d.Heard().Order(); order < askedOrder {
-		return fmt.Sprintf(" The result has order %d, since nothing better was found up to order %d.",
+		return fmt.Sprintf(" Order %d was enough: the orders up to %d did no better.",
 			order, askedOrder)
 	}
 	return ""

@@ -116,7 +116,7 @@ func TestAHigherOrderNeverEqualizesWorse(t *testing.T) {
 			t.Errorf("order %d, after a ripple of %g: %v", c.order, before, result)
 		}
 		if result.Improved && order < c.order {
-			Mentions(t, errors.New(result.String()), fmt.Sprint("has order ", order))
+			Mentions(t, errors.New(result.String()), fmt.Sprint("Order ", order, " was enough"))
 		}
 		before = result.AfterSamples
 		Near(t, "the reported ripple", before, c.ripple(result.Design.Sections), 1e-4*before)

@@ -74,7 +74,8 @@ func Step(order int) string {
 
 // Mistimed says how much the result depends on the delay being exact.
 func Mistimed(a solve.Alignment) string {
-	return fmt.Sprintf("If the delay is off by a twentieth of a cycle, the average loss is %s dB.",
+	return fmt.Sprintf(
+		"With a small error in the delay (18° at the middle of the band), the average loss would be %s dB.",
 		numerals.Fixed(a.MistimedDB, 2))
 }
 

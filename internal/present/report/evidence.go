@@ -30,7 +30,7 @@ func Evidence(d model.Design, e analysis.Evidence) (lines []string) {
 }
 
 var timeZeros = map[model.Timing]string{
-	"":                        "It does not state its timing reference.",
+	"":                        "Its timing reference is not stated, so we assume that both share one.",
 	model.TimingLoopback:      "It was timed against a loopback.",
 	model.TimingAcoustic:      "It was timed against an acoustic reference.",
 	model.TimingNone:          "It has no timing reference.",
@@ -129,8 +129,9 @@ func pairTimingDoubts(d model.Design, e analysis.Evidence) (doubts []note.Note) 
 				"times cannot be compared and the delay cannot be trusted. Measure both with the same timing "+
 				"reference.", Name(d, path), Name(d, 1-path)))
 		case isCalculated(ref) && len(other.Measured) > 0:
-			doubts = append(doubts, note.Warningf("%s is a calculated filter, with no time of flight. The delay is "+
-				"right only if its loudspeaker's sound arrives at time zero of %s.", Name(d, path), Name(d, 1-path)))
+			doubts = append(doubts, note.Warningf("%s is a calculated filter, and %s is a measurement. Only the "+
+				"measurement includes the time that sound takes to reach the microphone, so the delay may be "+
+				"wrong by that much.", Name(d, path), Name(d, 1-path)))
 		}
 	}
 	if gap := math.Abs(e.GapSeconds()); gap > unlikelyGapSeconds {

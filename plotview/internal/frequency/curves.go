@@ -243,7 +243,7 @@ func (f *Frequency) bringReferenceNear(c *chart.Chart, result chart.Span, unit s
 	}
 	if f.raisedBy != 0 {
 		floats.AddConst(f.raisedBy, line.Y)
-		line.Name += " + " + numerals.Short(f.raisedBy, 4) + " " + unit
+		line.Name += ", drawn " + numerals.Short(f.raisedBy, 4) + " " + unit + " higher"
 	}
 	return result.Including(own.Low+f.raisedBy, own.High+f.raisedBy)
 }

@@ -71,9 +71,9 @@ func (z *Plane) geometrySums(p *draw.Pen, cursor complex128) (sums []string, vec
 		}
 	}
 	constantRad = math.Remainder(constantRad, 2*math.Pi)
-	sum := "Angles: zeros " + scene.AngleText(angles[0]) + " − poles " + scene.AngleText(angles[1])
+	sum := "Phase: zeros (" + scene.AngleText(angles[0]) + ") − poles (" + scene.AngleText(angles[1]) + ")"
 	if math.Abs(constantRad) > 1e-9 {
-		sum += " + constant " + scene.AngleText(constantRad)
+		sum += " + constant (" + scene.AngleText(constantRad) + ")"
 	}
 	total := angles[0] - angles[1] + constantRad
 	sum += " = " + scene.AngleText(total)
@@ -83,7 +83,7 @@ func (z *Plane) geometrySums(p *draw.Pen, cursor complex128) (sums []string, vec
 		}
 	}
 	brief := strings.NewReplacer("zeros ", "", "poles ", "", "constant ", "").Replace(sum)
-	sum = p.FirstThatFits(z.area.Width()-18, sum, strings.TrimPrefix(sum, "Angles: "), brief)
+	sum = p.FirstThatFits(z.area.Width()-18, sum, strings.TrimPrefix(sum, "Phase: "), brief)
 	return []string{"Lengths: zeros ÷ poles = " + numerals.Digits(math.Exp(logRatio), 4), sum}, vectors
 }
 
@@ -162,11 +162,10 @@ func (z *Plane) labelSide(p *draw.Pen, colour color.NRGBA, from, to complex128, 
 func (z *Plane) triangleSums(p *draw.Pen, cursor complex128) []string {
 	pole, zero := z.Design.Sections[z.Selected].Pole, scene.Zero(z.Scene, z.Selected)
 	near, far := cmplx.Abs(cursor-pole), cmplx.Abs(cursor-zero)
-	ratio := numerals.Fixed(far, 2) + " ÷ " + numerals.Fixed(near, 2) + " = " + numerals.Fixed(far/near, 3)
-	room := z.area.Width() - 18
+	ratio := numerals.Fixed(far, 3) + " ÷ " + numerals.Fixed(near, 3) + " = " + numerals.Fixed(far/near, 2)
+	room, scale := z.area.Width()-18, "1/r = "+numerals.Fixed(1/cmplx.Abs(pole), 2)
 	return []string{
-		p.FirstThatFits(room, "Large triangle ÷ small: 1 ÷ r = (1/r) ÷ 1 = "+numerals.Fixed(1/cmplx.Abs(pole), 3),
-			"1/r = "+numerals.Fixed(1/cmplx.Abs(pole), 3)),
+		p.FirstThatFits(room, "The large triangle is the small one, enlarged by "+scale, scale),
 		p.FirstThatFits(room, "Third sides: to the zero ÷ to the pole = "+ratio, "To zero ÷ to pole = "+ratio, ratio),
 	}
 }

@@ -135,6 +135,6 @@ func TestTheTrianglesSayTheirRatio(t *testing.T) {
 	figuretest.Says(
 		t,
 		&Plane{Scene: scene.Scene{Design: d, CursorHz: 0, HasCursor: true}, Triangles: true},
-		"1.49 ÷ 1.35 = 1.111",
+		"1.495 ÷ 1.345 = 1.11",
 	)
 }

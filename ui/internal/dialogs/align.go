@@ -166,8 +166,8 @@ func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, lon
 	instructions, mistimed := k.Paragraph("", parts.Heading), k.Paragraph("", parts.Plain)
 	warnings := k.Paragraph("", parts.Warning)
 	rows := parts.Column(k.Paragraph("Where the loudspeakers are out of step, their sum is quieter than it could be. "+
-		"As measured, that loss is "+report.Loss(result.Measured)+". Each choice below shows the loss that remains, "+
-		"and nearer to 0 dB is better. The simplest one that sounds as good as the best is selected.", parts.Plain))
+		"As measured, that loss is "+report.Loss(result.Measured)+". Below is the loss that remains once they are "+
+		"aligned. Nearer to 0 dB is better.", parts.Plain))
 	best := result.ByOrder[len(result.ByOrder)-1]
 	doubts := slices.Concat(report.PairDoubts(best.Design, evidence),
 		report.ShortSearch(evidence, longestSeconds, `"Longest delay"`))
@@ -196,7 +196,10 @@ func (a *alignment) choose(result solve.Aligned, evidence analysis.Evidence, lon
 		}
 	}
 	enough.Tapped(nil)
-	rows.Objects = append(rows.Objects, parts.Padded(0, 6, instructions), mistimed, warnings)
+	advice := prompt.Either(len(buttons) == 1, "No all-pass would improve on this.",
+		"We suggest the first choice after which the rest gain too little to hear.")
+	rows.Objects = append(rows.Objects, k.Paragraph(advice, parts.Plain), parts.Padded(0, 6, instructions), mistimed,
+		warnings, k.Paragraph(replacesSections, parts.Muted))
 	use := k.AnswerButton(prompt.Answer{Text: "Use it", Action: func() {
 		a.Editor.ShowTab(edit.TabFrequency)
 		changes, err := a.Editor.SolvedAlone(chosen.Design, a.impulses)

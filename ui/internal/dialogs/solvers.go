@@ -105,9 +105,9 @@ func (env *Env) Equalise() {
 		}
 		return env.solved(result.Design, edit.TabFrequency, result.String()), err
 	}
-	about := "Finds the all-pass with which every frequency in the band is delayed about equally, the reference's " +
-		"delay included. A higher order gives a flatter delay, but a longer one. The largest radius keeps the poles " +
-		"away from the unit circle, where they would ring for long.\n" + replacesSections
+	about := "Your filter delays some frequencies more than others. This finds an all-pass that evens that out " +
+		"within the band. A higher order gives a flatter delay, but a longer one. The largest radius keeps the " +
+		"poles away from the unit circle, where they would ring for long.\n" + replacesSections
 	form.Open(equaliseTitle, about, "Solve", func() (func(), error) {
 		equalizer.Order = int(order)
 		return func() { env.User.Wait("Equalising the delay", task) }, equalizer.Check(&ref, d.SampleRate)

@@ -123,7 +123,7 @@ func (e *Engine) Seek(seconds float64) {
 // Position is the place in the clip, in seconds, or 0 when a built-in sound is chosen.
 func (e *Engine) Position() float64 {
 	if p := e.sent.Load(); p != nil && p.input.player != nil {
-		return float64(p.input.player.at.Load()) / p.input.player.clip.rateHz
+		return float64(p.input.heardFrame()) / p.input.player.clip.rateHz
 	}
 	return 0
 }

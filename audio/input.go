@@ -7,6 +7,8 @@ type input struct {
 	source Source
 	stream resample.Stream
 	player *clipPlayer // nil for a built-in sound
+	// prefilled is how many frames of the clip went into the references in advance. What is heard is so far behind.
+	prefilled int64
 
 	references *References
 	convolvers convolvers
@@ -20,13 +22,24 @@ func newInput(s Source, references *References, fromSeconds, rateHz float64) *in
 	if s.Clip == nil {
 		in.stream = s.synthesise(rateHz)
 	} else {
-		in.player, in.stream = s.Clip.play(fromSeconds, rateHz)
+		in.player, in.stream = s.Clip.play(fromSeconds+0.5/s.Clip.rateHz, rateHz) // at the nearest frame
 	}
 	if references != nil {
+		start := in.heardFrame()
 		in.fadeIn = 0
 		in.fill(newBuffers(len(in.convolvers), references.latency())) // so that its sound starts at once
+		in.prefilled = in.heardFrame() - start
 	}
 	return in
+}
+
+// heardFrame is the place in the clip that is coming out of the references, or 0 for a built-in sound.
+func (in *input) heardFrame() int64 {
+	if in.player == nil {
+		return 0
+	}
+	frames := int64(in.player.clip.frames)
+	return (in.player.at.Load() - in.prefilled + frames) % frames // the clip loops
 }
 
 // fill gives each path its input.

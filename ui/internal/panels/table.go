@@ -237,11 +237,15 @@ func (t *sectionTable) FocusLost() {
 	t.renderer.arrange()
 }
 
-// TypedRune starts an edit with the first character of a number.
+// startsEdit reports whether a key begins a value for the cell that has the keyboard.
+func (t *sectionTable) startsEdit(key string) bool {
+	return t.env.Editor.Selected() >= 0 && t.column >= firstField && t.column <= lastField && parts.StartsValue(key)
+}
+
+// TypedRune starts an edit with the first character of a number or a note.
 func (t *sectionTable) TypedRune(char rune) {
-	if row := t.env.Editor.Selected(); row >= 0 && t.column >= firstField && t.column <= lastField &&
-		parts.StartsNumber(string(char)) {
-		t.edit(row, t.column)
+	if t.startsEdit(string(char)) {
+		t.edit(t.env.Editor.Selected(), t.column)
 		if t.editing >= 0 {
 			t.entry.TypedRune(char)
 		}
@@ -257,7 +261,7 @@ func (t *sectionTable) TypedKey(event *fyne.KeyEvent) {
 		e.Select(max(0, e.Selected()-int(imag(step))))
 	case parts.IsEnter(event) && e.Selected() >= 0:
 		t.edit(e.Selected(), t.column)
-	case parts.StartsNumber(string(event.Name)): // on its way to TypedRune
+	case t.startsEdit(string(event.Name)): // on its way to TypedRune
 	default:
 		t.env.Kit.PassKey(event)
 	}

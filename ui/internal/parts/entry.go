@@ -55,8 +55,11 @@ func (e *Entry) MinSize() fyne.Size {
 // SetHint changes the line of help that shows when the entry gets the keyboard.
 func (e *Entry) SetHint(hint string) { e.hint = hint }
 
-// StartsNumber reports whether a key's name is a character with which a typed number can begin.
-func StartsNumber(key string) bool { return len(key) == 1 && strings.ContainsAny(key, "0123456789.,-") }
+// StartsValue reports whether a key's name is a character with which a typed number or note can begin. A note's letter
+// counts even where no note is wanted, so that A1 is refused there, and not read as 1.
+func StartsValue(key string) bool {
+	return len(key) == 1 && strings.ContainsAny(strings.ToUpper(key), "0123456789.,-ABCDEFG")
+}
 
 // Put shows the program's value, unless the user is typing another. The entry widens if the value would be cut short.
 func (e *Entry) Put(text string) {

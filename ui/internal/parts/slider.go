@@ -104,7 +104,7 @@ func (s *Slider) TypedKey(event *fyne.KeyEvent) {
 		s.SetValue(s.Value + (real(direction)+imag(direction))*max(s.step, (s.Max-s.Min)/100))
 	case IsEnter(event):
 		s.openEntry(true)
-	case StartsNumber(string(event.Name)): // on its way to TypedRune
+	case StartsValue(string(event.Name)): // on its way to TypedRune
 	default:
 		s.kit.PassKey(event)
 	}

@@ -87,9 +87,9 @@ func (s *Slider) takeTyped(typed string) error {
 // TappedSecondary implements fyne.SecondaryTappable.
 func (s *Slider) TappedSecondary(*fyne.PointEvent) { s.openEntry(false) }
 
-// TypedRune implements fyne.Focusable. The first character of a number opens the entry.
+// TypedRune implements fyne.Focusable. The first character of a number or a note opens the entry.
 func (s *Slider) TypedRune(char rune) {
-	if StartsNumber(string(char)) {
+	if StartsValue(string(char)) {
 		s.openEntry(true)
 		s.entry.TypedRune(char)
 	}

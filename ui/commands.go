@@ -166,8 +166,7 @@ func (w *window) commandTable() commandTable {
 			},
 			{
 				id: command.Render, keys: ctrl(fyne.KeyR), title: "Render a sound file through the filter…",
-				help: "render",
-				run:  func() { w.user.Pick(prompt.Sounds.File("Choose the sound file to filter"), w.dialogs.Render) },
+				help: "render", run: w.render,
 			},
 			{
 				id: command.Paste, keys: ctrl(fyne.KeyV), title: "Paste coefficients", help: "paste coefficients",
@@ -177,7 +176,7 @@ func (w *window) commandTable() commandTable {
 				id: command.Import, title: "Import coefficients…",
 				run: func() { doc.PickAndOpen(prompt.Coefficients.File("Import coefficients")) },
 			},
-			{id: command.RenderClip, hint: "Save the filtered sound as a WAV file", run: w.renderClip},
+			{id: command.RenderClip, hint: "Save the filtered sound as a WAV file", run: w.render},
 			{
 				id: command.Equalise, hint: "Find the all-pass that makes the delay equal over the band",
 				run: w.dialogs.Equalise,
@@ -265,9 +264,12 @@ func (w *window) stepLesson(by int) func() {
 	}
 }
 
-func (w *window) renderClip() {
+// render offers the loaded sound file, if there is one.
+func (w *window) render() {
 	if clip, path := w.player.Clip(); clip != nil {
 		w.dialogs.Render(path)
+	} else {
+		w.dialogs.PickAndRender()
 	}
 }
 

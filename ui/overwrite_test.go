@@ -20,6 +20,7 @@ func TestConcurrentEveryWriteAsksBeforeReplacingAFile(t *testing.T) {
 		},
 		"old.wav": func(b bench) {
 			b.dialogs.Render(filepath.Join(b.preferences.Folder, "in.wav"))
+			b.runPosted()
 			b.tap("Render…")
 		},
 	} {

@@ -6,19 +6,46 @@ import (
 	"strings"
 
 	"apzexplorer/audio"
+	"apzexplorer/internal/sound/soundfile"
 	"apzexplorer/model/parse"
+	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
 
+const chooseAnotherSound = "Choose another file…"
+
+// PickAndRender asks for a sound file, and hands it to [Env.Render].
+func (env *Env) PickAndRender() {
+	env.User.Pick(prompt.Sounds.File("Choose the sound file to filter"), env.Render)
+}
+
 // Render asks how to filter a sound file, and where to put the result.
 func (env *Env) Render(in string) {
+	env.User.Wait("Reading "+filepath.Base(in), func(ctx context.Context, _ func(float64)) (func(), error) {
+		file, err := soundfile.Open(ctx, in)
+		if err != nil {
+			return func() {
+				env.User.Ask("Cannot read "+filepath.Base(in), prompt.Sentence(err),
+					prompt.Cancel, prompt.Answer{Text: chooseAnotherSound, Action: env.PickAndRender})
+			}, ctx.Err()
+		}
+		defer file.Close()
+		return func() { env.askHowToRender(in, float64(file.RateHz)) }, nil
+	})
+}
+
+func (env *Env) askHowToRender(in string, fileRateHz float64) {
 	form, d := env.Kit.Form(), env.Editor.Design()
 	opts := audio.RenderOptions{Tail: true, WithReference: env.Editor.HearsReferences()}
 	var encoding int
 	form.Choice("Encoding", []string{"32-bit float, which cannot clip", "24-bit PCM", "16-bit PCM"}, &encoding)
 	form.Number("Gain (dB)", "0", &opts.GainDB, parse.Number)
 	form.Tick("Lengthen the file until the filter has died away", &opts.Tail)
-	form.Tick("If the file has another rate, keep the poles instead of retuning", &opts.KeepPoles)
+	if fileRateHz != d.SampleRate {
+		form.Text("The file is at "+prompt.Rate(fileRateHz)+" and the design at "+prompt.Rate(d.SampleRate)+
+			". The filter is retuned so that its frequencies stay the same, unless you keep the poles.", parts.Plain)
+		form.Tick("Keep the poles, which shifts the filter's frequencies", &opts.KeepPoles)
+	}
 	if env.Editor.CanHearReferences() {
 		form.Tick("Pass the sound through the reference too", &opts.WithReference)
 	}
@@ -33,6 +60,7 @@ func (env *Env) Render(in string) {
 	request := prompt.File{Title: "Save the filtered sound", Name: name, Endings: []string{".wav"}}
 	about := "Passes the whole file through the filter, and saves the result as a WAV file with the same sample rate " +
 		"and channels."
+	form.AddAlternative(chooseAnotherSound, env.PickAndRender)
 	form.Open("Render "+filepath.Base(in), about, "Render…", func() (func(), error) {
 		opts.Encoding = audio.Encodings()[encoding]
 		return func() { env.User.Pick(request, render) }, nil

@@ -64,10 +64,13 @@ func (f Field) Hint(d model.Design, s model.Section) string {
 	if note != "" {
 		note = ", now " + note
 	}
-	if f == Angle {
-		return "The pole's angle as a frequency" + note + ". It takes 440, 1k, a note such as F#1, or 45°"
+	switch {
+	case f == Angle:
+		return "The pole's angle as a frequency" + note + ". It takes 440, 1k, F#1 or 45°. To tune, use Centre"
+	case s.Kind == model.Pair:
+		return "Tune the section here" + note + ". A higher Q puts the delay on this note. It takes 440, 1k or F#1"
 	}
-	return "Where the phase is half way through its fall" + note + ". It takes 440, 1k, or a note such as F#1"
+	return "Tune the section here" + note + ". It takes 440, 1k, or a note such as F#1"
 }
 
 func (f Field) value(d model.Design, s model.Section) float64 {

@@ -137,3 +137,22 @@ func TestFileDialogsListWhatTheJobCanOpen(t *testing.T) {
 	b.typeAndEnter("odd.filter")
 	b.shows("Imported 1 section")
 }
+
+func TestMenuItemsAndPrototypeFieldsKeepTheirPlaces(t *testing.T) {
+	b := newBench(t)
+	rows := len(b.referenceItems())
+	b.dialogs.BuildReference()
+	b.runPosted()
+	family := b.button("Butterworth")
+	before := b.app.Driver().AbsolutePositionForObject(family)
+	b.tap("Butterworth")
+	b.pressKeys(fyne.KeyDown, fyne.KeyDown, fyne.KeyDown, fyne.KeyReturn)
+	b.shows("Elliptic")
+	if after := b.app.Driver().AbsolutePositionForObject(family); after != before {
+		t.Errorf("the first field moved from %v to %v", before, after)
+	}
+	b.tap("Use it")
+	if got := len(b.referenceItems()); got != rows || b.editor.Design().Reference == nil {
+		t.Errorf("there were %d items, and with a reference there are %d", rows, got)
+	}
+}

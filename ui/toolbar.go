@@ -116,11 +116,13 @@ func (w *window) referenceItems() []*fyne.MenuItem {
 			w.document.ImportReference([]byte(w.app.Clipboard().Content()), document.PastedName)
 		}),
 	}
-	if d.Reference != nil {
-		for _, path := range d.Paths()[1:] {
-			title := "Another loudspeaker's reference, for path " + edit.PathLetter(path) + "…"
-			items = append(items, fyne.NewMenuItem(title, func() { w.document.PickReference(path) }))
+	for _, path := range d.Paths()[1:] {
+		title, whyNot := "Another loudspeaker's reference, for path "+edit.PathLetter(path)+"…", ""
+		if d.Reference == nil {
+			title, whyNot = "Another loudspeaker…", "choose a reference first" // shorter, to leave room for the reason
 		}
+		item := fyne.NewMenuItem(title, func() { w.document.PickReference(path) })
+		items = append(items, parts.DisabledIf(whyNot, item))
 	}
 	remove := fyne.NewMenuItem(prompt.Either(len(d.References()) > 1, "Remove the references", "Remove the reference"),
 		func() { w.kit.ShowError(w.editor.RemoveReferences()) })

@@ -4,6 +4,7 @@
 package dialogs
 
 import (
+	"apzexplorer/model"
 	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/jobs"
 	"apzexplorer/ui/internal/parts"
@@ -21,6 +22,8 @@ type Env struct {
 	User   prompt.User
 	// SaveFile asks for a name, and writes what content makes for it. then, if set, runs after a success.
 	SaveFile func(title string, endings []string, content func(path string) ([]byte, error), then func())
+	// UseReference makes a filter the reference, and first asks if that would break up a pair of loudspeakers.
+	UseReference func(*model.Reference)
 	// Stem names what is made from the design.
 	Stem func() string
 	// Exports is the part of the preferences that the Export dialog keeps up to date.

@@ -1,10 +1,8 @@
 package dialogs
 
 import (
-	"apzexplorer/model"
 	"apzexplorer/model/parse"
 	"apzexplorer/model/solve"
-	"apzexplorer/ui/internal/edit"
 	"apzexplorer/ui/internal/parts"
 	"apzexplorer/ui/internal/prompt"
 )
@@ -22,13 +20,14 @@ func prototypeRows(form *parts.Form, rateHz float64, crossover bool) func() solv
 	form.Number(prompt.Either(crossover, "Crossover frequency", "Edge frequency"), prompt.Hertz(rateHz/24),
 		&p.EdgeHz, parse.Frequency)
 	upper := form.Number("Upper edge frequency", prompt.Hertz(rateHz/12), &p.UpperHz, parse.Frequency)
+	form.Show(upper, !crossover)
 	ripple := form.Number("Pass-band ripple (dB)", "1", &p.RippleDB, parse.Number)
 	stop := form.Number("Stop-band attenuation (dB)", "40", &p.StopDB, parse.Number)
 	form.OnChoice = func() {
 		p.Family, p.Shape = solve.Families[family], solve.Shapes[shape]
-		form.Show(upper, p.Shape == "bandpass")
-		form.Show(ripple, p.Family == "cheby1" || p.Family == "ellip")
-		form.Show(stop, p.Family == "ellip")
+		form.Enable(upper, p.Shape == "bandpass")
+		form.Enable(ripple, p.Family == "cheby1" || p.Family == "ellip")
+		form.Enable(stop, p.Family == "ellip")
 	}
 	return func() solve.Prototype {
 		p.Order = int(order)
@@ -45,10 +44,6 @@ func (env *Env) BuildReference() {
 	form.Open("Built-in reference filter", about, "Use it",
 		func() (func(), error) {
 			ref, err := prototype().Reference(rateHz)
-			return func() {
-				env.Editor.ShowTab(edit.TabFrequency)
-				changes, err := env.Editor.SetReference(model.PathA, ref, nil)
-				env.tellSolved(nil, changes, err)
-			}, err
+			return func() { env.UseReference(ref) }, err
 		})
 }

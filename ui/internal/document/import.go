@@ -77,15 +77,7 @@ func (d *Document) importReference(f intake.File, path model.Path) {
 				d.OnDoubt(intake.Doubt{File: f, Cause: err, AsReference: true, Retry: retry})
 				return
 			}
-			d.editor.ShowTab(edit.TabFrequency)
-			changes, err := d.editor.SetReference(path, ref, edit.ImpulseFile(f, ref))
-			if !d.succeeded(err) {
-				return
-			}
-			for _, change := range changes {
-				notes = append(notes, note.Note{Text: change})
-			}
-			d.user.Report(notes...)
+			d.UseReference(path, ref, edit.ImpulseFile(f, ref), notes...)
 		}, nil
 	})
 }

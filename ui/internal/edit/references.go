@@ -57,9 +57,8 @@ func (e *Editor) SetReference(
 		return nil, errors.New("path A needs a reference before another path can have one")
 	}
 	d := before.WithReference(path, ref)
-	// A filter's roots belong to the z-plane of its own rate. A measurement suits any rate that is high enough.
-	if path == model.PathA && len(d.Sections) == 0 && (len(ref.Measured) == 0 || ref.HighHz > d.SampleRate/2) {
-		d.SampleRate = ref.SampleRate
+	if path == model.PathA && len(d.Sections) == 0 {
+		d.SampleRate = rateFor(ref, d.SampleRate)
 	}
 	if analysis.IsPair(d) {
 		if d, err = asPair(before, d); err != nil {
@@ -70,6 +69,22 @@ func (e *Editor) SetReference(
 	next.Design, next.Reflected, next.Filter, next.Impulses[path] = d, nil, nil, impulse
 	e.view.HearReference = true
 	return changedSettings(before, d), e.commit(next)
+}
+
+// SetReferenceAlone is [Editor.SetReference] for a reference that takes the place of all the references and sections.
+func (e *Editor) SetReferenceAlone(ref *model.Reference, impulse *intake.File) (changes []string, err error) {
+	alone := model.New(rateFor(ref, e.doc.Design.SampleRate)).WithReference(model.PathA, ref)
+	e.view.HearReference = true
+	return e.SolvedAlone(alone, Impulses{model.PathA: impulse})
+}
+
+// rateFor gives the sample rate for an empty design with this reference. A filter's roots belong to the z-plane of its
+// own rate. A measurement suits any rate that is high enough.
+func rateFor(ref *model.Reference, presentHz float64) float64 {
+	if len(ref.Measured) == 0 || ref.HighHz > presentHz/2 {
+		return ref.SampleRate
+	}
+	return presentHz
 }
 
 // asPair makes two references a pair of loudspeakers that add up. A band that the user chose for the pair before is

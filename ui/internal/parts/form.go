@@ -100,6 +100,16 @@ func (f *Form) Show(row FormRow, visible bool) {
 	f.kit.Show(row[1], visible)
 }
 
+// Enable enables or greys out a row of [Form.Number]. Unlike hiding, that moves no other row. A grey entry is not read.
+func (f *Form) Enable(row FormRow, enabled bool) {
+	if entry, ok := row[1].(*Entry); ok && enabled {
+		entry.Enable()
+	} else if ok {
+		entry.MarkWrong(nil)
+		entry.Disable()
+	}
+}
+
 // Open shows the form. send gets the values, and may refuse them with an error, which keeps the form open.
 // What it returns runs after the form has closed.
 func (f *Form) Open(title, about, verb string, send func() (then func(), err error)) {
@@ -133,7 +143,7 @@ func (f *Form) Open(title, about, verb string, send func() (then func(), err err
 
 func (f *Form) read() error {
 	for _, field := range f.fields {
-		if !field.entry.Visible() {
+		if !field.entry.Visible() || field.entry.Disabled() {
 			continue
 		}
 		err := field.read(field.entry.Text)

@@ -19,7 +19,8 @@ func TestConcurrentEveryWriteAsksBeforeReplacingAFile(t *testing.T) {
 			b.tap("Save…")
 		},
 		"old.wav": func(b bench) {
-			b.dialogs.Render(filepath.Join(b.preferences.Folder, "in.wav"))
+			b.openSilence("in.wav", 48000)
+			b.do(command.Render)
 			b.runPosted()
 			b.tap("Render…")
 		},

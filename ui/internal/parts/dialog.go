@@ -21,13 +21,12 @@ type Dialog struct {
 	// OnUpdate, if set, refreshes something live, whenever the window's widgets are brought up to date.
 	OnUpdate func()
 
-	kit       *Kit
-	question  string // what it says, if it came from Ask
-	popUp     *widget.PopUp
-	body      *fyne.Container
-	buttons   []*Button
-	buttonRow *fyne.Container
-	size      fyne.Size // a height of 0 fits the content
+	kit      *Kit
+	question string // what it says, if it came from Ask
+	popUp    *widget.PopUp
+	body     *fyne.Container
+	buttons  []*Button
+	size     fyne.Size // a height of 0 fits the content
 }
 
 // Dialog makes a dialog, to be opened with Open. Its buttons stand at the right, in the order given.
@@ -41,7 +40,6 @@ func (k *Kit) Dialog(title string, size fyne.Size, content fyne.CanvasObject, bu
 	}
 	d := &Dialog{kit: k, buttons: buttons, size: size, OnClose: func() {}, OnKey: func(*fyne.KeyEvent) {}}
 	d.body = Padded(14, 12, Column(k.Paragraph(title, Heading), content, row))
-	d.buttonRow = row
 	d.popUp = widget.NewModalPopUp(d.body, k.Canvas)
 	return d
 }
@@ -66,9 +64,7 @@ func isDefault(b *Button) bool { return b.look == Primary && b.Visible() && !b.d
 
 func (d *Dialog) fit() {
 	room, zoom := d.kit.Canvas.Size().SubtractWidthHeight(24, 24), d.kit.Zoom()
-	const padding = 48
-	wanted := max(d.size.Width*zoom, d.buttonRow.MinSize().Width+padding*zoom)
-	width, height := min(wanted, room.Width), d.size.Height*zoom
+	width, height := min(d.size.Width*zoom, room.Width), d.size.Height*zoom
 	if height == 0 {
 		margin := theme.InnerPadding() // the pop-up's own
 		height = HeightFor(d.body, width-margin) + margin
@@ -147,11 +143,14 @@ func (k *Kit) Ask(title, message string, answers ...prompt.Answer) {
 		return
 	}
 	var buttons []*Button
-	for _, answer := range answers {
+	const margins, gap = 48, 8
+	oneRow := float32(margins) // the width at which the buttons need not wrap
+	for i, answer := range answers {
 		buttons = append(buttons, k.AnswerButton(answer))
+		oneRow += buttons[i].MinSize().Width/k.Zoom() + gap
 	}
 	buttons[len(buttons)-1].WithLook(Primary)
-	size := fyne.NewSize(520, 0)
+	size := fyne.NewSize(max(520, oneRow), 0)
 	content := fyne.CanvasObject(Padded(0, 4, k.Paragraph(message, Plain)))
 	if HeightFor(content, 480*k.Zoom()) > 360 {
 		size, content = fyne.NewSize(720, 460), k.Scrolled(content)

@@ -44,4 +44,6 @@ func TestANoteIsTypedFromItsFirstLetterOrRefused(t *testing.T) {
 	if d := b.editor.Design(); math.Abs(d.Hz(d.Sections[0].Centre())-293.665) > 0.001 || b.editor.Sound().Dry {
 		t.Errorf("D4 gave a centre of %g Hz", d.Hz(d.Sections[0].Centre()))
 	}
+	b.pressKeys(fyne.KeyReturn)
+	b.shows("Tune the section here, now D4. A higher Q puts the delay on this note")
 }

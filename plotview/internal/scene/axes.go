@@ -19,7 +19,7 @@ type Axes struct {
 	PureDelay    bool `json:"pure_delay"`    // the straight line of a pure delay
 	PositiveOnly bool `json:"positive_only"` // hides a complex design's negative frequencies
 	// RawPhase draws a measurement's phase as it was measured. Otherwise it is wrapped, less its time of flight.
-	RawPhase bool `json:"raw_phase"`
+	RawPhase bool `json:"raw_phase,omitempty"`
 }
 
 // FrequencyText writes a frequency in the axes' unit.

@@ -102,7 +102,7 @@ func (w *window) designMenu() []*fyne.MenuItem {
 		parts.Headed("Loudspeakers", w.items(command.Align)...),
 		parts.Headed("Sound", w.items(command.Sketch, command.LowerPeaks)...),
 		[]*fyne.MenuItem{
-			parts.Submenu("Mend a filter or a measurement", mend),
+			parts.Submenu("Mend a filter, or flatten its delay", mend),
 			parts.Submenu("Classic all-passes", w.dialogs.ClassicItems()),
 		})
 }

@@ -74,8 +74,9 @@ func Step(order int) string {
 
 // Mistimed says how much the result depends on the delay being exact.
 func Mistimed(a solve.Alignment) string {
-	return fmt.Sprintf(
-		"With a small error in the delay (18° at the middle of the band), the average loss would be %s dB.",
+	ref := a.Design.Reference
+	errorMs := 1000 / math.Sqrt(max(ref.LowHz, ref.HighHz/1e4)*ref.HighHz) / 20 // a twentieth of a cycle
+	return fmt.Sprintf("If the delay were off by %s ms, the average loss would be %s dB.", numerals.Digits(errorMs, 2),
 		numerals.Fixed(a.MistimedDB, 2))
 }
 

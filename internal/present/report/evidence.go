@@ -17,20 +17,29 @@ func milliseconds(seconds float64) string { return numerals.Fixed(1000*seconds, 
 
 // Evidence says, in a line for each loudspeaker, when it arrives, how loud it is, and where those figures come from.
 func Evidence(d model.Design, e analysis.Evidence) (lines []string) {
+	anyStates := slices.ContainsFunc(d.References(), func(ref *model.Reference) bool {
+		return source(ref) != timeZeros[""]
+	})
 	for _, path := range d.Paths() {
 		ref, one := d.ReferenceOf(path), e.Loudspeakers[path]
 		level := numerals.Fixed(one.PassbandDB-ref.Provenance.MatchingGainDB, 1) + " dB"
 		if ref.Provenance.Normalised {
 			level += " (normalised)"
 		}
-		lines = append(lines, fmt.Sprintf("%s arrives at %s and plays at %s. %s", Name(d, path),
-			milliseconds(one.ArrivalSeconds), level, source(ref)))
+		line := fmt.Sprintf("%s arrives at %s and plays at %s.", Name(d, path), milliseconds(one.ArrivalSeconds), level)
+		if anyStates {
+			line += " " + source(ref)
+		}
+		lines = append(lines, line)
+	}
+	if !anyStates {
+		lines = append(lines, "The files do not state their timing reference, so it is taken to be the same for both.")
 	}
 	return lines
 }
 
 var timeZeros = map[model.Timing]string{
-	"":                        "Its timing reference is not stated, so we assume that both share one.",
+	"":                        "It does not state its timing reference.",
 	model.TimingLoopback:      "It was timed against a loopback.",
 	model.TimingAcoustic:      "It was timed against an acoustic reference.",
 	model.TimingNone:          "It has no timing reference.",

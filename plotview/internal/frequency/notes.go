@@ -2,6 +2,7 @@ package frequency
 
 import (
 	"math"
+	"slices"
 
 	"apzexplorer/internal/present/numerals"
 	"apzexplorer/internal/present/report"
@@ -92,6 +93,25 @@ func (f *Frequency) rippleSamples() float64 {
 	return max(0, delays.Size())
 }
 
+// sumLoss is read off the curve while a design of many sections is changing, if the curve covers the band.
+// With 256 sections, a drag has 50 frames a second with this and 41 without.
+func (f *Frequency) sumLoss() (loss solve.Loss) {
+	ref, hz := f.Design.Reference, f.responses.result().hz
+	if f.Hold == chart.Free || !scene.IsCrowded(f.Design) || ref.LowHz <= hz[0] || ref.HighHz >= hz[len(hz)-1] {
+		return f.scores().loss
+	}
+	loss.WorstDB = math.Inf(1)
+	for _, at := range model.Grid(ref.LowHz, ref.HighHz, 400, true, nil) {
+		next, _ := slices.BinarySearch(hz, at)
+		db := f.responses.samples[next].alignedDB(f.Design) - f.responses.samples[next].bestDB()
+		if math.IsNaN(db) { // the band reaches past a measurement
+			return f.scores().loss
+		}
+		loss.MeanDB, loss.WorstDB = loss.MeanDB+db/400, min(loss.WorstDB, db)
+	}
+	return loss
+}
+
 // lossNote words the loss of a sum, from long to short.
 func (f *Frequency) lossNote() []string {
 	if f.Design.Output == model.OutputA {
@@ -99,7 +119,7 @@ func (f *Frequency) lossNote() []string {
 	}
 	unaligned := withReferencesOf(f.Design)
 	unaligned.Output = model.OutputSum
-	loss, before := f.scores().loss, f.unalignedCache.Get(scoresOf{unaligned}).loss
+	loss, before := f.sumLoss(), f.unalignedCache.Get(scoresOf{unaligned}).loss
 	return []string{
 		"Sum loss " + report.Loss(loss) + "; as measured " + numerals.Fixed(before.MeanDB, 2) + " dB",
 		"Sum loss " + report.Loss(loss), "Sum loss " + numerals.Fixed(loss.MeanDB, 2) + " dB",

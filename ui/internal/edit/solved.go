@@ -54,7 +54,7 @@ func (e *Editor) replaceWithResult(next Doc) (changes []string, err error) {
 }
 
 var outputTitles = map[model.Output]string{
-	model.OutputA: "the filter alone", model.OutputSum: "the sum of paths A and B",
+	model.OutputA: "path A, with nothing mixed in", model.OutputSum: "the sum of paths A and B",
 	model.OutputDifference: "the difference of paths A and B", model.OutputSplit: "A on the left and B on the right",
 }
 

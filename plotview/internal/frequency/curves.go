@@ -16,7 +16,7 @@ import (
 	"apzexplorer/plotview/internal/scene"
 )
 
-// inkAndName gives a response's ink and its name in the legend. Beside a result, all else steps back.
+// inkAndName gives a response's ink and its name in the legend. When there is a result, the rest is fainter.
 func (f *Frequency) inkAndName(p *draw.Pen, which int, r response) (with draw.Ink, name string) {
 	backed := f.mainRole(which) > rolePathA
 	switch r.role {
@@ -26,7 +26,7 @@ func (f *Frequency) inkAndName(p *draw.Pen, which int, r response) (with draw.In
 		}
 		return draw.Thin(tint.Faded(scene.Hue(p, f.Scene, r.section), 0.9)), ""
 	case roleReference:
-		return draw.Solid(p.Muted, 1.8), "reference"
+		return draw.Solid(tint.Faded(p.Muted, 0.7), 2.8), "reference"
 	case rolePathB:
 		return draw.Dashed(p.Text, 1.4), "B"
 	case roleHeard:
@@ -41,7 +41,7 @@ func (f *Frequency) inkAndName(p *draw.Pen, which int, r response) (with draw.In
 	case f.responses.has(rolePathB):
 		return draw.Solid(p.Text, 1.4), "A"
 	case backed:
-		return draw.Solid(tint.Faded(p.Text, 0.55), 1.2), "all-pass"
+		return draw.Solid(tint.Faded(p.Text, 0.8), 1), "all-pass"
 	case f.responses.result().role != rolePathA:
 		name = "all-pass"
 	}

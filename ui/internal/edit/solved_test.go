@@ -59,7 +59,7 @@ func TestASolverForPathAKeepsWhatItsClaimDoesNotDependOn(t *testing.T) {
 			got.Sweep.Feedback != 0.5 || got.Output != model.OutputA {
 			t.Errorf("%s gave %+v, %v", name, got, err)
 		}
-		mentions(t, changes, "filter alone", "sweep was switched off")
+		mentions(t, changes, "nothing mixed in", "sweep was switched off")
 	}
 }
 

@@ -141,6 +141,10 @@ func (r evenTicks) Ticks(low, high float64) []plot.Tick {
 	for n := math.Ceil(low/step - 1e-9); n*step <= high+step*1e-9 && len(ticks) < 100; n++ {
 		ticks = append(ticks, plot.Tick{Value: n * step, Label: r.label(n * step)})
 	}
+	if len(ticks) < 2 && r.most < 5 { // one number alone gives no scale
+		r.most = max(r.most, 2) + 1
+		return r.Ticks(low, high)
+	}
 	return ticks
 }
 
